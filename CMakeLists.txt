@@ -1,0 +1,59 @@
+cmake_minimum_required(VERSION 3.22)
+project(Rankine VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "High-order implicit shock tracking")
+
+option(RANKINE_NATIVE "Tune for the processor of this machine" ON)
+option(RANKINE_WARNINGS_AS_ERRORS "Fail the build on a warning in Rankine's own code" OFF)
+option(RANKINE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(cmake/dependencies.cmake)
+
+add_library(rankine_options INTERFACE)
+target_include_directories(rankine_options INTERFACE include src kernels)
+target_link_libraries(rankine_options INTERFACE Eigen3::Eigen fmt::fmt)
+target_compile_options(rankine_options INTERFACE -Wall -Wextra -fno-math-errno
+                       $<$<BOOL:${RANKINE_WARNINGS_AS_ERRORS}>:-Werror>
+                       $<$<BOOL:${RANKINE_NATIVE}>:-march=native>)
+
+# rankine_layer(NAME FOLDER [DEPENDENCY...]): one static library for each layer of the design.
+function(rankine_layer name folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  add_library(rankine_${name} STATIC ${sources})
+  target_link_libraries(rankine_${name} PUBLIC rankine_options ${ARGN})
+endfunction()
+
+rankine_layer(kernels kernels rankine_trilinos)
+rankine_layer(basis src/basis)
+rankine_layer(mesh src/mesh rankine_basis)
+rankine_layer(dg src/dg rankine_kernels rankine_mesh)
+rankine_layer(linear src/linear rankine_dg)
+rankine_layer(optimize src/optimize rankine_kernels)
+rankine_layer(tracking src/tracking rankine_optimize rankine_linear)
+rankine_layer(io src/io rankine_tracking rankine_gmsh tomlplusplus::tomlplusplus
+              nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+
+add_executable(rankine src/cli/main.cpp src/cli/commands.cpp)
+target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
+target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
+                                           RANKINE_TRILINOS_VERSION="${Trilinos_VERSION}")
+
+# These three instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
+# build time at no cost. GCC reports uninitialized values inside those templates, system headers
+# though they are.
+set_source_files_properties(
+  src/linear/block_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
+  "$<$<CONFIG:Release>:-O1>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+
+if(RANKINE_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

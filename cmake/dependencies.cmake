@@ -1,0 +1,39 @@
+# Finds what Rankine builds on, and wraps Kokkos and Trilinos as the target rankine_trilinos.
+
+# Trilinos comes from Trilinos_DIR or CMAKE_PREFIX_PATH. System folders are left out, because
+# Debian's binary Trilinos has only the Serial back end.
+find_package(Trilinos REQUIRED COMPONENTS Tpetra Belos Ifpack2 Amesos2 Sacado
+             NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+message(STATUS "Trilinos ${Trilinos_VERSION}: ${Trilinos_DIR}")
+
+add_library(rankine_trilinos INTERFACE)
+if(TARGET Trilinos::all_selected_libs)
+  target_link_libraries(rankine_trilinos INTERFACE Trilinos::all_selected_libs)
+else()
+  target_include_directories(rankine_trilinos SYSTEM INTERFACE ${Trilinos_INCLUDE_DIRS}
+                                                               ${Trilinos_TPL_INCLUDE_DIRS})
+  target_link_libraries(rankine_trilinos INTERFACE ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES})
+endif()
+if("MPI" IN_LIST Trilinos_TPL_LIST)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI REQUIRED COMPONENTS CXX)
+  target_link_libraries(rankine_trilinos INTERFACE MPI::MPI_CXX)
+endif()
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+target_link_libraries(rankine_trilinos INTERFACE OpenMP::OpenMP_CXX)
+
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Threads belong to Kokkos.
+set_property(TARGET Eigen3::Eigen APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
+                                                  EIGEN_DONT_PARALLELIZE)
+find_package(fmt REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(VTK REQUIRED QUIET COMPONENTS CommonCore CommonDataModel IOXML)
+
+find_path(GMSH_INCLUDE_DIR gmsh.h REQUIRED)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+add_library(rankine_gmsh INTERFACE)
+target_include_directories(rankine_gmsh SYSTEM INTERFACE ${GMSH_INCLUDE_DIR})
+target_link_libraries(rankine_gmsh INTERFACE ${GMSH_LIBRARY})

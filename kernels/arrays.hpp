@@ -1,0 +1,67 @@
+// The Kokkos types that every kernel uses.
+#pragma once
+
+#include <Kokkos_Core.hpp>
+#include <string>
+#include <vector>
+
+namespace rankine::kernels {
+
+using ExecutionSpace = Kokkos::DefaultExecutionSpace;
+using MemorySpace = ExecutionSpace::memory_space;
+using Range = Kokkos::RangePolicy<ExecutionSpace, Kokkos::IndexType<int>>;
+using TeamPolicy = Kokkos::TeamPolicy<ExecutionSpace>;
+using Team = TeamPolicy::member_type;
+
+/// Row-major on every back end: a team owns the first index and its lanes run along the last.
+template <class Shape>
+using Array = Kokkos::View<Shape, Kokkos::LayoutRight, MemorySpace>;
+using Vector = Array<double*>;
+
+constexpr bool on_host = Kokkos::SpaceAccessibility<Kokkos::HostSpace, MemorySpace>::accessible;
+
+/// Copies row-major host data into a new array with the given extents.
+template <class Shape, class Value, class... Extents>
+Array<Shape> upload(const std::string& label, const Value* data, Extents... extents) {
+  Array<Shape> array(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), extents...);
+  using Source = Kokkos::View<typename Array<Shape>::const_data_type, Kokkos::LayoutRight,
+                              Kokkos::HostSpace, Kokkos::MemoryUnmanaged>;
+  if (array.size() > 0) Kokkos::deep_copy(array, Source(data, extents...));
+  return array;
+}
+
+template <class Value>
+Array<Value*> upload(const std::string& label, const std::vector<Value>& data) {
+  return upload<Value*>(label, data.data(), data.size());
+}
+
+/// The entries of a contiguous array, in row-major order, on the host.
+template <class View>
+std::vector<typename View::non_const_value_type> download(const View& array) {
+  const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), array);
+  return {host.data(), host.data() + host.size()};
+}
+
+/// Entries [begin, begin + size) of a vector, sharing its storage.
+inline Vector segment(const Vector& vector, int begin, int size) {
+  return Kokkos::subview(vector, std::make_pair(begin, begin + size));
+}
+
+/// A policy of one team an element, with scratch memory in the fastest level that holds it.
+struct ElementLaunch {
+  ElementLaunch(int elements, int scratch_doubles, int lanes = 1)
+      : policy(elements, Kokkos::AUTO, on_host ? 1 : lanes) {
+    const int bytes = scratch_doubles * static_cast<int>(sizeof(double)) + 64;
+    level = bytes <= 24 * 1024 ? 0 : 1;
+    policy.set_scratch_size(level, Kokkos::PerTeam(bytes));
+  }
+
+  TeamPolicy policy;
+  int level;
+};
+
+KOKKOS_INLINE_FUNCTION double* team_scratch(const Team& team, int level, int doubles) {
+  return static_cast<double*>(team.team_scratch(level).get_shmem(doubles * sizeof(double)));
+}
+
+}  // namespace rankine::kernels

@@ -1,0 +1,147 @@
+// Mesh distortion: the last objective row of each element, its derivative, and the stiffness that
+// regularizes mesh motion.
+#pragma once
+
+#include "element/geometry.hpp"
+
+namespace rankine::kernels {
+
+/// η = |G|² / (D det(G)^(2/D)) with G = J · target⁻¹: 1 for a scaled or turned copy of the
+/// target, and unbounded as the element flattens. A segment has no shape, so there η measures size.
+template <int D, class T>
+KOKKOS_INLINE_FUNCTION T shape_measure(const T* jacobian, const double* inverse_target) {
+  using std::pow;
+  T g[D * D];
+  for (int c = 0; c < D; ++c) {
+    for (int k = 0; k < D; ++k) {
+      g[c * D + k] = jacobian[c * D] * inverse_target[k];
+      for (int r = 1; r < D; ++r) g[c * D + k] += jacobian[c * D + r] * inverse_target[r * D + k];
+    }
+  }
+  const T volume = determinant<D>(g);
+  const T norm = dot<D * D>(g, g);
+  if constexpr (D == 1) return T((norm + 1.0) / (2.0 * volume));
+  if constexpr (D == 2) return T(norm / (2.0 * volume));
+  if constexpr (D == 3) return T(norm / (3.0 * pow(volume, 2.0 / 3.0)));
+}
+
+/// weight × (mean of η² − 1).
+template <int D>
+struct DistortionKernel {
+  Elements elements;
+  Vector z, objective;
+  int level = 0;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    const Shape& shape = elements.shape;
+    const int e = team.league_rank();
+    double* local = team_scratch(team, level, shape.columns());
+    gather(team, elements, z, local);
+    double mean = 0;
+    Kokkos::parallel_reduce(
+        Kokkos::TeamThreadRange(team, shape.points),
+        [&](int q, double& sum) {
+          double jacobian[D * D];
+          map_jacobian<D>(local + shape.geometry_column(),
+                          &elements.tables.geometry_gradient(q, 0, 0), shape.geometry_nodes,
+                          jacobian);
+          const double eta = shape_measure<D>(jacobian, &elements.inverse_target(e, 0, 0));
+          sum += elements.tables.weight(q) * (eta * eta - 1);
+        },
+        mean);
+    Kokkos::single(Kokkos::PerTeam(team), [&] {
+      objective((e + 1) * shape.objective_rows() - 1) = elements.distortion_weight(e) * mean;
+    });
+  }
+};
+
+/// The distortion row's derivative, and the element's stiffness matrix: the mean of c |∇dx|² on
+/// the present element, which measures a step by the strain that it causes.
+///
+/// c = damping(e) + 2 F w η², with F the distortion row and w its weight. The second term stands
+/// for F ∇²F, which Gauss-Newton leaves out and which is as large as the part that it keeps.
+template <int D>
+struct DistortionJacobianKernel {
+  Elements elements;
+  Vector z, objective, damping;
+  Blocks out;
+  int level = 0;
+
+  KOKKOS_INLINE_FUNCTION static int scratch_size(const Shape& shape) {
+    return shape.columns() + shape.points * (D * D + shape.geometry_nodes * D);
+  }
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    const Shape& shape = elements.shape;
+    const int e = team.league_rank(), nodes = shape.geometry_nodes, points = shape.points;
+    double* local = team_scratch(team, level, scratch_size(shape));
+    double* slope = local + shape.columns();    // (point, axis, coordinate): ∂F/∂J
+    double* strain = slope + points * D * D;  // (node, point, coordinate): sqrt(weight c) ∇N
+    gather(team, elements, z, local);
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, points),
+                         [&](int q) { differentiate(e, q, local, slope + q * D * D, strain); });
+    team.team_barrier();
+
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, nodes), [&](int j) {
+      double sum[D] = {};
+      accumulate<D>(
+          points * D, [&](int k) { return elements.tables.geometry_gradient(k / D, j, k % D); },
+          slope, sum);
+      for (int c = 0; c < D; ++c) {
+        out.objective(e, shape.objective_rows() - 1, shape.geometry_column() + j * D + c) = sum[c];
+      }
+      const double* row = strain + j * points * D;
+      for (int k = 0; k <= j; ++k) {
+        double entry = 0;
+        accumulate<1>(points * D, [&](int s) { return row[s]; }, strain + k * points * D, &entry);
+        out.stiffness(e, j, k) = out.stiffness(e, k, j) = entry;
+      }
+    });
+  }
+
+  KOKKOS_INLINE_FUNCTION void differentiate(int e, int q, const double* local, double* slope,
+                                            double* strain) const {
+    const Shape& shape = elements.shape;
+    const double* gradient = &elements.tables.geometry_gradient(q, 0, 0);
+    double jacobian[D * D];
+    map_jacobian<D>(local + shape.geometry_column(), gradient, shape.geometry_nodes, jacobian);
+    Dual<D * D> variable[D * D];
+    for (int k = 0; k < D * D; ++k) variable[k] = Dual<D * D>(D * D, k, jacobian[k]);
+    const Dual<D * D> eta = shape_measure<D>(variable, &elements.inverse_target(e, 0, 0));
+    const double weight = elements.tables.weight(q);
+    const double factor = 2 * elements.distortion_weight(e) * eta.val();
+    for (int c = 0; c < D; ++c) {
+      for (int r = 0; r < D; ++r) slope[r * D + c] = weight * factor * eta.fastAccessDx(c * D + r);
+    }
+
+    const double row = std::fabs(objective((e + 1) * shape.objective_rows() - 1));
+    const double scale =
+        std::sqrt(weight * (damping(e) + row * factor * eta.val())) / determinant<D>(jacobian);
+    double adjugate[D * D];
+    for (int r = 0; r < D; ++r) adjugate_row<D>(jacobian, r, adjugate + r * D);
+    for (int j = 0; j < shape.geometry_nodes; ++j) {
+      double sum[D] = {};
+      accumulate<D>(D, [&](int r) { return scale * gradient[j * D + r]; }, adjugate, sum);
+      for (int c = 0; c < D; ++c) strain[(j * shape.points + q) * D + c] = sum[c];
+    }
+  }
+};
+
+template <int D>
+void distortion(const Elements& elements, const Vector& z, const Vector& objective) {
+  const ElementLaunch launch(elements.size(), elements.shape.columns());
+  Kokkos::parallel_for("rankine::element::distortion", launch.policy,
+                       DistortionKernel<D>{elements, z, objective, launch.level});
+}
+
+/// `objective` holds the rows at z.
+template <int D>
+void distortion_jacobian(const Elements& elements, const Vector& z, const Vector& objective,
+                         const Vector& damping, const Blocks& out) {
+  using Kernel = DistortionJacobianKernel<D>;
+  const ElementLaunch launch(elements.size(), Kernel::scratch_size(elements.shape));
+  Kokkos::parallel_for("rankine::element::distortion_jacobian", launch.policy,
+                       Kernel{elements, z, objective, damping, out, launch.level});
+}
+
+}  // namespace rankine::kernels

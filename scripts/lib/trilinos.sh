@@ -1,0 +1,113 @@
+# shellcheck shell=bash
+# Builds the part of Trilinos that Rankine uses, from Debian's source package, into the cache.
+# Each step leaves a marker or is incremental, so an interrupted build resumes.
+
+TRILINOS_VERSION=13.2.0
+TRILINOS_SHA256=0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90
+# Raise when the options or edits below change, so that cached builds are not reused.
+TRILINOS_RECIPE=1
+TRILINOS_HOME=$RANKINE_CACHE/trilinos-$TRILINOS_VERSION-r$TRILINOS_RECIPE
+TRILINOS_TARBALL=$RANKINE_CACHE/trilinos_$TRILINOS_VERSION.orig.tar.gz
+TRILINOS_SOURCE=$TRILINOS_HOME/source
+
+trilinos_tarball_is_whole() {
+  [[ -f $TRILINOS_TARBALL ]] && sha256sum --status -c <<<"$TRILINOS_SHA256  $TRILINOS_TARBALL"
+}
+
+# Downloads through a private apt state whose deb-src entries mirror the system's deb entries.
+download_trilinos() {
+  trilinos_tarball_is_whole && return
+  say "downloading the Trilinos $TRILINOS_VERSION source package (166 MB)"
+  local state=$RANKINE_CACHE/apt file
+  rm -rf "$state"
+  mkdir -p "$state"/{parts,lists/partial,cache,download}
+  for file in /etc/apt/sources.list /etc/apt/sources.list.d/*.list; do
+    [[ ! -f $file ]] || sed -n 's/^\s*deb\s/deb-src /p' "$file" >>"$state/parts/system.list"
+  done
+  for file in /etc/apt/sources.list.d/*.sources; do
+    [[ ! -f $file ]] || sed 's/^Types:.*/Types: deb-src/' "$file" >"$state/parts/${file##*/}"
+  done
+  local apt=(apt-get -q -o Dir::Etc::sourcelist=/dev/null -o "Dir::Etc::sourceparts=$state/parts"
+    -o "Dir::State::lists=$state/lists" -o "Dir::Cache=$state/cache")
+  # Third-party repositories often have no sources; only the download below has to succeed.
+  "${apt[@]}" update >"$state/update.log" 2>&1 || true
+  (cd "$state/download" && logged "$state/source.log" "${apt[@]}" source --download-only trilinos)
+  mv "$state/download/${TRILINOS_TARBALL##*/}" "$TRILINOS_TARBALL" ||
+    die "this system's source package is not Trilinos $TRILINOS_VERSION; see docs/building.md"
+  trilinos_tarball_is_whole || die "$TRILINOS_TARBALL does not have the expected SHA-256 checksum"
+  rm -rf "$state"
+}
+
+edit_trilinos() {
+  local packages=$1/packages file
+  # The run-time solver factories take 70% of the build time. Rankine names its solvers directly.
+  for file in "$packages"/{belos,belos/tpetra,ifpack2,amesos2}/src/*register*SolverFactory.cpp \
+    "$packages"/belos/tpetra/src/solvers/*.cpp \
+    "$packages"/amesos2/src/Amesos2_{Details_LinearSolverFactory,Factory}.cpp \
+    "$packages"/ifpack2/src/Ifpack2_Factory.cpp; do
+    : >"$file"
+  done
+}
+
+unpack_trilinos() {
+  [[ -d $TRILINOS_SOURCE ]] && return
+  download_trilinos
+  say "unpacking Trilinos"
+  local partial=$TRILINOS_SOURCE.partial
+  rm -rf "$partial"
+  mkdir -p "$partial"
+  tar -xf "$TRILINOS_TARBALL" -C "$partial" --strip-components=1
+  edit_trilinos "$partial"
+  mv "$partial" "$TRILINOS_SOURCE"
+}
+
+# build_in_cache NAME SOURCE CMAKE_OPTION...: configures, builds and installs into $TRILINOS_HOME/NAME.
+build_in_cache() {
+  local prefix=$TRILINOS_HOME/$1 source=$2 name=$1
+  local build=$prefix-build
+  shift 2
+  mkdir -p "$build"
+  if [[ ! -f $build/configured ]]; then
+    say "configuring $name"
+    rm -rf "$build/CMakeCache.txt" "$build/CMakeFiles"
+    logged "$build/configure.log" cmake -S "$source" -B "$build" -G Ninja \
+      -DCMAKE_INSTALL_PREFIX="$prefix" -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_STANDARD=17 \
+      -DBUILD_SHARED_LIBS=OFF -DCMAKE_POSITION_INDEPENDENT_CODE=ON "$@"
+    touch "$build/configured"
+  fi
+  say "building $name; this happens once, and resumes if interrupted"
+  NINJA_STATUS='[%f/%t, %es] ' cmake --build "$build" -j "$(build_jobs)" >&2
+  logged "$build/install.log" cmake --install "$build"
+  touch "$prefix/complete"
+  rm -rf "$build"
+}
+
+trilinos_options() {
+  local package
+  for package in Tpetra Belos Ifpack2 Amesos2 Sacado; do
+    echo "-DTrilinos_ENABLE_$package=ON"
+  done
+  printf '%s\n' -DTrilinos_ENABLE_ALL_OPTIONAL_PACKAGES=OFF -DTrilinos_ENABLE_Fortran=OFF \
+    -DTrilinos_ENABLE_EXPLICIT_INSTANTIATION=OFF -DTPL_ENABLE_MPI=ON \
+    -DTrilinos_ENABLE_OpenMP=ON -DKokkos_ENABLE_OPENMP=ON -DKokkos_ENABLE_SERIAL=OFF \
+    -DTpetra_INST_SERIAL=OFF -DTpetra_ENABLE_DEPRECATED_CODE=OFF \
+    -DKokkosKernels_ADD_DEFAULT_ETI=OFF -DKokkosKernels_INST_DOUBLE=OFF \
+    -DKokkosKernels_INST_LAYOUTLEFT=OFF -DKokkosKernels_INST_ORDINAL_INT=OFF \
+    -DKokkosKernels_INST_OFFSET_INT=OFF -DKokkosKernels_INST_OFFSET_SIZE_T=OFF \
+    -DKokkosKernels_ENABLE_TPL_BLAS=ON -DBLAS_LIBRARY_NAMES=openblas \
+    -DLAPACK_LIBRARY_NAMES=openblas -DAmesos2_ENABLE_Basker=OFF \
+    "-DCMAKE_CXX_FLAGS=-w" "-DCMAKE_C_FLAGS=-w" "-DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE=-O2 -DNDEBUG"
+}
+
+# ensure_trilinos: leaves an OpenMP and MPI build in $TRILINOS_HOME/openmp.
+ensure_trilinos() {
+  [[ -f $TRILINOS_HOME/openmp/complete ]] && return
+  mkdir -p "$TRILINOS_HOME"
+  (
+    flock 9 # Two checkouts may share the cache.
+    [[ -f $TRILINOS_HOME/openmp/complete ]] && exit
+    unpack_trilinos
+    mapfile -t options < <(trilinos_options)
+    build_in_cache openmp "$TRILINOS_SOURCE" "${options[@]}"
+  ) 9>"$TRILINOS_HOME/lock"
+}

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "basis/simplex.hpp"
+
+namespace rankine::basis {
+
+struct Quadrature {
+  Matrix points;
+  Eigen::VectorXd weights;  ///< Positive, and summing to 1: the rule gives a mean.
+};
+
+/// A collapsed Gauss-Jacobi rule on the reference simplex, exact up to the given degree.
+const Quadrature& quadrature(int dimension, int degree);
+
+}  // namespace rankine::basis

@@ -1,0 +1,148 @@
+#include "dg/discretization.hpp"
+
+#include <Eigen/LU>
+
+#include "dg/element_kernels.hpp"
+#include "dg/tables.hpp"
+#include "element/products.hpp"
+
+namespace rankine::dg {
+namespace {
+
+using kernels::upload;
+
+std::vector<int> list_columns(const mesh::Mesh& mesh, const mesh::Numbering& numbering,
+                              int components) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  const basis::Lagrange& basis = mesh.field_basis();
+  std::vector<int> columns;
+  const auto add = [&](int first, int count) {
+    for (int k = 0; k < count; ++k) columns.push_back(first + k);
+  };
+  const int per_cell = basis.size() * components;
+  for (int e = 0; e < mesh.size(); ++e) {
+    add(e * per_cell, per_cell);
+    for (int face = 0; face < mesh.faces(); ++face) {
+      // A boundary face names the element's own nodes; those columns of its blocks are zero.
+      const mesh::Side own{e, face};
+      const mesh::Side other = neighbours[e][face].exists() ? neighbours[e][face] : own;
+      for (const int node : mesh::matching_nodes(mesh, basis, own, other)) {
+        add(other.cell * per_cell + node * components, components);
+      }
+    }
+    for (const int node : numbering.node[e]) {
+      add(mesh.size() * per_cell + node * mesh.dimension, mesh.dimension);
+    }
+  }
+  return columns;
+}
+
+kernels::Conditions upload_conditions(const std::vector<Condition>& conditions, size_t components) {
+  std::vector<kernels::BoundaryKind> kinds;
+  std::vector<int> begin = {0};
+  kernels::Formula code;
+  for (const Condition& condition : conditions) {
+    kinds.push_back(condition.kind);
+    for (size_t a = 0; a < components; ++a) {
+      const kernels::Formula part =
+          a < condition.data.size() ? condition.data[a] : kernels::Formula(1);
+      code.insert(code.end(), part.begin(), part.end());
+      begin.push_back(static_cast<int>(code.size()));
+    }
+  }
+  return {upload("rankine::dg::boundary_kind", kinds), upload("rankine::dg::code_begin", begin),
+          upload("rankine::dg::code", code)};
+}
+
+}  // namespace
+
+Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
+    : physics_(model.physics),
+      numbering_(mesh),
+      columns_(list_columns(mesh, numbering_, physics_->components())),
+      faults_("rankine::dg::faults", mesh.size()) {
+  const int n = mesh.size(), d = mesh.dimension;
+  tabulate(d, physics_->components(), mesh.degree, mesh.order, elements_);
+  elements_.conditions = upload_conditions(model.conditions, physics_->components());
+  elements_.column = upload<int**>("rankine::dg::column", columns_.data(), n, shape().columns());
+
+  std::vector<int> conditions;
+  std::vector<double> inverse_targets;
+  for (const mesh::Cell& cell : mesh.cells) {
+    for (int face = 0; face <= d; ++face) {
+      const int patch = cell.patch[face];
+      conditions.push_back(patch == mesh::interior ? -1 : mesh.patch(patch).group);
+    }
+    const Matrix inverse = cell.target.inverse();
+    inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
+  }
+  elements_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
+  elements_.inverse_target =
+      upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
+  set_weights(std::vector<double>(n, 1), std::vector<double>(n, 0));
+}
+
+Vector Discretization::pack(const mesh::Mesh& mesh) const {
+  std::vector<double> z;
+  for (const mesh::Cell& cell : mesh.cells) {
+    z.insert(z.end(), cell.field.data(), cell.field.data() + cell.field.size());
+  }
+  const Matrix nodes = numbering_.gather(mesh);
+  z.insert(z.end(), nodes.data(), nodes.data() + nodes.size());
+  return upload("rankine::dg::z", z);
+}
+
+void Discretization::unpack(const Vector& z, mesh::Mesh& mesh) const {
+  const std::vector<double> host = kernels::download(z);
+  const double* next = host.data();
+  for (mesh::Cell& cell : mesh.cells) {
+    cell.field = Eigen::Map<const Matrix>(next, shape().solution_nodes, shape().components);
+    next += cell.field.size();
+  }
+  numbering_.scatter(Eigen::Map<const Matrix>(next, numbering_.size, mesh.dimension), mesh);
+}
+
+void Discretization::set_nodes(const Matrix& nodes, const Vector& z) const {
+  Kokkos::deep_copy(kernels::segment(z, solution_size(), node_size()),
+                    upload<double*>("rankine::dg::nodes", nodes.data(), nodes.size()));
+}
+
+void Discretization::set_weights(const std::vector<double>& residual,
+                                 const std::vector<double>& distortion) {
+  elements_.residual_weight = upload("rankine::dg::residual_weight", residual);
+  elements_.distortion_weight = upload("rankine::dg::distortion_weight", distortion);
+}
+
+kernels::Residuals Discretization::allocate_residuals() const {
+  const size_t n = size();
+  return {Vector("rankine::dg::constraint", solution_size()),
+          Vector("rankine::dg::objective", n * shape().objective_rows())};
+}
+
+kernels::Blocks Discretization::allocate_blocks() const {
+  using Block = kernels::Array<double***>;
+  const kernels::Shape& s = shape();
+  return {Block("rankine::dg::constraint_blocks", size(), s.constraint_rows(), s.columns()),
+          Block("rankine::dg::objective_blocks", size(), s.objective_rows(), s.columns()),
+          Block("rankine::dg::stiffness", size(), s.geometry_nodes, s.geometry_nodes)};
+}
+
+void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {
+  physics_->element_kernels().evaluate(elements_, z, out);
+}
+
+void Discretization::linearize(const Vector& z, const kernels::Residuals& at_z,
+                               const Vector& damping, const kernels::Blocks& out) const {
+  physics_->element_kernels().linearize(elements_, z, at_z, damping, out);
+}
+
+bool Discretization::valid(const Vector& z) const {
+  physics_->element_kernels().count_faults(elements_, z, faults_);
+  return kernels::norm_1(faults_) == 0;
+}
+
+void Discretization::safeguard(const Vector& from, const Vector& to, double reach) const {
+  physics_->element_kernels().safeguard(elements_, from, to, reach);
+}
+
+}  // namespace rankine::dg

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "dg/physics.hpp"
+#include "element/data.hpp"
+#include "mesh/topology.hpp"
+
+namespace rankine::dg {
+
+using kernels::Vector;
+
+/// Binds the connectivity and degrees of a mesh, and a law, to the element kernels. The solution
+/// and the nodes are not part of it: they come in as z = [u; x] (see kernels/element/data.hpp).
+class Discretization {
+ public:
+  Discretization(const Model& model, const mesh::Mesh& mesh);
+
+  const kernels::Elements& elements() const { return elements_; }
+  const kernels::Shape& shape() const { return elements_.shape; }
+  const mesh::Numbering& numbering() const { return numbering_; }
+  /// (element × local column): the index in z.
+  const std::vector<int>& columns() const { return columns_; }
+  int size() const { return elements_.size(); }
+  int solution_size() const { return size() * shape().constraint_rows(); }
+  int node_size() const { return numbering_.size * shape().dimension; }
+
+  Vector pack(const mesh::Mesh& mesh) const;
+  void unpack(const Vector& z, mesh::Mesh& mesh) const;
+  void set_nodes(const Matrix& nodes, const Vector& z) const;
+
+  /// Sets each element's weights in the objective. They start as 1 and 0.
+  void set_weights(const std::vector<double>& residual, const std::vector<double>& distortion);
+
+  kernels::Residuals allocate_residuals() const;
+  kernels::Blocks allocate_blocks() const;
+
+  void evaluate(const Vector& z, const kernels::Residuals& out) const;
+  /// `damping` holds each element's coefficient of the mesh stiffness.
+  void linearize(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
+                 const kernels::Blocks& out) const;
+
+  /// Whether every element has a positive Jacobian and admissible states throughout.
+  bool valid(const Vector& z) const;
+  /// Pulls each element's solution in `to` back toward `from`, until `reach` times its change
+  /// would be admissible.
+  void safeguard(const Vector& from, const Vector& to, double reach) const;
+
+ private:
+  std::shared_ptr<const Physics> physics_;
+  mesh::Numbering numbering_;
+  std::vector<int> columns_;
+  kernels::Elements elements_;
+  Vector faults_;
+};
+
+}  // namespace rankine::dg

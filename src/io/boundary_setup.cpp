@@ -1,0 +1,145 @@
+#include "io/boundary_setup.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/formula_parser.hpp"
+#include "io/text.hpp"
+#include "mesh/geometry.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::io {
+namespace {
+
+using kernels::BoundaryKind;
+
+/// The groups that a name in the case means: by exact name, else by number, else by name in any
+/// letter case.
+std::vector<int> match_groups(const std::string& name, const std::vector<mesh::Group>& groups) {
+  const std::array<std::function<bool(const mesh::Group&)>, 3> rules = {
+      [&](const mesh::Group& group) { return group.name == name; },
+      [&](const mesh::Group& group) { return std::to_string(group.number) == name; },
+      [&](const mesh::Group& group) { return lowercase(trim(group.name)) == lowercase(trim(name)); }};
+  std::vector<int> matches;
+  for (size_t rule = 0; rule < rules.size() && matches.empty(); ++rule) {
+    for (size_t g = 0; g < groups.size(); ++g) {
+      if (rules[rule](groups[g])) matches.push_back(static_cast<int>(g));
+    }
+  }
+  return matches;
+}
+
+std::string list_groups(const std::vector<mesh::Group>& groups, const std::vector<int>& listed) {
+  if (listed.empty()) return "The mesh has no boundary groups; add Physical Curves to it";
+  std::vector<std::string> entries;
+  entries.reserve(listed.size());
+  for (const int g : listed) {
+    entries.push_back(groups[g].name.empty() ? groups[g].label()
+                                             : fmt::format("'{}' ({})", groups[g].name, groups[g].number));
+  }
+  return fmt::format("The mesh's boundary groups are: {}", fmt::join(entries, ", "));
+}
+
+dg::Condition read_condition(const CaseFile& file, const std::string& section, Setup& setup) {
+  const Value type = file.require(section + ".type");
+  dg::Condition condition;
+  condition.data = read_state(file, setup, section);
+  if (type.text == "slip_wall" || type.text == "symmetry") {
+    if (!setup.gas()) type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
+    condition.kind = BoundaryKind::slip_wall;
+  } else if (type.text == "farfield") {
+    condition.kind = BoundaryKind::farfield;
+  } else if (type.text == "supersonic_inflow" || type.text == "inflow") {
+    condition.kind = BoundaryKind::inflow;
+  }
+  if (condition.kind == BoundaryKind::slip_wall || condition.kind == BoundaryKind::outflow) {
+    if (!condition.data.empty()) type.reject("is " + type.text + ", which takes no values");
+  } else if (!condition.data.empty()) {
+    setup.fed_by_freestream = false;
+  } else if (setup.freestream) {
+    for (const double value : setup.freestream->primitive) {
+      condition.data.push_back({{kernels::Operation::constant, value}});
+    }
+  } else {
+    type.reject(setup.gas() ? "needs a state: give [freestream], or density, velocity and pressure here"
+                            : "needs a value, as in { type = \"farfield\", value = 1.0 }");
+  }
+  return condition;
+}
+
+/// Refuses a face that lies in two groups with different conditions.
+void check_overlaps(const CaseFile& file, const mesh::RawMesh& raw, const Setup& setup) {
+  for (const auto& [vertices, face] : raw.faces) {
+    int first = -1;
+    for (const int group : face.groups) {
+      if (setup.condition_names[group].empty()) continue;
+      if (first < 0) first = group;
+      if (setup.condition_names[group] == setup.condition_names[first]) continue;
+      throw InputError(fmt::format(
+          "{}: the groups '{}' and '{}' share faces but have different conditions. Give one for them",
+          file.path().string(), raw.groups[first].label(), raw.groups[group].label()));
+    }
+  }
+}
+
+}  // namespace
+
+std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setup,
+                                         const std::string& section) {
+  const std::vector<std::string> gas = {"density", "velocity", "pressure"}, scalar = {"value"};
+  const std::string prefix = section + ".";
+  for (const std::string& name : setup.gas() ? scalar : gas) {
+    file.forbid(prefix + name, "the equations are " + setup.equations);
+  }
+  const std::vector<std::string>& names = setup.gas() ? gas : scalar;
+  std::vector<kernels::Formula> state;
+  if (std::none_of(names.begin(), names.end(), [&](auto& name) { return file[prefix + name].given; })) {
+    return state;
+  }
+  for (const std::string& name : names) {
+    const Value value = file.require(prefix + name);
+    const size_t count = name == "velocity" && !setup.spacetime ? 2 : 1;
+    if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
+    try {
+      for (const std::string& text : value.formulas) {
+        state.push_back(parse_formula(text, {"x", setup.spacetime ? "t" : "y"}));
+      }
+    } catch (const InputError& error) {
+      value.reject(std::string("has a fault ") + error.what());
+    }
+  }
+  return state;
+}
+
+void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, Setup& setup) {
+  const std::vector<int> on_boundary = mesh::boundary_groups(raw);
+  setup.groups = raw.groups;
+  setup.condition_names.resize(raw.groups.size());
+  setup.model.conditions.resize(raw.groups.size());
+  setup.fed_by_freestream = setup.freestream.has_value();
+  std::vector<std::string> labels;
+  labels.reserve(on_boundary.size());
+  for (const int g : on_boundary) labels.push_back(raw.groups[g].label());
+
+  for (const std::string& name : file.boundary_groups()) {
+    Value type = file.require("boundary." + name + ".type");
+    type.path = "boundary." + name;
+    const std::vector<int> matches = match_groups(name, raw.groups);
+    if (matches.empty()) {
+      type.reject(fmt::format("names no group of the mesh.{} {}", suggest(name, labels),
+                              list_groups(raw.groups, on_boundary)));
+    }
+    for (const int g : matches) {
+      if (std::count(on_boundary.begin(), on_boundary.end(), g) == 0) {
+        type.reject("is a group of interior lines, which take no condition. Remove it");
+      }
+      if (!setup.condition_names[g].empty()) type.reject("names a group that already has a condition");
+      setup.model.conditions[g] = read_condition(file, type.path, setup);
+      setup.condition_names[g] = type.text;
+    }
+  }
+  check_overlaps(file, raw, setup);
+}
+
+}  // namespace rankine::io

@@ -1,0 +1,232 @@
+#include "io/case_file.hpp"
+
+#include <fmt/format.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+#include <sstream>
+
+#include "io/schema.hpp"
+#include "io/text.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::io {
+namespace {
+
+const Key* find_key(std::string path) {
+  if (path.rfind("boundary.", 0) == 0) path = "boundary.*" + path.substr(path.rfind('.'));
+  for (const Key& key : schema()) {
+    if (key.path == path) return &key;
+  }
+  return nullptr;
+}
+
+std::optional<double> as_number(const toml::node& node) {
+  if (!node.is_number()) return std::nullopt;
+  const double number = node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                                          : node.as_floating_point()->get();
+  return std::isfinite(number) ? std::optional(number) : std::nullopt;
+}
+
+bool read_numbers(const toml::node& node, Value& value) {
+  if (!node.is_array()) return false;
+  value.lists.emplace_back();
+  for (const toml::node& item : *node.as_array()) {
+    const std::optional<double> number = as_number(item);
+    if (!number) return false;
+    value.lists.back().push_back(*number);
+  }
+  return true;
+}
+
+bool read_formula(const toml::node& node, Value& value) {
+  const std::optional<double> number = as_number(node);
+  if (!number && !node.is_string()) return false;
+  value.formulas.push_back(number ? fmt::format("{}", *number) : node.as_string()->get());
+  return true;
+}
+
+/// Returns whether the node has the key's type and range.
+bool convert(const Key& key, const toml::node& node, Value& value) {
+  const auto each = [&](auto read) {
+    return std::all_of(node.as_array()->begin(), node.as_array()->end(),
+                       [&](const toml::node& item) { return read(item, value); });
+  };
+  switch (key.type) {
+    case ValueType::text:
+      value.text = node.value_or<std::string>("");
+      return !value.text.empty();
+    case ValueType::choice:
+      value.text = lowercase(trim(node.value_or<std::string>("")));
+      return std::count(key.choices.begin(), key.choices.end(), value.text) > 0;
+    case ValueType::boolean:
+      value.number = node.value_or(false) ? 1 : 0;
+      return node.is_boolean();
+    case ValueType::integer:
+    case ValueType::real:
+      value.number = as_number(node).value_or(NAN);
+      return (key.type == ValueType::real || value.number == std::floor(value.number)) &&
+             (key.range.above_low ? value.number > key.range.low : value.number >= key.range.low) &&
+             value.number <= key.range.high;
+    case ValueType::reals:
+      return read_numbers(node, value);
+    case ValueType::points:
+      return node.is_array() && each(read_numbers);
+    default:
+      return key.type == ValueType::formulas && node.is_array() ? each(read_formula)
+                                                                : read_formula(node, value);
+  }
+}
+
+std::string unknown_key_hint(const std::string& path) {
+  const bool boundary = path.rfind("boundary.", 0) == 0;
+  const std::string section = boundary ? "boundary.*" : path.substr(0, path.find('.'));
+  const std::string name = path.substr(path.rfind('.') + 1);
+  std::vector<std::string> siblings, sections;
+  for (const Key& key : schema()) {
+    const size_t dot = key.path.rfind('.');
+    if (key.path.substr(0, dot) == section) siblings.push_back(key.path.substr(dot + 1));
+    const std::string first = key.path.substr(0, key.path.find('.'));
+    if (sections.empty() || sections.back() != first) sections.push_back(first);
+  }
+  for (const Key& key : schema()) {
+    const bool same_name = key.path.substr(key.path.rfind('.') + 1) == name;
+    if (same_name && (!siblings.empty() || name == path)) return " Did you mean '" + key.path + "'?";
+  }
+  if (siblings.empty()) {
+    return fmt::format("{} The sections are: {}", suggest(section, sections), fmt::join(sections, ", "));
+  }
+  return fmt::format("{} The keys here are: {}", suggest(name, siblings), fmt::join(siblings, ", "));
+}
+
+}  // namespace
+
+/// Walks one TOML document: the file, or an override.
+class CaseFile::Reader {
+ public:
+  Reader(CaseFile& file, std::string source, bool has_lines)
+      : file_(file), source_(std::move(source)), has_lines_(has_lines) {}
+
+  void read(const toml::table& root) {
+    for (const auto& [name, node] : root) {
+      const std::string section = lowercase(std::string(name.str()));
+      if (!node.is_table()) {
+        store(section, node);
+      } else if (section == "boundary") {
+        for (const auto& [group, condition] : *node.as_table()) {
+          read_condition(std::string(group.str()), condition);
+        }
+      } else {
+        read_section(section, *node.as_table());
+      }
+    }
+  }
+
+ private:
+  void read_section(const std::string& section, const toml::table& table) {
+    for (const auto& [name, node] : table) {
+      store(section + "." + lowercase(std::string(name.str())), node);
+    }
+  }
+
+  void read_condition(const std::string& group, const toml::node& node) {
+    if (std::count(file_.groups_.begin(), file_.groups_.end(), group) == 0) {
+      file_.groups_.push_back(group);
+    }
+    if (node.is_table()) return read_section("boundary." + group, *node.as_table());
+    store("boundary." + group + ".type", node);
+  }
+
+  void store(const std::string& path, const toml::node& node) {
+    Value value;
+    value.path = path;
+    value.place = has_lines_ ? fmt::format("{}:{}", source_, node.source().begin.line) : source_;
+    value.given = true;
+    const Key* key = find_key(path);
+    if (key == nullptr) {
+      throw InputError(fmt::format("{}: unknown key '{}'.{}", value.place, path, unknown_key_hint(path)));
+    }
+    if (!seen_.insert(path).second) value.reject("is given twice, in different letter case");
+    if (!convert(*key, node, value)) {
+      std::ostringstream written;
+      node.visit([&](const auto& concrete) { written << concrete; });
+      value.reject(fmt::format("must be {}, not {}.{}", describe_values(*key), written.str(),
+                               suggest(value.text, key->choices)));
+    }
+    file_.values_[path] = value;
+  }
+
+  CaseFile& file_;
+  std::string source_;
+  bool has_lines_;
+  std::set<std::string> seen_;
+};
+
+void Value::reject(const std::string& cause) const {
+  throw InputError(fmt::format("{}: '{}' {}", place, path, cause));
+}
+
+CaseFile::CaseFile(const std::string& text, const std::filesystem::path& path,
+                   const std::vector<std::string>& overrides)
+    : path_(path) {
+  try {
+    Reader(*this, path.string(), true).read(toml::parse(text));
+  } catch (const toml::parse_error& error) {
+    throw InputError(fmt::format("{}:{}: this is not valid TOML in UTF-8 or UTF-16: {}", path.string(),
+                                 error.source().begin.line, error.description()));
+  }
+  for (const std::string& setting : overrides) {
+    const size_t equals = std::min(setting.find('='), setting.size() - 1);
+    // The shell strips quotes, so a value that is not TOML is taken as text.
+    const std::string quoted =
+        setting.substr(0, equals + 1) + "'''" + trim(setting.substr(equals + 1)) + "'''";
+    std::optional<toml::table> table;
+    for (const std::string& form : {setting, quoted}) {
+      try {
+        if (!table) table = toml::parse(form);
+      } catch (const toml::parse_error&) {
+        continue;
+      }
+    }
+    if (!table || table->empty()) {
+      throw InputError(fmt::format("--set {}: write it as section.key=value", setting));
+    }
+    Reader(*this, "--set " + setting, false).read(*table);
+  }
+}
+
+CaseFile CaseFile::load(const std::filesystem::path& path,
+                        const std::vector<std::string>& overrides) {
+  return {decode_text(read_file(path, "case file")), path, overrides};
+}
+
+Value CaseFile::operator[](const std::string& path) const {
+  const auto found = values_.find(path);
+  if (found != values_.end()) return found->second;
+  const Key* key = find_key(path);
+  if (key == nullptr) throw std::logic_error("the schema has no key " + path);
+  Value value;
+  value.path = path;
+  value.place = path_.string();
+  if (!key->fallback.empty()) convert(*key, *toml::parse("v = " + key->fallback).get("v"), value);
+  return value;
+}
+
+Value CaseFile::require(const std::string& path) const {
+  Value value = (*this)[path];
+  if (!value.given) value.reject("is missing. Give it as " + describe_values(*find_key(path)));
+  return value;
+}
+
+void CaseFile::forbid(const std::string& path, const std::string& reason) const {
+  for (const auto& [name, value] : values_) {
+    if (name == path || name.rfind(path + ".", 0) == 0) {
+      value.reject("does not apply: " + reason + ". Remove it");
+    }
+  }
+}
+
+}  // namespace rankine::io

@@ -1,0 +1,259 @@
+#include "io/gmsh_reader.hpp"
+
+#include <fmt/format.h>
+#include <gmsh.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+#include <unordered_map>
+
+#include "io/gmsh_session.hpp"
+#include "io/text.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::io {
+namespace {
+
+constexpr int curve_degree = 8;
+
+/// Elements of one type.
+struct ElementSet {
+  int type = 0, order = 0, nodes = 0, corners = 0;
+  std::vector<size_t> node_tags;
+
+  size_t size() const { return node_tags.size() / nodes; }
+  const size_t* element(size_t k) const { return &node_tags[k * nodes]; }
+};
+
+std::vector<ElementSet> elements_of(int dimension, int entity) {
+  std::vector<int> types;
+  std::vector<std::vector<size_t>> tags, nodes;
+  gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
+  std::vector<ElementSet> sets(types.size());
+  for (size_t k = 0; k < types.size(); ++k) {
+    std::string name;
+    std::vector<double> reference;
+    sets[k].type = types[k];
+    sets[k].node_tags = nodes[k];
+    gmsh::model::mesh::getElementProperties(types[k], name, dimension, sets[k].order, sets[k].nodes,
+                                            reference, sets[k].corners);
+  }
+  return sets;
+}
+
+/// (lattice node, Gmsh node): the element's map, at the nodes of the triangle on three corners.
+Matrix triangle_interpolation(const ElementSet& set, const std::array<int, 3>& corners, int order) {
+  const Matrix reference = set.corners == 3
+                               ? basis::reference_vertices(2)
+                               : (Matrix(4, 2) << -1, -1, 1, -1, 1, 1, -1, 1).finished();
+  const Matrix weights = basis::barycentric(basis::lagrange(2, order).nodes());
+  Matrix points = Matrix::Zero(weights.rows(), 3);
+  points.leftCols(2) = weights * reference(corners, Eigen::all);
+  std::vector<double> values;
+  int components = 0, orientations = 0;
+  gmsh::model::mesh::getBasisFunctions(set.type, {points.data(), points.data() + points.size()},
+                                       "Lagrange", components, values, orientations);
+  return Eigen::Map<Matrix>(values.data(), points.rows(), set.nodes);
+}
+
+Matrix points_on_curve(int curve, const Eigen::VectorXd& parameters) {
+  std::vector<double> xyz;
+  gmsh::model::getValue(1, curve, {parameters.begin(), parameters.end()}, xyz);
+  return Eigen::Map<Matrix>(xyz.data(), parameters.size(), 3).leftCols(2);
+}
+
+/// Adds polynomial pieces that follow a CAD curve between two parameters to within `tolerance`.
+void sample_curve(int curve, double from, double to, double tolerance, int depth,
+                  std::vector<Matrix>& pieces) {
+  const Matrix piece = points_on_curve(curve, Eigen::VectorXd::LinSpaced(curve_degree + 1, from, to));
+  const Eigen::Vector3d checks(0.04, 0.44, 0.96);
+  const Matrix miss = points_on_curve(curve, from + (to - from) * checks.array()) -
+                      basis::lagrange(1, curve_degree).values(checks) * piece;
+  if (miss.norm() <= tolerance || depth == 0) return pieces.push_back(piece);
+  sample_curve(curve, from, (from + to) / 2, tolerance, depth - 1, pieces);
+  sample_curve(curve, (from + to) / 2, to, tolerance, depth - 1, pieces);
+}
+
+/// Copies Gmsh's current model into a RawMesh.
+class Extractor {
+ public:
+  mesh::RawMesh extract(bool has_geometry, const Notice& notice) {
+    read_nodes();
+    read_cells(notice);
+    gmsh::vectorpair curves;
+    gmsh::model::getEntities(curves, 1);
+    for (const auto& curve : curves) read_faces(curve.second, has_geometry);
+    return raw_;
+  }
+
+ private:
+  void read_nodes() {
+    std::vector<size_t> tags;
+    std::vector<double> xyz, unused;
+    gmsh::model::mesh::getNodes(tags, xyz, unused, -1, -1, false, false);
+    for (size_t k = 0; k < tags.size(); ++k) position_[tags[k]] = Eigen::RowVector3d(&xyz[3 * k]);
+  }
+
+  Matrix positions(const size_t* tags, int count) const {
+    Matrix points(count, 3);
+    for (int k = 0; k < count; ++k) points.row(k) = position_.at(tags[k]);
+    if (!points.allFinite()) throw InputError("a node has a coordinate that is not a number");
+    return points;
+  }
+
+  void read_cells(const Notice& notice) {
+    if (!elements_of(3, -1).empty()) {
+      throw InputError("it has volume elements, and Rankine solves on plane meshes");
+    }
+    std::vector<ElementSet> sets;
+    for (const int surface : domain_surfaces()) {
+      for (const ElementSet& set : elements_of(2, surface)) {
+        sets.push_back(set);
+        raw_.mesh.order = std::max(raw_.mesh.order, set.order);
+      }
+    }
+    int quadrilaterals = 0;
+    for (const ElementSet& set : sets) quadrilaterals += add_cells(set) * (set.corners - 3);
+    if (raw_.mesh.cells.empty()) {
+      throw InputError(
+          "it has no triangles. Define a Plane Surface; when a file has physical groups, Gmsh saves "
+          "the surface only if it is in a Physical Surface too");
+    }
+    const Eigen::RowVector3d extent = highest_ - lowest_;
+    if (extent[2] > 1e-9 * extent.norm()) {
+      throw InputError(fmt::format("its z runs from {} to {}. The mesh must lie in a plane of constant z",
+                                   lowest_[2], highest_[2]));
+    }
+    if (quadrilaterals > 0) notice(fmt::format("split {} quadrilaterals into triangles", quadrilaterals));
+    raw_.mesh.vertex_limit = static_cast<int>(vertex_.size());
+  }
+
+  /// Returns the number of elements taken. MSH 2.2 repeats an element for each of its groups.
+  int add_cells(const ElementSet& set) {
+    const std::array<std::array<int, 3>, 4> triangles = {{{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}}};
+    std::vector<Matrix> interpolation;
+    for (int t = 0; t < (set.corners == 3 ? 1 : 4); ++t) {
+      interpolation.push_back(triangle_interpolation(set, triangles[t], raw_.mesh.order));
+    }
+    int taken = 0;
+    for (size_t k = 0; k < set.size(); ++k) {
+      const size_t* tags = set.element(k);
+      if (!seen_.emplace(tags, tags + set.corners).second) continue;
+      ++taken;
+      const Matrix points = positions(tags, set.nodes);
+      lowest_ = lowest_.cwiseMin(points.colwise().minCoeff());
+      highest_ = highest_.cwiseMax(points.colwise().maxCoeff());
+      const int first = set.corners == 4 && !first_diagonal_is_better(points) ? 2 : 0;
+      for (int t = first; t < first + set.corners - 2; ++t) {
+        mesh::Cell cell;
+        for (int v = 0; v < 3; ++v) {
+          cell.vertex[v] = vertex_.emplace(tags[triangles[t][v]], vertex_.size()).first->second;
+        }
+        cell.nodes = interpolation[t] * points.leftCols(2);
+        raw_.mesh.cells.push_back(cell);
+      }
+    }
+    return taken;
+  }
+
+  /// Whether cutting from corner 0 to 2 leaves the smaller triangle larger than the other cut does.
+  static bool first_diagonal_is_better(const Matrix& points) {
+    std::array<double, 4> area{};
+    for (int c = 0; c < 4; ++c) {
+      const Row a = points.row((c + 1) % 4) - points.row(c), b = points.row((c + 3) % 4) - points.row(c);
+      area[c] = a[0] * b[1] - a[1] * b[0];
+    }
+    const double total = area[0] + area[2];
+    return std::min(area[1] / total, area[3] / total) >= std::min(area[0] / total, area[2] / total) - 1e-6;
+  }
+
+  std::vector<int> groups_of(int curve) {
+    std::vector<int> numbers, groups;
+    gmsh::model::getPhysicalGroupsForEntity(1, curve, numbers);
+    for (const int number : numbers) {
+      const auto [found, added] = group_.emplace(std::abs(number), raw_.groups.size());
+      if (added) {
+        raw_.groups.push_back({std::abs(number), {}});
+        gmsh::model::getPhysicalName(1, std::abs(number), raw_.groups.back().name);
+      }
+      groups.push_back(found->second);
+    }
+    return groups;
+  }
+
+  void read_faces(int curve, bool has_geometry) {
+    const std::vector<int> groups = groups_of(curve);
+    std::string kind;
+    gmsh::model::getType(1, curve, kind);
+    const bool curved = has_geometry && kind != "Line" && kind.find("Discrete") == std::string::npos;
+    std::unordered_map<size_t, double> parameter;
+    std::vector<double> low, high;
+    if (curved) {
+      std::vector<size_t> tags;
+      std::vector<double> xyz, values;
+      gmsh::model::mesh::getNodes(tags, xyz, values, 1, curve);
+      for (size_t k = 0; k < std::min(tags.size(), values.size()); ++k) parameter[tags[k]] = values[k];
+      gmsh::model::getParametrizationBounds(1, curve, low, high);
+    }
+    for (const ElementSet& set : elements_of(1, curve)) {
+      for (size_t k = 0; k < set.size(); ++k) {
+        std::array<size_t, 2> ends = {set.element(k)[0], set.element(k)[1]};
+        if (vertex_.count(ends[0]) == 0 || vertex_.count(ends[1]) == 0) continue;
+        const int a = vertex_.at(ends[0]), b = vertex_.at(ends[1]);
+        mesh::TaggedFace& face = raw_.faces[{std::min(a, b), std::max(a, b)}];
+        face.groups.insert(face.groups.end(), groups.begin(), groups.end());
+        face.entity = curve;
+        if (!curved) continue;
+        // The curve's own ends have no parameter on it. Try them both ways round.
+        for (const auto& [first, last] : {std::pair(low[0], high[0]), std::pair(high[0], low[0])}) {
+          const double from = parameter.count(ends[0]) != 0 ? parameter[ends[0]] : first;
+          const double to = parameter.count(ends[1]) != 0 ? parameter[ends[1]] : last;
+          if (!face.geometry.empty()) continue;
+          face.geometry = a < b ? follow(curve, from, to, ends) : follow(curve, to, from, {ends[1], ends[0]});
+        }
+      }
+    }
+  }
+
+  /// The curve between two parameters, or nothing if it does not join the two nodes.
+  std::vector<Matrix> follow(int curve, double from, double to,
+                             const std::array<size_t, 2>& ends) const {
+    const Matrix nodes = positions(ends.data(), 2).leftCols(2);
+    const double length = (nodes.row(1) - nodes.row(0)).norm();
+    std::vector<Matrix> pieces;
+    if ((points_on_curve(curve, Eigen::Vector2d(from, to)) - nodes).norm() > 1e-3 * length) return pieces;
+    sample_curve(curve, from, to, 1e-11 * length + 1e-14 * nodes.norm(), 5, pieces);
+    pieces.front().topRows(1) = nodes.row(0);
+    pieces.back().bottomRows(1) = nodes.row(1);
+    return pieces;
+  }
+
+  mesh::RawMesh raw_;
+  std::unordered_map<size_t, Eigen::RowVector3d> position_;
+  std::unordered_map<size_t, int> vertex_;
+  std::map<int, int> group_;
+  std::set<std::set<size_t>> seen_;
+  Eigen::RowVector3d lowest_ = Eigen::RowVector3d::Constant(HUGE_VAL), highest_ = -lowest_;
+};
+
+}  // namespace
+
+bool is_geometry_script(const std::filesystem::path& path) {
+  return lowercase(path.extension().string()) == ".geo";
+}
+
+mesh::RawMesh read_gmsh(const std::filesystem::path& path, const MeshingOptions& options,
+                        const Notice& notice) {
+  const GmshSession session;
+  if (is_geometry_script(path)) {
+    load_geometry(path, options);
+  } else {
+    load_mesh(path);
+  }
+  mesh::RawMesh raw = Extractor().extract(is_geometry_script(path), notice);
+  mesh::orient_and_check(raw.mesh);
+  return raw;
+}
+
+}  // namespace rankine::io

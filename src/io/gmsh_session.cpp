@@ -1,0 +1,197 @@
+#include "io/gmsh_session.hpp"
+
+#include <fmt/format.h>
+#include <gmsh.h>
+#include <unistd.h>
+
+#include <cmath>
+#include <fstream>
+
+#include "io/text.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double most_triangles = 2e6;
+
+/// Runs a call to Gmsh, and turns the first error that it logs into an InputError.
+template <class Call>
+void checked(const Call& call) {
+  gmsh::logger::start();
+  std::string error;
+  try {
+    call();
+  } catch (const std::exception& thrown) {
+    error = thrown.what();
+  } catch (...) {  // Gmsh 4.8 throws strings and integers.
+    error = "an error with no message";
+  }
+  std::vector<std::string> log;
+  gmsh::logger::get(log);
+  gmsh::logger::stop();
+  for (auto line = log.rbegin(); line != log.rend(); ++line) {
+    if (line->rfind("Error: ", 0) == 0) error = line->substr(7);
+  }
+  if (!error.empty()) throw InputError("Gmsh reports: " + error);
+}
+
+/// A file in a folder of its own, which goes when this object does.
+class PrivateCopy {
+ public:
+  PrivateCopy(const std::string& name, const std::string& bytes) {
+    std::string folder = (fs::temp_directory_path() / "rankine-XXXXXX").string();
+    if (mkdtemp(folder.data()) == nullptr) throw std::runtime_error("cannot create " + folder);
+    path_ = fs::path(folder) / name;
+    if (!(std::ofstream(path_, std::ios::binary) << bytes << std::flush)) {
+      throw std::runtime_error("cannot write " + path_.string());
+    }
+  }
+  ~PrivateCopy() {
+    std::error_code ignored;
+    fs::remove_all(path_.parent_path(), ignored);
+  }
+  PrivateCopy(const PrivateCopy&) = delete;
+  PrivateCopy& operator=(const PrivateCopy&) = delete;
+
+  const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+double get_option(const std::string& name) {
+  double value = 0;
+  gmsh::option::getNumber(name, value);
+  return value;
+}
+
+/// Meshes the model, and returns the number of triangles that it makes.
+double generate(double size_factor) {
+  gmsh::option::setNumber("Mesh.CharacteristicLengthFactor", size_factor);
+  checked([] {
+    gmsh::model::mesh::clear();
+    gmsh::model::mesh::generate(2);
+  });
+  double triangles = 0;
+  for (const int surface : domain_surfaces()) {
+    std::vector<int> types;
+    std::vector<std::vector<size_t>> elements, nodes;
+    gmsh::model::mesh::getElements(types, elements, nodes, 2, surface);
+    for (size_t k = 0; k < types.size(); ++k) {
+      triangles += static_cast<double>(nodes[k].size() - 2 * elements[k].size());
+    }
+  }
+  return triangles;
+}
+
+/// Searches for the size factor that gives the count nearest to `wanted`, and leaves that mesh.
+void generate_about(double wanted, double factor) {
+  double best = factor, best_miss = HUGE_VAL, last = factor;
+  for (int attempt = 0; attempt < 12 && best_miss > 0.05; ++attempt) {
+    const double ratio = generate(last = factor) / wanted;
+    if (ratio == 0) return;
+    if (std::abs(std::log(ratio)) < best_miss) {
+      best_miss = std::abs(std::log(ratio));
+      best = factor;
+    }
+    factor *= std::pow(ratio, attempt < 6 ? 0.5 : 0.3);
+  }
+  if (best != last) generate(best);
+}
+
+/// The text of an ASCII mesh without spaces at the ends of its lines, or blank lines.
+std::string tidy_lines(const std::string& text) {
+  std::string tidy;
+  for (size_t begin = 0; begin < text.size();) {
+    const size_t end = std::min(text.find('\n', begin), text.size());
+    const std::string line = trim(text.substr(begin, end - begin));
+    if (!line.empty()) tidy += line + '\n';
+    begin = end + 1;
+  }
+  return tidy;
+}
+
+}  // namespace
+
+GmshSession::GmshSession() {
+  gmsh::initialize(0, nullptr, false);
+  gmsh::option::setNumber("General.Terminal", 0);
+  // An error thrown from within Gmsh's parallel regions would end the program; read its log instead.
+  gmsh::option::setNumber("General.AbortOnError", 0);
+}
+
+GmshSession::~GmshSession() { gmsh::finalize(); }
+
+std::vector<int> domain_surfaces() {
+  gmsh::vectorpair entities;
+  gmsh::model::getEntities(entities, 2);
+  std::vector<int> all, grouped;
+  for (const auto& [dimension, tag] : entities) {
+    std::vector<int> groups;
+    gmsh::model::getPhysicalGroupsForEntity(dimension, tag, groups);
+    all.push_back(tag);
+    if (!groups.empty()) grouped.push_back(tag);
+  }
+  return grouped.empty() ? all : grouped;
+}
+
+void load_geometry(const fs::path& path, const MeshingOptions& options) {
+  const std::string bytes = read_file(path, "geometry"), text = decode_text(bytes);
+  // Gmsh drops a last statement that has no line end. The script stays in place where it can, since
+  // it may include its neighbours.
+  const bool in_place = text.find("Include") != std::string::npos ||
+                        text.find("Merge") != std::string::npos ||
+                        text.find("ShapeFromFile") != std::string::npos;
+  const PrivateCopy copy(path.stem().string() + ".geo", text + "\n");
+  checked([&] { gmsh::open((in_place ? path : copy.path()).string()); });
+
+  gmsh::option::setNumber("General.Terminal", 0);
+  gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
+  if (!options.algorithm.empty()) {
+    const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
+    gmsh::option::setNumber("Mesh.Algorithm", codes.at(options.algorithm));
+  }
+  if (options.elements > 0 || options.size_factor != 1) {
+    gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
+  }
+  const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
+  if (options.elements > 0) return generate_about(options.elements, own_factor);
+  if (options.size_factor < 0.2) {
+    const double estimate = generate(own_factor) / std::pow(options.size_factor, 2);
+    if (estimate > most_triangles) {
+      throw InputError(fmt::format("a size factor of {} would give about {:.1g} triangles, and the "
+                                   "limit is {:.0g}. Raise mesh.size_factor",
+                                   options.size_factor, estimate, most_triangles));
+    }
+  }
+  generate(own_factor * options.size_factor);
+}
+
+void load_mesh(const fs::path& path) {
+  std::string bytes = read_file(path, "mesh");
+  const std::string header = tidy_lines(decode_text(bytes.substr(0, 200)));
+  if (header.rfind("$MeshFormat\n", 0) != 0 && header.rfind("$Comments\n", 0) != 0) {
+    throw InputError(std::string(header.empty() ? "it is empty" : "it does not start with $MeshFormat") +
+                     ". Save it from Gmsh in MSH 2.2 or 4.1; a script must be named .geo");
+  }
+  double version = 0;
+  int binary = 0;
+  std::sscanf(header.c_str(), "$MeshFormat %lf %d", &version, &binary);
+  if (binary == 0) bytes = tidy_lines(decode_text(bytes));
+  const std::string whole = trim(bytes);
+  const size_t last_line = whole.rfind('\n') + 1;
+  const bool closed = whole.compare(last_line, 4, "$End") == 0 &&
+                      whole.find("$" + whole.substr(last_line + 4) + "\n") != std::string::npos;
+  if (!closed || whole.find("$EndNodes") == std::string::npos ||
+      whole.find("$EndElements") == std::string::npos) {
+    throw InputError("it is cut short, or has no nodes or elements. Save or copy it again");
+  }
+  // Gmsh would run a script named FILE.opt that lay beside the original.
+  const PrivateCopy copy("mesh.msh", bytes);
+  checked([&] { gmsh::open(copy.path().string()); });
+}
+
+}  // namespace rankine::io

@@ -1,0 +1,176 @@
+#include "io/measures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "basis/quadrature.hpp"
+#include "mesh/geometry.hpp"
+
+namespace rankine::io {
+namespace {
+
+/// The faces of the slip walls, patch by patch and in order along each.
+std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
+  std::map<std::tuple<int, int, double>, mesh::Side> ordered;
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const int index = mesh.cells[e].patch[face];
+      if (index == mesh::interior) continue;
+      const mesh::Patch& patch = mesh.patch(index);
+      if (setup.condition_names[patch.group] != "slip_wall") continue;
+      const double arc = patch.curve.project(mesh::face_nodes(mesh, mesh.cells[e], face).row(0));
+      ordered[{patch.group, index, arc}] = {e, face};
+    }
+  }
+  std::vector<mesh::Side> faces;
+  faces.reserve(ordered.size());
+  for (const auto& entry : ordered) faces.push_back(entry.second);
+  return faces;
+}
+
+/// The mean over the domain of f(position, primitive), and the domain's volume.
+template <class Function>
+std::pair<double, double> domain_mean(const Setup& setup, const mesh::Mesh& mesh, const Function& f) {
+  const basis::Quadrature& rule = basis::quadrature(2, 2 * (mesh.degree + mesh.order) + 3);
+  const Matrix field = mesh.field_basis().values(rule.points);
+  const Matrix geometry = mesh.geometry_basis().values(rule.points);
+  double sum = 0, volume = 0;
+  for (const mesh::Cell& cell : mesh.cells) {
+    const Eigen::VectorXd weights = rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
+    const Matrix states = field * cell.field, points = geometry * cell.nodes;
+    for (int q = 0; q < weights.size(); ++q) {
+      sum += weights[q] * f(setup.units.position(points.row(q)), setup.primitive(states.row(q)));
+    }
+    volume += weights.sum();
+  }
+  return {sum / volume, volume * basis::reference_volume(2) * setup.units.length.prod()};
+}
+
+double total_enthalpy(const Row& w, double gamma) {
+  return gamma / (gamma - 1) * w[3] / w[0] + w.segment(1, 2).squaredNorm() / 2;
+}
+
+/// p₀/p∞: isentropic below Mach 1, and by Rayleigh's pitot formula above.
+double stagnation_pressure_ratio(double mach, double gamma) {
+  const double m2 = mach * mach, exponent = gamma / (gamma - 1);
+  if (mach <= 1) return std::pow(1 + (gamma - 1) / 2 * m2, exponent);
+  return (1 - gamma + 2 * gamma * m2) / (gamma + 1) *
+         std::pow((gamma + 1) * (gamma + 1) * m2 / (4 * gamma * m2 - 2 * (gamma - 1)), exponent);
+}
+
+/// The slowest wall point among those of nearly the highest pressure, if the flow stops there.
+std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& mesh) {
+  const std::vector<SurfacePoint> points = sample_walls(setup, mesh, 200);
+  double highest = 0, slowest = 0.25 * std::min(1.0, setup.freestream->mach);
+  for (const SurfacePoint& point : points) highest = std::max(highest, point.primitive[3]);
+  const double threshold = highest - 0.1 * (highest - setup.freestream->primitive[3]);
+  std::optional<Row> found;
+  for (const SurfacePoint& point : points) {
+    if (point.primitive[3] < threshold || setup.mach(point.primitive) >= slowest) continue;
+    slowest = setup.mach(point.primitive);
+    found = point.position;
+  }
+  return found;
+}
+
+/// The distance from `origin` along `direction` to the nearest of the faces, in solver units.
+std::optional<double> distance_to_faces(const mesh::Mesh& mesh, const std::vector<mesh::Side>& faces,
+                                        const Row& origin, const Row& direction) {
+  const basis::Lagrange& line = basis::lagrange(1, mesh.order);
+  const Eigen::Vector2d across(direction[1], -direction[0]);
+  std::optional<double> nearest;
+  for (const mesh::Side side : faces) {
+    const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face).rowwise() - origin;
+    const auto at = [&](double t) -> Row { return line.values(Matrix::Constant(1, 1, t)) * nodes; };
+    double low = -1e-2, high = 1 - low;  // The ray often runs along a boundary, through an end.
+    if (at(low).dot(across) * at(high).dot(across) > 0) continue;
+    while (high - low > 1e-14) {
+      const double middle = (low + high) / 2;
+      (at(low).dot(across) * at(middle).dot(across) > 0 ? low : high) = middle;
+    }
+    const double distance = at(low).dot(direction);
+    if (distance > 0 && distance < nearest.value_or(HUGE_VAL)) nearest = distance;
+  }
+  return nearest;
+}
+
+void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
+                                const std::vector<mesh::Side>& shock, Measures& measures) {
+  const Freestream& freestream = *setup.freestream;
+  const double enthalpy = total_enthalpy(freestream.primitive, setup.gamma);
+  measures.errors["enthalpy"] = std::sqrt(domain_mean(setup, mesh, [&](const Row&, const Row& w) {
+    return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
+  }).first);
+  const std::optional<Row> point = find_stagnation_point(setup, mesh);
+  if (!point) return;
+  const double exact = freestream.primitive[3] * stagnation_pressure_ratio(freestream.mach, setup.gamma);
+  measures.errors["stagnation_pressure"] = std::abs(sample(setup, mesh, *point)[3] / exact - 1);
+  const std::optional<double> distance = distance_to_faces(
+      mesh, shock, setup.units.solver_position(*point), -freestream.primitive.segment(1, 2).normalized());
+  if (distance) measures.stand_off = *distance * setup.units.length[0];
+}
+
+void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
+  const double ambient = setup.freestream ? setup.freestream->primitive[3] : 0;
+  for (const mesh::Side side : wall_faces(setup, mesh)) {
+    const mesh::Cell& cell = mesh.cells[side.cell];
+    const std::string name = setup.groups[mesh.patch(cell.patch[side.face]).group].label();
+    Row& force = measures.forces.emplace(name, Row::Zero(2)).first->second;
+    const mesh::FaceSamples samples = mesh::sample_face(mesh, side, 3 * mesh.degree + mesh.order);
+    const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
+    for (int q = 0; q < states.rows(); ++q) {
+      force += (setup.primitive(states.row(q))[3] - ambient) * setup.units.length[0] * samples.normal.row(q);
+    }
+  }
+}
+
+}  // namespace
+
+Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point) {
+  const Row x = setup.units.solver_position(point);
+  const mesh::Location nearest = mesh::locate(mesh, x);
+  const mesh::Cell& home = mesh.cells[nearest.cell];
+  Row sum = Row::Zero(home.field.cols());
+  int count = 0;
+  for (int e = 0; e < mesh.size(); ++e) {
+    const auto shares = [&](int vertex) { return mesh::local_vertex(mesh.cells[e], vertex) >= 0; };
+    if (std::none_of(home.vertex.begin(), home.vertex.begin() + mesh.faces(), shares)) continue;
+    const mesh::Location location = mesh::locate_in_cell(mesh, e, x);
+    if (location.distance > nearest.distance + 1e-9) continue;
+    sum += mesh::field_at(mesh, location);
+    ++count;
+  }
+  return setup.primitive(sum / count);
+}
+
+std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_face) {
+  std::vector<SurfacePoint> points;
+  for (const mesh::Side side : wall_faces(setup, mesh)) {
+    const mesh::Cell& cell = mesh.cells[side.cell];
+    const Matrix reference =
+        basis::points_on_face(2, side.face, Eigen::VectorXd::LinSpaced(per_face, 0, 1));
+    const Matrix positions = mesh.geometry_basis().values(reference) * cell.nodes;
+    const Matrix states = mesh.field_basis().values(reference) * cell.field;
+    for (int q = 0; q < per_face; ++q) {
+      points.push_back({mesh.patch(cell.patch[side.face]).group,
+                        setup.units.position(positions.row(q)), setup.primitive(states.row(q))});
+    }
+  }
+  return points;
+}
+
+Measures measure(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock) {
+  Measures measures;
+  if (setup.fed_by_freestream) measure_against_freestream(setup, mesh, shock, measures);
+  if (!setup.exact.empty()) {
+    const auto [mean, volume] = domain_mean(setup, mesh, [&](const Row& x, const Row& w) {
+      return std::abs(w[0] - dg::evaluate({setup.exact[0]}, x)[0]);
+    });
+    measures.errors["l1"] = mean * volume;
+  }
+  if (setup.gas() && !setup.spacetime) measure_forces(setup, mesh, measures);
+  for (const Row& point : setup.probes) measures.probes.push_back(sample(setup, mesh, point));
+  return measures;
+}
+
+}  // namespace rankine::io

@@ -1,0 +1,30 @@
+// Quantities that users ask of a solution, in their units.
+#pragma once
+
+#include "io/setup.hpp"
+
+namespace rankine::io {
+
+/// A point on a wall.
+struct SurfacePoint {
+  int group = 0;
+  Row position, primitive;
+};
+
+struct Measures {
+  std::map<std::string, double> errors;
+  std::map<std::string, Row> forces;  ///< ∫ (p − p∞) n by wall, n pointing into the body.
+  std::vector<Row> probes;            ///< Primitive variables.
+  std::optional<double> stand_off;    ///< From the stagnation point upstream to the shock.
+};
+
+/// The primitive variables at a point. Where elements meet, it gives the mean of their states.
+Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
+
+/// Points along each slip wall, in order along it.
+std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_face);
+
+Measures measure(const Setup& setup, const mesh::Mesh& mesh,
+                 const std::vector<mesh::Side>& shock);
+
+}  // namespace rankine::io

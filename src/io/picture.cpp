@@ -1,0 +1,167 @@
+#include "io/picture.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+
+namespace rankine::io {
+namespace {
+
+constexpr int bands = 40;
+constexpr double longest_side = 720, margin = 8, legend_height = 44;
+
+/// From dark blue through teal to yellow, with lightness that rises steadily.
+std::string band_colour(int band) {
+  const Matrix stops = (Matrix(5, 3) << 38, 30, 100, 45, 90, 160, 35, 150, 150, 125, 200, 100, 250, 232, 90).finished();
+  const double t = 4.0 * band / (bands - 1);
+  const int k = std::min(3, static_cast<int>(t));
+  const Eigen::RowVectorXi rgb = ((k + 1 - t) * stops.row(k) + (t - k) * stops.row(k + 1)).cast<int>();
+  return fmt::format("#{:02x}{:02x}{:02x}", rgb[0], rgb[1], rgb[2]);
+}
+
+std::string open_svg(double width, double height) {
+  return fmt::format(
+      "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {0:.0f} {1:.0f}' width='{0:.0f}' "
+      "height='{1:.0f}' font-family='sans-serif' font-size='13'>"
+      "<rect width='100%' height='100%' fill='white'/>\n", width, height);
+}
+
+std::string label(double x, double y, const char* anchor, const std::string& text,
+                  const char* colour = "black") {
+  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}' fill='{}'>{}</text>\n", x, y, anchor, colour, text);
+}
+
+/// Path data through the first two coordinates of each point.
+template <class Points>
+std::string polyline(const Points& points) {
+  std::string data;
+  for (const auto& point : points) {
+    data += fmt::format("{}{:.1f} {:.1f}", data.empty() ? 'M' : ' ', point[0], point[1]);
+  }
+  return data;
+}
+
+using Polygon = std::vector<Eigen::RowVector3d>;
+
+/// The part of a polygon where sign × (its third coordinate − level) is not negative.
+Polygon clip(const Polygon& polygon, double level, double sign) {
+  Polygon kept;
+  for (size_t k = 0; k < polygon.size(); ++k) {
+    const Eigen::RowVector3d &a = polygon[k], &b = polygon[(k + 1) % polygon.size()];
+    if (sign * (a[2] - level) >= 0) kept.push_back(a);
+    if ((a[2] - level) * (b[2] - level) < 0) kept.push_back(a + (level - a[2]) / (b[2] - a[2]) * (b - a));
+  }
+  return kept;
+}
+
+/// Adds one cell's filled contours. `values` is (lattice node; x, y, band).
+void add_contours(const basis::Lagrange& lattice, const Matrix& values, std::vector<std::string>& paths) {
+  const auto band_of = [](double value) { return std::clamp(static_cast<int>(value), 0, bands - 1); };
+  if (band_of(values.col(2).minCoeff()) == band_of(values.col(2).maxCoeff())) {
+    Polygon outline;
+    for (int face = 0; face < 3; ++face) {
+      for (const int n : lattice.face_nodes(face)) outline.emplace_back(values.row(n));
+    }
+    paths[band_of(values(0, 2))] += polyline(outline) + "z";
+    return;
+  }
+  const auto node = [&](int i, int j) -> Eigen::RowVector3d {
+    return values.row(lattice.find({lattice.degree() - i - j, i, j, 0}));
+  };
+  std::vector<Polygon> triangles;
+  for (int j = 0; j < lattice.degree(); ++j) {
+    for (int i = 0; i + j < lattice.degree(); ++i) {
+      triangles.push_back({node(i, j), node(i + 1, j), node(i, j + 1)});
+      if (i + j + 1 < lattice.degree()) triangles.push_back({node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)});
+    }
+  }
+  for (const Polygon& triangle : triangles) {
+    const auto [low, high] = std::minmax({triangle[0][2], triangle[1][2], triangle[2][2]});
+    for (int band = band_of(low); band <= band_of(high); ++band) {
+      const Polygon piece = clip(clip(triangle, band, 1), band + 1, -1);
+      if (piece.size() > 2) paths[band] += polyline(piece) + "z";
+    }
+  }
+}
+
+}  // namespace
+
+std::string field_svg(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock) {
+  const bool show_mach = setup.gas() && !setup.spacetime;
+  const basis::Lagrange& lattice = basis::lagrange(2, mesh.size() > 1500 ? 2 : mesh.size() > 300 ? 4 : 6);
+  const Matrix geometry = mesh.geometry_basis().values(lattice.nodes());
+  const Matrix field = mesh.field_basis().values(lattice.nodes());
+  const int n = lattice.size();
+  Matrix values(mesh.size() * n, 3);
+  for (int e = 0; e < mesh.size(); ++e) {
+    values.block(Eigen::Index{e} * n, 0, n, 2) = geometry * mesh.cells[e].nodes;
+    for (int k = 0; k < n; ++k) {
+      const Row primitive = setup.primitive(field.row(k) * mesh.cells[e].field);
+      values(e * n + k, 2) = show_mach ? setup.mach(primitive) : primitive[0];
+    }
+  }
+  const Row low = values.colwise().minCoeff(), extent = values.colwise().maxCoeff() - low;
+  const double scale = longest_side / extent.head(2).maxCoeff();
+  const double width = std::max(scale * extent[0], 240.0), height = scale * extent[1];
+  values = (values.rowwise() - low) *
+           Eigen::Vector3d(scale, -scale, (bands - 1e-6) / (extent[2] + 1e-9 * std::abs(low[2]) + 1e-300)).asDiagonal();
+  values.rowwise() += Eigen::RowVector3d(margin, margin + height, 0);
+
+  const auto face_path = [&](mesh::Side side) {
+    const Matrix points = values.middleRows(Eigen::Index{side.cell} * n, n)(lattice.face_nodes(side.face), Eigen::all);
+    return polyline(points.rowwise());
+  };
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  std::vector<std::string> paths(bands);
+  std::string edges, tracked;
+  for (int e = 0; e < mesh.size(); ++e) {
+    add_contours(lattice, values.middleRows(Eigen::Index{e} * n, n), paths);
+    for (int face = 0; face < 3; ++face) {
+      if (neighbours[e][face].cell < e) edges += face_path({e, face});
+    }
+  }
+  for (const mesh::Side side : shock) tracked += face_path(side);
+
+  std::string svg = open_svg(width + 2 * margin, height + 2 * margin + legend_height);
+  const double legend = height + 2 * margin;
+  for (int band = 0; band < bands; ++band) {
+    svg += fmt::format("<path fill='{0}' stroke='{0}' stroke-width='.5' d='{1}M{2:.1f} {3:.1f}h{4:.1f}v14h-{4:.1f}z'/>\n",
+                       band_colour(band), paths[band], margin + band * width / bands, legend, width / bands);
+  }
+  svg += "<path fill='none' stroke='black' stroke-opacity='.55' stroke-width='.7' d='" + edges + "'/>\n";
+  svg += "<path fill='none' stroke='#e8262b' stroke-width='2' d='" + tracked + "'/>\n";
+  svg += label(margin, legend + 32, "start", fmt::format("{:.3g}", low[2]));
+  svg += label(margin + width / 2, legend + 32, "middle", show_mach ? "Mach number" : setup.gas() ? "density" : "value");
+  svg += label(margin + width, legend + 32, "end", fmt::format("{:.3g}", low[2] + extent[2]));
+  return svg + "</svg>\n";
+}
+
+std::string history_svg(const std::vector<tracking::Record>& history) {
+  constexpr double left = 50, top = 28, width = 500, height = 256, lowest = -14, highest = 2;
+  const auto y_of = [&](double value) {
+    return top + height * (highest - std::clamp(std::log10(value + 1e-300), lowest, highest)) / (highest - lowest);
+  };
+  std::string svg = open_svg(left + width + 16, top + height + 28);
+  for (int power = static_cast<int>(lowest); power <= highest; power += 2) {
+    const double y = y_of(std::pow(10.0, power));
+    svg += fmt::format("<path stroke='#ddd' d='M{} {:.1f}h{}'/>", left, y, width);
+    svg += label(left - 4, y + 4, "end", fmt::format("1e{}", power));
+  }
+  const auto add_curve = [&](double tracking::Record::*member, const char* name, const char* colour, double x) {
+    std::vector<Eigen::RowVector2d> points;
+    for (size_t k = 0; k < history.size(); ++k) {
+      points.emplace_back(left + width * double(k + 1) / double(history.size()), y_of(history[k].*member));
+    }
+    svg += fmt::format("<path fill='none' stroke='{}' stroke-width='1.5' d='{}'/>\n", colour, polyline(points));
+    svg += label(x, 16, "start", name, colour);
+  };
+  add_curve(&tracking::Record::enriched_residual, "enriched residual |R|", "#c2410c", left);
+  add_curve(&tracking::Record::residual_norm, "residual |r|", "#1d4ed8", left + 180);
+  svg += label(left + width / 2, top + height + 20, "middle", fmt::format("{} steps, in all phases", history.size()));
+  return svg + "</svg>\n";
+}
+
+}  // namespace rankine::io

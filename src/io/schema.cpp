@@ -1,0 +1,107 @@
+#include "io/schema.hpp"
+
+#include <fmt/format.h>
+
+namespace rankine::io {
+namespace {
+
+constexpr Range positive = {0, 1e300, true};
+
+std::string describe_range(const Range& range) {
+  if (range.low == -1e300) return "";
+  if (range.high == 1e300) return fmt::format(" {} {}", range.above_low ? "above" : "from", range.low);
+  return fmt::format(range.above_low ? " above {}, up to {}" : " from {} to {}", range.low,
+                     range.high);
+}
+
+std::vector<Key> declare() {
+  using T = ValueType;
+  std::vector<Key> keys = {
+      {"mesh.file", T::text, "", "A Gmsh `.geo` or `.msh` file, relative to the case file."},
+      {"mesh.size_factor", T::real, "1.0", "Scales the element sizes of a `.geo`.", {1e-3, 1e3}},
+      {"mesh.elements", T::integer, "", "Meshes a `.geo` with about this many triangles.", {2, 1e6}},
+      {"mesh.algorithm", T::choice, "", "Gmsh's algorithm for a `.geo`, in place of the file's own.",
+       {}, {"frontal", "delaunay", "meshadapt"}},
+      {"mesh.refine", T::integer, "0", "Uniform refinements of the mesh.", {0, 8}},
+      {"physics.equations", T::choice, "\"euler\"", "The conservation law.",
+       {}, {"euler", "advection", "burgers"}},
+      {"physics.spacetime", T::boolean, "false",
+       "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
+       "For `euler`, and needed for `burgers`."},
+      {"physics.gamma", T::real, "1.4", "The ratio of specific heats, for `euler`.", {1, 3, true}},
+      {"physics.velocity", T::reals, "", "The velocity, for `advection`."},
+      {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
+      {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
+      {"freestream.density", T::real, "1.0", "In the units of the case.", positive},
+      {"freestream.pressure", T::real, "1.0", "In the units of the case.", positive},
+      {"boundary.*.type", T::choice, "", "The condition. `GROUP = \"type\"` is short for a table with this key alone.",
+       {}, {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow", "outflow"}},
+  };
+  for (const auto& [section, role] :
+       {std::pair("boundary.*", "The outside"), std::pair("exact", "The exact")}) {
+    const std::string prefix = std::string(section) + ".", the = role;
+    keys.push_back({prefix + "density", T::formula, "", the + " density."});
+    keys.push_back({prefix + "velocity", T::formulas, "", the + " velocity, by component."});
+    keys.push_back({prefix + "pressure", T::formula, "", the + " pressure."});
+    keys.push_back({prefix + "value", T::formula, "", the + " value, for a scalar law."});
+  }
+  const std::vector<Key> rest = {
+      {"discretization.degree", T::integer, "2", "p, the degree of the solution.", {0, 6}},
+      {"discretization.geometry_degree", T::integer, "",
+       "q, the degree of the mesh. The default is p, and at least 2.", {1, 6}},
+      {"tracking.enabled", T::boolean, "true", "`false` solves on the fixed mesh."},
+      {"tracking.objective", T::choice, "\"enriched_residual\"", "What the mesh motion minimizes.",
+       {}, {"enriched_residual"}},
+      {"adaptation.tolerance", T::real, "",
+       "Refines until the error estimate is under this. There is no refinement without it.",
+       {0, 1, true}},
+      {"solver.max_iterations", T::integer, "3000", "The most SQP steps, over all stages.", {1, 1e6}},
+      {"solver.linear", T::choice, "\"gmres\"", "How KKT systems are solved; `direct` is a slow check.",
+       {}, {"gmres", "direct"}},
+      {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
+      {"output.times", T::reals, "[]", "Times at which `slices.csv` samples a space-time solution."},
+  };
+  keys.insert(keys.end(), rest.begin(), rest.end());
+  return keys;
+}
+
+}  // namespace
+
+const std::vector<Key>& schema() {
+  static const std::vector<Key> keys = declare();
+  return keys;
+}
+
+std::string describe_values(const Key& key) {
+  // clang-format off
+  switch (key.type) {
+    case ValueType::text: return "text in quotes";
+    case ValueType::choice: return fmt::format("\"{}\"", fmt::join(key.choices, "\" or \""));
+    case ValueType::boolean: return "true or false";
+    case ValueType::integer: return "an integer" + describe_range(key.range);
+    case ValueType::real: return "a number" + describe_range(key.range);
+    case ValueType::reals: return "a list of numbers";
+    case ValueType::points: return "a list of points, such as [[0.0, 1.0]]";
+    case ValueType::formula: return "a number or a formula";
+    default: return "a list of numbers or formulas";
+  }
+  // clang-format on
+}
+
+std::string reference_tables() {
+  std::string text, section;
+  for (const Key& key : schema()) {
+    const std::string own = key.path.substr(0, key.path.rfind('.'));
+    if (own != section) {
+      section = own;
+      text += fmt::format("\n### [{}]\n\n| key | value | default | meaning |\n|---|---|---|---|\n",
+                          section == "boundary.*" ? "boundary.GROUP" : section);
+    }
+    text += fmt::format("| `{}` | {} | {} | {} |\n", key.path.substr(own.size() + 1),
+                        describe_values(key), key.fallback.empty() ? "" : "`" + key.fallback + "`",
+                        key.meaning);
+  }
+  return text;
+}
+
+}  // namespace rankine::io

@@ -1,0 +1,59 @@
+// Turns a case file into the problem that the solver sees, in units of order 1.
+#pragma once
+
+#include <optional>
+
+#include "io/case_file.hpp"
+#include "io/gmsh_reader.hpp"
+#include "tracking/solve.hpp"
+
+namespace rankine::io {
+
+/// user value = origin + scale × solver value.
+struct Units {
+  Row origin, length;
+  Row primitive;  ///< The scale of each primitive variable.
+
+  Row position(const Row& x) const { return origin + x.cwiseProduct(length); }
+  Row solver_position(const Row& x) const { return (x - origin).cwiseQuotient(length); }
+};
+
+/// A steady free stream, in the user's units.
+struct Freestream {
+  double mach;
+  Row primitive;
+};
+
+struct Setup {
+  std::vector<std::filesystem::path> inputs;  ///< The case file, then the mesh file.
+  std::string equations;
+  bool spacetime = false;
+  double gamma = 0;
+  /// The free stream, and whether all the flow comes from it, so that it fixes the total enthalpy.
+  std::optional<Freestream> freestream;
+  bool fed_by_freestream = false;
+
+  Units units;
+  dg::Model model;
+  mesh::Mesh mesh;  ///< With the first guess.
+  tracking::Settings settings;
+
+  std::vector<mesh::Group> groups;
+  std::vector<std::string> condition_names;  ///< By group; empty if it is not on the boundary.
+  /// These are in the user's units.
+  std::vector<kernels::Formula> exact;
+  std::vector<Row> probes;
+  std::vector<double> times;
+
+  bool gas() const { return equations == "euler"; }
+  /// The primitive variables, in the user's units, of a conserved state of the solver.
+  Row primitive(const Row& state) const {
+    return model.physics->to_primitive(state).cwiseProduct(units.primitive);
+  }
+  double mach(const Row& primitive) const;
+};
+
+/// Throws InputError on anything in the case or its mesh that would keep it from being solved.
+Setup make_setup(const CaseFile& file, const Notice& notice);
+
+}  // namespace rankine::io

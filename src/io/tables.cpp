@@ -1,0 +1,68 @@
+// The CSV files of outputs.hpp.
+#include <fmt/format.h>
+
+#include "io/outputs.hpp"
+
+namespace rankine::io {
+namespace {
+
+/// A user's name as one CSV field. The apostrophe keeps a spreadsheet from running it as a formula.
+std::string csv_text(const std::string& name) {
+  std::string field = name.find_first_of("=+-@\t") == 0 ? "'" : "";
+  for (const char c : name) field += c == '"' ? "\"\"" : std::string(1, c);
+  return field.find_first_of(",\"\n\r;") == std::string::npos ? field : '"' + field + '"';
+}
+
+std::string csv_numbers(const Row& values) {
+  return fmt::format("{:.12g}", fmt::join(values.begin(), values.end(), ","));
+}
+
+}  // namespace
+
+std::string history_csv(const std::vector<tracking::Record>& history) {
+  std::string text =
+      "iteration,phase,degree,geometry_degree,elements,objective,enriched_residual,residual_norm,"
+      "optimality,step_length,regularization,distortion_weight,krylov_iterations\n";
+  for (const tracking::Record& r : history) {
+    text += fmt::format("{},{},{},{},{},{:.9e},{:.9e},{:.9e},{:.3e},{:.3g},{:.3e},{:.3e},{}\n",
+                        r.iteration, r.phase, r.degree, r.order, r.elements, r.objective,
+                        r.enriched_residual, r.residual_norm, r.optimality, r.step_length,
+                        r.regularization, r.distortion_weight, r.krylov_iterations);
+  }
+  return text;
+}
+
+std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
+  std::string text = "wall,x,y,pressure,pressure_coefficient\n";
+  for (const SurfacePoint& point : sample_walls(setup, mesh, 2 * mesh.degree + 3)) {
+    const double pressure = point.primitive[3];
+    text += fmt::format("{},{},{:.12g},", csv_text(setup.groups[point.group].label()),
+                        csv_numbers(point.position), pressure);
+    if (setup.freestream) {
+      const Row& w = setup.freestream->primitive;
+      text += fmt::format("{:.12g}", (pressure - w[3]) / (w[0] * w.segment(1, 2).squaredNorm() / 2));
+    }
+    text += '\n';
+  }
+  return text;
+}
+
+std::string slices_csv(const Setup& setup, const mesh::Mesh& mesh) {
+  constexpr int samples = 400;
+  double left = HUGE_VAL, right = -HUGE_VAL;
+  for (const mesh::Cell& cell : mesh.cells) {
+    left = std::min(left, cell.nodes.col(0).minCoeff());
+    right = std::max(right, cell.nodes.col(0).maxCoeff());
+  }
+  std::string text = setup.gas() ? "t,x,density,velocity,pressure\n" : "t,x,value\n";
+  for (const double time : setup.times) {
+    for (int k = 0; k < samples; ++k) {
+      Row point = setup.units.position(Row::Constant(2, left + (right - left) * (k + 0.5) / samples));
+      point[1] = time;
+      text += fmt::format("{:.12g},{:.12g},{}\n", time, point[0], csv_numbers(sample(setup, mesh, point)));
+    }
+  }
+  return text;
+}
+
+}  // namespace rankine::io

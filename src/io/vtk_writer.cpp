@@ -1,0 +1,129 @@
+#include "io/vtk_writer.hpp"
+
+#include <vtkCellData.h>
+#include <vtkDoubleArray.h>
+#include <vtkHigherOrderTriangle.h>
+#include <vtkNew.h>
+#include <vtkPointData.h>
+#include <vtkPoints.h>
+#include <vtkUnstructuredGrid.h>
+#include <vtkXMLUnstructuredGridWriter.h>
+
+#include "mesh/geometry.hpp"
+#include "tracking/shocks.hpp"
+
+namespace rankine::io {
+namespace {
+
+/// An unstructured grid that grows cell by cell.
+class Grid {
+ public:
+  explicit Grid(const Units& units) : units_(units) {
+    points_->SetDataTypeToDouble();
+    grid_->SetPoints(points_);
+    grid_->Allocate();
+  }
+
+  void add_cell(int type, const Matrix& nodes) {
+    std::vector<vtkIdType> ids;
+    for (int n = 0; n < nodes.rows(); ++n) {
+      const Row x = units_.position(nodes.row(n));
+      ids.push_back(points_->InsertNextPoint(x[0], x[1], 0));
+    }
+    grid_->InsertNextCell(type, static_cast<vtkIdType>(ids.size()), ids.data());
+  }
+
+  void add_point_value(const char* name, const Row& value) { append(*grid_->GetPointData(), name, value); }
+  void add_point_value(const char* name, double value) { add_point_value(name, Row::Constant(1, value)); }
+  void add_cell_value(const char* name, double value) {
+    append(*grid_->GetCellData(), name, Row::Constant(1, value));
+  }
+
+  std::string xml() {
+    vtkNew<vtkXMLUnstructuredGridWriter> writer;
+    writer->SetInputData(grid_);
+    writer->SetDataModeToBinary();
+    writer->WriteToOutputStringOn();
+    if (writer->Write() == 0) throw std::runtime_error("VTK could not encode the grid");
+    return writer->GetOutputString();
+  }
+
+ private:
+  /// VTK's vectors have three components.
+  static void append(vtkFieldData& data, const char* name, const Row& value) {
+    if (data.GetArray(name) == nullptr) {
+      vtkNew<vtkDoubleArray> array;
+      array->SetName(name);
+      array->SetNumberOfComponents(value.size() == 1 ? 1 : 3);
+      data.AddArray(array);
+    }
+    std::array<double, 3> tuple{};
+    std::copy(value.begin(), value.end(), tuple.begin());
+    data.GetArray(name)->InsertNextTuple(tuple.data());
+  }
+
+  const Units& units_;
+  vtkNew<vtkPoints> points_;
+  vtkNew<vtkUnstructuredGrid> grid_;
+};
+
+/// The reference coordinates of a Lagrange triangle's points, in VTK's order.
+Matrix vtk_triangle_points(int order) {
+  Matrix points(basis::lagrange(2, order).size(), 2);
+  for (int n = 0; n < points.rows(); ++n) {
+    std::array<vtkIdType, 3> index{};
+    vtkHigherOrderTriangle::BarycentricIndex(n, index.data(), order);
+    points.row(n) << double(index[0]) / order, double(index[1]) / order;
+  }
+  return points;
+}
+
+void add_state(Grid& grid, const Setup& setup, const Row& state) {
+  const Row primitive = setup.primitive(state);
+  if (!setup.gas()) return grid.add_point_value("value", primitive);
+  const Row conserved = setup.model.physics->from_primitive(primitive);
+  const Eigen::Index space = state.size() - 2;
+  grid.add_point_value("density", conserved[0]);
+  grid.add_point_value("momentum", conserved.segment(1, space));
+  grid.add_point_value("energy", conserved[space + 1]);
+  grid.add_point_value("velocity", primitive.segment(1, space));
+  grid.add_point_value("pressure", primitive[space + 1]);
+  grid.add_point_value("mach", setup.mach(primitive));
+}
+
+}  // namespace
+
+std::string solution_vtu(const Setup& setup, const tracking::Result& result) {
+  const mesh::Mesh& mesh = result.mesh;
+  const Matrix points = vtk_triangle_points(std::max(mesh.degree, mesh.order));
+  const Matrix geometry = mesh.geometry_basis().values(points);
+  const Matrix field = mesh.field_basis().values(points);
+  Grid grid(setup.units);
+  for (int e = 0; e < mesh.size(); ++e) {
+    const mesh::Cell& cell = mesh.cells[e];
+    grid.add_cell(VTK_LAGRANGE_TRIANGLE, geometry * cell.nodes);
+    const Matrix states = field * cell.field;
+    for (int n = 0; n < states.rows(); ++n) add_state(grid, setup, states.row(n));
+    const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
+    grid.add_cell_value("enriched_residual", result.indicator[e]);
+    grid.add_cell_value("jacobian_ratio", range.low / range.high);
+  }
+  return grid.xml();
+}
+
+std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
+                      const std::vector<mesh::Side>& faces) {
+  std::vector<int> ends_first = {0, mesh.order};
+  for (int k = 1; k < mesh.order; ++k) ends_first.push_back(k);
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  Grid grid(setup.units);
+  for (const mesh::Side side : faces) {
+    const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
+    grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first, Eigen::all));
+    const mesh::Side other = neighbours[side.cell][side.face];
+    grid.add_cell_value("strength", tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);
+  }
+  return grid.xml();
+}
+
+}  // namespace rankine::io

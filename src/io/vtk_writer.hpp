@@ -1,0 +1,14 @@
+#pragma once
+
+#include "io/setup.hpp"
+
+namespace rankine::io {
+
+/// solution.vtu: a Lagrange triangle for each element, with points of its own so that jumps show.
+std::string solution_vtu(const Setup& setup, const tracking::Result& result);
+
+/// shock.vtu: a Lagrange curve for each tracked face.
+std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
+                      const std::vector<mesh::Side>& faces);
+
+}  // namespace rankine::io

@@ -1,0 +1,18 @@
+// Operations on small square row-major blocks, on the host.
+#pragma once
+
+namespace rankine::linear::dense {
+
+/// C = alpha A B + beta C.
+void multiply(int n, double alpha, const double* a, const double* b, double beta, double* c);
+
+/// y += alpha A x.
+void add_product(int n, double alpha, const double* a, const double* x, double* y);
+
+/// y += alpha Aᵀ x.
+void add_transposed_product(int n, double alpha, const double* a, const double* x, double* y);
+
+/// Overwrites A with its inverse. Returns false if A is singular.
+bool invert(int n, double* a);
+
+}  // namespace rankine::linear::dense

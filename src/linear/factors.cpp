@@ -1,0 +1,110 @@
+#include "linear/factors.hpp"
+
+#include <algorithm>
+
+namespace rankine::linear {
+namespace {
+
+template <class View>
+auto on_host(const View& view) {
+  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
+}
+
+struct MeshTerm {
+  int column, unknown;
+  double weight;
+};
+
+/// How the node columns of one element depend on the mesh unknowns.
+std::vector<MeshTerm> mesh_terms(const dg::Linearization& linearization, int element) {
+  const kernels::Shape& shape = linearization.discretization().shape();
+  std::vector<MeshTerm> terms;
+  for (int c = shape.geometry_column(); c < shape.columns(); ++c) {
+    const int row = element * shape.columns() + c;
+    for (mesh::SparseRows::InnerIterator it(linearization.local_map(), row); it; ++it) {
+      terms.push_back({c - shape.geometry_column(),
+                       static_cast<int>(it.col()) - linearization.constraints(), it.value()});
+    }
+  }
+  return terms;
+}
+
+}  // namespace
+
+SparseLu analyze_solution_block(const dg::Discretization& discretization) {
+  const kernels::Shape& shape = discretization.shape();
+  std::vector<std::vector<int>> coupled(discretization.size());
+  for (int e = 0; e < discretization.size(); ++e) {
+    for (int face = 0; face < shape.faces(); ++face) {
+      const int column = discretization.columns()[e * shape.columns() + shape.neighbour_column(face)];
+      coupled[e].push_back(column / shape.constraint_rows());
+    }
+  }
+  return {shape.constraint_rows(), coupled};
+}
+
+bool factor_solution_block(const dg::Linearization& linearization, SparseLu& lu) {
+  const dg::Discretization& discretization = linearization.discretization();
+  const kernels::Shape& shape = discretization.shape();
+  const auto blocks = on_host(linearization.blocks().constraint);
+  const int rows = shape.constraint_rows();
+  lu.clear();
+  std::vector<double*> targets(shape.geometry_column());
+  for (int e = 0; e < discretization.size(); ++e) {
+    for (int c = 0; c < shape.geometry_column(); ++c) {
+      targets[c] = lu.entry(e * rows, discretization.columns()[e * shape.columns() + c]);
+    }
+    for (int i = 0; i < rows; ++i) {
+      const int offset = i * lu.row_stride();
+      for (int c = 0; c < shape.geometry_column(); ++c) targets[c][offset] += blocks(e, i, c);
+    }
+  }
+  return lu.factor();
+}
+
+SparseLu analyze_mesh_block(const dg::Linearization& linearization) {
+  std::vector<std::vector<int>> coupled(linearization.variables() - linearization.constraints());
+  for (int e = 0; e < linearization.discretization().size(); ++e) {
+    const std::vector<MeshTerm> terms = mesh_terms(linearization, e);
+    for (const MeshTerm& a : terms) {
+      for (const MeshTerm& b : terms) coupled[a.unknown].push_back(b.unknown);
+    }
+  }
+  return {1, coupled};
+}
+
+// S = F̃_yᵀ F̃_y + stiffness, where F̃ is F less r in the rows that they share. Steps keep r fixed,
+// so F̃ has the same reduced Hessian as F, but it leaves out the large terms that only say that
+// moving the mesh under fixed coefficients moves the solution.
+bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
+  const dg::Discretization& discretization = linearization.discretization();
+  const kernels::Shape& shape = discretization.shape();
+  const auto objective = on_host(linearization.blocks().objective);
+  const auto constraint = on_host(linearization.blocks().constraint);
+  const auto stiffness = on_host(linearization.blocks().stiffness);
+  const auto weight = on_host(discretization.elements().residual_weight);
+  const int d = shape.dimension, width = shape.geometry_nodes * d;
+  const auto node_columns = [&](const double* block, int rows) {
+    return Eigen::Map<const Matrix>(block, rows, shape.columns()).rightCols(width);
+  };
+  lu.clear();
+  Matrix rows, hessian;
+  for (int e = 0; e < discretization.size(); ++e) {
+    rows = node_columns(&objective(e, 0, 0), shape.objective_rows());
+    rows.topRows(shape.constraint_rows()) -=
+        weight(e) * node_columns(&constraint(e, 0, 0), shape.constraint_rows());
+    hessian.noalias() = rows.transpose() * rows;
+    for (int i = 0; i < width; ++i) {
+      for (int j = i % d; j < width; j += d) hessian(i, j) += stiffness(e, i / d, j / d);
+    }
+    const std::vector<MeshTerm> terms = mesh_terms(linearization, e);
+    for (const MeshTerm& a : terms) {
+      for (const MeshTerm& b : terms) {
+        *lu.entry(a.unknown, b.unknown) += a.weight * b.weight * hessian(a.column, b.column);
+      }
+    }
+  }
+  return lu.factor();
+}
+
+}  // namespace rankine::linear

@@ -1,0 +1,48 @@
+// Turns a list of cells and boundary faces, as a file or a generator gives them, into a Mesh.
+#pragma once
+
+#include <map>
+
+#include "mesh/mesh.hpp"
+
+namespace rankine::mesh {
+
+/// A physical group of boundary faces.
+struct Group {
+  int number = 0;
+  std::string name;  ///< May be empty.
+
+  std::string label() const { return name.empty() ? std::to_string(number) : name; }
+};
+
+struct TaggedFace {
+  std::vector<int> groups;  ///< Indices into RawMesh::groups.
+  int entity = 0;           ///< The geometric curve that the face belongs to.
+  /// The true boundary along the face, as Curve's pieces, from its lower vertex number to the
+  /// higher. If empty, the cell's own face is the true boundary.
+  std::vector<Matrix> geometry;
+};
+
+struct RawMesh {
+  Mesh mesh;  ///< With vertices and nodes alone, in any orientation.
+  std::vector<Group> groups;
+  std::map<std::vector<int>, TaggedFace> faces;  ///< By sorted vertices.
+};
+
+/// Orients the cells, and throws InputError if they are flat, inverted or overlap.
+void orient_and_check(Mesh& mesh);
+
+/// The groups that have a face on the boundary of the oriented mesh, in rising order.
+std::vector<int> boundary_groups(const RawMesh& raw);
+
+/// Finds the corners and patches of an oriented mesh, in 1D or 2D. A face gets the first of its
+/// groups that is `usable`; a boundary face with none throws InputError.
+Mesh assemble(const RawMesh& raw, const std::vector<bool>& usable);
+
+/// Maps each coordinate to (x − origin) / scale.
+void rescale(Mesh& mesh, const Row& origin, const Row& scale);
+
+/// "(x, y)", for messages.
+std::string describe_point(const Row& point);
+
+}  // namespace rankine::mesh

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <vector>
+
+#include "basis/simplex.hpp"
+
+namespace rankine::mesh {
+
+using Point = Eigen::RowVector2d;
+
+/// A plane curve of polynomial pieces, parametrized by arc length. It stands in for the CAD curve
+/// or for the input mesh's own boundary, so that Gmsh is not needed once the mesh is read.
+class Curve {
+ public:
+  struct Place {
+    Point position, tangent;
+  };
+
+  Curve() = default;
+  /// Each piece holds points at equal steps of its own parameter, and starts where the last ends.
+  explicit Curve(std::vector<Matrix> pieces);
+
+  const std::vector<Matrix>& pieces() const { return pieces_; }
+  double length() const { return start_.back(); }
+  bool straight() const { return straight_; }
+
+  /// Beyond its ends the curve continues along its tangents.
+  Place at(double arc) const;
+  /// The arc length of the point of the curve that is nearest to `point`.
+  double project(const Point& point) const;
+
+ private:
+  Place on_piece(int piece, double t) const;
+  double arc_on_piece(int piece, double t) const;
+
+  std::vector<Matrix> pieces_;
+  std::vector<Matrix> powers_;  ///< (power, coordinate), in a parameter t on (−1, 1).
+  std::vector<double> start_ = {0};
+  bool straight_ = true;
+};
+
+}  // namespace rankine::mesh

@@ -1,0 +1,38 @@
+// Local changes to the connectivity of a triangle mesh. Each carries the field along, keeps the
+// boundary on its curves and the corners in place, and is refused if a cell would be invalid.
+#pragma once
+
+#include <optional>
+
+#include "mesh/topology.hpp"
+
+namespace rankine::mesh {
+
+/// Cells to take out, and those that fill the hole.
+struct Edit {
+  std::vector<int> removed;
+  std::vector<Cell> added;
+};
+
+/// Cell numbers change, so neighbours must be found anew.
+void apply(Mesh& mesh, const Edit& edit);
+
+/// Merges the vertex `remove` into its neighbour `keep`.
+std::optional<Edit> plan_collapse(const Mesh& mesh, int remove, int keep);
+
+/// Replaces an interior face by the other diagonal of its two cells.
+std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Side side);
+
+/// Halves a face and the one or two cells on it. The field is carried exactly.
+std::optional<Edit> plan_split(const Mesh& mesh, const Neighbours& neighbours, Side side);
+
+/// Cuts every cell into 2^dimension, in 1D or 2D.
+void refine_uniformly(Mesh& mesh);
+
+/// Halves each marked triangle across its longest face, and others as conformity needs.
+void refine(Mesh& mesh, const std::vector<bool>& marked);
+
+/// ∂x/∂ξ of an equilateral triangle of the given target size.
+Matrix equilateral_target(double size);
+
+}  // namespace rankine::mesh

@@ -1,0 +1,143 @@
+#include "mesh/geometry.hpp"
+
+#include <Eigen/LU>
+#include <cmath>
+#include <limits>
+
+#include "basis/memo.hpp"
+#include "basis/quadrature.hpp"
+
+namespace rankine::mesh {
+namespace {
+
+/// (axis × point, node)
+Matrix stacked_derivatives(const basis::Lagrange& basis, const Matrix& points) {
+  Matrix stack(basis.dimension() * points.rows(), basis.size());
+  for (int r = 0; r < basis.dimension(); ++r) {
+    stack.middleRows(r * points.rows(), points.rows()) = basis.derivatives(points, r);
+  }
+  return stack;
+}
+
+Eigen::VectorXd stacked_determinants(const Matrix& derivatives, const Matrix& nodes) {
+  const Matrix tangents = derivatives * nodes;
+  const Eigen::Index d = nodes.cols(), n = tangents.rows() / d;
+  Eigen::VectorXd result(n);
+  for (Eigen::Index q = 0; q < n; ++q) {
+    Eigen::Matrix3d jacobian = Eigen::Matrix3d::Identity();
+    for (Eigen::Index r = 0; r < d; ++r) jacobian.row(r).head(d) = tangents.row(r * n + q);
+    result[q] = jacobian.determinant();
+  }
+  return result;
+}
+
+Row clamp_to_simplex(const Row& reference) {
+  const Row weights = basis::barycentric(reference).cwiseMax(0);
+  return weights.tail(reference.size()) / weights.sum();
+}
+
+}  // namespace
+
+Matrix corners(const Mesh& mesh, const Cell& cell) {
+  const basis::Lagrange& basis = mesh.geometry_basis();
+  Matrix result(mesh.faces(), mesh.dimension);
+  for (int v = 0; v < mesh.faces(); ++v) result.row(v) = cell.nodes.row(basis.vertex_node(v));
+  return result;
+}
+
+Matrix affine_jacobian(const Mesh& mesh, const Cell& cell) {
+  const Matrix points = corners(mesh, cell);
+  return (points.bottomRows(mesh.dimension).rowwise() - points.row(0)).transpose();
+}
+
+Matrix face_nodes(const Mesh& mesh, const Cell& cell, int face) {
+  return cell.nodes(mesh.geometry_basis().face_nodes(face), Eigen::all);
+}
+
+Eigen::VectorXd determinants(const Mesh& mesh, const Cell& cell, const Matrix& points) {
+  return stacked_determinants(stacked_derivatives(mesh.geometry_basis(), points), cell.nodes);
+}
+
+DeterminantRange determinant_range(const Mesh& mesh, const Cell& cell) {
+  const int degree = mesh.dimension * (mesh.order - 1);
+  const Matrix& derivatives = basis::memo(mesh.dimension, mesh.order, [&] {
+    return stacked_derivatives(mesh.geometry_basis(),
+                               basis::lagrange(mesh.dimension, degree).nodes());
+  });
+  const Eigen::VectorXd bounds = basis::bernstein_bounds(mesh.dimension, degree) *
+                                 stacked_determinants(derivatives, cell.nodes);
+  return {bounds.minCoeff<Eigen::PropagateNaN>(), bounds.maxCoeff()};
+}
+
+double volume(const Mesh& mesh, const Cell& cell) {
+  const basis::Quadrature& rule = basis::quadrature(mesh.dimension, mesh.dimension * mesh.order);
+  const Matrix& derivatives = basis::memo(mesh.dimension, mesh.order, [&] {
+    return stacked_derivatives(mesh.geometry_basis(), rule.points);
+  });
+  return basis::reference_volume(mesh.dimension) *
+         rule.weights.dot(stacked_determinants(derivatives, cell.nodes));
+}
+
+double target_size(const Cell& cell) {
+  const int d = static_cast<int>(cell.target.rows());
+  return std::pow(cell.target.determinant() * basis::reference_volume(d), 1.0 / d);
+}
+
+Row mean_field(const Mesh& mesh, const Cell& cell) {
+  const Row& weights = basis::memo(mesh.dimension, mesh.degree, [&]() -> Row {
+    const basis::Quadrature& rule = basis::quadrature(mesh.dimension, mesh.degree);
+    return rule.weights.transpose() * mesh.field_basis().values(rule.points);
+  });
+  return weights * cell.field;
+}
+
+FaceSamples sample_face(const Mesh& mesh, Side side, int degree) {
+  const basis::Quadrature& rule = basis::quadrature(mesh.dimension - 1, degree);
+  const basis::Lagrange& basis = basis::lagrange(mesh.dimension - 1, mesh.order);
+  const Matrix nodes = face_nodes(mesh, mesh.cells[side.cell], side.face);
+  FaceSamples samples;
+  samples.reference = basis::points_on_face(mesh.dimension, side.face, rule.points);
+  samples.position = basis.values(rule.points) * nodes;
+  if (mesh.dimension == 1) {
+    samples.normal = Matrix::Constant(1, 1, side.face == 0 ? 1 : -1);
+  } else {
+    const Matrix tangent = rule.weights.asDiagonal() * basis.derivatives(rule.points, 0) * nodes;
+    samples.normal.resize(tangent.rows(), 2);
+    samples.normal << tangent.col(1), -tangent.col(0);
+  }
+  return samples;
+}
+
+Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
+  const basis::Lagrange& basis = mesh.geometry_basis();
+  const Matrix& nodes = mesh.cells[cell].nodes;
+  Row reference = Row::Constant(mesh.dimension, 1.0 / mesh.faces());
+  for (int iteration = 0; iteration < 30; ++iteration) {
+    const Matrix tangents = stacked_derivatives(basis, reference) * nodes;
+    const Row step = (point - basis.values(reference) * nodes) * tangents.inverse();
+    const Row next = clamp_to_simplex(reference + step);
+    const double change = (next - reference).norm();
+    reference = next;
+    if (change < 1e-14) break;
+  }
+  return {cell, reference, (point - basis.values(reference) * nodes).norm()};
+}
+
+Location locate(const Mesh& mesh, const Row& point) {
+  Location best{-1, {}, std::numeric_limits<double>::infinity()};
+  for (int e = 0; e < mesh.size(); ++e) {
+    const Matrix& nodes = mesh.cells[e].nodes;
+    const Row centre = nodes.colwise().mean();
+    const double radius = (nodes.rowwise() - centre).rowwise().norm().maxCoeff();
+    if ((point - centre).norm() > 1.5 * radius + best.distance) continue;
+    const Location candidate = locate_in_cell(mesh, e, point);
+    if (candidate.distance < best.distance) best = candidate;
+  }
+  return best;
+}
+
+Row field_at(const Mesh& mesh, const Location& location) {
+  return mesh.field_basis().values(location.reference) * mesh.cells[location.cell].field;
+}
+
+}  // namespace rankine::mesh

@@ -1,0 +1,60 @@
+// Measures of curved cells, and the search for a point.
+#pragma once
+
+#include "mesh/topology.hpp"
+
+namespace rankine::mesh {
+
+/// (vertex, coordinate)
+Matrix corners(const Mesh& mesh, const Cell& cell);
+
+/// ∂x/∂ξ of the straight cell with the same vertices.
+Matrix affine_jacobian(const Mesh& mesh, const Cell& cell);
+
+/// The nodes along a face, in its own order.
+Matrix face_nodes(const Mesh& mesh, const Cell& cell, int face);
+
+/// det ∂x/∂ξ at reference points.
+Eigen::VectorXd determinants(const Mesh& mesh, const Cell& cell, const Matrix& points);
+
+/// Bounds on det ∂x/∂ξ over the whole cell.
+struct DeterminantRange {
+  double low, high;
+};
+DeterminantRange determinant_range(const Mesh& mesh, const Cell& cell);
+
+inline bool is_valid(const Mesh& mesh, const Cell& cell) {
+  return determinant_range(mesh, cell).low > 0;
+}
+
+double volume(const Mesh& mesh, const Cell& cell);
+
+/// The edge of a cube that has the volume of the undistorted cell.
+double target_size(const Cell& cell);
+
+/// The cell's mean of its field.
+Row mean_field(const Mesh& mesh, const Cell& cell);
+
+/// Quadrature on one face, in 1D or 2D.
+struct FaceSamples {
+  Matrix reference;  ///< (point, axis), in the cell.
+  Matrix position;   ///< (point, coordinate)
+  Matrix normal;     ///< (point, coordinate): outward, with the point's share of the area as length.
+};
+FaceSamples sample_face(const Mesh& mesh, Side side, int degree);
+
+struct Location {
+  int cell = -1;
+  Row reference;
+  double distance = 0;  ///< From the point sought; zero inside the cell.
+};
+
+/// The place in one cell that is at `point`, or near the closest to it.
+Location locate_in_cell(const Mesh& mesh, int cell, const Row& point);
+
+/// The place in the mesh that is at `point`, or near the closest to it.
+Location locate(const Mesh& mesh, const Row& point);
+
+Row field_at(const Mesh& mesh, const Location& location);
+
+}  // namespace rankine::mesh

@@ -1,0 +1,49 @@
+// A conforming mesh of curved simplices that carries a discontinuous field.
+//
+// Each cell holds its own copy of its nodes, so that an operation on the mesh touches only the
+// cells involved. topology.hpp finds the neighbours and the shared nodes.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "basis/lagrange.hpp"
+#include "mesh/curve.hpp"
+
+namespace rankine::mesh {
+
+constexpr int interior = -1;
+
+struct Cell {
+  std::array<int, 4> vertex = {-1, -1, -1, -1};
+  /// The boundary patch of each face.
+  std::array<int, 4> patch = {interior, interior, interior, interior};
+  Matrix nodes;   ///< (Lagrange node, coordinate)
+  Matrix target;  ///< ∂x/∂ξ of the undistorted cell.
+  Matrix field;   ///< (Lagrange node, component)
+};
+
+/// A smooth part of the boundary, from corner to corner, with the domain on its left.
+struct Patch {
+  int group = 0;
+  Curve curve;  ///< In 2D.
+};
+
+struct Mesh {
+  int dimension = 2;
+  int order = 1;   ///< q, of the nodes.
+  int degree = 0;  ///< p, of the field.
+  int vertex_limit = 0;  ///< Above every vertex number in use.
+  std::vector<Cell> cells;
+  std::shared_ptr<const std::vector<Patch>> patches;
+
+  int size() const { return static_cast<int>(cells.size()); }
+  int faces() const { return dimension + 1; }
+  const Patch& patch(int index) const { return (*patches)[index]; }
+  const basis::Lagrange& geometry_basis() const { return basis::lagrange(dimension, order); }
+  const basis::Lagrange& field_basis() const { return basis::lagrange(dimension, degree); }
+};
+
+}  // namespace rankine::mesh

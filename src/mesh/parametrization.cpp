@@ -1,0 +1,152 @@
+#include "mesh/parametrization.hpp"
+
+namespace rankine::mesh {
+namespace {
+
+constexpr int corner = -2;
+
+/// For each node: `interior`, the one patch that it lies on, or `corner`.
+std::vector<int> node_patches(const Mesh& mesh, const Numbering& numbering) {
+  std::vector<int> patches(numbering.size, interior);
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const int patch = mesh.cells[e].patch[face];
+      if (patch == interior) continue;
+      for (const int n : mesh.geometry_basis().face_nodes(face)) {
+        int& known = patches[numbering.node[e][n]];
+        // Only curves can be slid along.
+        known = mesh.dimension == 2 && (known == interior || known == patch) ? patch : corner;
+      }
+    }
+  }
+  return patches;
+}
+
+}  // namespace
+
+Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, Freedom freedom)
+    : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
+  if (freedom != Freedom::none) {
+    place_boundary(mesh, numbering, freedom);
+    place_interior(mesh, numbering, freedom);
+  }
+  start_ = Eigen::Map<Eigen::VectorXd>(values_.data(), static_cast<Eigen::Index>(values_.size()));
+}
+
+int Parametrization::add_unknown(double value) {
+  values_.push_back(value);
+  return static_cast<int>(values_.size()) - 1;
+}
+
+void Parametrization::place_boundary(const Mesh& mesh, const Numbering& numbering,
+                                     Freedom freedom) {
+  const std::vector<int> patches = node_patches(mesh, numbering);
+  for (int n = 0; n < numbering.size; ++n) nodes_[n].placed = patches[n] == corner;
+  const auto place = [&](int n) -> Node& {
+    Node& node = nodes_[n];
+    node.curve = &mesh.patch(patches[n]).curve;
+    node.arc = node.curve->project(base_.row(n));
+    node.placed = true;
+    return node;
+  };
+  const auto slide = [&](int n) {
+    if (!nodes_[n].placed) nodes_[n].terms = {{add_unknown(place(n).arc), 1}};
+  };
+  for (int e = 0; mesh.dimension == 2 && e < mesh.size(); ++e) {
+    for (int face = 0; face < 3; ++face) {
+      const int patch = mesh.cells[e].patch[face];
+      if (patch == interior) continue;
+      const auto along = [&](int k) {
+        return numbering.node[e][mesh.geometry_basis().face_nodes(face)[k]];
+      };
+      slide(along(0));
+      slide(along(mesh.order));
+      for (int k = 1; k < mesh.order; ++k) {
+        if (freedom == Freedom::all && mesh.patch(patch).curve.straight()) {
+          slide(along(k));
+          continue;
+        }
+        const double t = double(k) / mesh.order;
+        Node& node = place(along(k));
+        for (const Term& end : nodes_[along(0)].terms) node.terms.push_back({end.unknown, 1 - t});
+        for (const Term& end : nodes_[along(mesh.order)].terms) {
+          node.terms.push_back({end.unknown, t});
+        }
+      }
+    }
+  }
+}
+
+void Parametrization::place_interior(const Mesh& mesh, const Numbering& numbering,
+                                     Freedom freedom) {
+  const basis::Lagrange& basis = mesh.geometry_basis();
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int j = 0; j < basis.size(); ++j) {
+      const int n = numbering.node[e][j];
+      Node& node = nodes_[n];
+      if (node.placed) continue;
+      node.placed = true;
+      for (int v = 0; freedom == Freedom::vertices && v < mesh.faces(); ++v) {
+        const int weight = basis.indices()[j][v];
+        if (weight == 0 || weight == mesh.order) continue;
+        node.leaders.emplace_back(numbering.node[e][basis.vertex_node(v)],
+                                  double(weight) / mesh.order);
+      }
+      for (int c = 0; node.leaders.empty() && c < mesh.dimension; ++c) {
+        node.terms.push_back({add_unknown(base_(n, c)), 1});
+      }
+    }
+  }
+}
+
+double Parametrization::arc(const Node& node, const Eigen::VectorXd& y) const {
+  double arc = node.arc;
+  for (const Term& term : node.terms) arc += term.weight * (y[term.unknown] - start_[term.unknown]);
+  return arc;
+}
+
+Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
+  Matrix x = base_;
+  for (int n = 0; n < x.rows(); ++n) {
+    const Node& node = nodes_[n];
+    if (node.terms.empty()) continue;
+    if (node.curve != nullptr) {
+      x.row(n) = node.curve->at(arc(node, y)).position;
+    } else {
+      x.row(n) = y.segment(node.terms[0].unknown, x.cols()).transpose();
+    }
+  }
+  for (int n = 0; n < x.rows(); ++n) {
+    for (const auto& [leader, weight] : nodes_[n].leaders) {
+      x.row(n) += weight * (x.row(leader) - base_.row(leader));
+    }
+  }
+  return x;
+}
+
+SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
+  const int d = static_cast<int>(base_.cols());
+  std::vector<Eigen::Triplet<double>> entries;
+  const auto add = [&](int n, const Node& source, double weight) {
+    if (source.terms.empty()) return;
+    if (source.curve == nullptr) {
+      for (int c = 0; c < d; ++c) entries.emplace_back(n * d + c, source.terms[c].unknown, weight);
+      return;
+    }
+    const Point tangent = source.curve->at(arc(source, y)).tangent;
+    for (const Term& term : source.terms) {
+      for (int c = 0; c < 2; ++c) {
+        entries.emplace_back(n * d + c, term.unknown, weight * term.weight * tangent[c]);
+      }
+    }
+  };
+  for (int n = 0; n < base_.rows(); ++n) {
+    add(n, nodes_[n], 1);
+    for (const auto& [leader, weight] : nodes_[n].leaders) add(n, nodes_[leader], weight);
+  }
+  SparseRows jacobian(base_.size(), size());
+  jacobian.setFromTriplets(entries.begin(), entries.end());
+  return jacobian;
+}
+
+}  // namespace rankine::mesh

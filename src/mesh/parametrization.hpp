@@ -1,0 +1,61 @@
+#pragma once
+
+#include <Eigen/SparseCore>
+
+#include "mesh/topology.hpp"
+
+namespace rankine::mesh {
+
+using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
+
+/// Which nodes the optimizer may move.
+enum class Freedom {
+  none,
+  vertices,  ///< The other nodes follow the vertices.
+  all,
+};
+
+/// The nodes x(y) as a function of the mesh unknowns y: coordinates inside the domain, arc lengths
+/// on the boundary. Corners stay. On a curved patch the nodes of a face stay equally spaced between
+/// its vertices, so that the optimizer cannot trade the shape of the wall for a lower residual.
+class Parametrization {
+ public:
+  Parametrization(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
+
+  int size() const { return static_cast<int>(start_.size()); }
+  /// The y of the mesh that was given.
+  const Eigen::VectorXd& start() const { return start_; }
+
+  /// (node, coordinate)
+  Matrix nodes(const Eigen::VectorXd& y) const;
+  /// ∂x/∂y, with a pattern that does not depend on y.
+  SparseRows jacobian(const Eigen::VectorXd& y) const;
+
+ private:
+  /// A node is at base + Σ weight (y − start) over its terms: in each coordinate, or in arc length.
+  struct Term {
+    int unknown;
+    double weight;
+  };
+  struct Node {
+    const Curve* curve = nullptr;
+    double arc = 0;
+    std::vector<Term> terms;
+    /// For a node that follows vertices: those nodes, with their weights.
+    std::vector<std::pair<int, double>> leaders;
+    bool placed = false;
+  };
+
+  int add_unknown(double value);
+  void place_boundary(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
+  void place_interior(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
+  double arc(const Node& node, const Eigen::VectorXd& y) const;
+
+  std::shared_ptr<const std::vector<Patch>> patches_;
+  Matrix base_;
+  std::vector<Node> nodes_;
+  std::vector<double> values_;
+  Eigen::VectorXd start_;
+};
+
+}  // namespace rankine::mesh

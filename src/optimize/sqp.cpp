@@ -1,0 +1,83 @@
+#include "optimize/sqp.hpp"
+
+#include <algorithm>
+
+#include "element/products.hpp"
+#include "optimize/knob.hpp"
+
+namespace rankine::optimize {
+namespace {
+
+using kernels::segment;
+
+constexpr double armijo = 1e-4;
+constexpr int max_halvings = 14;
+
+double merit(const Values& values, double penalty) {
+  return values.objective + penalty * values.violation_1;
+}
+
+/// Halves the step until the merit falls enough, with or without a second-order correction.
+/// Returns the length, and leaves the trial point there.
+double search(Problem& problem, const Vector& step, double penalty, double slope) {
+  const double start = merit(problem.values(), penalty);
+  double length = 1;
+  for (int halving = 0; halving <= max_halvings; ++halving, length /= 2) {
+    const double goal = start + armijo * length * slope;
+    const Values plain = problem.try_step(step, length);
+    if (!plain.admissible) continue;
+    if (knob("SOC", 1) > 0) {
+      const Values corrected = problem.correct_trial(length);
+      if (corrected.admissible && merit(corrected, penalty) <= goal &&
+          (merit(plain, penalty) > goal || corrected.violation_1 < plain.violation_1)) {
+        return length;
+      }
+    }
+    if (merit(plain, penalty) <= goal) {
+      problem.try_step(step, length);
+      return length;
+    }
+  }
+  return 0;
+}
+
+}  // namespace
+
+SqpStep sqp_step(Problem& problem, SqpState& state) {
+  const int n = problem.variables(), m = problem.constraints();
+  const Vector right_side("rankine::optimize::right_side", n + m);
+  const Vector solution("rankine::optimize::solution", n + m);
+  const Vector work("rankine::optimize::work", n);
+  const Vector step = segment(solution, 0, n), descent = segment(right_side, 0, n);
+
+  SqpStep result;
+  const Values start = result.values = problem.values();
+  problem.linearize(state.regularization, right_side);
+  kernels::combine(-1, right_side, 0, right_side, right_side);
+  result.linear = problem.solve(right_side, solution);
+  if (result.linear.solved) {
+    problem.jacobian_transposed(segment(solution, n, m), work);
+    kernels::combine(1, work, -1, descent, work);
+    result.optimality = kernels::norm_2(work);
+
+    // The penalty must make the step a descent direction of the merit function.
+    problem.hessian(step, work);
+    const double slope = -kernels::dot_product(descent, step);
+    const double model_change = slope + kernels::dot_product(step, work) / 2;
+    const double needed = 1.2 * model_change / (knob("RHO", 0.05) * start.violation_1 + 1e-300);
+    state.penalty = std::max({state.penalty / 2, needed, 1e-8});
+    result.length = search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
+  }
+  if (result.length > 0) {
+    problem.accept_trial();
+    result.values = problem.values();
+  }
+  if (result.length == 1) {
+    state.regularization = std::max(state.regularization / knob("GDOWN", 3), state.least_regularization);
+  } else if (result.length < knob("GLEN", 0.4)) {
+    state.regularization *= result.length < 0.05 ? 10 : 3;
+  }
+  return result;
+}
+
+}  // namespace rankine::optimize

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "optimize/problem.hpp"
+#include "optimize/sqp_state.hpp"
+
+namespace rankine::optimize {
+
+struct SqpStep {
+  Values values;          ///< After the step.
+  double length = 0;      ///< Of the accepted step, or 0 if none was.
+  double optimality = 0;  ///< |g + Jᵀλ| before the step.
+  linear::SolveReport linear;
+};
+
+/// One step of full-space SQP, with a backtracking line search on the merit function.
+SqpStep sqp_step(Problem& problem, SqpState& state);
+
+}  // namespace rankine::optimize

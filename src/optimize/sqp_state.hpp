@@ -1,0 +1,12 @@
+#pragma once
+
+namespace rankine::optimize {
+
+/// What SQP carries from one step to the next. It outlives a change of the problem's size.
+struct SqpState {
+  double regularization = 0.1;  ///< γ
+  double least_regularization = 0;
+  double penalty = 0;  ///< μ, of the merit function f + μ |r|₁.
+};
+
+}  // namespace rankine::optimize

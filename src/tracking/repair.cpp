@@ -1,0 +1,197 @@
+#include "tracking/repair.hpp"
+
+#include <Eigen/LU>
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "mesh/editing.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
+#include "optimize/knob.hpp"
+#include "tracking/shocks.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+using mesh::Cell;
+using mesh::Mesh;
+
+/// 1 for a copy of the target, falling to 0 as the straight cell flattens.
+double shape_quality(const Mesh& mesh, const Cell& cell, const Matrix& target) {
+  const Eigen::Matrix2d g = mesh::affine_jacobian(mesh, cell) * target.inverse();
+  return 2 * g.determinant() / g.squaredNorm();
+}
+
+double absolute_quality(const Mesh& mesh, const Cell& cell) {
+  return shape_quality(mesh, cell, mesh::equilateral_target(1));
+}
+
+/// Under 1, the cell is crushed: flat, or a small part of its undistorted size.
+double health(const Mesh& mesh, const Cell& cell) {
+  const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
+  const double shape = std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
+  return std::min(size / knob("CVOL", 0.15), shape / knob("CSHAPE", 0.25));
+}
+
+Row vertex_position(const Mesh& mesh, const Cell& cell, int v) {
+  return cell.nodes.row(mesh.geometry_basis().vertex_node(v));
+}
+
+/// The spread of the values that the cells around a vertex have there.
+double jump_at(const Mesh& mesh, int vertex) {
+  double low = HUGE_VAL, high = -HUGE_VAL;
+  for (const int e : mesh::cells_around(mesh, vertex)) {
+    const Cell& cell = mesh.cells[e];
+    const double value = cell.field(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex)), 0);
+    low = std::min(low, value);
+    high = std::max(high, value);
+  }
+  return high - low;
+}
+
+double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
+  double worst = 1;
+  for (const Cell& cell : cells) {
+    const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
+    worst = std::min({worst, absolute_quality(mesh, cell), 2 * range.low / range.high});
+  }
+  return worst;
+}
+
+/// Gives the new cells a regular target, or their own shape if they come from a stretched mesh.
+void retarget(const Mesh& mesh, mesh::Edit& edit) {
+  for (Cell& cell : edit.added) {
+    const double size = std::max(mesh::target_size(cell) * knob("RETSZ", 0), std::sqrt(mesh::volume(mesh, cell)));
+    const Matrix regular = mesh::equilateral_target(mesh::target_size(cell));
+    if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target)) cell.target = regular;
+    if (knob("RETSZ", 1) < 1) cell.target *= size / mesh::target_size(cell);
+  }
+}
+
+struct Candidate {
+  mesh::Edit edit;
+  double merit = 0;
+  bool flip = false;
+};
+
+/// The best way to be rid of a cell: a needle loses its short face, and a cap its long one.
+std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
+  const Cell& cell = mesh.cells[e];
+  std::array<double, 3> length{}, jump{};
+  for (int v = 0; v < 3; ++v) {
+    length[v] = (vertex_position(mesh, cell, (v + 1) % 3) - vertex_position(mesh, cell, (v + 2) % 3)).norm();
+    jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
+  }
+  const double shortest = *std::min_element(length.begin(), length.end());
+  const int longest = static_cast<int>(std::max_element(length.begin(), length.end()) - length.begin());
+  std::optional<Candidate> best;
+  const auto consider = [&](std::optional<mesh::Edit> edit, double preference, bool flip) {
+    if (!edit) return;
+    const double quality = worst_quality(mesh, edit->added);
+    if (quality < std::min(0.15, absolute_quality(mesh, cell))) return;
+    const double merit = preference * std::sqrt(std::min(quality, 0.5));
+    if (!best || merit > best->merit) best = Candidate{*edit, merit, flip};
+  };
+  for (int face = 0; face < 3; ++face) {
+    for (const int turn : {1, 2}) {
+      const int remove = (face + turn) % 3, keep = (face + 3 - turn) % 3;
+      consider(mesh::plan_collapse(mesh, cell.vertex[remove], cell.vertex[keep]),
+               shortest / length[face] * std::min(1.0, jump[keep] / jump[remove]), false);
+    }
+  }
+  if (absolute_quality(mesh, cell) < 0.5) {
+    const auto edit = mesh::plan_flip(mesh, neighbours, {e, longest});
+    if (edit && worst_quality(mesh, edit->added) > 1.3 * absolute_quality(mesh, cell)) {
+      consider(edit, knob("FLIP", 5) * shortest / length[longest], true);
+    }
+  }
+  return best;
+}
+
+bool all_valid(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
+  for (int face = 0; face < 3; ++face) {
+    const mesh::Side other = neighbours[e][face];
+    if (other.exists() && !mesh::is_valid(mesh, mesh.cells[other.cell])) return false;
+  }
+  return mesh::is_valid(mesh, mesh.cells[e]);
+}
+
+double evenness(const Mesh& mesh, const Cell& cell) {
+  const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
+  return range.low / range.high;
+}
+
+/// Straightens a cell no more than it needs, and its faces with a jump last of all.
+bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::array<bool, 4>& jumps) {
+  std::vector<std::pair<int, Cell>> before = {{e, mesh.cells[e]}};
+  for (int face = 0; face < 3; ++face) {
+    const int other = neighbours[e][face].cell;
+    if (other >= 0) before.emplace_back(other, mesh.cells[other]);
+  }
+  for (const std::array<bool, 4>& keep : {jumps, std::array<bool, 4>{}}) {
+    for (const double amount : {0.3, 0.6, 1.0}) {
+      mesh::straighten(mesh, neighbours, e, amount, keep);
+      if (all_valid(mesh, neighbours, e) && evenness(mesh, mesh.cells[e]) > knob("EVEN2", 0.15)) return true;
+      for (const auto& [index, cell] : before) mesh.cells[index] = cell;
+    }
+  }
+  return false;
+}
+
+}  // namespace
+
+Repairs repair(const dg::Physics& physics, Mesh& mesh) {
+  Repairs repairs;
+  mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  for (int e = 0; e < mesh.size() && repairs.flips < mesh.size(); ++e) {
+    if (health(mesh, mesh.cells[e]) >= 1) continue;
+    std::optional<Candidate> removal = plan_removal(mesh, neighbours, e);
+    if (!removal) continue;
+    retarget(mesh, removal->edit);
+    mesh::apply(mesh, removal->edit);
+    ++(removal->flip ? repairs.flips : repairs.collapses);
+    neighbours = mesh::find_neighbours(mesh);
+  }
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (evenness(mesh, mesh.cells[e]) > knob("EVEN", 0.05)) continue;
+    std::array<bool, 4> jumps{};
+    for (int face = 0; face < 3; ++face) {
+      const mesh::Side other = neighbours[e][face];
+      jumps[face] = other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > 0.05;
+    }
+    repairs.straightenings += even_out(mesh, neighbours, e, jumps) ? 1 : 0;
+  }
+  if (repairs.any()) restore_admissibility(physics, mesh);
+  return repairs;
+}
+
+void restore_admissibility(const dg::Physics& physics, Mesh& mesh) {
+  const Matrix& to_bounds = basis::bernstein_bounds(mesh.dimension, mesh.degree);
+  for (Cell& cell : mesh.cells) {
+    const auto admissible = [&](const Matrix& field) {
+      const Matrix bounds = to_bounds * field;
+      for (int k = 0; k < bounds.rows(); ++k) {
+        if (!physics.admissible(bounds.row(k))) return false;
+      }
+      return true;
+    };
+    if (admissible(cell.field)) continue;
+    // Nodal values are admissible, since they were sampled from admissible fields.
+    const Row mean = cell.field.colwise().mean();
+    Matrix variation = cell.field.rowwise() - mean;
+    for (int k = 0; k < 40 && !admissible((1.25 * variation).rowwise() + mean); ++k) variation *= 0.7;
+    cell.field = variation.rowwise() + mean;
+  }
+}
+
+bool raise_order(Mesh& mesh, int order) {
+  mesh::set_order(mesh, order);
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (!mesh::is_valid(mesh, mesh.cells[e]) && !even_out(mesh, neighbours, e, {})) return false;
+  }
+  return true;
+}
+
+}  // namespace rankine::tracking

@@ -1,0 +1,26 @@
+// Keeps the mesh fit for use while the optimizer squeezes elements onto shocks.
+#pragma once
+
+#include "dg/physics.hpp"
+#include "mesh/topology.hpp"
+
+namespace rankine::tracking {
+
+struct Repairs {
+  int collapses = 0, flips = 0, straightenings = 0;
+
+  bool any() const { return collapses + flips + straightenings > 0; }
+};
+
+/// Removes crushed triangles by edge collapses and flips, and straightens those that are nearly
+/// inverted. Vertices and faces that carry a jump are kept where there is a choice.
+Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh);
+
+/// Moves each cell's field toward its mean until it is admissible throughout, with a margin.
+void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh);
+
+/// Raises q. Where the truer boundary would invert a cell, its other faces give way.
+/// Returns false if some cell stays invalid.
+bool raise_order(mesh::Mesh& mesh, int order);
+
+}  // namespace rankine::tracking

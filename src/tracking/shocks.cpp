@@ -1,0 +1,44 @@
+#include "tracking/shocks.hpp"
+
+#include "basis/memo.hpp"
+#include "basis/quadrature.hpp"
+#include "mesh/geometry.hpp"
+
+namespace rankine::tracking {
+
+Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
+                  mesh::Side other) {
+  const int degree = 2 * mesh.degree + 1;
+  const mesh::FaceSamples samples = mesh::sample_face(mesh, side, degree);
+  const basis::Lagrange& basis = mesh.field_basis();
+  const Matrix values = basis::lagrange(mesh.dimension - 1, mesh.degree)
+                            .values(basis::quadrature(mesh.dimension - 1, degree).points);
+  const Matrix near = values * mesh.cells[side.cell].field(basis.face_nodes(side.face), Eigen::all);
+  const Matrix far =
+      values * mesh.cells[other.cell].field(mesh::matching_nodes(mesh, basis, side, other), Eigen::all);
+  double jump = 0, size = 1e-300, flux_jump = 0, flux_size = 1e-300;
+  for (int q = 0; q < near.rows(); ++q) {
+    const Row a = near.row(q), b = far.row(q), normal = samples.normal.row(q);
+    jump += normal.norm() * (a - b).norm();
+    size += normal.norm() * (a.norm() + b.norm()) / 2;
+    flux_jump += (physics.flux(a, normal) - physics.flux(b, normal)).norm();
+    flux_size += normal.norm() * (a - b).norm() * physics.wave_speed((a + b) / 2);
+  }
+  return {jump / size, flux_jump / flux_size};
+}
+
+std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  std::vector<mesh::Side> faces;
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const mesh::Side other = neighbours[e][face];
+      if (other.cell < e) continue;
+      const Jump jump = measure_jump(physics, mesh, {e, face}, other);
+      if (jump.strength > 0.02 && jump.imbalance < 0.05) faces.push_back({e, face});
+    }
+  }
+  return faces;
+}
+
+}  // namespace rankine::tracking

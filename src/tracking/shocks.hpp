@@ -1,0 +1,24 @@
+// Finds the faces that lie on discontinuities.
+#pragma once
+
+#include "dg/physics.hpp"
+#include "mesh/topology.hpp"
+
+namespace rankine::tracking {
+
+/// How the solution differs across an interior face.
+struct Jump {
+  /// The mean of |[u]| / |u|, with |u| the mean of the two sides' magnitudes.
+  double strength = 0;
+  /// |[F·n]| over the largest that such a jump could give. It is 0 where the Rankine-Hugoniot
+  /// condition holds.
+  double imbalance = 0;
+};
+
+Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
+                  mesh::Side other);
+
+/// One side of each face that carries a shock or a contact.
+std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh);
+
+}  // namespace rankine::tracking

@@ -1,0 +1,45 @@
+// The whole solve, from a first guess on an unaligned mesh to a tracked solution.
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "dg/physics.hpp"
+#include "mesh/topology.hpp"
+#include "tracking/progress.hpp"
+
+namespace rankine::tracking {
+
+/// One iteration.
+struct Record {
+  std::string phase;  ///< "start", "track" or "finish".
+  int iteration = 0;  ///< SQP steps so far; fixed-mesh steps do not count.
+  int degree = 0, order = 0, elements = 0;
+  double objective = 0, enriched_residual = 0, residual_norm = 0, optimality = 0;
+  double step_length = 0, regularization = 0, distortion_weight = 0;
+  int krylov_iterations = 0;
+};
+
+/// Any of these may be empty.
+struct Observer {
+  std::function<void(const Record&)> iteration;
+  std::function<void(const std::string&)> notice;
+  /// Called wherever the solve could be taken up again. Returning false stops it there.
+  std::function<bool(const Progress&)> proceed;
+  std::function<void(const mesh::Mesh&, const std::string&)> snapshot;
+};
+
+struct Result {
+  mesh::Mesh mesh;  ///< The solution, or the last good state of a failed solve.
+  bool converged = false;
+  std::string failure;
+  int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
+  double residual_norm = 0, optimality = 0;
+  Eigen::VectorXd indicator;  ///< By element: the norm of the enriched residual.
+};
+
+/// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.
+Result solve(const dg::Model& model, const mesh::Mesh& mesh, const Settings& settings,
+             const Observer& observer);
+
+}  // namespace rankine::tracking

@@ -1,0 +1,92 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "optimize/knob.hpp"
+#include "optimize/sqp.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/run.hpp"
+#include "tracking/tracking_problem.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+/// The κ at which the distortion term is a set fraction of the residual term. An undistorted mesh
+/// counts as mildly distorted in as many elements as hold the residual.
+double balanced_weight(const TrackingProblem::Parts& parts, int degree) {
+  const Eigen::ArrayXd squares = parts.residual.array().square() + 1e-100;
+  const double holders = std::pow(squares.sum(), 2) / squares.square().sum();
+  const double xi = degree == 0 ? knob("XI0", 0.3) : degree == 1 ? knob("XI1", 0.4) : knob("XI", 0.4);
+  return xi * std::sqrt(squares.sum() / (parts.distortion.squaredNorm() + knob("D0", 0.25) * holders));
+}
+
+}  // namespace
+
+StageEnd track(Run& run) {
+  Progress& progress = run.progress;
+  mesh::Mesh& mesh = progress.mesh;
+  Stage& stage = progress.stage;
+  const bool last = mesh.degree == run.settings.degree;
+  const int budget = mesh.degree == 0 ? knob("N0", 40) : knob("N1", 60);
+  const double quiet = last ? knob("QL", 0.005) : mesh.degree == 0 ? knob("Q0", 0.005) : knob("Q1", 0.015);
+  std::unique_ptr<TrackingProblem> problem;
+  while (stage.steps < budget) {
+    if (progress.iterations >= run.settings.max_iterations || run.interrupted()) return StageEnd::stopped;
+    if (!problem) {
+      const auto freedom = mesh.degree <= knob("PV", 0) ? mesh::Freedom::vertices : mesh::Freedom::all;
+      problem = std::make_unique<TrackingProblem>(run.model, mesh, freedom, run.settings.linear_method);
+      if (!problem->values().admissible) return StageEnd::stuck;
+    }
+    const TrackingProblem::Parts parts = problem->parts();
+    const double residual = parts.residual.norm();
+    if (residual < 1e-12 * std::sqrt(mesh.size())) return StageEnd::settled;
+    const double balanced = balanced_weight(parts, mesh.degree);
+    const double previous = stage.distortion_weight;
+    double& weight = stage.distortion_weight;
+    weight = stage.steps == 0 ? balanced : std::clamp(balanced, weight * knob("KDOWN", 0.3), weight * knob("KUP", 1));
+    if (stage.steps == 0) stage.sqp.regularization = knob("G0", 3) * residual * residual / std::sqrt(mesh.size());
+    stage.sqp.least_regularization = knob("GMIN", 0.1) * weight * weight;
+    problem->set_distortion_weight(weight);
+
+    const double before = problem->values().objective;
+    const optimize::SqpStep step = optimize::sqp_step(*problem, stage.sqp);
+    ++stage.steps;
+    ++progress.iterations;
+    progress.krylov_iterations += step.linear.krylov_iterations;
+    if (step.linear.fell_back) {
+      ++progress.direct_fallbacks;
+      run.notify("GMRES did not converge; the direct solver took this step");
+    }
+    if (step.linear.solved) progress.optimality = step.optimality;
+    problem->store(mesh);
+    Record record;
+    record.phase = "track";
+    record.objective = step.values.objective;
+    record.enriched_residual = problem->parts().residual.norm();
+    record.residual_norm = step.values.violation_2;
+    record.optimality = step.optimality;
+    record.step_length = step.length;
+    record.regularization = stage.sqp.regularization;
+    record.distortion_weight = weight;
+    record.krylov_iterations = step.linear.krylov_iterations;
+    run.report(record);
+
+    const double gain = std::abs(1 - std::sqrt(step.values.objective / before));
+    const bool calm = gain < quiet && weight > 0.9 * previous && step.length > 0.1 &&
+                      record.residual_norm < knob("RR", 0.1) * record.enriched_residual;
+    stage.quiet_steps = calm ? stage.quiet_steps + 1 : 0;
+    stage.short_steps = step.length < 0.02 ? stage.short_steps + 1 : 0;
+    const Repairs repairs = repair(*run.model.physics, mesh);
+    if (repairs.any()) {
+      run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
+      problem.reset();
+      stage.quiet_steps = 0;
+    }
+    if (stage.quiet_steps >= knob("NQ", 3)) return StageEnd::settled;
+    if (stage.short_steps >= 5) return StageEnd::stuck;
+  }
+  return StageEnd::unsettled;
+}
+
+}  // namespace rankine::tracking

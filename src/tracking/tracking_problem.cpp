@@ -1,0 +1,139 @@
+#include "tracking/tracking_problem.hpp"
+
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+#include "optimize/knob.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+using kernels::segment;
+
+/// Not zero, so that the distortion can be read back from its row.
+constexpr double negligible_weight = 1e-100;
+
+std::vector<double> scaled(std::vector<double> values, double factor) {
+  for (double& value : values) value *= factor;
+  return values;
+}
+
+}  // namespace
+
+TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
+                                 mesh::Freedom freedom, linear::Method method)
+    : discretization_(model, mesh),
+      parametrization_(mesh, discretization_.numbering(), freedom),
+      linearization_(discretization_, parametrization_.size()),
+      solver_(linearization_, method),
+      current_(allocate_point(mesh)),
+      trial_(allocate_point(mesh)),
+      work_("rankine::tracking::work", discretization_.solution_size()) {
+  for (const mesh::Cell& cell : mesh.cells) {
+    // R grows with the area of the faces, so the mesh terms are given the same growth.
+    const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
+    residual_weight_.push_back(std::pow(area, -knob("BETA", 0)));
+    mesh_weight_.push_back(area * residual_weight_.back());
+    const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
+    inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
+  }
+  set_distortion_weight(negligible_weight);
+}
+
+TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
+  return {discretization_.pack(mesh), parametrization_.start(),
+          discretization_.allocate_residuals(), {}};
+}
+
+void TrackingProblem::set_distortion_weight(double weight) {
+  distortion_weight_ = weight;
+  discretization_.set_weights(residual_weight_, scaled(mesh_weight_, weight));
+  evaluate(current_);
+}
+
+void TrackingProblem::evaluate(Point& point) const {
+  point.values = {};
+  if (!discretization_.valid(point.z)) return;
+  discretization_.evaluate(point.z, point.residuals);
+  const Vector& rows = point.residuals.objective;
+  point.values.objective = kernels::dot_product(rows, rows) / 2;
+  point.values.violation_1 = kernels::norm_1(point.residuals.constraint);
+  point.values.violation_2 = kernels::norm_2(point.residuals.constraint);
+  point.values.admissible = std::isfinite(point.values.objective + point.values.violation_1);
+}
+
+TrackingProblem::Parts TrackingProblem::parts() const {
+  const std::vector<double> values = kernels::download(current_.residuals.objective);
+  const int width = discretization_.shape().objective_rows();
+  const Eigen::Map<const Matrix> rows(values.data(), discretization_.size(), width);
+  
+  return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1) / distortion_weight_};
+}
+
+void TrackingProblem::update_linearization(double regularization) {
+  std::vector<double> damping = mesh_weight_;
+  for (double& value : damping) value *= regularization * value;
+  linearization_.update(current_.z, current_.residuals,
+                        kernels::upload("rankine::tracking::damping", damping),
+                        parametrization_.jacobian(current_.y));
+}
+
+void TrackingProblem::linearize(double regularization, const Vector& gradient_and_constraint) {
+  update_linearization(regularization);
+  linearization_.objective_transposed(current_.residuals.objective,
+                                      segment(gradient_and_constraint, 0, variables()));
+  Kokkos::deep_copy(segment(gradient_and_constraint, variables(), constraints()),
+                    current_.residuals.constraint);
+}
+
+void TrackingProblem::hessian(const Vector& in, const Vector& out) const {
+  linearization_.hessian(in, out);
+}
+
+void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) const {
+  linearization_.jacobian_transposed(in, out);
+}
+
+linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution) {
+  return solver_.solve(right_side, solution, knob("KTOL", 1e-3));
+}
+
+optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
+  const int moves = parametrization_.size();
+  const std::vector<double> dy = kernels::download(segment(step, constraints(), moves));
+  trial_.y = current_.y + length * Eigen::Map<const Eigen::VectorXd>(dy.data(), moves);
+  discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
+  kernels::combine(1, current_.z, length, step, solution_of(trial_));
+  discretization_.safeguard(current_.z, trial_.z, knob("REACH", 1.25));
+  evaluate(trial_);
+  return trial_.values;
+}
+
+optimize::Values TrackingProblem::correct_trial(double length) {
+  kernels::combine(1, trial_.residuals.constraint, length - 1, current_.residuals.constraint, work_);
+  if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
+  kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));
+  discretization_.safeguard(current_.z, trial_.z, knob("REACH", 1.25));
+  evaluate(trial_);
+  return trial_.values;
+}
+
+void TrackingProblem::accept_trial() { std::swap(current_, trial_); }
+
+optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
+  update_linearization(0);
+  kernels::add_mass(
+      discretization_.elements(),
+      kernels::upload("rankine::tracking::inertia", scaled(inverse_time_step_, 1 / courant)),
+      linearization_.blocks());
+  if (!solver_.factor_solution_jacobian()) return {};
+  solver_.solve_solution_jacobian(current_.residuals.constraint, work_);
+  trial_.y = current_.y;
+  Kokkos::deep_copy(trial_.z, current_.z);
+  kernels::combine(1, current_.z, -1, work_, solution_of(trial_));
+  discretization_.safeguard(current_.z, trial_.z, 2);
+  evaluate(trial_);
+  return trial_.values;
+}
+
+}  // namespace rankine::tracking

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "dg/linearization.hpp"
+#include "linear/kkt_solver.hpp"
+#include "optimize/problem.hpp"
+
+namespace rankine::tracking {
+
+using kernels::Vector;
+
+/// The shock-tracking problem on one connectivity and one pair of degrees:
+/// minimize (|R|² + κ² |distortion|²) / 2 over the solution and the nodes, subject to r = 0.
+class TrackingProblem final : public optimize::Problem {
+ public:
+  TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh, mesh::Freedom freedom,
+                  linear::Method method);
+
+  /// Sets κ.
+  void set_distortion_weight(double weight);
+  /// Writes the current solution and nodes into a mesh of the same connectivity.
+  void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
+
+  /// The two parts of the objective, by element: |R|, and the distortion without κ.
+  struct Parts {
+    Eigen::VectorXd residual, distortion;
+  };
+  Parts parts() const;
+
+  int variables() const override { return linearization_.variables(); }
+  int constraints() const override { return linearization_.constraints(); }
+  optimize::Values values() const override { return current_.values; }
+  void linearize(double regularization, const Vector& gradient_and_constraint) override;
+  void hessian(const Vector& in, const Vector& out) const override;
+  void jacobian_transposed(const Vector& in, const Vector& out) const override;
+  linear::SolveReport solve(const Vector& right_side, const Vector& solution) override;
+  optimize::Values try_step(const Vector& step, double length) override;
+  optimize::Values correct_trial(double length) override;
+  void accept_trial() override;
+
+  /// Sets the trial point by one implicit Euler step of the solution alone, in which each element
+  /// takes `courant` times its own time step. An infinite Courant number gives Newton's step.
+  optimize::Values try_pseudo_time_step(double courant);
+
+ private:
+  struct Point {
+    Vector z;
+    Eigen::VectorXd y;
+    kernels::Residuals residuals;
+    optimize::Values values;
+  };
+
+  Point allocate_point(const mesh::Mesh& mesh) const;
+  void evaluate(Point& point) const;
+  void update_linearization(double regularization);
+  Vector solution_of(const Point& point) const {
+    return kernels::segment(point.z, 0, constraints());
+  }
+
+  dg::Discretization discretization_;
+  mesh::Parametrization parametrization_;
+  dg::Linearization linearization_;
+  linear::KktSolver solver_;
+  std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;
+  double distortion_weight_ = 0;
+  Point current_, trial_;
+  Vector work_;
+};
+
+}  // namespace rankine::tracking

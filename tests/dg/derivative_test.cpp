@@ -1,0 +1,81 @@
+#include <gtest/gtest.h>
+
+#include "dg/laws.hpp"
+#include "support/linearized.hpp"
+
+namespace rankine::dg {
+namespace {
+
+using Eigen::VectorXd;
+using test::row;
+using test::to_host;
+
+/// Compares r_u, r_y, F_u and F_y, each on a random direction, with central differences.
+void expect_exact_derivatives(const Model& model, const mesh::Mesh& mesh, std::mt19937& random) {
+  const test::Linearized at(model, mesh, 0);
+  for (const bool in_nodes : {false, true}) {
+    VectorXd v = test::random_matrix(at.n, 1, random);
+    (in_nodes ? v.head(at.m) : v.tail(at.n - at.m)).setZero();
+    const double h = in_nodes ? 1e-7 : 1e-6;
+    const kernels::Residuals plus = at.residuals(h * v), minus = at.residuals(-h * v);
+    const VectorXd dr = (to_host(plus.constraint) - to_host(minus.constraint)) / (2 * h);
+    EXPECT_LT((at.apply(&Linearization::jacobian, v, at.m) - dr).norm(), 1e-6 * dr.norm());
+
+    const VectorXd df = (to_host(plus.objective) - to_host(minus.objective)) / (2 * h);
+    const int rows = at.discretization.shape().objective_rows();
+    // All rows together, and then the distortion rows alone, which are much the smaller.
+    for (const int stride : {1, rows}) {
+      VectorXd w = test::random_matrix(df.size(), 1, random);
+      for (int i = 0; i < w.size(); ++i) w[i] *= (i + 1) % stride == 0 ? 1 : 0;
+      EXPECT_NEAR(at.apply(&Linearization::objective_transposed, w, at.n).dot(v), w.dot(df),
+                  1e-6 * w.cwiseProduct(df).norm());
+    }
+  }
+}
+
+TEST(Derivatives, OfEulerMatchFiniteDifferences) {
+  for (const auto& [p, q] : {std::pair(0, 1), {0, 2}, {1, 3}, {2, 1}, {3, 3}, {4, 4}}) {
+    SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 10 * p + q);
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  }
+}
+
+TEST(Derivatives, OfTheOtherLawsMatchFiniteDifferences) {
+  test::RoughFlow flow(2, 2, 5);
+  for (const auto& [physics, state] : {std::pair(space_time_euler(1.4), row({1, 0.4, 0.8})),
+                                       {space_time_burgers(), row({0.7})},
+                                       {advection_2d(row({0.6, 0.8})), row({1})}}) {
+    const Model model{physics, std::vector<Condition>(4, test::farfield(state))};
+    const Row mean = physics->from_primitive(state);
+    test::interpolate(flow.mesh, 2, [&](const Row&) -> Row {
+      return mean + 0.1 * test::random_matrix(1, mean.size(), flow.random);
+    });
+    expect_exact_derivatives(model, flow.mesh, flow.random);
+  }
+}
+
+TEST(Operators, SatisfyTheirAdjointIdentities) {
+  test::RoughFlow flow(2, 3, 6);
+  const test::Linearized at(flow.model, flow.mesh, 0.1);
+  const VectorXd a = test::random_matrix(at.n + at.m, 1, flow.random);
+  const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
+  const VectorXd v = a.head(at.n), w = a.tail(at.m);
+  const VectorXd jv = at.apply(&Linearization::jacobian, v, at.m);
+  const VectorXd jtw = at.apply(&Linearization::jacobian_transposed, w, at.n);
+  const VectorXd bv = at.apply(&Linearization::hessian, v, at.n);
+  EXPECT_NEAR(w.dot(jv), jtw.dot(v), 1e-12 * jv.norm() * w.norm());
+  EXPECT_GT(v.dot(bv), 0);
+
+  const VectorXd ka = at.apply(&Linearization::kkt, a, at.n + at.m);
+  EXPECT_LT((ka.head(at.n) - bv - jtw).norm() + (ka.tail(at.m) - jv).norm(), 1e-12 * ka.norm());
+  EXPECT_NEAR(b.dot(ka), a.dot(at.apply(&Linearization::kkt, b, at.n + at.m)), 1e-12 * ka.norm() * b.norm());
+
+  VectorXd nodes_only = v;
+  nodes_only.head(at.m).setZero();
+  EXPECT_TRUE(at.apply(&Linearization::mesh_jacobian, v, at.m)
+                  .isApprox(at.apply(&Linearization::jacobian, nodes_only, at.m), 1e-12));
+}
+
+}  // namespace
+}  // namespace rankine::dg

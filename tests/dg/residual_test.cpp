@@ -1,0 +1,103 @@
+#include <gtest/gtest.h>
+
+#include "mesh/geometry.hpp"
+#include "support/linearized.hpp"
+
+namespace rankine::dg {
+namespace {
+
+using test::row;
+
+/// r and R, an element to a row.
+std::pair<Matrix, Matrix> residuals(const Model& model, const mesh::Mesh& mesh) {
+  const Discretization discretization(model, mesh);
+  const kernels::Residuals out = discretization.allocate_residuals();
+  discretization.evaluate(discretization.pack(mesh), out);
+  return {test::to_host(out.constraint).reshaped<Eigen::RowMajor>(mesh.size(), Eigen::AutoSize),
+          test::to_host(out.objective).reshaped<Eigen::RowMajor>(mesh.size(), Eigen::AutoSize)};
+}
+
+TEST(Residual, PreservesAFreeStreamOnCurvedMeshes) {
+  const Row stream = row({1.1, 0.8, -0.5, 0.6});
+  const Model model = test::uniform_stream(stream);
+  for (int p = 0; p <= 4; ++p) {
+    for (int q = 1; q <= 4; ++q) {
+      mesh::Mesh mesh = test::RoughFlow(p, q, 7).mesh;
+      test::interpolate(mesh, p, [&](const Row&) { return model.physics->from_primitive(stream); });
+      const auto [r, enriched] = residuals(model, mesh);
+      EXPECT_LT(r.norm(), 1e-12) << "p = " << p << ", q = " << q;
+      EXPECT_LT(enriched.norm(), 1e-11) << "p = " << p << ", q = " << q;
+    }
+  }
+}
+
+TEST(Residual, ConservesMassAndEnergyBetweenWalls) {
+  for (int p = 0; p <= 4; ++p) {
+    test::RoughFlow flow(p, 3, 8);
+    flow.model.conditions.assign(4, {kernels::BoundaryKind::slip_wall, {}});
+    const Matrix r = residuals(flow.model, flow.mesh).first;
+    // The first test mode is constant, so its rows are the element's net outflow.
+    for (const int component : {0, 3}) {
+      EXPECT_GT(r.col(component).norm(), 0.01);
+      EXPECT_NEAR(r.col(component).sum(), 0, 1e-13) << "p = " << p;
+    }
+  }
+}
+
+TEST(Residual, SumsToTheFluxThroughTheBoundary) {
+  test::RoughFlow flow(2, 2, 9);
+  // Each side lets in the flux of one state, and ∮ F·n of a uniform state is zero.
+  flow.model = test::uniform_stream(row({1, 2, 3, 4}));
+  for (Condition& condition : flow.model.conditions) condition.kind = kernels::BoundaryKind::inflow;
+  const Matrix r = residuals(flow.model, flow.mesh).first.leftCols(4);
+  EXPECT_GT(r.norm(), 1);
+  EXPECT_LT(r.colwise().sum().norm(), 1e-12);
+}
+
+TEST(Residual, KeepsAStandingObliqueShockExactly) {
+  // Mach 2 on a 10 degree ramp. The square is stretched so that its diagonal lies on the shock.
+  const double angle = 39.3139318448 * M_PI / 180, turn = 10 * M_PI / 180, speed = 2 * std::sqrt(1.4);
+  const double slower = speed * std::cos(angle) / std::cos(angle - turn);
+  const Row ahead = row({1, speed, 0, 1});
+  const Row behind = row({1.4584256129, slower * std::cos(turn), slower * std::sin(turn), 1.7065786040});
+  Model model = test::uniform_stream(ahead);
+  model.conditions[test::bottom] = test::farfield(behind);
+  model.conditions[test::right] = {kernels::BoundaryKind::outflow, {}};
+  for (const double error : {0.0, 1e-3}) {
+    mesh::Mesh mesh = test::mapped_square(
+        3, 2, [&](const Row& x) { return row({x[0], x[1] * std::tan(angle + error)}); });
+    mesh.degree = 2;
+    for (mesh::Cell& cell : mesh.cells) {
+      const Row centre = cell.nodes.colwise().mean();
+      const Row state = centre[1] > centre[0] * std::tan(angle) ? ahead : behind;
+      cell.field = model.physics->from_primitive(state).replicate(6, 1);
+    }
+    const auto [r, enriched] = residuals(model, mesh);
+    if (error == 0) {
+      EXPECT_LT(r.norm() + enriched.norm(), 1e-8);  // The states above have ten digits.
+    } else {
+      EXPECT_GT(enriched.norm(), 1e-3);
+    }
+  }
+}
+
+TEST(Validity, SeesAnInversionOrANegativeDensityBetweenTheNodes) {
+  const Model model = test::uniform_stream(row({1, 0, 0, 1}));
+  mesh::Mesh good = test::unit_square(1, 2);
+  test::interpolate(good, 2, [](const Row&) { return row({1, 0, 0, 2.5}); });
+  const Discretization discretization(model, good);
+  EXPECT_TRUE(discretization.valid(discretization.pack(good)));
+
+  // Along face 2, the nodal densities 0.01, 0.01 and 1 dip below zero between the first two.
+  mesh::Mesh thin = good;
+  const std::vector<int>& nodes = good.field_basis().face_nodes(2);
+  thin.cells[0].field(nodes[0], 0) = thin.cells[0].field(nodes[1], 0) = 0.01;
+  EXPECT_FALSE(discretization.valid(discretization.pack(thin)));
+
+  mesh::Mesh folded = good;
+  folded.cells[0].nodes(nodes[1], 0) = 0.2;
+  EXPECT_FALSE(discretization.valid(discretization.pack(folded)));
+}
+
+}  // namespace
+}  // namespace rankine::dg
