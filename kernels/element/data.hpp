@@ -21,6 +21,7 @@ struct Shape {
   int geometry_nodes, face_geometry_nodes;  ///< Of degree q.
   int test_modes;                           ///< Of degree p + 1.
   int points, face_points;                  ///< Of the quadrature rules.
+  int samples;                              ///< Of the lattice that interpolates det J.
 
   KOKKOS_INLINE_FUNCTION int faces() const { return dimension + 1; }
   KOKKOS_INLINE_FUNCTION int constraint_rows() const { return solution_nodes * components; }
@@ -37,7 +38,6 @@ struct Shape {
 
 /// The bases, tabulated on the reference simplex.
 struct Tables {
-  Array<double*> weight;                    ///< (point), summing to 1.
   Array<double**> solution;                 ///< (point, node)
   Array<double***> geometry_gradient;       ///< (point, node, axis)
   Array<double***> test_gradient;           ///< (mode, point, axis), times the quadrature weight.

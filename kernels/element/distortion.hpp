@@ -25,7 +25,8 @@ KOKKOS_INLINE_FUNCTION T shape_measure(const T* jacobian, const double* inverse_
   if constexpr (D == 3) return T(norm / (3.0 * pow(volume, 2.0 / 3.0)));
 }
 
-/// weight × (mean of η² − 1).
+/// weight × (mean of η² − 1), over a lattice that includes the vertices. A curved element inverts
+/// at a vertex first, where Gauss points would not see it.
 template <int D>
 struct DistortionKernel {
   Elements elements;
@@ -39,14 +40,14 @@ struct DistortionKernel {
     gather(team, elements, z, local);
     double mean = 0;
     Kokkos::parallel_reduce(
-        Kokkos::TeamThreadRange(team, shape.points),
+        Kokkos::TeamThreadRange(team, shape.samples),
         [&](int q, double& sum) {
           double jacobian[D * D];
           map_jacobian<D>(local + shape.geometry_column(),
-                          &elements.tables.geometry_gradient(q, 0, 0), shape.geometry_nodes,
+                          &elements.tables.determinant_gradient(q, 0, 0), shape.geometry_nodes,
                           jacobian);
           const double eta = shape_measure<D>(jacobian, &elements.inverse_target(e, 0, 0));
-          sum += elements.tables.weight(q) * (eta * eta - 1);
+          sum += (eta * eta - 1) / shape.samples;
         },
         mean);
     Kokkos::single(Kokkos::PerTeam(team), [&] {
@@ -68,12 +69,12 @@ struct DistortionJacobianKernel {
   int level = 0;
 
   KOKKOS_INLINE_FUNCTION static int scratch_size(const Shape& shape) {
-    return shape.columns() + shape.points * (D * D + shape.geometry_nodes * D);
+    return shape.columns() + shape.samples * (D * D + shape.geometry_nodes * D);
   }
 
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
     const Shape& shape = elements.shape;
-    const int e = team.league_rank(), nodes = shape.geometry_nodes, points = shape.points;
+    const int e = team.league_rank(), nodes = shape.geometry_nodes, points = shape.samples;
     double* local = team_scratch(team, level, scratch_size(shape));
     double* slope = local + shape.columns();    // (point, axis, coordinate): ∂F/∂J
     double* strain = slope + points * D * D;  // (node, point, coordinate): sqrt(weight c) ∇N
@@ -85,7 +86,7 @@ struct DistortionJacobianKernel {
     Kokkos::parallel_for(Kokkos::TeamThreadRange(team, nodes), [&](int j) {
       double sum[D] = {};
       accumulate<D>(
-          points * D, [&](int k) { return elements.tables.geometry_gradient(k / D, j, k % D); },
+          points * D, [&](int k) { return elements.tables.determinant_gradient(k / D, j, k % D); },
           slope, sum);
       for (int c = 0; c < D; ++c) {
         out.objective(e, shape.objective_rows() - 1, shape.geometry_column() + j * D + c) = sum[c];
@@ -102,13 +103,13 @@ struct DistortionJacobianKernel {
   KOKKOS_INLINE_FUNCTION void differentiate(int e, int q, const double* local, double* slope,
                                             double* strain) const {
     const Shape& shape = elements.shape;
-    const double* gradient = &elements.tables.geometry_gradient(q, 0, 0);
+    const double* gradient = &elements.tables.determinant_gradient(q, 0, 0);
     double jacobian[D * D];
     map_jacobian<D>(local + shape.geometry_column(), gradient, shape.geometry_nodes, jacobian);
     Dual<D * D> variable[D * D];
     for (int k = 0; k < D * D; ++k) variable[k] = Dual<D * D>(D * D, k, jacobian[k]);
     const Dual<D * D> eta = shape_measure<D>(variable, &elements.inverse_target(e, 0, 0));
-    const double weight = elements.tables.weight(q);
+    const double weight = 1.0 / shape.samples;
     const double factor = 2 * elements.distortion_weight(e) * eta.val();
     for (int c = 0; c < D; ++c) {
       for (int r = 0; r < D; ++r) slope[r * D + c] = weight * factor * eta.fastAccessDx(c * D + r);
@@ -122,7 +123,7 @@ struct DistortionJacobianKernel {
     for (int j = 0; j < shape.geometry_nodes; ++j) {
       double sum[D] = {};
       accumulate<D>(D, [&](int r) { return scale * gradient[j * D + r]; }, adjugate, sum);
-      for (int c = 0; c < D; ++c) strain[(j * shape.points + q) * D + c] = sum[c];
+      for (int c = 0; c < D; ++c) strain[(j * shape.samples + q) * D + c] = sum[c];
     }
   }
 };

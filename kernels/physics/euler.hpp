@@ -14,6 +14,10 @@ struct Euler {
   static constexpr int components = Space + 2;
 
   double gamma = 1.4;
+  /// A wedge of still gas ahead of a blunt body, behind a slip line, also solves these equations.
+  /// Early stages damp slip lines so that the optimizer does not find it.
+  double caution = 0;
+  double deficit = 0, suction = 0; Tuning tuning = {};
 
   template <class T>
   KOKKOS_INLINE_FUNCTION void flux(const T* u, const T* n, T* f) const {
@@ -33,17 +37,23 @@ struct Euler {
     T direction[Space];
     if constexpr (Unsteady) {
       direction[0] = 1.0;
-      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, gamma, d);
+      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, gamma, tuning, d);
     } else {
       for (int k = 0; k < Space; ++k) direction[k] = n[k] / area;
-      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, gamma, d);
+      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, gamma, tuning, d);
     }
   }
 
   template <class T>
   KOKKOS_INLINE_FUNCTION void boundary_flux(BoundaryKind kind, const T* u, const T* data,
                                             const T* n, T* f) const {
-    if (kind != BoundaryKind::slip_wall) return open_boundary_flux(*this, kind, u, data, n, f);
+    if (kind != BoundaryKind::slip_wall) {
+      open_boundary_flux(*this, kind, u, data, n, f);
+      if constexpr (!Unsteady) {
+        if (kind == BoundaryKind::outflow && suction > 0 && value_of(data[0]) > 0) add_entering_wave(u, data, n, f);
+      }
+      return;
+    }
     // Against the mirror image, no mass or energy crosses the wall.
     T mirror[components];
     const T reflection = 2.0 * dot<Space>(u + 1, n) / dot<Space>(n, n);
@@ -52,8 +62,26 @@ struct Euler {
     upwind_flux(*this, u, mirror, n, f);
   }
 
+  /// Where an iterate is not yet supersonic at an outflow, a sound wave enters, and left free it
+  /// lets false shocks in. This takes that wave from the primitive state `outside`.
+  template <class T>
+  KOKKOS_INLINE_FUNCTION void add_entering_wave(const T* u, const T* outside, const T* n, T* f) const {
+    using std::sqrt;
+    const GasState<Space, T> gas(u, gamma);
+    const T area = sqrt(dot<Space>(n, n)), sound = gas.sound_speed(gamma);
+    const T normal = dot<Space>(gas.velocity, n) / area, shortfall = sound - normal;
+    if (value_of(shortfall) <= 0) return;
+    const T strength = (outside[Space + 1] - gas.pressure) / sound -
+                       gas.density * (dot<Space>(outside + 1, n) / area - normal);
+    const T mass = -0.5 * suction * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
+    f[0] += mass;
+    for (int k = 0; k < Space; ++k) f[1 + k] += mass * (gas.velocity[k] - sound * n[k] / area);
+    f[Space + 1] += mass * (gas.enthalpy - sound * normal);
+  }
+
   KOKKOS_INLINE_FUNCTION bool admissible(const double* u) const {
-    return u[0] > 0 && GasState<Space, double>(u, gamma).pressure > 0;
+    const GasState<Space, double> gas(u, gamma);
+    return u[0] > 0 && gas.pressure > -deficit * (gamma - 1) * dot<Space>(gas.velocity, u + 1);
   }
 
   KOKKOS_INLINE_FUNCTION void to_primitive(const double* u, double* w) const {

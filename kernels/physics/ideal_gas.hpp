@@ -4,6 +4,15 @@
 
 namespace rankine::kernels {
 
+/// |x|, rounded off within `width` of zero. It gives a speed of sound to the slightly negative
+/// pressures that iterates may have (see Euler::admissible), and changes no state under Mach 400.
+template <class T>
+KOKKOS_INLINE_FUNCTION T positive_part(const T& x, const T& width) {
+  if (value_of(x) >= value_of(width)) return x;
+  if (value_of(x) <= -value_of(width)) return T(-x);
+  return T(0.5 * (width + x * x / width));
+}
+
 /// The primitive description of a conserved state (ρ, ρv, ρE) of a calorically perfect gas.
 template <int Space, class T>
 struct GasState {
@@ -16,7 +25,8 @@ struct GasState {
 
   KOKKOS_INLINE_FUNCTION T sound_speed(double gamma) const {
     using std::sqrt;
-    return T(sqrt(gamma * pressure / density));
+    const T least = 0.5e-5 * dot<Space>(velocity, velocity);
+    return T(sqrt(positive_part<T>(gamma * pressure / density, least)));
   }
 
   T density, velocity[Space], pressure;

@@ -37,16 +37,19 @@ KOKKOS_INLINE_FUNCTION T smooth_abs(const T& speed, const T& scale) {
   return T(speed * tanh(argument));
 }
 
-/// The smoothed |speed| of a genuinely nonlinear wave, with a differentiable Harten-Hyman entropy
-/// fix. `spread` is the wave's speed on the right less that on the left, so the fix acts only in
-/// expansions, and there only near the sonic point.
+struct Tuning { double contact_floor = 0, width = 0, bias = 0, heat = 0, acoustic_floor = 0; };
 template <class T>
-KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale) {
-  T result = smooth_abs(speed, scale);
+KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale, double width = 0, const T& bias = T(0.0)) {
+  using std::tanh;
   if (value_of(spread) > 0) {
-    result += 0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale);
+    return T(smooth_abs(speed, scale) + 0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale));
   }
-  return result;
+  const T strength = spread * spread / (0.1 * scale - spread);
+  const T band = 0.05 * scale + width * strength;
+  const T argument = speed / band + bias * strength / (strength + 0.1 * scale);
+  if (value_of(argument) > 20) return speed;
+  if (value_of(argument) < -20) return T(-speed);
+  return T(speed * tanh(argument));
 }
 
 }  // namespace rankine::kernels

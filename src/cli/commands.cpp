@@ -85,7 +85,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
     if (std::getenv("SHOTS")) io::write_file(fmt::format("{}/shot{:02}_{}.svg", folder, shots++, name), io::field_svg(setup, mesh, shock));
     print_line(fmt::format("SHOT {} n={} H={:.2e} p0={:.2e} d={:.7f} l1={:.2e} t={:.2f}", name, mesh.size(), m.errors["enthalpy"], m.errors["stagnation_pressure"], m.stand_off.value_or(0), m.errors["l1"], std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
   };
-  outcome.result = tracking::solve(setup.model, setup.mesh, setup.settings, observer);
+  outcome.result = tracking::solve(setup.model, tracking::begin(setup.mesh), setup.settings, observer);
   outcome.shock = tracking::tracked_faces(*setup.model.physics, outcome.result.mesh);
   outcome.measures = io::measure(setup, outcome.result.mesh, outcome.shock);
   outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();

@@ -21,6 +21,9 @@ class Physics {
   virtual int components() const = 0;
   virtual const ElementKernels& element_kernels() const = 0;
 
+  /// The same law with its `caution` set, from 0 to 1, if it has that member.
+  virtual std::shared_ptr<const Physics> with_caution(double caution) const = 0;
+
   virtual bool admissible(const Row& state) const = 0;
   virtual Row to_primitive(const Row& state) const = 0;
   virtual Row from_primitive(const Row& primitive) const = 0;

@@ -2,6 +2,7 @@
 
 #include "dg/element_kernels.hpp"
 #include "dg/physics.hpp"
+#include "optimize/knob.hpp"
 #include "element/distortion.hpp"
 #include "element/jacobian.hpp"
 #include "element/residual.hpp"
@@ -9,6 +10,11 @@
 #include "element/validity.hpp"
 
 namespace rankine::dg {
+
+template <class Law, class = void>
+constexpr bool has_caution = false;
+template <class Law>
+constexpr bool has_caution<Law, std::void_t<decltype(Law::caution)>> = true;
 
 /// Instantiates the kernels for a law, as kernels/physics/law.hpp describes one.
 template <class Law>
@@ -19,6 +25,15 @@ class PhysicsOf final : public Physics, private ElementKernels {
   int dimension() const override { return Law::dimension; }
   int components() const override { return Law::components; }
   const ElementKernels& element_kernels() const override { return *this; }
+
+  std::shared_ptr<const Physics> with_caution([[maybe_unused]] double caution) const override {
+    Law law = law_;
+    if constexpr (has_caution<Law>) { law.caution = caution; const bool z = caution >= 1; const bool steady = Law::components == 4;
+    if (caution < 0) law.deficit = 0;
+    law.suction = caution > 0 ? 1 : knob("SUC", 0);
+    law.tuning = {steady ? (caution >= 1 ? knob("C0", 1) : caution >= 0.5 ? knob("C1", 0.5) : caution > 0 ? 0.1 : knob("CF", 0.1)) : 0, z ? knob("W0", 0) : knob("W", 0.2), z ? knob("B0", 0) : knob("B", 0.5), z ? knob("H0", 0) : knob("H", 2), caution > 1 ? knob("AF", 0.7) : caution == 1 ? knob("AF0", 0) : 0}; }
+    return std::make_shared<PhysicsOf>(law);
+  }
 
   bool admissible(const Row& state) const override { return law_.admissible(state.data()); }
   double wave_speed(const Row& state) const override { return law_.wave_speed(state.data()); }

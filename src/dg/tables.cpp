@@ -54,8 +54,6 @@ void tabulate_volume(int d, int degree, int order, const basis::Quadrature& rule
   const Matrix& modes = basis::orthonormal_modes(d, degree + 1);
   const Matrix solution = basis::lagrange(d, degree).values(rule.points);
   const auto weights = rule.weights.asDiagonal();
-  tables.weight =
-      kernels::upload<double*>("rankine::table::weight", rule.weights.data(), rule.weights.size());
   tables.solution = upload_matrix("solution", solution);
   tables.geometry_gradient =
       interleave("geometry_gradient", gradients(basis::lagrange(d, order), rule.points));
@@ -97,10 +95,10 @@ void tabulate_faces(int d, int degree, int order, const basis::Quadrature& rule,
 
 void tabulate(int dimension, int components, int degree, int order, kernels::Elements& elements) {
   const int d = dimension;
-  // Exact for a quadratic flux, and for the mass matrix and the leading part of the distortion.
-  const int metric = (d - 1) * (order - 1);
+  // Exact for a quadratic flux, and for the mass matrix.
+  const int determinant_degree = d * (order - 1), metric = (d - 1) * (order - 1);
   const basis::Quadrature& inside =
-      basis::quadrature(d, std::max({3 * degree + metric, 2 * degree + 1, 2 * (order - 1)}));
+      basis::quadrature(d, std::max(3 * degree + metric, 2 * degree + 1));
   const basis::Quadrature& around = basis::quadrature(d - 1, 3 * degree + metric + 2);
   elements.shape = {d,
                     components,
@@ -110,12 +108,13 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
                     basis::lagrange(d - 1, order).size(),
                     basis::lagrange(d, degree + 1).size(),
                     static_cast<int>(inside.weights.size()),
-                    static_cast<int>(around.weights.size())};
+                    static_cast<int>(around.weights.size()),
+ basis::lagrange(d, determinant_degree).size()};
 
   kernels::Tables& tables = elements.tables;
   tabulate_volume(d, degree, order, inside, tables);
   tabulate_faces(d, degree, order, around, tables);
-  const int determinant_degree = d * (order - 1);
+  
   tables.solution_bounds = upload_matrix("solution_bounds", basis::bernstein_bounds(d, degree));
   tables.determinant_bounds =
       upload_matrix("determinant_bounds", basis::bernstein_bounds(d, determinant_degree));

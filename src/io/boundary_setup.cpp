@@ -55,7 +55,9 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   }
   if (condition.kind == BoundaryKind::slip_wall || condition.kind == BoundaryKind::outflow) {
     if (!condition.data.empty()) type.reject("is " + type.text + ", which takes no values");
-  } else if (!condition.data.empty()) {
+    if (!setup.freestream) return condition;
+  }
+  if (!condition.data.empty()) {
     setup.fed_by_freestream = false;
   } else if (setup.freestream) {
     for (const double value : setup.freestream->primitive) {

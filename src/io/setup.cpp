@@ -134,7 +134,8 @@ std::vector<BoundarySample> sample_boundary_data(const CaseFile& file, const Set
       const int patch = setup.mesh.cells[e].patch[face];
       if (patch == mesh::interior) continue;
       const int group = setup.mesh.patch(patch).group;
-      if (setup.model.conditions[group].data.empty()) continue;
+      const kernels::BoundaryKind kind = setup.model.conditions[group].kind;
+      if (kind != kernels::BoundaryKind::farfield && kind != kernels::BoundaryKind::inflow) continue;
       const Row position = mesh::sample_face(setup.mesh, {e, face}, 1).position;
       const Row state = dg::evaluate(setup.model.conditions[group].data, position);
       if (!state.allFinite() || (setup.gas() && !(state[0] > 0 && state[state.size() - 1] > 0))) {

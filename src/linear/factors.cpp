@@ -73,16 +73,13 @@ SparseLu analyze_mesh_block(const dg::Linearization& linearization) {
   return {1, coupled};
 }
 
-// S = F̃_yᵀ F̃_y + stiffness, where F̃ is F less r in the rows that they share. Steps keep r fixed,
-// so F̃ has the same reduced Hessian as F, but it leaves out the large terms that only say that
-// moving the mesh under fixed coefficients moves the solution.
+// S = B_yy, which is F_yᵀ F_y + stiffness.
 bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
   const dg::Discretization& discretization = linearization.discretization();
   const kernels::Shape& shape = discretization.shape();
   const auto objective = on_host(linearization.blocks().objective);
-  const auto constraint = on_host(linearization.blocks().constraint);
   const auto stiffness = on_host(linearization.blocks().stiffness);
-  const auto weight = on_host(discretization.elements().residual_weight);
+  
   const int d = shape.dimension, width = shape.geometry_nodes * d;
   const auto node_columns = [&](const double* block, int rows) {
     return Eigen::Map<const Matrix>(block, rows, shape.columns()).rightCols(width);
@@ -91,8 +88,6 @@ bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
   Matrix rows, hessian;
   for (int e = 0; e < discretization.size(); ++e) {
     rows = node_columns(&objective(e, 0, 0), shape.objective_rows());
-    rows.topRows(shape.constraint_rows()) -=
-        weight(e) * node_columns(&constraint(e, 0, 0), shape.constraint_rows());
     hessian.noalias() = rows.transpose() * rows;
     for (int i = 0; i < width; ++i) {
       for (int j = i % d; j < width; j += d) hessian(i, j) += stiffness(e, i / d, j / d);

@@ -7,7 +7,54 @@
 #include <Tpetra_Operator.hpp>
 #include <utility>
 
+#include "element/products.hpp"
 #include "linear/trilinos.hpp"
+
+namespace rankine::linear {
+namespace {
+
+/// A Tpetra device view of consecutive columns, as rows of an array that shares its storage.
+template <class View>
+kernels::Array<double**> as_rows(const MultiVector& vectors, const View& view) {
+  if (!vectors.isConstantStride() || (view.extent(1) > 1 && view.stride(1) != view.extent(0))) {
+    throw std::logic_error("the Krylov basis is not contiguous");
+  }
+  return kernels::Array<double**>(const_cast<double*>(view.data()), view.extent(1), view.extent(0));
+}
+
+}  // namespace
+}  // namespace rankine::linear
+
+// Belos orthogonalizes one vector at a time, but through matrix-matrix products, which spend four
+// times as long on packing as on arithmetic, and whose sums depend on the number of threads.
+namespace Belos {
+
+using Vectors = rankine::linear::MultiVector;
+using Dense = Teuchos::SerialDenseMatrix<int, double>;
+
+template <>
+void MultiVecTraits<double, Vectors>::MvTransMv(const double alpha, const Vectors& A, const Vectors& B, Dense& C) {
+  using rankine::linear::as_rows;
+  const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly), b = B.getLocalViewDevice(Tpetra::Access::ReadOnly);
+  for (int j = 0; j < C.numCols(); ++j) {
+    const std::vector<double> dots = rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL));
+    for (int i = 0; i < C.numRows(); ++i) C(i, j) = alpha * dots[i];
+  }
+}
+
+template <>
+void MultiVecTraits<double, Vectors>::MvTimesMatAddMv(double alpha, const Vectors& A, const Dense& B, double beta, Vectors& mv) {
+  using rankine::linear::as_rows;
+  const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly);
+  const auto out = mv.getLocalViewDevice(Tpetra::Access::ReadWrite);
+  for (int j = 0; j < B.numCols(); ++j) {
+    std::vector<double> weights(B.numRows());
+    for (int i = 0; i < B.numRows(); ++i) weights[i] = alpha * B(i, j);
+    rankine::kernels::combine_rows(weights, as_rows(A, a), beta, Kokkos::subview(as_rows(mv, out), j, Kokkos::ALL));
+  }
+}
+
+}  // namespace Belos
 
 namespace rankine::linear {
 namespace {
@@ -70,22 +117,24 @@ Gmres::Gmres(int size, int max_iterations, Product matrix, Product preconditione
 Gmres::~Gmres() = default;
 
 KrylovReport Gmres::solve(const kernels::Vector& right_side, const kernels::Vector& solution,
-                          double tolerance) {
+                          double tolerance, double scale) {
   copy(right_side, *belos_->right_side);
   copy(solution, *belos_->solution);
-  const auto change = Teuchos::parameterList();
-  change->set("Convergence Tolerance", tolerance);
-  belos_->solver->setParameters(change);
   belos_->problem->setProblem();
   KrylovReport report;
   const double start = belos_->problem->getInitResVec()->getVector(0)->norm2();
-  if (start == 0 || !std::isfinite(start)) return {0, start == 0};
+  if (start == 0 || !std::isfinite(start)) return {0, start == 0 ? 0 : 1.0};
+  const auto change = Teuchos::parameterList();
+  change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-3, 1.0));
+  belos_->solver->setParameters(change);
   try {
-    report.converged = belos_->solver->solve() == ::Belos::Converged;
+    belos_->solver->solve();
+    report.reduction = belos_->solver->achievedTol();
   } catch (const ::Belos::BelosError&) {
     // Belos throws on a breakdown or a NaN. The caller has a fallback for a failed solve.
-    return {belos_->solver->getNumIters(), false};
+    return {belos_->solver->getNumIters(), 1};
   }
+  report.start = start;
   report.iterations = belos_->solver->getNumIters();
   copy(*belos_->solution, solution);
   return report;

@@ -12,7 +12,8 @@ using Product = std::function<void(const kernels::Vector& in, const kernels::Vec
 
 struct KrylovReport {
   int iterations = 0;
-  bool converged = false;
+  double reduction = 1;  ///< Of the residual.
+  double start = 1e300;  ///< The first residual.
 };
 
 /// Right-preconditioned GMRES from Belos, on Tpetra operators that wrap the given products.
@@ -21,9 +22,10 @@ class Gmres {
   Gmres(int size, int max_iterations, Product matrix, Product preconditioner);
   ~Gmres();
 
-  /// Improves the guess in `solution` until the residual has fallen by the factor `tolerance`.
+  /// Improves the guess in `solution` until the residual has fallen by the factor `tolerance`,
+  /// and by up to 1000 times more to bring it under `tolerance` × `scale`.
   KrylovReport solve(const kernels::Vector& right_side, const kernels::Vector& solution,
-                     double tolerance);
+                     double tolerance, double scale);
 
  private:
   struct Belos;

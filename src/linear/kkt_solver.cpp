@@ -2,6 +2,7 @@
 
 #include "linear/direct.hpp"
 #include "linear/factors.hpp"
+#include "optimize/knob.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -9,9 +10,9 @@ namespace {
 using kernels::segment;
 using kernels::Vector;
 
-constexpr int max_krylov_iterations = 400;
-/// Above this many unknowns the fallback would take minutes a step, and the solve fails instead.
-constexpr int largest_fallback = 30000;
+[[maybe_unused]] constexpr int max_krylov_iterations = 200;
+/// Above this many unknowns the fallback costs as much as hundreds of steps, and the step fails.
+constexpr int largest_fallback = 5000;
 
 /// The block-diagonal matrix of all elements' blocks, without its zeros.
 mesh::SparseRows block_diagonal(const kernels::Array<double***>& blocks, int repeat = 1,
@@ -117,7 +118,7 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
   if (method_ == Method::gmres && factored) {
     if (!gmres_) {
       gmres_.emplace(
-          solution.extent_int(0), max_krylov_iterations,
+          solution.extent_int(0), int(knob("KMAX", 80)),
           [this](const Vector& in, const Vector& out) { linearization_.kkt(in, out); },
           [this](const Vector& in, const Vector& out) { precondition(in, out); });
     }
@@ -126,10 +127,11 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
     Kokkos::deep_copy(solution, 0.0);
     complete(right_side, solution);
     const KrylovReport krylov =
-        mesh_block_ ? gmres_->solve(right_side, solution, tolerance) : KrylovReport{0, true};
+        mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale_) : KrylovReport{0, 0, 0};
+    scale_ = knob("KGROW", 2) * std::min(scale_, krylov.start);
     Kokkos::Profiling::popRegion();
-    report = {krylov.converged, krylov.iterations, false};
-    if (krylov.converged) return report;
+    report = {krylov.reduction <= knob("KACC", 0.5), krylov.iterations, false};
+    if (report.solved) return report;
   }
   if (method_ == Method::direct || solution.extent_int(0) <= largest_fallback) {
     report.fell_back = method_ != Method::direct;

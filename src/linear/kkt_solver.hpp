@@ -33,6 +33,8 @@ class KktSolver {
   Method method_;
   SparseLu solution_block_;
   bool factored_ = false;
+  /// The least first residual of late. One stiff mode can dwarf the rest of a first residual.
+  double scale_ = 1e300;
   std::optional<SparseLu> mesh_block_;
   std::optional<Gmres> gmres_;
   kernels::Vector work_;

@@ -23,6 +23,7 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
     return basis.values(basis::barycentric(basis.nodes()) * vertices) * values;
   };
   Cell part;
+  part.stiffness = parent.stiffness;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);
   part.field = restrict(mesh.field_basis(), parent.field);
   part.target = parent.target *
@@ -145,7 +146,8 @@ std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Si
     const int next = (near.face + 1) % 3;
     const int near_face = (near.face + 2) % 3, far_face = (far.face + 1) % 3;
     Cell cell;
-    cell.vertex = {a.vertex[near.face], a.vertex[next], b.vertex[far.face], -1};
+    cell.stiffness = std::max(a.stiffness, b.stiffness);
+ cell.vertex = {a.vertex[near.face], a.vertex[next], b.vertex[far.face], -1};
     cell.patch = {b.patch[far_face], interior, a.patch[near_face], interior};
     Matrix points(3, 2);
     points << corners(mesh, a).row(near.face), corners(mesh, a).row(next),
@@ -215,10 +217,10 @@ void refine_uniformly(Mesh& mesh) {
 
 // Rivara's rule: follow longest faces until one is the longest on both sides, split it, and repeat
 // until the marked cell itself has been split. Angles then stay bounded.
-void refine(Mesh& mesh, const std::vector<bool>& marked) {
-  std::vector<bool> pending = marked;
-  for (size_t e = 0; e < marked.size(); ++e) {
-    while (pending[e]) {
+void refine(Mesh& mesh, const std::vector<int>& bisections) {
+  std::vector<int> pending = bisections;
+  for (size_t e = 0; e < pending.size(); ++e) {
+    while (pending[e] > 0) {
       const Neighbours neighbours = find_neighbours(mesh);
       Side side = longest_side(mesh, static_cast<int>(e));
       for (Side across; (across = neighbours[side.cell][side.face]).exists();) {
@@ -228,10 +230,14 @@ void refine(Mesh& mesh, const std::vector<bool>& marked) {
       }
       const std::optional<Edit> edit = plan_split(mesh, neighbours, side);
       if (!edit) break;
-      // Children take their parents' places or go to the end, so other cells keep their numbers.
+      // The children go where apply() puts them: in their parents' places, and then at the end.
+      std::vector<int> places = edit->removed, owed;
+      std::sort(places.begin(), places.end());
+      for (const int parent : edit->removed) owed.insert(owed.end(), 2, pending[parent] - 1);
+      for (size_t k = 0; k < owed.size(); ++k) {
+        (k < places.size() ? pending[places[k]] : pending.emplace_back()) = owed[k];
+      }
       apply(mesh, *edit);
-      pending.resize(mesh.size(), false);
-      for (const int parent : edit->removed) pending[parent] = false;
     }
   }
 }

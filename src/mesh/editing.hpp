@@ -29,8 +29,9 @@ std::optional<Edit> plan_split(const Mesh& mesh, const Neighbours& neighbours, S
 /// Cuts every cell into 2^dimension, in 1D or 2D.
 void refine_uniformly(Mesh& mesh);
 
-/// Halves each marked triangle across its longest face, and others as conformity needs.
-void refine(Mesh& mesh, const std::vector<bool>& marked);
+/// Halves each triangle across its longest face the given number of times, and others as
+/// conformity needs.
+void refine(Mesh& mesh, const std::vector<int>& bisections);
 
 /// ∂x/∂ξ of an equilateral triangle of the given target size.
 Matrix equilateral_target(double size);

@@ -23,6 +23,7 @@ struct Cell {
   Matrix nodes;   ///< (Lagrange node, coordinate)
   Matrix target;  ///< ∂x/∂ξ of the undistorted cell.
   Matrix field;   ///< (Lagrange node, component)
+  double stiffness = 1;  ///< Scales what it costs to distort this cell.
 };
 
 /// A smooth part of the boundary, from corner to corner, with the domain on its left.

@@ -1,6 +1,7 @@
 #include "optimize/sqp.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "element/products.hpp"
 #include "optimize/knob.hpp"
@@ -64,8 +65,8 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
     problem.hessian(step, work);
     const double slope = -kernels::dot_product(descent, step);
     const double model_change = slope + kernels::dot_product(step, work) / 2;
-    const double needed = 1.2 * model_change / (knob("RHO", 0.05) * start.violation_1 + 1e-300);
-    state.penalty = std::max({state.penalty / 2, needed, 1e-8});
+    const double needed = 1.2 * model_change / (knob("RHO", 0.3) * start.violation_1 + 1e-300);
+    state.penalty = std::max({state.penalty / knob("MUD", 10), needed, 1e-8});
     result.length = search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
   }
   if (result.length > 0) {
@@ -75,7 +76,26 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   if (result.length == 1) {
     state.regularization = std::max(state.regularization / knob("GDOWN", 3), state.least_regularization);
   } else if (result.length < knob("GLEN", 0.4)) {
-    state.regularization *= result.length < 0.05 ? 10 : 3;
+    state.regularization = std::min(state.regularization * (result.length < 0.05 ? 10 : 3), knob("GMAX", 100) * start.objective);
+  }
+  return result;
+}
+
+SqpStep restoration_step(Problem& problem, double regularization) {
+  const int n = problem.variables(), m = problem.constraints();
+  const Vector right_side("rankine::optimize::right_side", n + m);
+  const Vector solution("rankine::optimize::solution", n + m);
+  SqpStep result;
+  result.values = problem.values();
+  problem.linearize(regularization, right_side);
+  Kokkos::deep_copy(segment(right_side, 0, n), 0.0);
+  result.linear = problem.solve(right_side, solution);
+  for (int halving = 0; result.linear.solved && halving <= 6; ++halving) {
+    const double length = std::ldexp(1.0, -halving);
+    const Values trial = problem.try_step(segment(solution, 0, n), -length);
+    if (!trial.admissible || trial.violation_2 > (1 - length / 4) * result.values.violation_2) continue;
+    problem.accept_trial();
+    return {trial, length, 0, result.linear};
   }
   return result;
 }

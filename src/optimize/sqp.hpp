@@ -15,4 +15,7 @@ struct SqpStep {
 /// One step of full-space SQP, with a backtracking line search on the merit function.
 SqpStep sqp_step(Problem& problem, SqpState& state);
 
+/// A Newton step toward r = 0 that is as short as B allows, whatever it does to the objective.
+SqpStep restoration_step(Problem& problem, double regularization);
+
 }  // namespace rankine::optimize

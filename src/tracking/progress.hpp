@@ -32,6 +32,8 @@ enum class Phase : int {
 struct Stage {
   int steps = 0;
   int quiet_steps = 0;           ///< Successive steps that gained next to nothing.
+  int idle_steps = 0;            ///< Steps since |R| last fell well under `least_residual`.
+  double least_residual = 1e300;
   int short_steps = 0;           ///< Successive steps that the line search cut hard.
   double distortion_weight = 0;  ///< κ; 0 until the stage has chosen it.
   optimize::SqpState sqp;
@@ -40,7 +42,8 @@ struct Stage {
 /// All that a solve needs to go on, and so what a checkpoint holds.
 struct Progress {
   mesh::Mesh mesh;      ///< The present state, which is always valid.
-  mesh::Mesh fallback;  ///< Where the next attempt starts.
+  mesh::Mesh initial;   ///< Where the next attempt starts.
+  mesh::Mesh solved;    ///< The solution before the latest refinement; empty if there is none.
   Phase phase = Phase::start;
   Stage stage;
   int attempt = 0;      ///< Fresh starts after a failure.

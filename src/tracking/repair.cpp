@@ -31,7 +31,7 @@ double absolute_quality(const Mesh& mesh, const Cell& cell) {
 double health(const Mesh& mesh, const Cell& cell) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
   const double shape = std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  return std::min(size / knob("CVOL", 0.15), shape / knob("CSHAPE", 0.25));
+  return std::min(size / knob("CVOL", 0.03), shape / knob("CSHAPE", 0.25));
 }
 
 Row vertex_position(const Mesh& mesh, const Cell& cell, int v) {
@@ -62,7 +62,8 @@ double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
 /// Gives the new cells a regular target, or their own shape if they come from a stretched mesh.
 void retarget(const Mesh& mesh, mesh::Edit& edit) {
   for (Cell& cell : edit.added) {
-    const double size = std::max(mesh::target_size(cell) * knob("RETSZ", 0), std::sqrt(mesh::volume(mesh, cell)));
+ if (mesh.degree > 0) cell.stiffness *= knob("STC", 1.5);
+ const double size = std::max(mesh::target_size(cell) * knob("RETSZ", 0), std::sqrt(mesh::volume(mesh, cell)));
     const Matrix regular = mesh::equilateral_target(mesh::target_size(cell));
     if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target)) cell.target = regular;
     if (knob("RETSZ", 1) < 1) cell.target *= size / mesh::target_size(cell);
@@ -141,11 +142,11 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::
 
 }  // namespace
 
-Repairs repair(const dg::Physics& physics, Mesh& mesh) {
+Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   Repairs repairs;
   mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (int e = 0; e < mesh.size() && repairs.flips < mesh.size(); ++e) {
-    if (health(mesh, mesh.cells[e]) >= 1) continue;
+    if (health(mesh, mesh.cells[e]) >= 1 && (e != doomed || repairs.any())) continue;
     std::optional<Candidate> removal = plan_removal(mesh, neighbours, e);
     if (!removal) continue;
     retarget(mesh, removal->edit);
@@ -160,7 +161,9 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh) {
       const mesh::Side other = neighbours[e][face];
       jumps[face] = other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > 0.05;
     }
-    repairs.straightenings += even_out(mesh, neighbours, e, jumps) ? 1 : 0;
+    even_out(mesh, neighbours, e, jumps);
+    mesh.cells[e].stiffness = std::min(mesh.cells[e].stiffness * knob("STS", 3), 1e3);
+ ++repairs.straightenings;
   }
   if (repairs.any()) restore_admissibility(physics, mesh);
   return repairs;
@@ -185,7 +188,7 @@ void restore_admissibility(const dg::Physics& physics, Mesh& mesh) {
   }
 }
 
-bool raise_order(Mesh& mesh, int order) {
+bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (int e = 0; e < mesh.size(); ++e) {

@@ -14,13 +14,14 @@ struct Repairs {
 
 /// Removes crushed triangles by edge collapses and flips, and straightens those that are nearly
 /// inverted. Vertices and faces that carry a jump are kept where there is a choice.
-Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh);
+/// `doomed` names one more cell to remove, or is -1.
+Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh, int doomed = -1);
 
 /// Moves each cell's field toward its mean until it is admissible throughout, with a margin.
 void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh);
 
-/// Raises q. Where the truer boundary would invert a cell, its other faces give way.
+/// Changes q. Where the truer boundary would invert a cell, its other faces give way.
 /// Returns false if some cell stays invalid.
-bool raise_order(mesh::Mesh& mesh, int order);
+bool change_order(mesh::Mesh& mesh, int order);
 
 }  // namespace rankine::tracking

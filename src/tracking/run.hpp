@@ -2,6 +2,7 @@
 #pragma once
 
 #include "tracking/solve.hpp"
+#include "optimize/knob.hpp"
 
 namespace rankine::tracking {
 
@@ -11,6 +12,14 @@ struct Run {
   const Observer& observer;
   Progress progress;
 
+  /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
+  double caution() const {
+    const int degree = progress.mesh.degree;
+    return degree == settings.degree ? 0 : degree == 0 ? 1 : degree == 1 ? 0.5 : 0.1;
+  }
+  dg::Model model_at(double caution) const {
+    return {model.physics->with_caution(caution), model.conditions};
+  }
   void notify(const std::string& text) const {
     if (observer.notice) observer.notice(text);
   }
@@ -25,8 +34,12 @@ struct Run {
 };
 
 /// Pseudo-time steps on the fixed mesh, from the given Courant number, until |r| is under the
-/// tolerance. Returns whether it is; the mesh gets the best state either way.
-bool relax(Run& run, const char* phase, double courant, double tolerance, int most_steps);
+/// tolerance or the steps run out.
+void relax(Run& run, double caution, double courant, double tolerance, int most_steps);
+
+/// Solves r = 0 by Newton's method, and returns whether that worked. The mesh stays fixed if it
+/// can; but r_u is nearly singular when faces lie on a strong shock, and then the nodes move too.
+bool settle(Run& run);
 
 enum class StageEnd {
   settled,    ///< The objective has stopped falling.

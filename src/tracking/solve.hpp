@@ -29,17 +29,18 @@ struct Observer {
   std::function<void(const mesh::Mesh&, const std::string&)> snapshot;
 };
 
-struct Result {
-  mesh::Mesh mesh;  ///< The solution, or the last good state of a failed solve.
+struct Result : Progress {
   bool converged = false;
   std::string failure;
-  int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
-  double residual_norm = 0, optimality = 0;
+  double residual_norm = 0, error_estimate = 0;
   Eigen::VectorXd indicator;  ///< By element: the norm of the enriched residual.
 };
 
 /// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.
-Result solve(const dg::Model& model, const mesh::Mesh& mesh, const Settings& settings,
+Progress begin(const mesh::Mesh& mesh);
+
+/// The result's mesh has the solution, or the last good state of a failed solve.
+Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,
              const Observer& observer);
 
 }  // namespace rankine::tracking

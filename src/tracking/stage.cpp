@@ -18,7 +18,7 @@ double balanced_weight(const TrackingProblem::Parts& parts, int degree) {
   const Eigen::ArrayXd squares = parts.residual.array().square() + 1e-100;
   const double holders = std::pow(squares.sum(), 2) / squares.square().sum();
   const double xi = degree == 0 ? knob("XI0", 0.3) : degree == 1 ? knob("XI1", 0.4) : knob("XI", 0.4);
-  return xi * std::sqrt(squares.sum() / (parts.distortion.squaredNorm() + knob("D0", 0.25) * holders));
+  return xi * std::sqrt(squares.sum() / (knob("DD", 0) * parts.distortion.squaredNorm() + knob("D0", 1) * holders));
 }
 
 }  // namespace
@@ -35,13 +35,13 @@ StageEnd track(Run& run) {
     if (progress.iterations >= run.settings.max_iterations || run.interrupted()) return StageEnd::stopped;
     if (!problem) {
       const auto freedom = mesh.degree <= knob("PV", 0) ? mesh::Freedom::vertices : mesh::Freedom::all;
-      problem = std::make_unique<TrackingProblem>(run.model, mesh, freedom, run.settings.linear_method);
+      problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), mesh, freedom, run.settings.linear_method);
       if (!problem->values().admissible) return StageEnd::stuck;
     }
     const TrackingProblem::Parts parts = problem->parts();
     const double residual = parts.residual.norm();
     if (residual < 1e-12 * std::sqrt(mesh.size())) return StageEnd::settled;
-    const double balanced = balanced_weight(parts, mesh.degree);
+    const double balanced = balanced_weight(parts, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
     const double previous = stage.distortion_weight;
     double& weight = stage.distortion_weight;
     weight = stage.steps == 0 ? balanced : std::clamp(balanced, weight * knob("KDOWN", 0.3), weight * knob("KUP", 1));
@@ -77,7 +77,15 @@ StageEnd track(Run& run) {
                       record.residual_norm < knob("RR", 0.1) * record.enriched_residual;
     stage.quiet_steps = calm ? stage.quiet_steps + 1 : 0;
     stage.short_steps = step.length < 0.02 ? stage.short_steps + 1 : 0;
-    const Repairs repairs = repair(*run.model.physics, mesh);
+    const bool gained = record.enriched_residual < 0.97 * stage.least_residual;
+    stage.idle_steps = gained ? 0 : stage.idle_steps + 1;
+    if (gained) stage.least_residual = record.enriched_residual;
+    // A cell whose distortion alone rivals the whole residual stands in the way of a shock.
+    int worst = -1;
+    const double strain = weight * problem->parts().distortion.maxCoeff(&worst);
+    const bool blocking = gain < knob("BG", 0.03) && strain > knob("BLK", 0.4) * record.enriched_residual && mesh.cells[worst].stiffness < 2;
+    if (stage.idle_steps >= knob("IDLE", 10) && step.length > 0.1) return StageEnd::settled;
+    const Repairs repairs = repair(*run.model.physics, mesh, blocking ? worst : -1);
     if (repairs.any()) {
       run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
       problem.reset();

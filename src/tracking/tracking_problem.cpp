@@ -33,7 +33,7 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
     residual_weight_.push_back(std::pow(area, -knob("BETA", 0)));
-    mesh_weight_.push_back(area * residual_weight_.back());
+    mesh_weight_.push_back(area * residual_weight_.back() * cell.stiffness);
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
@@ -95,7 +95,7 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
 }
 
 linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution) {
-  return solver_.solve(right_side, solution, knob("KTOL", 1e-3));
+  return solver_.solve(right_side, solution, knob("KTOL", 1e-2));
 }
 
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {

@@ -86,10 +86,8 @@ TEST(Editing, RefinementCarriesAPolynomialExactly) {
   test::interpolate(mesh, 3, cubic);
   refine_uniformly(mesh);
   EXPECT_EQ(mesh.size(), 72);
-  std::vector<bool> marked(72, false);
-  marked[5] = marked[40] = true;
-  refine(mesh, marked);
-  EXPECT_GE(mesh.size(), 74);
+  std::vector<int> bisections(72, 0);
+ bisections[5] = bisections[40] = 2; refine(mesh, bisections); EXPECT_GE(mesh.size(), 78);
   for (int trial = 0; trial < 50; ++trial) {
     const Row point = test::random_matrix(1, 2, random).cwiseAbs();
     EXPECT_NEAR(field_at(mesh, locate(mesh, point))[0], cubic(point)[0], 1e-12);

@@ -1,0 +1,85 @@
+#include "tracking/assessment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <numeric>
+#include <set>
+
+#include "mesh/geometry.hpp"
+#include "optimize/knob.hpp"
+#include "tracking/tracking_problem.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+/// The elements within two layers of a corner of the domain. A fan that is centred there keeps a
+/// large local error on any mesh.
+std::vector<bool> near_corners(const mesh::Mesh& mesh) {
+  std::map<int, int> patch_of;
+  std::set<int> vertices;
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const int patch = mesh.cells[e].patch[face];
+      if (patch == mesh::interior) continue;
+      for (const int vertex : mesh::side_vertices(mesh, {e, face})) {
+        if (patch_of.emplace(vertex, patch).first->second != patch) vertices.insert(vertex);
+      }
+    }
+  }
+  std::vector<bool> near(mesh.size(), false);
+  for (int layer = 0; layer < knob("LAY", 1); ++layer) {
+    const std::set<int> inner = vertices;
+    for (int e = 0; e < mesh.size(); ++e) {
+      const auto first = mesh.cells[e].vertex.begin(), last = first + mesh.faces();
+      near[e] = std::any_of(first, last, [&](int vertex) { return inner.count(vertex) > 0; });
+      if (near[e]) vertices.insert(first, last);
+    }
+  }
+  return near;
+}
+
+}  // namespace
+
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
+  const TrackingProblem problem(model, mesh, mesh::Freedom::none, linear::Method::gmres);
+  Assessment result;
+  result.residual_norm = problem.values().admissible ? problem.values().violation_2 : HUGE_VAL;
+  result.residual = problem.parts().residual;
+  result.local_error = result.share = result.residual;
+  const std::vector<bool> exempt = near_corners(mesh);
+  const auto physics = model.physics->with_caution(-1);
+  double domain = 0;
+  for (int e = 0; e < mesh.size(); ++e) {
+    const mesh::Cell& cell = mesh.cells[e];
+    // R is the error in the flux, times the size of the faces and the slope of the test modes.
+    const Row mean = mesh::mean_field(mesh, cell);
+    const double flux = std::max(mean.norm() * physics->wave_speed(mean), 0.5);
+    const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(), mesh.dimension - 1);
+    const double error = result.local_error[e] /= flux * size * (mesh.degree + 1);
+    const double volume = mesh::volume(mesh, cell);
+    result.share[e] = volume * error * error;
+    domain += volume;
+    bool physical = true;
+    for (const auto state : cell.field.rowwise()) physical = physical && physics->admissible(state);
+    if (!exempt[e]) result.roughness = std::max(result.roughness, error);
+    if (!physical || (mesh.degree > 0 && !exempt[e] && error > knob("ROUGH", 0.02))) result.rough.push_back(e);
+  }
+  result.share /= domain;
+  result.estimate = std::sqrt(result.share.sum());
+  return result;
+}
+
+std::vector<int> mark_largest_errors(const Assessment& assessment, double fraction) {
+  const Eigen::VectorXd& share = assessment.share;
+  std::vector<int> order(share.size()), bisections(share.size(), 0);
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return share[a] > share[b]; });
+  double left = fraction * share.sum();
+  for (size_t k = 0; k < order.size() && left > 0; left -= share[order[k++]]) {
+    bisections[order[k]] = knob("BIS", 2);
+  }
+  return bisections;
+}
+
+}  // namespace rankine::tracking

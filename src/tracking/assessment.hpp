@@ -1,0 +1,29 @@
+// Judges a solution by its enriched residual.
+#pragma once
+
+#include "dg/physics.hpp"
+#include "mesh/topology.hpp"
+
+namespace rankine::tracking {
+
+struct Assessment {
+  double residual_norm = 0;  ///< |r|
+  Eigen::VectorXd residual;  ///< |R|, by element.
+  /// By element: an estimate of the solution's relative error there. It does not depend on the
+  /// element's size where a shock crosses the element, and falls with it where the flow is smooth.
+  Eigen::VectorXd local_error;
+  /// By element: its share of the squared error estimate.
+  Eigen::VectorXd share;
+  /// The root mean square of the local errors over the domain.
+  double estimate = 0;
+  /// Elements that hold a shock or are far too coarse, or whose states are not physical.
+  std::vector<int> rough;
+  double roughness = 0;
+};
+
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh);
+
+/// How often to bisect each element: twice those that make up `fraction` of the squared estimate.
+std::vector<int> mark_largest_errors(const Assessment& assessment, double fraction);
+
+}  // namespace rankine::tracking
