@@ -126,6 +126,9 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
     Kokkos::Profiling::pushRegion("rankine::linear::gmres");
     Kokkos::deep_copy(solution, 0.0);
     complete(right_side, solution);
+    const int m = linearization_.constraints();
+    scale_ = std::min(scale_, knob("KG", 1) * kernels::norm_2(segment(right_side, m, linearization_.variables() - m)) + 1e-300);
+    if (scale_ < 1e-200) scale_ = 1e300;
     const KrylovReport krylov =
         mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale_) : KrylovReport{0, 0, 0};
     scale_ = knob("KGROW", 2) * std::min(scale_, krylov.start);

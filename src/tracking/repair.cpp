@@ -144,6 +144,11 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   Repairs repairs;
+  for (int e = 0; e < mesh.size(); ++e) {
+    const Cell& cell = mesh.cells[e];
+    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= knob("EVEN", 0.05)) repairs.culprits.push_back(e);
+  }
+  if (repairs.culprits.empty()) return repairs;
   mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (int e = 0; e < mesh.size() && repairs.flips < mesh.size(); ++e) {
     if (health(mesh, mesh.cells[e]) >= 1 && (e != doomed || repairs.any())) continue;

@@ -9,6 +9,8 @@ namespace rankine::tracking {
 struct Repairs {
   int collapses = 0, flips = 0, straightenings = 0;
 
+  std::vector<int> culprits;  ///< The cells that needed repair, as they were numbered before it.
+
   bool any() const { return collapses + flips + straightenings > 0; }
 };
 

@@ -30,11 +30,12 @@ StageEnd track(Run& run) {
   const bool last = mesh.degree == run.settings.degree;
   const int budget = mesh.degree == 0 ? knob("N0", 40) : knob("N1", 60);
   const double quiet = last ? knob("QL", 0.005) : mesh.degree == 0 ? knob("Q0", 0.005) : knob("Q1", 0.015);
+  const auto freedom = mesh.degree <= knob("PV", 0) ? mesh::Freedom::vertices : mesh::Freedom::all;
   std::unique_ptr<TrackingProblem> problem;
   while (stage.steps < budget) {
     if (progress.iterations >= run.settings.max_iterations || run.interrupted()) return StageEnd::stopped;
     if (!problem) {
-      const auto freedom = mesh.degree <= knob("PV", 0) ? mesh::Freedom::vertices : mesh::Freedom::all;
+      
       problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), mesh, freedom, run.settings.linear_method);
       if (!problem->values().admissible) return StageEnd::stuck;
     }
@@ -84,11 +85,22 @@ StageEnd track(Run& run) {
     int worst = -1;
     const double strain = weight * problem->parts().distortion.maxCoeff(&worst);
     const bool blocking = gain < knob("BG", 0.03) && strain > knob("BLK", 0.4) * record.enriched_residual && mesh.cells[worst].stiffness < 2;
-    if (stage.idle_steps >= knob("IDLE", 10) && step.length > 0.1) return StageEnd::settled;
-    const Repairs repairs = repair(*run.model.physics, mesh, blocking ? worst : -1);
+    if (stage.idle_steps >= knob("IDLE", 10) && record.enriched_residual < 1.1 * stage.least_residual &&
+        record.residual_norm < 0.1 * record.enriched_residual) return StageEnd::settled;
+    mesh::Mesh repaired = mesh;
+    const Repairs repairs = repair(*run.model.physics, repaired, blocking ? worst : -1);
     if (repairs.any()) {
-      run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
-      problem.reset();
+      problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), repaired, freedom, run.settings.linear_method);
+      const double after = problem->parts().residual.norm();
+      if (problem->values().admissible && after < (mesh.degree == 0 ? 100 : knob("DMG", 3)) * record.enriched_residual) {
+        mesh = repaired;
+        run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
+        if (after > 1.2 * record.enriched_residual) stage.sqp.regularization = std::max(stage.sqp.regularization, knob("GR", 0.3) * after * after / std::sqrt(mesh.size()));
+      } else {
+        for (const int e : repairs.culprits) mesh.cells[e].stiffness = std::min(3 * mesh.cells[e].stiffness, 1e3);
+        run.notify("mesh repair: stiffened");
+        problem.reset();
+      }
       stage.quiet_steps = 0;
     }
     if (stage.quiet_steps >= knob("NQ", 3)) return StageEnd::settled;
