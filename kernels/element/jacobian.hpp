@@ -112,6 +112,23 @@ struct JacobianKernel {
         }
       }
     }
+    store_jump(values, face, interior, &out.jump(e, k, 0));
+    for (int a = 0; a < M; ++a) for (int b = 0; b < M; ++b) {
+      const double t = out.inexact * out.jump(e, k, a) * out.jump(e, k, b);
+      d.inside_u[k * 2 * MM + a * M + b] += t;
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void store_jump(const double* v, int face, bool interior, double* w) const {
+    double n[D], mean[M];
+    face_normal<D>(v + FacePoint<Law>::tangents, face, n);
+    for (int a = 0; a < M; ++a) {
+      w[a] = interior ? v[FacePoint<Law>::other + a] - v[a] : 0;
+      mean[a] = v[a] + w[a] / 2;
+    }
+    const double rate = law.wave_speed(mean) * std::sqrt(dot<D>(n, n));
+    const double scale = std::sqrt(rate / (dot<M>(w, w) + 0.01 * (dot<M>(mean, mean) + 0.1)));
+    for (int a = 0; a < M; ++a) w[a] *= scale;
   }
 
   KOKKOS_INLINE_FUNCTION void add_face_solution_term(int i, int face, int face_node,

@@ -43,6 +43,8 @@ KOKKOS_INLINE_FUNCTION T apply_operator(Operation operation, const T& a, const T
     case Operation::multiply: return T(a * b);
     case Operation::divide: return T(a / b);
     case Operation::power: return raise(a, b);
+    case Operation::min: return value_of(a) < value_of(b) ? a : b;
+    case Operation::max: return value_of(a) < value_of(b) ? b : a;
     case Operation::less: return T(value_of(a) < value_of(b) ? 1.0 : 0.0);
     default: return T(value_of(a) <= value_of(b) ? 1.0 : 0.0);
   }

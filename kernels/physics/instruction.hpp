@@ -26,6 +26,8 @@ enum class Operation : int {
   multiply,
   divide,
   power,
+  min,
+  max,
   less,
   less_equal,
   // Three operands: the second if the first is not zero, else the third.

@@ -124,7 +124,8 @@ kernels::Blocks Discretization::allocate_blocks() const {
   const kernels::Shape& s = shape();
   return {Block("rankine::dg::constraint_blocks", size(), s.constraint_rows(), s.columns()),
           Block("rankine::dg::objective_blocks", size(), s.objective_rows(), s.columns()),
-          Block("rankine::dg::stiffness", size(), s.geometry_nodes, s.geometry_nodes)};
+          Block("rankine::dg::stiffness", size(), s.geometry_nodes, s.geometry_nodes),
+ Block("rankine::dg::jump", size(), s.faces() * s.face_points, s.components)};
 }
 
 void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {

@@ -31,7 +31,7 @@ class PhysicsOf final : public Physics, private ElementKernels {
     if constexpr (has_caution<Law>) { law.caution = caution; const bool z = caution >= 1; const bool steady = Law::components == 4;
     if (caution < 0) law.deficit = 0;
     law.suction = caution > 0 ? 1 : knob("SUC", 0);
-    law.tuning = {steady ? (caution >= 1 ? knob("C0", 1) : caution >= 0.5 ? knob("C1", 0.5) : caution > 0 ? 0.1 : knob("CF", 0.1)) : 0, z ? knob("W0", 0) : knob("W", 0.2), z ? knob("B0", 0) : knob("B", 0.5), z ? knob("H0", 0) : knob("H", 2), caution > 1 ? knob("AF", 0.7) : caution == 1 ? knob("AF0", 0) : 0}; }
+    law.tuning = {steady ? (caution >= 1 ? knob("C0", 1) : caution >= 0.5 ? knob("C1", 0.5) : caution > 0 ? 0.1 : knob("CF", 0.1)) : 0, z ? knob("W0", 0) : knob("W", 0.2), z ? knob("B0", 0) : knob("B", 0.5), z ? knob("H0", 0) : caution >= 0.5 ? knob("H", 3) : knob("HF", 0), caution > 1 ? knob("AF", 0.7) : caution == 1 ? knob("AF0", 0) : 0}; }
     return std::make_shared<PhysicsOf>(law);
   }
 

@@ -122,7 +122,8 @@ class Parser {
     static const std::map<std::string, Operation> functions = {
         {"sin", Operation::sin},   {"cos", Operation::cos},   {"tan", Operation::tan},
         {"atan", Operation::atan}, {"tanh", Operation::tanh}, {"exp", Operation::exp},
-        {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs}};
+        {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs},
+ {"min", Operation::min}, {"max", Operation::max}};
     size_t end = at_;
     while (std::isalnum(static_cast<unsigned char>(text_[end]))) ++end;
     const std::string word = text_.substr(at_, end - at_);
@@ -138,8 +139,13 @@ class Parser {
     }
     expect("(");
     conditional();
+    const bool binary = functions.at(word) >= Operation::add;
+    if (binary) {
+      expect(",");
+      conditional();
+    }
     expect(")");
-    emit(functions.at(word), 1);
+    emit(functions.at(word), binary ? 2 : 1);
   }
 
   const std::string& text_;

@@ -1,6 +1,7 @@
 #include "linear/factors.hpp"
 
 #include <algorithm>
+#include "optimize/knob.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -48,6 +49,11 @@ bool factor_solution_block(const dg::Linearization& linearization, SparseLu& lu)
   const kernels::Shape& shape = discretization.shape();
   const auto blocks = on_host(linearization.blocks().constraint);
   const int rows = shape.constraint_rows();
+  const double damping = linearization.variables() > linearization.constraints() && shape.solution_nodes > knob("TP", 1) ? knob("EA", 0) : 0;
+  const auto jump = on_host(linearization.blocks().jump);
+  const auto test = on_host(discretization.elements().tables.face_test);
+  const auto trace = on_host(discretization.elements().tables.face_solution);
+  const auto face_node = on_host(discretization.elements().tables.face_solution_node);
   lu.clear();
   std::vector<double*> targets(shape.geometry_column());
   for (int e = 0; e < discretization.size(); ++e) {
@@ -57,6 +63,24 @@ bool factor_solution_block(const dg::Linearization& linearization, SparseLu& lu)
     for (int i = 0; i < rows; ++i) {
       const int offset = i * lu.row_stride();
       for (int c = 0; c < shape.geometry_column(); ++c) targets[c][offset] += blocks(e, i, c);
+    }
+    for (int k = 0; damping > 0 && k < jump.extent_int(1); ++k) {
+      const int face = k / shape.face_points, q = k % shape.face_points, m = shape.components;
+      const Eigen::Map<const Row> w(&jump(e, k, 0), m);
+      if (w.squaredNorm() < 1e-3) continue;
+      for (int i = 0; i < rows; ++i) {
+        const double row = damping * test(face, i / m, q) * w[i % m];
+        for (int c = 0; c < shape.face_solution_nodes * m; ++c) {
+          static const int mode = knob("PM", 0);
+          const bool down = w[0] < 0;
+          double term = row * trace(q, c / m) * w[c % m];
+          if (mode & 1) term = c % m == i % m ? damping * test(face, i / m, q) * trace(q, c / m) * w.squaredNorm() : 0;
+          if ((mode & 4) && !down) term = 0;
+          if ((mode & 8) && down) term = 0;
+          targets[face_node(face, c / m) * m + c % m][i * lu.row_stride()] += term;
+          if (!(mode & 2)) targets[shape.neighbour_column(face) + c][i * lu.row_stride()] -= term;
+        }
+      }
     }
   }
   return lu.factor();

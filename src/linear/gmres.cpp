@@ -125,7 +125,7 @@ KrylovReport Gmres::solve(const kernels::Vector& right_side, const kernels::Vect
   const double start = belos_->problem->getInitResVec()->getVector(0)->norm2();
   if (start == 0 || !std::isfinite(start)) return {0, start == 0 ? 0 : 1.0};
   const auto change = Teuchos::parameterList();
-  change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-6, 1.0));
+  change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-12, 1.0));
   belos_->solver->setParameters(change);
   try {
     belos_->solver->solve();

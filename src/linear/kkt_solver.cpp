@@ -127,13 +127,14 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
     Kokkos::deep_copy(solution, 0.0);
     complete(right_side, solution);
     const int m = linearization_.constraints();
-    scale_ = std::min(scale_, knob("KG", 1) * kernels::norm_2(segment(right_side, m, linearization_.variables() - m)) + 1e-300);
-    if (scale_ < 1e-200) scale_ = 1e300;
+    const double gradient = kernels::norm_2(segment(right_side, m, linearization_.variables() - m));
+    scale_ = gradient > 0 ? std::min(scale_, gradient) : 0.1 * kernels::norm_2(right_side);
     const KrylovReport krylov =
         mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale_) : KrylovReport{0, 0, 0};
     scale_ = knob("KGROW", 2) * std::min(scale_, krylov.start);
     Kokkos::Profiling::popRegion();
-    report = {krylov.reduction <= knob("KACC", 0.5), krylov.iterations, false};
+    if (std::getenv("KD")) std::printf("K start %.1e scale %.1e red %.1e\n", krylov.start, scale_, krylov.reduction);
+ report = {krylov.reduction <= knob("KACC", 0.5), krylov.iterations, false};
     if (report.solved) return report;
   }
   if (method_ == Method::direct || solution.extent_int(0) <= largest_fallback) {

@@ -23,7 +23,7 @@ class KktSolver {
   /// out = r_u⁻¹ in, from the latest factorization. Returns false if there is none.
   bool solve_solution_jacobian(const kernels::Vector& in, const kernels::Vector& out) const;
 
- private:
+ public:
   bool factor();
   void precondition(const kernels::Vector& in, const kernels::Vector& out) const;
   void complete(const kernels::Vector& in, const kernels::Vector& out) const;

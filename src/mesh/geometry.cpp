@@ -91,6 +91,19 @@ Row mean_field(const Mesh& mesh, const Cell& cell) {
   return weights * cell.field;
 }
 
+double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
+  if (mesh.dimension != 2 || cell.patch[face] == interior) return 0;
+  const Curve& curve = mesh.patch(cell.patch[face]).curve;
+  if (curve.straight()) return 0;
+  const Matrix nodes = face_nodes(mesh, cell, face);
+  const Matrix points = basis::lagrange(1, mesh.order).values(Eigen::Vector3d(0.15, 0.45, 0.85)) * nodes;
+  double gap = 0;
+  for (const auto point : points.rowwise()) {
+    gap = std::max(gap, (curve.at(curve.project(point)).position - point).norm());
+  }
+  return gap / (nodes.row(mesh.order) - nodes.row(0)).norm();
+}
+
 FaceSamples sample_face(const Mesh& mesh, Side side, int degree) {
   const basis::Quadrature& rule = basis::quadrature(mesh.dimension - 1, degree);
   const basis::Lagrange& basis = basis::lagrange(mesh.dimension - 1, mesh.order);

@@ -35,6 +35,9 @@ double target_size(const Cell& cell);
 /// The cell's mean of its field.
 Row mean_field(const Mesh& mesh, const Cell& cell);
 
+/// How far a face strays from the true boundary between its nodes, over its length. It is 0 inside.
+double boundary_gap(const Mesh& mesh, const Cell& cell, int face);
+
 /// Quadrature on one face, in 1D or 2D.
 struct FaceSamples {
   Matrix reference;  ///< (point, axis), in the cell.

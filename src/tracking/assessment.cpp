@@ -11,8 +11,6 @@
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
-namespace {
-
 /// The elements within two layers of a corner of the domain. A fan that is centred there keeps a
 /// large local error on any mesh.
 std::vector<bool> near_corners(const mesh::Mesh& mesh) {
@@ -39,8 +37,6 @@ std::vector<bool> near_corners(const mesh::Mesh& mesh) {
   return near;
 }
 
-}  // namespace
-
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
   const TrackingProblem problem(model, mesh, mesh::Freedom::none, linear::Method::gmres);
   Assessment result;
@@ -56,7 +52,9 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     const Row mean = mesh::mean_field(mesh, cell);
     const double flux = std::max(mean.norm() * physics->wave_speed(mean), 0.5);
     const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(), mesh.dimension - 1);
-    const double error = result.local_error[e] /= flux * size * (mesh.degree + 1);
+    double& error = result.local_error[e];
+    error /= flux * size * (mesh.degree + 1);
+    for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face) error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));
     const double volume = mesh::volume(mesh, cell);
     result.share[e] = volume * error * error;
     domain += volume;

@@ -21,6 +21,7 @@ struct Assessment {
   double roughness = 0;
 };
 
+std::vector<bool> near_corners(const mesh::Mesh& mesh);
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh);
 
 /// How often to bisect each element: twice those that make up `fraction` of the squared estimate.

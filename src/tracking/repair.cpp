@@ -193,6 +193,24 @@ void restore_admissibility(const dg::Physics& physics, Mesh& mesh) {
   }
 }
 
+int resolve_boundary(const dg::Physics& physics, Mesh& mesh) {
+  int splits = 0;
+  const int most = mesh.size();
+  for (int e = 0; mesh.order > 1 && e < mesh.size() && splits < most; ++e) {
+    for (int face = 0; face < 3; ++face) {
+      if (mesh::boundary_gap(mesh, mesh.cells[e], face) < knob("GAP", 1.5e-3)) continue;
+      std::optional<mesh::Edit> edit = mesh::plan_split(mesh, mesh::find_neighbours(mesh), {e, face});
+      if (!edit) continue;
+      for (Cell& cell : edit->added) cell.stiffness *= 2;
+      mesh::apply(mesh, *edit);
+      ++splits;
+      --face;
+    }
+  }
+  if (splits > 0) restore_admissibility(physics, mesh);
+  return splits;
+}
+
 bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);

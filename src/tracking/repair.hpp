@@ -22,6 +22,10 @@ Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh, int doomed = -1);
 /// Moves each cell's field toward its mean until it is admissible throughout, with a margin.
 void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh);
 
+/// Halves the boundary faces that stray from their curve, and returns how many there were. The
+/// residual cannot see that error, and the optimizer would gladly blunt a nose to lower it.
+int resolve_boundary(const dg::Physics& physics, mesh::Mesh& mesh);
+
 /// Changes q. Where the truer boundary would invert a cell, its other faces give way.
 /// Returns false if some cell stays invalid.
 bool change_order(mesh::Mesh& mesh, int order);

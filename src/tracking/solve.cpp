@@ -64,6 +64,13 @@ class Driver {
     run_.progress.phase = Phase::track;
     run_.progress.stage = {};
     for (mesh::Cell& cell : run_.progress.mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
+    split_boundary();
+  }
+
+  bool split_boundary() {
+    const int splits = run_.settings.adaptation ? resolve_boundary(*run_.model.physics, run_.progress.mesh) : 0;
+    if (splits > 0) run_.notify(fmt::format("halved {} faces to follow the curved boundary", splits));
+    return splits > 0;
   }
 
   void start() {
@@ -86,7 +93,9 @@ class Driver {
                        : fmt::format("it reached solver.max_iterations = {}", progress.iterations);
         return;
       }
-      if (end == StageEnd::stuck) return recover(fmt::format("no step helps at degree {}", degree));
+      if (end == StageEnd::stuck && degree > 0) {
+        return mend(fmt::format("no step helps at degree {}", degree));
+      }
     }
     if (degree == run_.settings.degree) {
       progress.phase = Phase::finish;
@@ -98,11 +107,15 @@ class Driver {
   void finish() {
     Progress& progress = run_.progress;
     const Settings& settings = run_.settings;
+    if (progress.refinements < 2 && split_boundary()) {
+      ++progress.refinements;
+      return begin_stage();
+    }
     const bool solved = settle(run_);
     snapshot("fin");
     const Assessment assessment = assess(run_.model_at(0), progress.mesh);
-    if (!solved) return recover(fmt::format("the residual stays at {:.1e}", assessment.residual_norm));
-    if (!assessment.rough.empty()) return mend(assessment);
+    if (!solved) return mend(fmt::format("the residual stays at {:.1e}", assessment.residual_norm));
+    if (!assessment.rough.empty()) return mend(fmt::format("{} elements hold an untracked shock or an unresolved flow", assessment.rough.size()));
     const bool asked = settings.tolerance > 0;
     const double tolerance = asked ? settings.tolerance : default_tolerance(settings.degree);
     if (!settings.adaptation || assessment.estimate <= tolerance) {
@@ -138,14 +151,19 @@ class Driver {
   }
 
   /// Rough elements are refined, and their oscillations taken out, so that tracking can try anew.
-  void mend(const Assessment& assessment) {
+  void mend(const std::string& reason) {
     Progress& progress = run_.progress;
-    const std::string reason = fmt::format("{} elements hold an untracked shock or an unresolved flow", assessment.rough.size());
-    if (!run_.settings.adaptation || !run_.settings.tracking || progress.mendings >= 3) return recover(reason);
+    if (!run_.settings.tracking || progress.mendings >= knob("MEND", 3)) return recover(reason);
     ++progress.mendings;
+    const Assessment assessment = assess(run_.model_at(0), progress.mesh);
     std::vector<int> bisections(progress.mesh.size(), 0);
+    const double worst = assessment.local_error.maxCoeff();
+    for (int e = 0; e < progress.mesh.size(); ++e) bisections[e] = assessment.local_error[e] > 0.5 * worst ? 1 : 0;
     for (const int e : assessment.rough) bisections[e] = 1;
-    refine(bisections, reason);
+    if (run_.settings.adaptation) refine(bisections, "recovery: " + reason);
+    // Falling back in degree takes the oscillations out.
+    const int degree = progress.mendings == 1 ? std::min(1, progress.mesh.degree - 1) : 0;
+    if (!enter_degree(std::max(degree, 0))) recover(reason);
   }
 
   void recover(const std::string& reason) {

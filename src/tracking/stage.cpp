@@ -5,6 +5,7 @@
 
 #include "optimize/knob.hpp"
 #include "optimize/sqp.hpp"
+#include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
@@ -41,8 +42,11 @@ StageEnd track(Run& run) {
     }
     const TrackingProblem::Parts parts = problem->parts();
     const double residual = parts.residual.norm();
-    if (residual < 1e-12 * std::sqrt(mesh.size())) return StageEnd::settled;
-    const double balanced = balanced_weight(parts, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
+    if (residual < 1e-11 * std::sqrt(mesh.size())) return StageEnd::settled;
+    TrackingProblem::Parts regular = parts;
+    const std::vector<bool> corner = near_corners(mesh);
+    for (int e = 0; e < mesh.size(); ++e) regular.residual[e] *= corner[e] ? knob("CW", 1) : 1;
+    const double balanced = balanced_weight(regular, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
     const double previous = stage.distortion_weight;
     double& weight = stage.distortion_weight;
     weight = stage.steps == 0 ? balanced : std::clamp(balanced, weight * knob("KDOWN", 0.3), weight * knob("KUP", 1));
@@ -104,6 +108,7 @@ StageEnd track(Run& run) {
       stage.quiet_steps = 0;
     }
     if (stage.quiet_steps >= knob("NQ", 3)) return StageEnd::settled;
+    if (stage.short_steps >= 3 && record.residual_norm < 0.01 * record.enriched_residual) return StageEnd::settled;
     if (stage.short_steps >= 5) return StageEnd::stuck;
   }
   return StageEnd::unsettled;

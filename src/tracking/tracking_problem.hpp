@@ -41,7 +41,7 @@ class TrackingProblem final : public optimize::Problem {
   /// takes `courant` times its own time step. An infinite Courant number gives Newton's step.
   optimize::Values try_pseudo_time_step(double courant);
 
- private:
+ public:
   struct Point {
     Vector z;
     Eigen::VectorXd y;
