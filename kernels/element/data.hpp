@@ -69,6 +69,7 @@ struct Elements {
   Array<double***> inverse_target;   ///< (element, axis, axis): J⁻¹ of the undistorted element.
   Array<double*> residual_weight;    ///< (element): scales the enriched residual.
   Array<double*> distortion_weight;  ///< (element): scales the distortion.
+  Array<double*> damping;  ///< (element): times each mode of u but the mean, is added to r.
 
   int size() const { return column.extent_int(0); }
 };
@@ -85,7 +86,7 @@ struct Blocks {
   /// (element, face × face point, component): w, such that the flux w wᵀ (inside − outside) would
   /// damp the jump that is there. It is small where the solution is smooth.
   Array<double***> jump;
-  double inexact = 0;
+  
 };
 
 }  // namespace rankine::kernels

@@ -113,10 +113,6 @@ struct JacobianKernel {
       }
     }
     store_jump(values, face, interior, &out.jump(e, k, 0));
-    for (int a = 0; a < M; ++a) for (int b = 0; b < M; ++b) {
-      const double t = out.inexact * out.jump(e, k, a) * out.jump(e, k, b);
-      d.inside_u[k * 2 * MM + a * M + b] += t;
-    }
   }
 
   KOKKOS_INLINE_FUNCTION void store_jump(const double* v, int face, bool interior, double* w) const {
@@ -154,6 +150,7 @@ struct JacobianKernel {
       const int face_node = tables.solution_face_node(face, j);
       if (face_node >= 0) add_face_solution_term(i, face, face_node, d.inside_u, around);
     }
+    for (int a = 0; i > 0 && a < M; ++a) around[a * M + a] += elements.damping(e) * tables.mass(i, j);
     store<M>(e, i, j * M, inside, around);
   }
 

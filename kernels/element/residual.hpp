@@ -43,10 +43,10 @@ struct ResidualKernel {
     team.team_barrier();
 
     Kokkos::parallel_for(Kokkos::TeamThreadRange(team, shape.test_modes),
-                         [&](int i) { test(e, i, volume, surface); });
+                         [&](int i) { test(e, i, local, volume, surface); });
   }
 
-  KOKKOS_INLINE_FUNCTION void test(int e, int i, const double* volume,
+  KOKKOS_INLINE_FUNCTION void test(int e, int i, const double* local, const double* volume,
                                    const double* surface) const {
     const Shape& shape = elements.shape;
     double inside[M] = {}, around[2 * M] = {};
@@ -56,6 +56,9 @@ struct ResidualKernel {
       const double* mode = &elements.tables.face_test(face, i, 0);
       accumulate<2 * M>(shape.face_points, [&](int q) { return mode[q]; },
                         surface + face * shape.face_points * 2 * M, around);
+    }
+    if (i > 0 && i < shape.solution_nodes && elements.damping(e) > 0) {
+      accumulate<M>(shape.solution_nodes, [&](int j) { return elements.damping(e) * elements.tables.mass(i, j); }, local, around);
     }
     for (int a = 0; a < M; ++a) {
       if (i < shape.solution_nodes) {

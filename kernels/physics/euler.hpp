@@ -50,6 +50,7 @@ struct Euler {
     if (kind != BoundaryKind::slip_wall) {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
+        if (kind == BoundaryKind::farfield) carry_enthalpy(u, data, f);
         if (kind == BoundaryKind::outflow && suction > 0 && value_of(data[0]) > 0) add_entering_wave(u, data, n, f);
       }
       return;
@@ -60,6 +61,15 @@ struct Euler {
     for (int a = 0; a < components; ++a) mirror[a] = u[a];
     for (int k = 0; k < Space; ++k) mirror[1 + k] -= reflection * n[k];
     upwind_flux(*this, u, mirror, n, f);
+  }
+
+  /// Makes the gas that crosses a far field carry the total enthalpy of the side that it comes
+  /// from. Roe's flux would turn each sound wave that leaves into a change of enthalpy.
+  template <class T>
+  KOKKOS_INLINE_FUNCTION void carry_enthalpy(const T* u, const T* outside, T* f) const {
+    T source[components];
+    from_primitive(outside, source);
+    f[Space + 1] = f[0] * GasState<Space, T>(value_of(f[0]) > 0 ? u : source, gamma).enthalpy;
   }
 
   /// Where an iterate is not yet supersonic at an outflow, a sound wave enters, and left free it

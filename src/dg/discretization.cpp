@@ -5,6 +5,7 @@
 #include "dg/element_kernels.hpp"
 #include "dg/tables.hpp"
 #include "element/products.hpp"
+#include "mesh/geometry.hpp"
 
 namespace rankine::dg {
 namespace {
@@ -67,18 +68,20 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
   elements_.column = upload<int**>("rankine::dg::column", columns_.data(), n, shape().columns());
 
   std::vector<int> conditions;
-  std::vector<double> inverse_targets;
+  std::vector<double> inverse_targets, damping;
   for (const mesh::Cell& cell : mesh.cells) {
     for (int face = 0; face <= d; ++face) {
       const int patch = cell.patch[face];
       conditions.push_back(patch == mesh::interior ? -1 : mesh.patch(patch).group);
     }
+    damping.push_back(cell.damping * std::pow(mesh::target_size(cell), d - 1));
     const Matrix inverse = cell.target.inverse();
     inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
   }
   elements_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
   elements_.inverse_target =
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
+  elements_.damping = upload("rankine::dg::damping", damping);
   set_weights(std::vector<double>(n, 1), std::vector<double>(n, 0));
 }
 

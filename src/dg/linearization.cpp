@@ -1,5 +1,5 @@
 #include "dg/linearization.hpp"
-#include "optimize/knob.hpp"
+
 
 namespace rankine::dg {
 namespace {
@@ -24,7 +24,6 @@ Linearization::Linearization(const Discretization& discretization, int mesh_unkn
 
 void Linearization::update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
                            const mesh::SparseRows& node_jacobian) {
-  blocks_.inexact = mesh_unknowns_ > 0 && discretization_.shape().solution_nodes > knob("TP", 1) ? knob("ET", 0) : 0;
   discretization_.linearize(z, at_z, damping, blocks_);
 
   const std::vector<int>& columns = discretization_.columns();

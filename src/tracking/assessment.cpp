@@ -61,7 +61,7 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     bool physical = true;
     for (const auto state : cell.field.rowwise()) physical = physical && physics->admissible(state);
     if (!exempt[e]) result.roughness = std::max(result.roughness, error);
-    if (!physical || (mesh.degree > 0 && !exempt[e] && error > knob("ROUGH", 0.02))) result.rough.push_back(e);
+    if (!physical || (mesh.degree > 0 && !exempt[e] && error > knob("ROUGH", 0.036) / (mesh.degree + 1))) result.rough.push_back(e);
   }
   result.share /= domain;
   result.estimate = std::sqrt(result.share.sum());

@@ -31,6 +31,7 @@ enum class Phase : int {
 /// SQP on one degree, between two changes of plan.
 struct Stage {
   int steps = 0;
+  bool smooth = false;  ///< Whether the stage began with no jump to track.
   int quiet_steps = 0;           ///< Successive steps that gained next to nothing.
   int idle_steps = 0;            ///< Steps since |R| last fell well under `least_residual`.
   double least_residual = 1e300;

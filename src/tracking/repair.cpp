@@ -31,7 +31,7 @@ double absolute_quality(const Mesh& mesh, const Cell& cell) {
 double health(const Mesh& mesh, const Cell& cell) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
   const double shape = std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  return std::min(size / knob("CVOL", 0.03), shape / knob("CSHAPE", 0.25));
+  return cell.tolerance * std::min(size / knob("CVOL", 0.03), shape / knob("CSHAPE", 0.25));
 }
 
 Row vertex_position(const Mesh& mesh, const Cell& cell, int v) {

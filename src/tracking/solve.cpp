@@ -120,7 +120,7 @@ class Driver {
     const double tolerance = asked ? settings.tolerance : default_tolerance(settings.degree);
     if (!settings.adaptation || assessment.estimate <= tolerance) {
       progress.phase = Phase::done;
-    } else if (progress.refinements >= (asked ? 30 : knob("NREF", 4))) {
+    } else if (progress.refinements >= (asked ? 30 : knob("NREF", 4)) || (!asked && progress.mesh.size() > 400)) {
       stop_refining(assessment.estimate);
     } else {
       progress.solved = progress.mesh;
@@ -160,6 +160,12 @@ class Driver {
     const double worst = assessment.local_error.maxCoeff();
     for (int e = 0; e < progress.mesh.size(); ++e) bisections[e] = assessment.local_error[e] > 0.5 * worst ? 1 : 0;
     for (const int e : assessment.rough) bisections[e] = 1;
+    const std::vector<bool> corner = near_corners(progress.mesh);
+    for (int e = 0; e < progress.mesh.size(); ++e) {
+      double& damping = progress.mesh.cells[e].damping;
+      if (corner[e] && assessment.local_error[e] > knob("DTH", 0.02)) damping = std::max(knob("DAMP", 3), 3 * damping);
+      if (damping > 0) bisections[e] = 0;
+    }
     if (run_.settings.adaptation) refine(bisections, "recovery: " + reason);
     // Falling back in degree takes the oscillations out.
     const int degree = progress.mendings == 1 ? std::min(1, progress.mesh.degree - 1) : 0;

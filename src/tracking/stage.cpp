@@ -8,6 +8,7 @@
 #include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
+#include "tracking/shocks.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
@@ -46,7 +47,8 @@ StageEnd track(Run& run) {
     TrackingProblem::Parts regular = parts;
     const std::vector<bool> corner = near_corners(mesh);
     for (int e = 0; e < mesh.size(); ++e) regular.residual[e] *= corner[e] ? knob("CW", 1) : 1;
-    const double balanced = balanced_weight(regular, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
+    if (stage.steps == 0) stage.smooth = mesh.degree > 1 && tracked_faces(*run.model.physics, mesh).empty();
+    const double balanced = (stage.smooth ? knob("SMO", 5) : 1) * balanced_weight(regular, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
     const double previous = stage.distortion_weight;
     double& weight = stage.distortion_weight;
     weight = stage.steps == 0 ? balanced : std::clamp(balanced, weight * knob("KDOWN", 0.3), weight * knob("KUP", 1));
@@ -88,7 +90,7 @@ StageEnd track(Run& run) {
     // A cell whose distortion alone rivals the whole residual stands in the way of a shock.
     int worst = -1;
     const double strain = weight * problem->parts().distortion.maxCoeff(&worst);
-    const bool blocking = gain < knob("BG", 0.03) && strain > knob("BLK", 0.4) * record.enriched_residual && mesh.cells[worst].stiffness < 2;
+    const bool blocking = gain < knob("BG", 0.03) && strain > knob("BLK", 0.4) * record.enriched_residual && mesh.cells[worst].stiffness * mesh.cells[worst].tolerance < knob("TRY", 3);
     if (stage.idle_steps >= knob("IDLE", 10) && record.enriched_residual < 1.1 * stage.least_residual &&
         record.residual_norm < 0.1 * record.enriched_residual) return StageEnd::settled;
     mesh::Mesh repaired = mesh;
@@ -96,12 +98,15 @@ StageEnd track(Run& run) {
     if (repairs.any()) {
       problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), repaired, freedom, run.settings.linear_method);
       const double after = problem->parts().residual.norm();
-      if (problem->values().admissible && after < (mesh.degree == 0 ? 100 : knob("DMG", 3)) * record.enriched_residual) {
+      if (problem->values().admissible && after < (mesh.degree == 0 ? knob("DMG0", 3) : knob("DMG", 3)) * record.enriched_residual) {
         mesh = repaired;
         run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
         if (after > 1.2 * record.enriched_residual) stage.sqp.regularization = std::max(stage.sqp.regularization, knob("GR", 0.3) * after * after / std::sqrt(mesh.size()));
       } else {
-        for (const int e : repairs.culprits) mesh.cells[e].stiffness = std::min(3 * mesh.cells[e].stiffness, 1e3);
+        for (const int e : repairs.culprits) {
+          if (mesh.degree > 0) mesh.cells[e].stiffness = std::min(3 * mesh.cells[e].stiffness, 1e3);
+          mesh.cells[e].tolerance *= 2;
+        }
         run.notify("mesh repair: stiffened");
         problem.reset();
       }
@@ -109,7 +114,7 @@ StageEnd track(Run& run) {
     }
     if (stage.quiet_steps >= knob("NQ", 3)) return StageEnd::settled;
     if (stage.short_steps >= 3 && record.residual_norm < 0.01 * record.enriched_residual) return StageEnd::settled;
-    if (stage.short_steps >= 5) return StageEnd::stuck;
+    if (stage.short_steps >= 5 || (stage.idle_steps >= 15 && mesh.degree > 0 && record.residual_norm > 0.1 * record.enriched_residual)) return StageEnd::stuck;
   }
   return StageEnd::unsettled;
 }

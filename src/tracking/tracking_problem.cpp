@@ -32,8 +32,8 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
   for (const mesh::Cell& cell : mesh.cells) {
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
-    residual_weight_.push_back(std::pow(area, -knob("BETA", 0)));
-    mesh_weight_.push_back(area * residual_weight_.back() * cell.stiffness);
+    residual_weight_.push_back(cell.damping > 0 ? knob("DW", 0.1) : 1);
+    mesh_weight_.push_back(area * cell.stiffness * (cell.damping > 0 ? 3 : 1));
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
