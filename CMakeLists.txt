@@ -1,8 +1,9 @@
 cmake_minimum_required(VERSION 3.22)
-project(Rankine VERSION 0.1.0 LANGUAGES C CXX
+project(rankine VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "High-order implicit shock tracking")
 
 option(RANKINE_NATIVE "Tune for the processor of this machine" ON)
+option(RANKINE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(RANKINE_WARNINGS_AS_ERRORS "Fail the build on a warning in Rankine's own code" OFF)
 option(RANKINE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
@@ -10,19 +11,29 @@ set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
-if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
-  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+# The solver is of little use unoptimized. This leaves a parent project's build type alone.
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release)
 endif()
 
+include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
+include(cmake/embed_inputs.cmake)
 
 add_library(rankine_options INTERFACE)
 target_include_directories(rankine_options INTERFACE include src kernels)
 target_link_libraries(rankine_options INTERFACE Eigen3::Eigen fmt::fmt)
-target_compile_options(rankine_options INTERFACE -Wall -Wextra -fno-math-errno
+target_compile_options(rankine_options INTERFACE -Wall -Wextra -fno-math-errno -fno-semantic-interposition
                        $<$<BOOL:${RANKINE_WARNINGS_AS_ERRORS}>:-Werror>
                        $<$<BOOL:${RANKINE_NATIVE}>:-march=native>)
+
+if(RANKINE_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(rankine_options INTERFACE ${sanitizers})
+  target_link_options(rankine_options INTERFACE ${sanitizers})
+endif()
 
 # rankine_layer(NAME FOLDER [DEPENDENCY...]): one static library for each layer of the design.
 function(rankine_layer name folder)
@@ -41,7 +52,24 @@ rankine_layer(tracking src/tracking rankine_optimize rankine_linear)
 rankine_layer(io src/io rankine_tracking rankine_gmsh tomlplusplus::tomlplusplus
               nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
 
-add_executable(rankine src/cli/main.cpp src/cli/commands.cpp)
+# The public library holds every layer and all of Kokkos, which a user's own law calls.
+set(detail ${CMAKE_INSTALL_INCLUDEDIR}/rankine/detail)
+add_library(rankine_library SHARED src/api/rankine.cpp)
+add_library(rankine::rankine ALIAS rankine_library)
+set_target_properties(rankine_library PROPERTIES OUTPUT_NAME rankine EXPORT_NAME rankine
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+target_link_libraries(rankine_library PRIVATE rankine_io PUBLIC OpenMP::OpenMP_CXX)
+if(TARGET kokkoscore)
+  target_link_options(rankine_library PRIVATE
+                      "LINKER:--whole-archive,$<TARGET_FILE:kokkoscore>,--no-whole-archive")
+endif()
+target_compile_features(rankine_library PUBLIC cxx_std_17)
+target_include_directories(rankine_library SYSTEM INTERFACE
+  "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/kernels;${Trilinos_INCLUDE_DIRS}>"
+  "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${detail}/kernels;${detail}/trilinos>")
+
+add_executable(rankine src/cli/main.cpp src/cli/commands.cpp src/cli/init.cpp src/cli/study.cpp)
+target_include_directories(rankine PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
 target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
                                            RANKINE_TRILINOS_VERSION="${Trilinos_VERSION}")
@@ -52,6 +80,8 @@ target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
 set_source_files_properties(
   src/linear/block_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
   "$<$<CONFIG:Release>:-O1>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+
+include(cmake/install.cmake)
 
 if(RANKINE_BUILD_TESTS)
   enable_testing()

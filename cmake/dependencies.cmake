@@ -1,9 +1,22 @@
 # Finds what Rankine builds on, and wraps Kokkos and Trilinos as the target rankine_trilinos.
 
-# Trilinos comes from Trilinos_DIR or CMAKE_PREFIX_PATH. System folders are left out, because
-# Debian's binary Trilinos has only the Serial back end.
-find_package(Trilinos REQUIRED COMPONENTS Tpetra Belos Ifpack2 Amesos2 Sacado
+# Trilinos comes from Trilinos_DIR, CMAKE_PREFIX_PATH or the cache of scripts/setup. System folders
+# are left out, because Debian's binary Trilinos has only the Serial back end.
+set(cache "$ENV{HOME}/.cache/rankine")
+if(DEFINED ENV{RANKINE_CACHE})
+  set(cache "$ENV{RANKINE_CACHE}")
+elseif(DEFINED ENV{XDG_CACHE_HOME})
+  set(cache "$ENV{XDG_CACHE_HOME}/rankine")
+endif()
+file(GLOB cached ${cache}/trilinos-*/openmp/complete)
+list(TRANSFORM cached REPLACE "/complete$" "")
+list(REVERSE cached)
+find_package(Trilinos QUIET COMPONENTS Tpetra Belos Ifpack2 Amesos2 Sacado HINTS ${cached}
              NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
+if(NOT Trilinos_FOUND)
+  message(FATAL_ERROR "Found no Trilinos with Tpetra, Belos, Ifpack2, Amesos2 and Sacado. Run "
+                      "${PROJECT_SOURCE_DIR}/scripts/setup, or put your own in CMAKE_PREFIX_PATH.")
+endif()
 message(STATUS "Trilinos ${Trilinos_VERSION}: ${Trilinos_DIR}")
 
 add_library(rankine_trilinos INTERFACE)

@@ -83,8 +83,8 @@ struct Blocks {
   Array<double***> constraint;  ///< ∂r/∂z: (element, constraint row, local column)
   Array<double***> objective;   ///< ∂F/∂z: (element, objective row, local column)
   Array<double***> stiffness;   ///< (element, node, node), acting alike on each coordinate.
-  /// (element, face × face point, component): w, such that the flux w wᵀ (inside − outside) would
-  /// damp the jump that is there. It is small where the solution is smooth.
+  /// (element, face × face point, component): the direction w of the jump in u, scaled so that w wᵀ
+  /// is of the size of the flux Jacobian. It is small where the solution is smooth.
   Array<double***> jump;
   
 };

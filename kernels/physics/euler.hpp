@@ -14,10 +14,10 @@ struct Euler {
   static constexpr int components = Space + 2;
 
   double gamma = 1.4;
-  /// A wedge of still gas ahead of a blunt body, behind a slip line, also solves these equations.
-  /// Early stages damp slip lines so that the optimizer does not find it.
+  /// Above 0, steady slip lines are damped and outflows guarded: a wedge of still gas ahead of a
+  /// blunt body also solves these equations, and the optimizer would find it. Above 1, sound waves
+  /// are damped too, which a strong shock needs while it travels through a fixed mesh.
   double caution = 0;
-  double deficit = 0, suction = 0; Tuning tuning = {};
 
   template <class T>
   KOKKOS_INLINE_FUNCTION void flux(const T* u, const T* n, T* f) const {
@@ -34,13 +34,14 @@ struct Euler {
   KOKKOS_INLINE_FUNCTION void dissipation(const T* left, const T* right, const T* n, T* d) const {
     using std::sqrt;
     const T area = sqrt(dot<dimension>(n, n));
+    const DissipationFloors floors{Unsteady ? 0 : std::fmin(caution, 1.0), 0.7 * (caution - 1)};
     T direction[Space];
     if constexpr (Unsteady) {
       direction[0] = 1.0;
-      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, gamma, tuning, d);
+      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, gamma, floors, d);
     } else {
       for (int k = 0; k < Space; ++k) direction[k] = n[k] / area;
-      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, gamma, tuning, d);
+      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, gamma, floors, d);
     }
   }
 
@@ -51,7 +52,7 @@ struct Euler {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
         if (kind == BoundaryKind::farfield) carry_enthalpy(u, data, f);
-        if (kind == BoundaryKind::outflow && suction > 0 && value_of(data[0]) > 0) add_entering_wave(u, data, n, f);
+        if (kind == BoundaryKind::outflow && caution > 0 && value_of(data[0]) > 0) add_entering_wave(u, data, n, f);
       }
       return;
     }
@@ -83,15 +84,21 @@ struct Euler {
     if (value_of(shortfall) <= 0) return;
     const T strength = (outside[Space + 1] - gas.pressure) / sound -
                        gas.density * (dot<Space>(outside + 1, n) / area - normal);
-    const T mass = -0.5 * suction * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
+    const T mass = -0.5 * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
     f[0] += mass;
     for (int k = 0; k < Space; ++k) f[1 + k] += mass * (gas.velocity[k] - sound * n[k] / area);
     f[Space + 1] += mass * (gas.enthalpy - sound * normal);
   }
 
+  KOKKOS_INLINE_FUNCTION bool physical(const double* u) const {
+    return u[0] > 0 && GasState<Space, double>(u, gamma).pressure > 0;
+  }
+
+  /// Ahead of a strong shock the internal energy is a sliver of the kinetic, and an iterate may
+  /// overdraw it by a fifth of that. A solution must be physical().
   KOKKOS_INLINE_FUNCTION bool admissible(const double* u) const {
     const GasState<Space, double> gas(u, gamma);
-    return u[0] > 0 && gas.pressure > -deficit * (gamma - 1) * dot<Space>(gas.velocity, u + 1);
+    return u[0] > 0 && gas.pressure > -0.1 * (gamma - 1) * dot<Space>(gas.velocity, u + 1);
   }
 
   KOKKOS_INLINE_FUNCTION void to_primitive(const double* u, double* w) const {

@@ -4,17 +4,27 @@
 
 namespace rankine::kernels {
 
+/// The least dissipation of each kind of wave, over the speed of sound. With both at 0, contacts
+/// and shocks stand exactly; a floor on the contact waves alone still leaves shocks exact.
+struct DissipationFloors {
+  double contact = 0, sound = 0;
+};
+
+template <class T>
+KOKKOS_INLINE_FUNCTION T with_floor(const T& rate, double floor, const T& scale) {
+  using std::sqrt;
+  return floor > 0 ? T(sqrt(rate * rate + floor * floor * scale * scale)) : rate;
+}
+
 /// Roe's dissipation |A| (right − left) for the Euler equations, A taken at the Roe average.
 ///
 /// The face's normal has the spatial part `extent` × `direction` (a unit vector), the temporal part
 /// `drift`, and the length `area`. A wave of speed λ along `direction` then crosses the face at
-/// the rate extent λ + drift. Entropy and shear waves get at least `contact_floor` times the rate
-/// of sound, which leaves a standing shock exact.
+/// the rate extent λ + drift.
 template <int Space, class T>
 KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const T* direction,
                                             const T& extent, const T& drift, const T& area,
-                                            double gamma, const Tuning& tuning, T* dissipation) {
- const double contact_floor = tuning.contact_floor;
+                                            double gamma, DissipationFloors floors, T* dissipation) {
   using std::sqrt;
   const GasState<Space, T> l(left, gamma), r(right, gamma);
   const T ratio = sqrt(r.density / l.density);
@@ -31,20 +41,16 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
   const T sound = sqrt(sound_squared);
   const T normal = dot<Space>(velocity, direction);
   const T normal_jump = dot<Space>(velocity_jump, direction);
-  const T sound_jump = r.sound_speed(gamma) - l.sound_speed(gamma);
+  const T left_sound = l.sound_speed(gamma), right_sound = r.sound_speed(gamma);
+  const T sound_jump = right_sound - left_sound;
 
   const T scale = area * sound;
   const T rate = extent * normal + drift;
-  const T contact_rate = contact_floor > 0
-                             ? T(sqrt(rate * rate + contact_floor * contact_floor * scale * scale))
-                             : smooth_abs(rate, scale);
-  const T lean = tuning.heat * sound_jump / (r.sound_speed(gamma) + l.sound_speed(gamma));
-  T slow_rate = entropy_fixed_abs<T>(rate - extent * sound, extent * (normal_jump - sound_jump), scale, tuning.width, T(lean + tuning.bias));
-  T fast_rate = entropy_fixed_abs<T>(rate + extent * sound, extent * (normal_jump + sound_jump), scale, tuning.width, T(lean - tuning.bias));
-  if (tuning.acoustic_floor > 0) {
-    slow_rate = sqrt(slow_rate * slow_rate + tuning.acoustic_floor * tuning.acoustic_floor * scale * scale);
-    fast_rate = sqrt(fast_rate * fast_rate + tuning.acoustic_floor * tuning.acoustic_floor * scale * scale);
-  }
+  const T contact_rate = with_floor(smooth_abs(rate, scale), floors.contact, scale);
+  // A misplaced shock leans on its hot side, since the cold side has little pressure to spare.
+  const T lean = 3.0 * sound_jump / (left_sound + right_sound);
+  const T slow_rate = with_floor(entropy_fixed_abs<T>(rate - extent * sound, extent * (normal_jump - sound_jump), scale, lean), floors.sound, scale);
+  const T fast_rate = with_floor(entropy_fixed_abs<T>(rate + extent * sound, extent * (normal_jump + sound_jump), scale, lean), floors.sound, scale);
 
   // The strength of each wave, times its rate.
   const T compression = (r.pressure - l.pressure) / sound_squared;

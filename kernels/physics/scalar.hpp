@@ -37,16 +37,20 @@ KOKKOS_INLINE_FUNCTION T smooth_abs(const T& speed, const T& scale) {
   return T(speed * tanh(argument));
 }
 
-struct Tuning { double contact_floor = 0, width = 0, bias = 0, heat = 0, acoustic_floor = 0; };
+/// The smoothed |speed| of a genuinely nonlinear wave. `spread` is the wave's speed on the right
+/// less that on the left.
+///
+/// An expansion gets a differentiable Harten-Hyman entropy fix, which acts near the sonic point.
+/// In a shock the smoothing widens with the jump, so that a face which misses the shock by some
+/// degrees still feels which way to turn. A positive `lean` sends more of that miss to the right.
 template <class T>
-KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale, double width = 0, const T& bias = T(0.0)) {
+KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale, const T& lean = T(0.0)) {
   using std::tanh;
   if (value_of(spread) > 0) {
     return T(smooth_abs(speed, scale) + 0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale));
   }
   const T strength = spread * spread / (0.1 * scale - spread);
-  const T band = 0.05 * scale + width * strength;
-  const T argument = speed / band + bias * strength / (strength + 0.1 * scale);
+  const T argument = speed / (0.05 * scale + 0.1 * strength) + lean * strength / (strength + 0.1 * scale);
   if (value_of(argument) > 20) return speed;
   if (value_of(argument) < -20) return T(-speed);
   return T(speed * tanh(argument));

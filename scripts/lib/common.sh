@@ -3,7 +3,12 @@
 
 RANKINE_ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 RANKINE_CACHE=${RANKINE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/rankine}
-export RANKINE_ROOT RANKINE_CACHE
+RANKINE_PRESET=${RANKINE_PRESET:-openmp}
+case $RANKINE_PRESET in
+  openmp | ci) RANKINE_BUILD=$RANKINE_ROOT/build ;;
+  *) RANKINE_BUILD=$RANKINE_ROOT/build-$RANKINE_PRESET ;;
+esac
+export RANKINE_ROOT RANKINE_CACHE RANKINE_PRESET RANKINE_BUILD
 
 say() { printf '[rankine] %s\n' "$*" >&2; }
 

@@ -5,32 +5,37 @@
 #include <vtkVersionMacros.h>
 
 #include <chrono>
+#include <csignal>
 #include <cstdio>
 
 #include <Kokkos_Macros.hpp>
 #include "dg/runtime.hpp"
-#include "io/outputs.hpp"
-#include "io/picture.hpp"
-#include "io/text.hpp"
+#include "io/job.hpp"
 #include "rankine/error.hpp"
-#include "tracking/shocks.hpp"
+
 
 namespace rankine::cli {
 namespace {
 
-void print_line(const std::string& line) {
-  std::puts(line.c_str());
-  std::fflush(stdout);
+volatile std::sig_atomic_t stop_requested = 0;
+
+/// The first SIGINT or SIGTERM stops the solve at its next step, and a second ends the program.
+void catch_signals() {
+  struct sigaction action = {};
+  action.sa_handler = [](int) { stop_requested = 1; };
+  action.sa_flags = SA_RESTART | SA_RESETHAND;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  // A closed pipe or a file size limit then fails one write, and not the whole run.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
 }
 
-void print_record(const tracking::Record& r) {
-  if (r.phase != "track") {
-    return print_line(fmt::format("{:>6} p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}", r.phase, r.degree, r.order,
-                                  r.elements, r.enriched_residual, r.residual_norm));
-  }
-  print_line(fmt::format("{:6} p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}  optimality {:.1e}  step {:<5.2g} krylov {} f {:.3e} g {:.0e} k {:.1e}",
-                         r.iteration, r.degree, r.order, r.elements, r.enriched_residual,
-                         r.residual_norm, r.optimality, r.step_length, r.krylov_iterations, std::sqrt(2*r.objective), r.regularization, r.distortion_weight));
+void print_record(const tracking::Record& r, double seconds) {
+  const bool tracking = r.phase == "track";
+  std::string line = fmt::format("{:>6} {:6.1f} s  p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}", tracking ? std::to_string(r.iteration) : r.phase, seconds, r.degree, r.order, r.elements, r.enriched_residual, r.residual_norm);
+  if (tracking) line += fmt::format("  optimality {:.1e}  step {:<4.2g} krylov {}", r.optimality, r.step_length, r.krylov_iterations);
+  print_line(line);
 }
 
 void print_outcome(const io::Outcome& outcome, const std::string& folder) {
@@ -58,41 +63,30 @@ void refuse_several_ranks() {
 
 }  // namespace
 
+void print_line(const std::string& line) {
+  std::puts(line.c_str());
+  std::fflush(stdout);
+}
+
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {
-  const auto start = std::chrono::steady_clock::now();
+  io::Job job;
   refuse_several_ranks();
   const dg::Runtime runtime(options.threads);
   const io::Setup setup = io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
-  const std::string folder =
-      options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
-  io::prepare_output_folder(folder, setup);
-
-  io::Outcome outcome;
-  outcome.backend = runtime.backend();
-  outcome.threads = runtime.threads();
-  print_line(fmt::format("{}: {} triangles, degree {}, on {} with {} threads", source.path,
-                         setup.mesh.size(), setup.settings.degree, outcome.backend, outcome.threads));
-  tracking::Observer observer;
-  observer.notice = print_line;
-  observer.iteration = [&](const tracking::Record& record) {
-    outcome.history.push_back(record);
-    print_record(record);
+  
+  catch_signals();
+  job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
+  job.restart = options.restart;
+  job.observer.notice = print_line;
+  job.observer.stop = [] { return stop_requested != 0; };
+  job.observer.iteration = [&](const tracking::Record& record) {
+    print_record(record, std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
-  int shots = 0;
-  observer.snapshot = [&](const mesh::Mesh& mesh, const std::string& name) {
-    const auto shock = tracking::tracked_faces(*setup.model.physics, mesh);
-    auto m = io::measure(setup, mesh, shock);
-    if (std::getenv("SHOTS")) io::write_file(fmt::format("{}/shot{:02}_{}.svg", folder, shots++, name), io::field_svg(setup, mesh, shock));
-    print_line(fmt::format("SHOT {} n={} H={:.2e} p0={:.2e} d={:.7f} l1={:.2e} t={:.2f}", name, mesh.size(), m.errors["enthalpy"], m.errors["stagnation_pressure"], m.stand_off.value_or(0), m.errors["l1"], std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()));
-  };
-  outcome.result = tracking::solve(setup.model, tracking::begin(setup.mesh), setup.settings, observer);
-  outcome.shock = tracking::tracked_faces(*setup.model.physics, outcome.result.mesh);
-  outcome.measures = io::measure(setup, outcome.result.mesh, outcome.shock);
-  outcome.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-  io::write_outputs(folder, setup, outcome);
-  print_outcome(outcome, folder);
+  print_line(fmt::format("{}: {} triangles, degree {}, on {}, threads: {}", source.path, setup.mesh.size(), setup.settings.degree, dg::Runtime::backend(), dg::Runtime::threads()));
+  const io::Outcome outcome = io::run_job(setup, job);
+  print_outcome(outcome, job.output.string());
   if (outcome.result.converged) return success;
-  fmt::print(stderr, "rankine: not converged: {}\n", outcome.result.failure);
+  fmt::print(stderr, "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on from there\n", source.path, outcome.result.failure, job.output.string());
   return not_converged;
 }
 

@@ -28,8 +28,18 @@ int dispatch(int argc, char** argv) {
   cli::CaseOptions source;
   cli::RunOptions options;
   CLI::App* run = add_case_command(app, "run", "Solve a case", source);
-  run->add_option("--output", options.output, "The output folder (default: ./CASE.out)")->type_name("DIR");
-  run->add_option("--threads", options.threads, "Threads (default: all cores)")->check(CLI::Range(1, 1024));
+  run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")->type_name("DIR");
+  cli::StudyOptions plan;
+  CLI::App* study = add_case_command(app, "study", "Measure the error under uniform refinement and by degree", source);
+  study->add_option("--degrees", plan.degrees, "Degrees, as in 1,2,3 (default: the case's)")->delimiter(',')->allow_extra_args(false)->check(CLI::Range(0, 6));
+  study->add_option("--levels", plan.levels, "Meshes, each refined once more (default: 3)")->check(CLI::Range(1, 9));
+  for (CLI::App* command : {run, study}) {
+    command->add_option("--output", options.output, "The output folder (default: one named after the case)")->type_name("DIR");
+    command->add_option("--threads", options.threads, "Threads (default: all cores)")->check(CLI::Range(1, 1024));
+  }
+  std::string example = "cylinder";
+  CLI::App* init = app.add_subcommand("init", "Write a commented, runnable case into this folder");
+  init->add_option("example", example, "Its name (default: cylinder)");
   const CLI::App* check = add_case_command(app, "check", "Validate a case and its mesh, and list the boundary groups", source);
   app.add_subcommand("keys", "List the keys of a case file");
   try {
@@ -38,6 +48,8 @@ int dispatch(int argc, char** argv) {
     return app.exit(error) == 0 ? cli::success : cli::bad_input;
   }
   if (run->parsed()) return cli::run(source, options);
+  if (study->parsed()) return cli::study(source, options, plan);
+  if (init->parsed()) return cli::init(example);
   if (check->parsed()) return cli::check(source);
   fmt::print("{}", io::reference_tables());
   return cli::success;

@@ -2,7 +2,7 @@
 
 #include <Eigen/LU>
 
-#include "dg/element_kernels.hpp"
+#include "law/interface.hpp"
 #include "dg/tables.hpp"
 #include "element/products.hpp"
 #include "mesh/geometry.hpp"
@@ -132,21 +132,21 @@ kernels::Blocks Discretization::allocate_blocks() const {
 }
 
 void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {
-  physics_->element_kernels().evaluate(elements_, z, out);
+  physics_->law().evaluate(elements_, z, out);
 }
 
 void Discretization::linearize(const Vector& z, const kernels::Residuals& at_z,
                                const Vector& damping, const kernels::Blocks& out) const {
-  physics_->element_kernels().linearize(elements_, z, at_z, damping, out);
+  physics_->law().linearize(elements_, z, at_z, damping, out);
 }
 
 bool Discretization::valid(const Vector& z) const {
-  physics_->element_kernels().count_faults(elements_, z, faults_);
+  physics_->law().count_faults(elements_, z, faults_);
   return kernels::norm_1(faults_) == 0;
 }
 
 void Discretization::safeguard(const Vector& from, const Vector& to, double reach) const {
-  physics_->element_kernels().safeguard(elements_, from, to, reach);
+  physics_->law().safeguard(elements_, from, to, reach);
 }
 
 }  // namespace rankine::dg

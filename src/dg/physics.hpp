@@ -7,33 +7,36 @@
 #include "physics/boundary_kind.hpp"
 #include "physics/instruction.hpp"
 
+namespace rankine::kernels {
+class LawKernels;
+}
+
 namespace rankine::dg {
 
-class ElementKernels;
-
-/// A conservation law as the host sees it. laws.hpp lists those that are built in, and
-/// physics_of.hpp makes one from any law struct.
+/// A conservation law as the host sees it. laws.hpp lists those that are built in.
 class Physics {
  public:
-  virtual ~Physics() = default;
+  explicit Physics(std::shared_ptr<const kernels::LawKernels> law) : law_(std::move(law)) {}
 
-  virtual int dimension() const = 0;
-  virtual int components() const = 0;
-  virtual const ElementKernels& element_kernels() const = 0;
+  const kernels::LawKernels& law() const { return *law_; }
+  std::shared_ptr<const Physics> with_caution(double caution) const;
 
-  /// The same law with its `caution` set, from 0 to 1, if it has that member.
-  virtual std::shared_ptr<const Physics> with_caution(double caution) const = 0;
+  int components() const;
+  bool admissible(const Row& state) const;
+  bool physical(const Row& state) const;
+  Row to_primitive(const Row& state) const;
+  Row from_primitive(const Row& primitive) const;
+  Row flux(const Row& state, const Row& normal) const;
+  double wave_speed(const Row& state) const;
 
-  virtual bool admissible(const Row& state) const = 0;
-  virtual Row to_primitive(const Row& state) const = 0;
-  virtual Row from_primitive(const Row& primitive) const = 0;
-  virtual Row flux(const Row& state, const Row& normal) const = 0;
-  virtual double wave_speed(const Row& state) const = 0;
+ private:
+  std::shared_ptr<const kernels::LawKernels> law_;
 };
 
 struct Condition {
   kernels::BoundaryKind kind = kernels::BoundaryKind::outflow;
-  /// The outside primitive variables, for the kinds that take them.
+  /// The outside primitive variables, for the kinds that take them. An outflow may have them
+  /// as a guide for the early stages.
   std::vector<kernels::Formula> data;
 };
 

@@ -46,7 +46,7 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   dg::Condition condition;
   condition.data = read_state(file, setup, section);
   if (type.text == "slip_wall" || type.text == "symmetry") {
-    if (!setup.gas()) type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
+    if (!setup.gas() && setup.equations != "custom") type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
     condition.kind = BoundaryKind::slip_wall;
   } else if (type.text == "farfield") {
     condition.kind = BoundaryKind::farfield;
@@ -101,7 +101,7 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
   }
   for (const std::string& name : names) {
     const Value value = file.require(prefix + name);
-    const size_t count = name == "velocity" && !setup.spacetime ? 2 : 1;
+    const size_t count = !setup.gas() ? setup.model.physics->components() : name == "velocity" && !setup.spacetime ? 2 : 1;
     if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
     try {
       for (const std::string& text : value.formulas) {

@@ -151,6 +151,7 @@ class CaseFile::Reader {
     }
     if (!seen_.insert(path).second) value.reject("is given twice, in different letter case");
     if (!convert(*key, node, value)) {
+      if (value.text == "periodic") value.reject("is periodic, and periodic boundaries are not supported. Mesh the whole domain, or use \"symmetry\"");
       std::ostringstream written;
       node.visit([&](const auto& concrete) { written << concrete; });
       value.reject(fmt::format("must be {}, not {}.{}", describe_values(*key), written.str(),

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <gmsh.h>
+#include <omp.h>
 #include <unistd.h>
 
 #include <cmath>
@@ -116,14 +117,17 @@ std::string tidy_lines(const std::string& text) {
 
 }  // namespace
 
-GmshSession::GmshSession() {
+GmshSession::GmshSession() : threads_(omp_get_max_threads()) {
   gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
   // An error thrown from within Gmsh's parallel regions would end the program; read its log instead.
   gmsh::option::setNumber("General.AbortOnError", 0);
 }
 
-GmshSession::~GmshSession() { gmsh::finalize(); }
+GmshSession::~GmshSession() {
+  gmsh::finalize();
+  omp_set_num_threads(threads_);
+}
 
 std::vector<int> domain_surfaces() {
   gmsh::vectorpair entities;

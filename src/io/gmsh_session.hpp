@@ -12,6 +12,9 @@ class GmshSession {
   ~GmshSession();
   GmshSession(const GmshSession&) = delete;
   GmshSession& operator=(const GmshSession&) = delete;
+
+ private:
+  int threads_;  ///< Gmsh sets OpenMP's thread count, and Kokkos relies on it.
 };
 
 /// Runs a .geo script and meshes it.

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/plot.hpp"
 #include "mesh/geometry.hpp"
 
 namespace rankine::io {
@@ -20,18 +21,6 @@ std::string band_colour(int band) {
   const int k = std::min(3, static_cast<int>(t));
   const Eigen::RowVectorXi rgb = ((k + 1 - t) * stops.row(k) + (t - k) * stops.row(k + 1)).cast<int>();
   return fmt::format("#{:02x}{:02x}{:02x}", rgb[0], rgb[1], rgb[2]);
-}
-
-std::string open_svg(double width, double height) {
-  return fmt::format(
-      "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {0:.0f} {1:.0f}' width='{0:.0f}' "
-      "height='{1:.0f}' font-family='sans-serif' font-size='13'>"
-      "<rect width='100%' height='100%' fill='white'/>\n", width, height);
-}
-
-std::string label(double x, double y, const char* anchor, const std::string& text,
-                  const char* colour = "black") {
-  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}' fill='{}'>{}</text>\n", x, y, anchor, colour, text);
 }
 
 /// Path data through the first two coordinates of each point.
@@ -140,28 +129,13 @@ std::string field_svg(const Setup& setup, const mesh::Mesh& mesh, const std::vec
 }
 
 std::string history_svg(const std::vector<tracking::Record>& history) {
-  constexpr double left = 50, top = 28, width = 500, height = 256, lowest = -14, highest = 2;
-  const auto y_of = [&](double value) {
-    return top + height * (highest - std::clamp(std::log10(value + 1e-300), lowest, highest)) / (highest - lowest);
-  };
-  std::string svg = open_svg(left + width + 16, top + height + 28);
-  for (int power = static_cast<int>(lowest); power <= highest; power += 2) {
-    const double y = y_of(std::pow(10.0, power));
-    svg += fmt::format("<path stroke='#ddd' d='M{} {:.1f}h{}'/>", left, y, width);
-    svg += label(left - 4, y + 4, "end", fmt::format("1e{}", power));
+  std::vector<Series> series = {{"|R|", {}}, {"|r|", {}}};
+  for (const tracking::Record& record : history) {
+    const double step = static_cast<double>(series[0].points.size() + 1);
+    series[0].points.emplace_back(step, record.enriched_residual);
+    series[1].points.emplace_back(step, record.residual_norm);
   }
-  const auto add_curve = [&](double tracking::Record::*member, const char* name, const char* colour, double x) {
-    std::vector<Eigen::RowVector2d> points;
-    for (size_t k = 0; k < history.size(); ++k) {
-      points.emplace_back(left + width * double(k + 1) / double(history.size()), y_of(history[k].*member));
-    }
-    svg += fmt::format("<path fill='none' stroke='{}' stroke-width='1.5' d='{}'/>\n", colour, polyline(points));
-    svg += label(x, 16, "start", name, colour);
-  };
-  add_curve(&tracking::Record::enriched_residual, "enriched residual |R|", "#c2410c", left);
-  add_curve(&tracking::Record::residual_norm, "residual |r|", "#1d4ed8", left + 180);
-  svg += label(left + width / 2, top + height + 20, "middle", fmt::format("{} steps, in all phases", history.size()));
-  return svg + "</svg>\n";
+  return plot_svg(series, {"steps, in all phases"}, {"enriched residual |R| and residual |r|", true});
 }
 
 }  // namespace rankine::io

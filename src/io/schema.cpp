@@ -23,8 +23,7 @@ std::vector<Key> declare() {
       {"mesh.algorithm", T::choice, "", "Gmsh's algorithm for a `.geo`, in place of the file's own.",
        {}, {"frontal", "delaunay", "meshadapt"}},
       {"mesh.refine", T::integer, "0", "Uniform refinements of the mesh.", {0, 8}},
-      {"physics.equations", T::choice, "\"euler\"", "The conservation law.",
-       {}, {"euler", "advection", "burgers"}},
+      {"physics.equations", T::choice, "\"euler\"", "The conservation law; `custom` is one that a program gives the library.", {}, {"euler", "advection", "burgers", "custom"}},
       {"physics.spacetime", T::boolean, "false",
        "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
        "For `euler`, and needed for `burgers`."},
@@ -43,7 +42,7 @@ std::vector<Key> declare() {
     keys.push_back({prefix + "density", T::formula, "", the + " density."});
     keys.push_back({prefix + "velocity", T::formulas, "", the + " velocity, by component."});
     keys.push_back({prefix + "pressure", T::formula, "", the + " pressure."});
-    keys.push_back({prefix + "value", T::formula, "", the + " value, for a scalar law."});
+    keys.push_back({prefix + "value", T::formulas, "", the + " value, for a law other than `euler`."});
   }
   const std::vector<Key> rest = {
       {"discretization.degree", T::integer, "2", "p, the degree of the solution.", {0, 6}},
@@ -52,10 +51,10 @@ std::vector<Key> declare() {
       {"tracking.enabled", T::boolean, "true", "`false` solves on the fixed mesh."},
       {"tracking.objective", T::choice, "\"enriched_residual\"", "What the mesh motion minimizes.",
        {}, {"enriched_residual"}},
-      {"adaptation.tolerance", T::real, "",
-       "Refines until the error estimate is under this. There is no refinement without it.",
+      {"adaptation.enabled", T::boolean, "true", "`false` never splits an element."},
+      {"adaptation.tolerance", T::real, "", "Refines until the error estimate is under this, or fails. Without it, only a poorly resolved flow is refined.",
        {0, 1, true}},
-      {"solver.max_iterations", T::integer, "3000", "The most SQP steps, over all stages.", {1, 1e6}},
+      {"solver.max_iterations", T::integer, "3000", "The most SQP steps of one run, over all stages.", {1, 1e6}},
       {"solver.linear", T::choice, "\"gmres\"", "How KKT systems are solved; `direct` is a slow check.",
        {}, {"gmres", "direct"}},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},

@@ -31,7 +31,7 @@ Freestream read_freestream(const CaseFile& file, double gamma) {
   return {mach, to_row({density, speed * std::cos(angle), speed * std::sin(angle), pressure})};
 }
 
-void read_physics(const CaseFile& file, Setup& setup) {
+void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom, Setup& setup) {
   setup.equations = file["physics.equations"].text;
   setup.spacetime = file["physics.spacetime"].number != 0;
   const std::string because = "the equations are " + setup.equations;
@@ -48,6 +48,9 @@ void read_physics(const CaseFile& file, Setup& setup) {
       file.require("freestream.mach");
       setup.freestream = read_freestream(file, setup.gamma);
     }
+  } else if (setup.equations == "custom") {
+    if (!custom) file["physics.equations"].reject("is \"custom\", which only a program that uses the library can supply");
+    setup.model.physics = std::make_shared<dg::Physics>(custom);
   } else if (setup.equations == "burgers") {
     if (!setup.spacetime) file["physics.spacetime"].reject("must be true for burgers");
     setup.model.physics = dg::space_time_burgers();
@@ -66,6 +69,8 @@ void read_settings(const CaseFile& file, tracking::Settings& settings) {
   settings.order = order.given ? order.integer() : std::max(2, settings.degree);
   settings.tracking = file["tracking.enabled"].number != 0;
   settings.max_iterations = file["solver.max_iterations"].integer();
+  settings.adaptation = file["adaptation.enabled"].number != 0;
+  if (!settings.adaptation) file.forbid("adaptation.tolerance", "adaptation is not enabled");
   settings.tolerance = file["adaptation.tolerance"].number;
   if (file["solver.linear"].text == "direct") settings.linear_method = linear::Method::direct;
 }
@@ -100,11 +105,13 @@ mesh::RawMesh read_mesh(const CaseFile& file, Setup& setup, const Notice& notice
   }
   const MeshingOptions options{file["mesh.size_factor"].number, file["mesh.elements"].integer(),
                                file["mesh.algorithm"].text};
-  return about_file(path, [&] { return read_gmsh(path, options, notice); });
+  mesh::RawMesh raw = about_file(path, [&] { return read_gmsh(path, options, notice); });
+  setup.mesh_source = fmt::format("{}, refine = {}", is_geometry_script(path) ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'", options.size_factor, options.elements, options.algorithm) : fmt::format("{} triangles", raw.mesh.size()), file["mesh.refine"].integer());
+  return raw;
 }
 
 /// Refuses a job that cannot fit in memory, and warns of one that will be slow.
-void check_size(const CaseFile& file, const Setup& setup, const Notice& notice) {
+void check_size(const CaseFile& file, Setup& setup, const Notice& notice) {
   const double cells = setup.mesh.size() * std::pow(4.0, file["mesh.refine"].number);
   const double block = setup.model.physics->components() * basis::lagrange(2, setup.settings.degree).size();
   // Element blocks, the factors with their fill (which grows as log n), and the Krylov basis.
@@ -116,6 +123,8 @@ void check_size(const CaseFile& file, const Setup& setup, const Notice& notice) 
         "Lower mesh.refine or discretization.degree, or set mesh.elements",
         file.path().string(), cells, setup.settings.degree, bytes / 1e9, memory / 1e9));
   }
+  // A round of refinement may quadruple the mesh.
+  setup.settings.most_elements = static_cast<int>(std::min(1e4, 0.2 * cells * memory / bytes));
   if (cells > 3000) {
     notice(fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
                        "With a .geo, try --set mesh.elements=300", cells));
@@ -169,6 +178,10 @@ Units choose_units(const Setup& setup, const std::vector<BoundarySample>& sample
   units.primitive.tail(1)[0] = amplitude * speed * speed;
   units.primitive[0] = amplitude;
   if (!setup.gas()) speed = amplitude;
+  if (setup.equations == "custom") {  // Nothing is known of how it scales.
+    units.primitive.setOnes();
+    speed = 1;
+  }
 
   units.origin = Row::Zero(2);
   for (const mesh::Cell& cell : setup.mesh.cells) {
@@ -222,8 +235,7 @@ void read_samples(const CaseFile& file, Setup& setup) {
   for (const std::vector<double>& point : probes.lists) {
     if (point.size() != 2) probes.reject("needs 2 coordinates for each point");
     setup.probes.push_back(to_row(point));
-    const mesh::Location found = mesh::locate(curved, setup.units.solver_position(to_row(point)));
-    if (found.cell < 0 || found.distance > 0.05 * mesh::target_size(curved.cells[found.cell])) {
+    if (!contains(setup.units, curved, to_row(point))) {
       probes.reject("has the point " + mesh::describe_point(to_row(point)) + ", which is outside the mesh");
     }
   }
@@ -243,12 +255,17 @@ void read_samples(const CaseFile& file, Setup& setup) {
 
 double Setup::mach(const Row& primitive) const {
   const Eigen::Index last = primitive.size() - 1;
-  return primitive.segment(1, last - 1).norm() / std::sqrt(gamma * primitive[last] / primitive[0]);
+  return primitive.segment(1, last - 1).norm() / std::sqrt(gamma * std::abs(primitive[last]) / primitive[0]);
 }
 
-Setup make_setup(const CaseFile& file, const Notice& notice) {
+bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point) {
+  const mesh::Location found = mesh::locate(mesh, units.solver_position(point));
+  return found.cell >= 0 && found.distance <= 0.05 * mesh::target_size(mesh.cells[found.cell]);
+}
+
+Setup make_setup(const CaseFile& file, const Notice& notice, const std::shared_ptr<const kernels::LawKernels>& custom) {
   Setup setup;
-  read_physics(file, setup);
+  read_physics(file, custom, setup);
   read_settings(file, setup.settings);
   setup.exact = read_state(file, setup, "exact");
   const mesh::RawMesh raw = read_mesh(file, setup, notice);

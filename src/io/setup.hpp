@@ -26,6 +26,7 @@ struct Freestream {
 
 struct Setup {
   std::vector<std::filesystem::path> inputs;  ///< The case file, then the mesh file.
+  std::string mesh_source;  ///< In words: what decides the first mesh, besides its boundary.
   std::string equations;
   bool spacetime = false;
   double gamma = 0;
@@ -54,6 +55,10 @@ struct Setup {
 };
 
 /// Throws InputError on anything in the case or its mesh that would keep it from being solved.
-Setup make_setup(const CaseFile& file, const Notice& notice);
+/// `custom` is the law for physics.equations = "custom".
+Setup make_setup(const CaseFile& file, const Notice& notice, const std::shared_ptr<const kernels::LawKernels>& custom = {});
+
+/// Whether a point, in the user's units, is in the mesh or as good as on its boundary.
+bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point);
 
 }  // namespace rankine::io

@@ -14,7 +14,7 @@ using Json = nlohmann::ordered_json;
 Json list(const Row& values) { return std::vector<double>(values.begin(), values.end()); }
 
 Json describe_probe(const Setup& setup, const Row& point, const Row& w) {
-  if (!setup.gas()) return {{"point", list(point)}, {"value", w[0]}};
+  if (!setup.gas()) return {{"point", list(point)}, {"value", w.size() == 1 ? Json(w[0]) : list(w)}};
   return {{"point", list(point)},
           {"density", w[0]},
           {"velocity", list(w.segment(1, w.size() - 2))},

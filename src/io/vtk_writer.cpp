@@ -54,10 +54,10 @@ class Grid {
     if (data.GetArray(name) == nullptr) {
       vtkNew<vtkDoubleArray> array;
       array->SetName(name);
-      array->SetNumberOfComponents(value.size() == 1 ? 1 : 3);
+      array->SetNumberOfComponents(value.size() == 2 ? 3 : static_cast<int>(value.size()));
       data.AddArray(array);
     }
-    std::array<double, 3> tuple{};
+    std::vector<double> tuple(value.size() + 1);
     std::copy(value.begin(), value.end(), tuple.begin());
     data.GetArray(name)->InsertNextTuple(tuple.data());
   }

@@ -1,7 +1,6 @@
 #include "linear/factors.hpp"
 
 #include <algorithm>
-#include "optimize/knob.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -44,41 +43,33 @@ SparseLu analyze_solution_block(const dg::Discretization& discretization) {
   return {shape.constraint_rows(), coupled};
 }
 
-bool factor_solution_block(const dg::Linearization& linearization, SparseLu& lu) {
+bool factor_solution_block(const dg::Linearization& linearization, double damping, SparseLu& lu) {
   const dg::Discretization& discretization = linearization.discretization();
   const kernels::Shape& shape = discretization.shape();
   const auto blocks = on_host(linearization.blocks().constraint);
-  const int rows = shape.constraint_rows();
-  const double damping = linearization.variables() > linearization.constraints() && shape.solution_nodes > knob("TP", 1) ? knob("EA", 0) : 0;
   const auto jump = on_host(linearization.blocks().jump);
   const auto test = on_host(discretization.elements().tables.face_test);
   const auto trace = on_host(discretization.elements().tables.face_solution);
   const auto face_node = on_host(discretization.elements().tables.face_solution_node);
+  const int rows = shape.constraint_rows(), m = shape.components, stride = lu.row_stride();
   lu.clear();
   std::vector<double*> targets(shape.geometry_column());
   for (int e = 0; e < discretization.size(); ++e) {
     for (int c = 0; c < shape.geometry_column(); ++c) {
       targets[c] = lu.entry(e * rows, discretization.columns()[e * shape.columns() + c]);
     }
-    for (int i = 0; i < rows; ++i) {
-      const int offset = i * lu.row_stride();
+    for (int i = 0, offset = 0; i < rows; ++i, offset += stride) {
       for (int c = 0; c < shape.geometry_column(); ++c) targets[c][offset] += blocks(e, i, c);
     }
     for (int k = 0; damping > 0 && k < jump.extent_int(1); ++k) {
-      const int face = k / shape.face_points, q = k % shape.face_points, m = shape.components;
+      const int face = k / shape.face_points, q = k % shape.face_points;
       const Eigen::Map<const Row> w(&jump(e, k, 0), m);
       if (w.squaredNorm() < 1e-3) continue;
-      for (int i = 0; i < rows; ++i) {
-        const double row = damping * test(face, i / m, q) * w[i % m];
-        for (int c = 0; c < shape.face_solution_nodes * m; ++c) {
-          static const int mode = knob("PM", 0);
-          const bool down = w[0] < 0;
-          double term = row * trace(q, c / m) * w[c % m];
-          if (mode & 1) term = c % m == i % m ? damping * test(face, i / m, q) * trace(q, c / m) * w.squaredNorm() : 0;
-          if ((mode & 4) && !down) term = 0;
-          if ((mode & 8) && down) term = 0;
-          targets[face_node(face, c / m) * m + c % m][i * lu.row_stride()] += term;
-          if (!(mode & 2)) targets[shape.neighbour_column(face) + c][i * lu.row_stride()] -= term;
+      for (int c = 0; c < shape.face_solution_nodes * m; ++c) {
+        double* target = targets[face_node(face, c / m) * m + c % m];
+        const double column = damping * trace(q, c / m) * w[c % m];
+        for (int i = 0, offset = 0; i < rows; ++i, offset += stride) {
+          target[offset] += test(face, i / m, q) * w[i % m] * column;
         }
       }
     }

@@ -23,7 +23,7 @@ class Gmres {
   ~Gmres();
 
   /// Improves the guess in `solution` until the residual has fallen by the factor `tolerance`,
-  /// and by up to 1000 times more to bring it under `tolerance` × `scale`.
+  /// and further, if need be, to `tolerance` × `scale`.
   KrylovReport solve(const kernels::Vector& right_side, const kernels::Vector& solution,
                      double tolerance, double scale);
 

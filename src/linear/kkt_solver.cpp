@@ -2,7 +2,6 @@
 
 #include "linear/direct.hpp"
 #include "linear/factors.hpp"
-#include "optimize/knob.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -10,7 +9,9 @@ namespace {
 using kernels::segment;
 using kernels::Vector;
 
-[[maybe_unused]] constexpr int max_krylov_iterations = 200;
+
+
+constexpr double shock_damping = 0.1;
 /// Above this many unknowns the fallback costs as much as hundreds of steps, and the step fails.
 constexpr int largest_fallback = 5000;
 
@@ -64,14 +65,14 @@ mesh::SparseRows assemble(const dg::Linearization& linearization) {
 
 }  // namespace
 
-KktSolver::KktSolver(const dg::Linearization& linearization, Method method)
-    : linearization_(linearization),
-      method_(method),
+KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int max_iterations) : linearization_(linearization), method_(method), max_iterations_(max_iterations),
       solution_block_(analyze_solution_block(linearization.discretization())),
       work_("rankine::linear::work", linearization.variables()) {}
 
 bool KktSolver::factor_solution_jacobian() {
-  factored_ = factor_solution_block(linearization_, solution_block_);
+  const bool nodes_move = linearization_.variables() > linearization_.constraints();
+  const bool constant = linearization_.discretization().shape().solution_nodes == 1;
+  factored_ = factor_solution_block(linearization_, nodes_move && !constant ? shock_damping : 0, solution_block_);
   return factored_;
 }
 
@@ -87,8 +88,8 @@ bool KktSolver::factor() {
   return factor_mesh_block(linearization_, *mesh_block_);
 }
 
-// Given dy in `out`, finds the du and λ that satisfy the first and last block rows exactly:
-// du = r_u⁻¹ (v_λ − r_y dy) and λ = r_u⁻ᵀ (v_u − (B [du; dy])_u).
+// Given dy in `out`, finds the du and λ that satisfy the first and last block rows, with A for r_u:
+// du = A⁻¹ (v_λ − r_y dy) and λ = A⁻ᵀ (v_u − (B [du; dy])_u).
 void KktSolver::complete(const Vector& in, const Vector& out) const {
   const int n = linearization_.variables(), m = linearization_.constraints();
   const Vector rows = segment(work_, 0, m);
@@ -100,8 +101,8 @@ void KktSolver::complete(const Vector& in, const Vector& out) const {
   solution_block_.solve(rows, segment(out, n, m), true);
 }
 
-// Block triangular: dy = S⁻¹ v_y, and the rest follows. The preconditioned matrix has the
-// eigenvalue 1 and those of S⁻¹ × the reduced Hessian.
+// Block triangular: dy = S⁻¹ v_y, and the rest follows. Away from jumps A is r_u, and the
+// preconditioned matrix has the eigenvalue 1 and those of S⁻¹ × the reduced Hessian.
 void KktSolver::precondition(const Vector& in, const Vector& out) const {
   const int m = linearization_.constraints(), mesh_unknowns = linearization_.variables() - m;
   if (mesh_block_) {
@@ -110,7 +111,7 @@ void KktSolver::precondition(const Vector& in, const Vector& out) const {
   complete(in, out);
 }
 
-SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, double tolerance) {
+SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, double tolerance, double& scale) {
   Kokkos::Profiling::pushRegion("rankine::linear::factor");
   const bool factored = factor();
   Kokkos::Profiling::popRegion();
@@ -118,23 +119,21 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
   if (method_ == Method::gmres && factored) {
     if (!gmres_) {
       gmres_.emplace(
-          solution.extent_int(0), int(knob("KMAX", 80)),
+          solution.extent_int(0), max_iterations_,
           [this](const Vector& in, const Vector& out) { linearization_.kkt(in, out); },
           [this](const Vector& in, const Vector& out) { precondition(in, out); });
     }
-    // From this start every iterate satisfies the linearized constraint, so a loose solve is safe.
     Kokkos::Profiling::pushRegion("rankine::linear::gmres");
     Kokkos::deep_copy(solution, 0.0);
     complete(right_side, solution);
     const int m = linearization_.constraints();
     const double gradient = kernels::norm_2(segment(right_side, m, linearization_.variables() - m));
-    scale_ = gradient > 0 ? std::min(scale_, gradient) : 0.1 * kernels::norm_2(right_side);
+    scale = gradient > 0 ? std::min(scale, gradient) : 0.1 * kernels::norm_2(right_side);
     const KrylovReport krylov =
-        mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale_) : KrylovReport{0, 0, 0};
-    scale_ = knob("KGROW", 2) * std::min(scale_, krylov.start);
+        mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale) : KrylovReport{0, 0, 0};
+    scale = 2 * std::min(scale, krylov.start);
     Kokkos::Profiling::popRegion();
-    if (std::getenv("KD")) std::printf("K start %.1e scale %.1e red %.1e\n", krylov.start, scale_, krylov.reduction);
- report = {krylov.reduction <= knob("KACC", 0.5), krylov.iterations, false};
+ report = {krylov.reduction <= 0.5, krylov.iterations, false};
     if (report.solved) return report;
   }
   if (method_ == Method::direct || solution.extent_int(0) <= largest_fallback) {

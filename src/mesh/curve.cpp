@@ -21,7 +21,7 @@ Matrix power_coefficients(const Matrix& points) {
   return powers;
 }
 
-bool lies_on_chord(const std::vector<Matrix>& pieces, const Point& first, const Point& chord) {
+bool lies_on_chord(const std::vector<Matrix>& pieces, const Row& first, const Row& chord) {
   return std::all_of(pieces.begin(), pieces.end(), [&](const Matrix& piece) {
     const Eigen::Vector2d across(chord[1], -chord[0]);
     return ((piece.rowwise() - first) * across).cwiseAbs().maxCoeff() < 1e-9 * chord.squaredNorm();
@@ -45,7 +45,7 @@ double find_root(const Function& f, double t) {
 }  // namespace
 
 Curve::Curve(std::vector<Matrix> pieces) : pieces_(std::move(pieces)) {
-  const Point first = pieces_.front().row(0), last = pieces_.back().bottomRows(1);
+  const Row first = pieces_.front().row(0), last = pieces_.back().bottomRows(1);
   straight_ = lies_on_chord(pieces_, first, last - first);
   if (straight_) pieces_ = {(Matrix(2, 2) << first, last).finished()};
   for (const Matrix& piece : pieces_) {

@@ -24,7 +24,7 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   };
   Cell part;
   part.stiffness = parent.stiffness;
-  part.tolerance = parent.tolerance;
+  part.leeway = parent.leeway;
   part.damping = parent.damping;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);
   part.field = restrict(mesh.field_basis(), parent.field);

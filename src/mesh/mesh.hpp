@@ -24,7 +24,7 @@ struct Cell {
   Matrix target;  ///< ∂x/∂ξ of the undistorted cell.
   Matrix field;   ///< (Lagrange node, component)
   double stiffness = 1;  ///< Scales what it costs to distort this cell.
-  double tolerance = 1;  ///< How many times more it may be crushed before repair removes it.
+  double leeway = 1;  ///< How many times more it may be crushed before repair removes it.
   double damping = 0;    ///< The rate at which its field is drawn to its mean, in crossing times.
 };
 

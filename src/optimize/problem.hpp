@@ -29,8 +29,8 @@ class Problem {
   virtual void linearize(double regularization, const Vector& gradient_and_constraint) = 0;
   virtual void hessian(const Vector& in, const Vector& out) const = 0;
   virtual void jacobian_transposed(const Vector& in, const Vector& out) const = 0;
-  /// Solves [B Jᵀ; J 0] solution = right_side.
-  virtual linear::SolveReport solve(const Vector& right_side, const Vector& solution) = 0;
+  /// Solves [B Jᵀ; J 0] solution = right_side. `scale` is the solver's to keep between steps.
+  virtual linear::SolveReport solve(const Vector& right_side, const Vector& solution, double& scale) = 0;
 
   /// Sets the trial point to the current one plus length × step.
   virtual Values try_step(const Vector& step, double length) = 0;

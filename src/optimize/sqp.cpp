@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "element/products.hpp"
-#include "optimize/knob.hpp"
 
 namespace rankine::optimize {
 namespace {
@@ -27,12 +26,10 @@ double search(Problem& problem, const Vector& step, double penalty, double slope
     const double goal = start + armijo * length * slope;
     const Values plain = problem.try_step(step, length);
     if (!plain.admissible) continue;
-    if (knob("SOC", 1) > 0) {
-      const Values corrected = problem.correct_trial(length);
-      if (corrected.admissible && merit(corrected, penalty) <= goal &&
-          (merit(plain, penalty) > goal || corrected.violation_1 < plain.violation_1)) {
-        return length;
-      }
+    const Values corrected = problem.correct_trial(length);
+    if (corrected.admissible && merit(corrected, penalty) <= goal &&
+        (merit(plain, penalty) > goal || corrected.violation_1 < plain.violation_1)) {
+      return length;
     }
     if (merit(plain, penalty) <= goal) {
       problem.try_step(step, length);
@@ -55,7 +52,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   const Values start = result.values = problem.values();
   problem.linearize(state.regularization, right_side);
   kernels::combine(-1, right_side, 0, right_side, right_side);
-  result.linear = problem.solve(right_side, solution);
+  result.linear = problem.solve(right_side, solution, state.linear_scale);
   if (result.linear.solved) {
     problem.jacobian_transposed(segment(solution, n, m), work);
     kernels::combine(1, work, -1, descent, work);
@@ -65,8 +62,8 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
     problem.hessian(step, work);
     const double slope = -kernels::dot_product(descent, step);
     const double model_change = slope + kernels::dot_product(step, work) / 2;
-    const double needed = 1.2 * model_change / (knob("RHO", 0.3) * start.violation_1 + 1e-300);
-    state.penalty = std::max({state.penalty / knob("MUD", 10), needed, 1e-8});
+    const double needed = 1.2 * model_change / (0.3 * start.violation_1 + 1e-300);
+    state.penalty = std::max({state.penalty / 10, needed, 1e-8});
     result.length = search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
   }
   if (result.length > 0) {
@@ -74,9 +71,9 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
     result.values = problem.values();
   }
   if (result.length == 1) {
-    state.regularization = std::max(state.regularization / knob("GDOWN", 3), state.least_regularization);
-  } else if (result.length < knob("GLEN", 0.4)) {
-    state.regularization = std::min(state.regularization * (result.length < 0.05 ? 10 : 3), knob("GMAX", 100) * start.objective);
+    state.regularization = std::max(state.regularization / 3, state.least_regularization);
+  } else if (result.length < 0.4) {
+    state.regularization = std::min(state.regularization * (result.length < 0.05 ? 10 : 3), 100 * start.objective);
   }
   return result;
 }
@@ -89,7 +86,8 @@ SqpStep restoration_step(Problem& problem, double regularization) {
   result.values = problem.values();
   problem.linearize(regularization, right_side);
   Kokkos::deep_copy(segment(right_side, 0, n), 0.0);
-  result.linear = problem.solve(right_side, solution);
+  double scale = 0;
+  result.linear = problem.solve(right_side, solution, scale);
   for (int halving = 0; result.linear.solved && halving <= 6; ++halving) {
     const double length = std::ldexp(1.0, -halving);
     const Values trial = problem.try_step(segment(solution, 0, n), -length);

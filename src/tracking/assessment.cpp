@@ -7,13 +7,13 @@
 #include <set>
 
 #include "mesh/geometry.hpp"
-#include "optimize/knob.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
-/// The elements within two layers of a corner of the domain. A fan that is centred there keeps a
-/// large local error on any mesh.
-std::vector<bool> near_corners(const mesh::Mesh& mesh) {
+namespace {
+
+/// By element: 1 if it touches a corner of the domain, 2 if it touches one that does, and else 0.
+std::vector<int> corner_layers(const mesh::Mesh& mesh) {
   std::map<int, int> patch_of;
   std::set<int> vertices;
   for (int e = 0; e < mesh.size(); ++e) {
@@ -25,17 +25,27 @@ std::vector<bool> near_corners(const mesh::Mesh& mesh) {
       }
     }
   }
-  std::vector<bool> near(mesh.size(), false);
-  for (int layer = 0; layer < knob("LAY", 1); ++layer) {
+  std::vector<int> layers(mesh.size(), 0);
+  for (const int layer : {1, 2}) {
     const std::set<int> inner = vertices;
     for (int e = 0; e < mesh.size(); ++e) {
-      const auto first = mesh.cells[e].vertex.begin(), last = first + mesh.faces();
-      near[e] = std::any_of(first, last, [&](int vertex) { return inner.count(vertex) > 0; });
-      if (near[e]) vertices.insert(first, last);
+      const int *first = mesh.cells[e].vertex.data(), *last = first + mesh.faces();
+      if (layers[e] > 0 || std::none_of(first, last, [&](int v) { return inner.count(v) > 0; })) continue;
+      layers[e] = layer;
+      vertices.insert(first, last);
     }
   }
-  return near;
+  return layers;
 }
+
+/// The local error above which an element is rough. A fan that is centred on a corner keeps a large
+/// local error there on any mesh, so the layers about a corner are allowed more.
+double roughness_limit(int degree, int corner_layer) {
+  if (degree == 0 || corner_layer == 1) return HUGE_VAL;
+  return (corner_layer == 2 ? 0.15 : 0.036) / (degree + 1);
+}
+
+}  // namespace
 
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
   const TrackingProblem problem(model, mesh, mesh::Freedom::none, linear::Method::gmres);
@@ -43,8 +53,8 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
   result.residual_norm = problem.values().admissible ? problem.values().violation_2 : HUGE_VAL;
   result.residual = problem.parts().residual;
   result.local_error = result.share = result.residual;
-  const std::vector<bool> exempt = near_corners(mesh);
-  const auto physics = model.physics->with_caution(-1);
+  const std::vector<int> layers = corner_layers(mesh);
+  const auto& physics = model.physics;
   double domain = 0;
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
@@ -59,9 +69,9 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     result.share[e] = volume * error * error;
     domain += volume;
     bool physical = true;
-    for (const auto state : cell.field.rowwise()) physical = physical && physics->admissible(state);
-    if (!exempt[e]) result.roughness = std::max(result.roughness, error);
-    if (!physical || (mesh.degree > 0 && !exempt[e] && error > knob("ROUGH", 0.036) / (mesh.degree + 1))) result.rough.push_back(e);
+    for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
+    if (!physical || error > roughness_limit(mesh.degree, layers[e])) result.rough.push_back(e);
+    if (layers[e] == 1) result.at_corners.push_back(e);
   }
   result.share /= domain;
   result.estimate = std::sqrt(result.share.sum());
@@ -75,7 +85,7 @@ std::vector<int> mark_largest_errors(const Assessment& assessment, double fracti
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return share[a] > share[b]; });
   double left = fraction * share.sum();
   for (size_t k = 0; k < order.size() && left > 0; left -= share[order[k++]]) {
-    bisections[order[k]] = knob("BIS", 2);
+    bisections[order[k]] = 2;
   }
   return bisections;
 }

@@ -18,10 +18,10 @@ struct Assessment {
   double estimate = 0;
   /// Elements that hold a shock or are far too coarse, or whose states are not physical.
   std::vector<int> rough;
-  double roughness = 0;
+  std::vector<int> at_corners;  ///< Elements that touch a corner of the domain.
 };
 
-std::vector<bool> near_corners(const mesh::Mesh& mesh);
+
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh);
 
 /// How often to bisect each element: twice those that make up `fraction` of the squared estimate.

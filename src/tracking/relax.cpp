@@ -2,7 +2,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "optimize/knob.hpp"
 #include "optimize/sqp.hpp"
 #include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
@@ -26,7 +25,7 @@ void relax(Run& run, double caution, double courant, double tolerance, int most_
   mesh::Mesh& mesh = run.progress.mesh;
   TrackingProblem problem(run.model_at(caution), mesh, mesh::Freedom::none, run.settings.linear_method);
   if (!problem.values().admissible) return;
-  for (int step = 0; step < most_steps && problem.values().violation_2 > tolerance && courant > 1e-4; ++step) {
+  for (int step = 0; step < most_steps && !run.stop_requested() && problem.values().violation_2 > tolerance && courant > 1e-4; ++step) {
     const double before = problem.values().violation_2;
     const optimize::Values after = problem.try_pseudo_time_step(courant);
     if (!after.admissible || after.violation_2 > 2 * before) {
@@ -51,16 +50,16 @@ bool settle(Run& run) {
     TrackingProblem problem(run.model_at(0), mesh, freedom, run.settings.linear_method);
     if (!problem.values().admissible) return false;
     if (!fixed) problem.set_distortion_weight(run.progress.stage.distortion_weight);
-    for (int k = 0; k < 20 && problem.values().violation_2 > tolerance; ++k) {
+    for (int k = 0; k < 20 && !run.stop_requested() && problem.values().violation_2 > tolerance; ++k) {
       int krylov = 0;
       if (fixed) {
         const optimize::Values after = problem.try_pseudo_time_step(HUGE_VAL);
         if (!after.admissible || after.violation_2 > 0.25 * problem.values().violation_2) break;
         problem.accept_trial();
       } else {
-        const optimize::SqpStep step = optimize::restoration_step(problem, 2 * problem.values().objective * knob("RESG", 1));
-        ++run.progress.iterations;
-        run.progress.krylov_iterations += krylov = step.linear.krylov_iterations;
+        const optimize::SqpStep step = optimize::restoration_step(problem, 2 * problem.values().objective);
+        run.count_step(step.linear);
+        krylov = step.linear.krylov_iterations;
         if (step.length == 0) break;
       }
       report(run, "finish", problem, krylov);

@@ -8,7 +8,6 @@
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
-#include "optimize/knob.hpp"
 #include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
@@ -16,6 +15,9 @@ namespace {
 
 using mesh::Cell;
 using mesh::Mesh;
+
+/// min det J / max det J, under which a cell is straightened.
+constexpr double least_evenness = 0.05;
 
 /// 1 for a copy of the target, falling to 0 as the straight cell flattens.
 double shape_quality(const Mesh& mesh, const Cell& cell, const Matrix& target) {
@@ -31,7 +33,7 @@ double absolute_quality(const Mesh& mesh, const Cell& cell) {
 double health(const Mesh& mesh, const Cell& cell) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
   const double shape = std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  return cell.tolerance * std::min(size / knob("CVOL", 0.03), shape / knob("CSHAPE", 0.25));
+  return cell.leeway * std::min(size / 0.03, shape / 0.25);
 }
 
 Row vertex_position(const Mesh& mesh, const Cell& cell, int v) {
@@ -59,14 +61,13 @@ double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
   return worst;
 }
 
-/// Gives the new cells a regular target, or their own shape if they come from a stretched mesh.
+/// Gives each new cell a regular target if that suits it better than the one that it inherits.
+/// Past degree 0 the cells also stiffen, so that a run of collapses dies out.
 void retarget(const Mesh& mesh, mesh::Edit& edit) {
   for (Cell& cell : edit.added) {
- if (mesh.degree > 0) cell.stiffness *= knob("STC", 1.5);
- const double size = std::max(mesh::target_size(cell) * knob("RETSZ", 0), std::sqrt(mesh::volume(mesh, cell)));
+ if (mesh.degree > 0) cell.stiffness *= 1.5;
     const Matrix regular = mesh::equilateral_target(mesh::target_size(cell));
     if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target)) cell.target = regular;
-    if (knob("RETSZ", 1) < 1) cell.target *= size / mesh::target_size(cell);
   }
 }
 
@@ -104,7 +105,7 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
   if (absolute_quality(mesh, cell) < 0.5) {
     const auto edit = mesh::plan_flip(mesh, neighbours, {e, longest});
     if (edit && worst_quality(mesh, edit->added) > 1.3 * absolute_quality(mesh, cell)) {
-      consider(edit, knob("FLIP", 5) * shortest / length[longest], true);
+      consider(edit, 5 * shortest / length[longest], true);
     }
   }
   return best;
@@ -133,7 +134,7 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::
   for (const std::array<bool, 4>& keep : {jumps, std::array<bool, 4>{}}) {
     for (const double amount : {0.3, 0.6, 1.0}) {
       mesh::straighten(mesh, neighbours, e, amount, keep);
-      if (all_valid(mesh, neighbours, e) && evenness(mesh, mesh.cells[e]) > knob("EVEN2", 0.15)) return true;
+      if (all_valid(mesh, neighbours, e) && evenness(mesh, mesh.cells[e]) > 0.15) return true;
       for (const auto& [index, cell] : before) mesh.cells[index] = cell;
     }
   }
@@ -142,11 +143,13 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::
 
 }  // namespace
 
+void stiffen(Cell& cell) { cell.stiffness = std::min(3 * cell.stiffness, 1e3); }
+
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   Repairs repairs;
   for (int e = 0; e < mesh.size(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= knob("EVEN", 0.05)) repairs.culprits.push_back(e);
+    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness) repairs.culprits.push_back(e);
   }
   if (repairs.culprits.empty()) return repairs;
   mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
@@ -160,32 +163,32 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
     neighbours = mesh::find_neighbours(mesh);
   }
   for (int e = 0; e < mesh.size(); ++e) {
-    if (evenness(mesh, mesh.cells[e]) > knob("EVEN", 0.05)) continue;
+    if (evenness(mesh, mesh.cells[e]) > least_evenness) continue;
     std::array<bool, 4> jumps{};
     for (int face = 0; face < 3; ++face) {
       const mesh::Side other = neighbours[e][face];
       jumps[face] = other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > 0.05;
     }
     even_out(mesh, neighbours, e, jumps);
-    mesh.cells[e].stiffness = std::min(mesh.cells[e].stiffness * knob("STS", 3), 1e3);
+    stiffen(mesh.cells[e]);
  ++repairs.straightenings;
   }
   if (repairs.any()) restore_admissibility(physics, mesh);
   return repairs;
 }
 
-void restore_admissibility(const dg::Physics& physics, Mesh& mesh) {
+void restore_admissibility(const dg::Physics& physics, Mesh& mesh, bool strictly) {
   const Matrix& to_bounds = basis::bernstein_bounds(mesh.dimension, mesh.degree);
   for (Cell& cell : mesh.cells) {
     const auto admissible = [&](const Matrix& field) {
       const Matrix bounds = to_bounds * field;
       for (int k = 0; k < bounds.rows(); ++k) {
-        if (!physics.admissible(bounds.row(k))) return false;
+        if (!(strictly ? physics.physical(bounds.row(k)) : physics.admissible(bounds.row(k)))) return false;
       }
       return true;
     };
     if (admissible(cell.field)) continue;
-    // Nodal values are admissible, since they were sampled from admissible fields.
+    
     const Row mean = cell.field.colwise().mean();
     Matrix variation = cell.field.rowwise() - mean;
     for (int k = 0; k < 40 && !admissible((1.25 * variation).rowwise() + mean); ++k) variation *= 0.7;
@@ -198,7 +201,7 @@ int resolve_boundary(const dg::Physics& physics, Mesh& mesh) {
   const int most = mesh.size();
   for (int e = 0; mesh.order > 1 && e < mesh.size() && splits < most; ++e) {
     for (int face = 0; face < 3; ++face) {
-      if (mesh::boundary_gap(mesh, mesh.cells[e], face) < knob("GAP", 1.5e-3)) continue;
+      if (mesh::boundary_gap(mesh, mesh.cells[e], face) < 1.5e-3) continue;
       std::optional<mesh::Edit> edit = mesh::plan_split(mesh, mesh::find_neighbours(mesh), {e, face});
       if (!edit) continue;
       for (Cell& cell : edit->added) cell.stiffness *= 2;

@@ -14,13 +14,17 @@ struct Repairs {
   bool any() const { return collapses + flips + straightenings > 0; }
 };
 
+/// Makes a cell that needed repair cost more to distort.
+void stiffen(mesh::Cell& cell);
+
 /// Removes crushed triangles by edge collapses and flips, and straightens those that are nearly
 /// inverted. Vertices and faces that carry a jump are kept where there is a choice.
 /// `doomed` names one more cell to remove, or is -1.
 Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh, int doomed = -1);
 
-/// Moves each cell's field toward its mean until it is admissible throughout, with a margin.
-void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh);
+/// Moves each cell's field toward its mean until it is admissible throughout, with a margin;
+/// `strictly`, until it is physical.
+void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh, bool strictly = false);
 
 /// Halves the boundary faces that stray from their curve, and returns how many there were. The
 /// residual cannot see that error, and the optimizer would gladly blunt a nose to lower it.

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "tracking/solve.hpp"
-#include "optimize/knob.hpp"
 
 namespace rankine::tracking {
 
@@ -11,6 +10,7 @@ struct Run {
   const Settings& settings;
   const Observer& observer;
   Progress progress;
+  int last_iteration;  ///< Where the limit on SQP steps falls.
 
   /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
   double caution() const {
@@ -30,7 +30,18 @@ struct Run {
     record.elements = progress.mesh.size();
     if (observer.iteration) observer.iteration(record);
   }
-  bool interrupted() const { return observer.proceed && !observer.proceed(progress); }
+  void count_step(const linear::SolveReport& linear) {
+    ++progress.iterations;
+    progress.krylov_iterations += linear.krylov_iterations;
+    if (!linear.fell_back) return;
+    ++progress.direct_fallbacks;
+    notify("GMRES did not converge; the direct solver took this step");
+  }
+  bool stop_requested() const { return observer.stop && observer.stop(); }
+  /// Marks a point from which the solve could be taken up again.
+  void offer_checkpoint() const {
+    if (observer.checkpoint) observer.checkpoint(progress);
+  }
 };
 
 /// Pseudo-time steps on the fixed mesh, from the given Courant number, until |r| is under the
@@ -42,8 +53,7 @@ void relax(Run& run, double caution, double courant, double tolerance, int most_
 bool settle(Run& run);
 
 enum class StageEnd {
-  settled,    ///< The objective has stopped falling.
-  unsettled,  ///< It still falls, but the stage has had its share of steps.
+  settled,  ///< The objective has stopped falling, or the stage has had its share of steps.
   stuck,      ///< No step can be taken.
   stopped,    ///< By the iteration limit, or by the observer.
 };

@@ -2,11 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "mesh/editing.hpp"
 #include "mesh/shaping.hpp"
-#include "optimize/knob.hpp"
 #include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
@@ -14,10 +14,11 @@
 namespace rankine::tracking {
 namespace {
 
-constexpr int most_attempts = 6;
+constexpr int most_attempts = 4, most_mendings = 3;
 
+/// A coarse mesh of a smooth body meets these, so they refine only what is poorly resolved.
 double default_tolerance(int degree) {
-  const std::array<double, 5> tolerances = {1, knob("T1", 5e-3), knob("T2", 3e-4), knob("T3", 2e-5), 5e-6};
+  constexpr std::array<double, 5> tolerances = {HUGE_VAL, 5e-3, 3e-4, 2e-5, 5e-6};
   return tolerances[std::min(degree, 4)];
 }
 
@@ -25,185 +26,194 @@ double default_tolerance(int degree) {
 class Driver {
  public:
   Driver(const dg::Model& model, const Settings& settings, const Observer& observer, const Progress& progress)
-      : run_{model, settings, observer, progress} {}
+      : run_{model, settings, observer, progress, progress.iterations + settings.max_iterations},
+        progress_(run_.progress), settings_(settings) {}
 
   Result solve() {
-    Progress& progress = run_.progress;
-    while (progress.phase != Phase::done && failure_.empty()) {
-      if (run_.interrupted()) {
-        failure_ = "the run was interrupted";
-      } else if (progress.phase == Phase::start) {
-        start();
-      } else if (progress.phase == Phase::track) {
-        advance();
-      } else {
-        finish();
+    while (progress_.phase != Phase::done && failure_.empty()) {
+      run_.offer_checkpoint();
+      if (progress_.phase == Phase::track && settings_.tracking) {
+        advance(track(run_));
+        continue;
+      }
+      // The other phases are not taken up half way, so one that is cut short is undone.
+      const Progress before = progress_;
+      if (!run_.stop_requested()) run_short_phase();
+      if (run_.stop_requested()) {
+        progress_ = before;
+        failure_ = "it was interrupted";
       }
     }
-    const Assessment assessment = assess(run_.model_at(0), progress.mesh);
-    return {progress, failure_.empty(), failure_, assessment.residual_norm, assessment.estimate, assessment.residual};
+    const Assessment assessment = judge();
+    return {progress_, failure_.empty(), failure_, assessment.residual_norm, assessment.estimate, assessment.residual};
   }
 
  private:
+  void run_short_phase() {
+    if (progress_.phase == Phase::start) {
+      if (enter_degree(0)) relax(run_, 2, 1, 1e-3, 200);
+    } else if (progress_.phase == Phase::enter) {
+      enter_degree(progress_.next_degree);
+    } else if (progress_.phase == Phase::track) {
+      relax(run_, run_.caution(), 10, 1e-8, 200);
+      advance(StageEnd::settled);
+    } else {
+      finish();
+    }
+  }
+
+  Assessment judge() const { return assess(run_.model, progress_.mesh); }
+
   /// Moves to degree p, and to the order that goes with it. Walls are curved from the start.
   bool enter_degree(int degree) {
-    Progress& progress = run_.progress;
-    const Settings& settings = run_.settings;
-    const bool fixed_or_last = degree == settings.degree || !settings.tracking;
-    const int order = fixed_or_last ? settings.order : std::min(settings.order, std::max(2, degree));
-    mesh::Mesh mesh = progress.mesh;
+    const bool fixed_or_last = degree == settings_.degree || !settings_.tracking;
+    mesh::Mesh mesh = progress_.mesh;
     mesh::set_degree(mesh, degree);
-    if (!change_order(mesh, order)) return false;
+    if (!change_order(mesh, fixed_or_last ? settings_.order : std::min(settings_.order, std::max(2, degree)))) {
+      start_again("an element is too large or too thin to follow the curved boundary");
+      return false;
+    }
     restore_admissibility(*run_.model.physics, mesh);
-    progress.mesh = mesh;
+    progress_.mesh = mesh;
     begin_stage();
     return true;
   }
 
   void begin_stage() {
-    run_.progress.phase = Phase::track;
-    run_.progress.stage = {};
-    for (mesh::Cell& cell : run_.progress.mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
+    progress_.phase = Phase::track;
+    progress_.stage = {};
+    for (mesh::Cell& cell : progress_.mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
     split_boundary();
+    if (progress_.mesh.degree < 2) return;
+    // No motion cures the error at a singular corner, but shrinking the elements there hides it.
+    const Assessment assessment = judge();
+    for (const int e : assessment.at_corners) {
+      double& stiffness = progress_.mesh.cells[e].stiffness;
+      if (assessment.local_error[e] > 20 * assessment.estimate) stiffness = std::max(stiffness, 3.0);
+    }
   }
 
+  bool may_refine() const { return settings_.adaptation && settings_.tracking; }
+
   bool split_boundary() {
-    const int splits = run_.settings.adaptation ? resolve_boundary(*run_.model.physics, run_.progress.mesh) : 0;
+    const int splits = may_refine() ? resolve_boundary(*run_.model.physics, progress_.mesh) : 0;
     if (splits > 0) run_.notify(fmt::format("halved {} faces to follow the curved boundary", splits));
     return splits > 0;
   }
 
-  void start() {
-    if (!enter_degree(0)) return recover("the curved walls invert an element");
-    relax(run_, 2, 1, 1e-3, 200);
-    if (knob("RELAX2", 0) > 0) relax(run_, 1, 10, 1e-3, 30);
-  }
-
-  void advance() {
-    Progress& progress = run_.progress;
-    const int degree = progress.mesh.degree;
-    if (!run_.settings.tracking) {
-      relax(run_, run_.caution(), 10, 1e-8, 200);
+  void advance(StageEnd end) {
+    const int degree = progress_.mesh.degree;
+    if (end == StageEnd::stopped) {
+      failure_ = run_.stop_requested() ? "it was interrupted"
+                     : fmt::format("it reached solver.max_iterations = {}", settings_.max_iterations);
+    } else if (end == StageEnd::stuck && degree > 0) {
+      mend(fmt::format("no step helps at degree {}", degree));
     } else {
-      const StageEnd end = track(run_);
-      snapshot(fmt::format("p{}e{}i{}", degree, int(end), progress.stage.steps));
-      if (end == StageEnd::stopped) {
-        failure_ = progress.iterations < run_.settings.max_iterations
-                       ? "the run was interrupted"
-                       : fmt::format("it reached solver.max_iterations = {}", progress.iterations);
-        return;
-      }
-      if (end == StageEnd::stuck && degree > 0) {
-        return mend(fmt::format("no step helps at degree {}", degree));
-      }
-    }
-    if (degree == run_.settings.degree) {
-      progress.phase = Phase::finish;
-    } else if (!enter_degree(degree + 1)) {
-      recover("the curved walls invert an element");
+      progress_.phase = degree == settings_.degree ? Phase::finish : Phase::enter;
+      progress_.next_degree = std::min(degree + 1, settings_.degree);
     }
   }
 
   void finish() {
-    Progress& progress = run_.progress;
-    const Settings& settings = run_.settings;
-    if (progress.refinements < 2 && split_boundary()) {
-      ++progress.refinements;
+    if (progress_.refinements < 2 && split_boundary()) {
+      ++progress_.refinements;
       return begin_stage();
     }
     const bool solved = settle(run_);
-    snapshot("fin");
-    const Assessment assessment = assess(run_.model_at(0), progress.mesh);
+    if (run_.stop_requested()) return;
+    const Assessment assessment = judge();
     if (!solved) return mend(fmt::format("the residual stays at {:.1e}", assessment.residual_norm));
-    if (!assessment.rough.empty()) return mend(fmt::format("{} elements hold an untracked shock or an unresolved flow", assessment.rough.size()));
-    const bool asked = settings.tolerance > 0;
-    const double tolerance = asked ? settings.tolerance : default_tolerance(settings.degree);
-    if (!settings.adaptation || assessment.estimate <= tolerance) {
-      progress.phase = Phase::done;
-    } else if (progress.refinements >= (asked ? 30 : knob("NREF", 4)) || (!asked && progress.mesh.size() > 400)) {
-      stop_refining(assessment.estimate);
-    } else {
-      progress.solved = progress.mesh;
-      const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
-      refine(mark_largest_errors(assessment, std::clamp(excess, 0.5, knob("DOR", 0.8))),
-             fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
-      ++progress.refinements;
+    if (!assessment.rough.empty()) {
+      return mend(fmt::format("an untracked shock or an unresolved flow lies in {} of the elements", assessment.rough.size()));
     }
+    adapt(assessment);
+  }
+
+  /// A tolerance that was asked for must be met. The default one is given a few rounds.
+  void adapt(const Assessment& assessment) {
+    const bool asked = settings_.tolerance > 0;
+    const double tolerance = asked ? settings_.tolerance : default_tolerance(settings_.degree);
+    if (!settings_.adaptation || !(asked || settings_.tracking) || assessment.estimate <= tolerance) {
+      progress_.phase = Phase::done;
+      return;
+    }
+    const int most_elements = asked ? settings_.most_elements : std::min(400, settings_.most_elements);
+    if (progress_.refinements >= (asked ? 30 : 4) || progress_.mesh.size() > most_elements) {
+      return stop_refining(assessment.estimate);
+    }
+    progress_.solved = progress_.mesh;
+    ++progress_.refinements;
+    const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
+    refine(mark_largest_errors(assessment, std::clamp(excess, 0.5, 0.8)),
+           fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
   }
 
   void stop_refining(double estimate) {
-    if (run_.settings.tolerance > 0) {
-      failure_ = fmt::format("refinement brought the error estimate to {:.1e}, and no nearer to "
-                             "adaptation.tolerance", estimate);
+    if (settings_.tolerance > 0) {
+      progress_.phase = Phase::finish;
+      failure_ = fmt::format("refinement brought the error estimate to {:.1e}, and no nearer to adaptation.tolerance", estimate);
       return;
     }
     run_.notify(fmt::format("the error estimate is {:.1e}; set adaptation.tolerance to refine further", estimate));
-    run_.progress.phase = Phase::done;
+    progress_.phase = Phase::done;
   }
 
   void refine(const std::vector<int>& bisections, const std::string& reason) {
-    mesh::Mesh& mesh = run_.progress.mesh;
-    const int before = mesh.size();
-    mesh::refine(mesh, bisections);
-    restore_admissibility(*run_.model.physics, mesh);
-    run_.notify(fmt::format("{}: refining from {} to {} elements", reason, before, mesh.size()));
+    const int before = progress_.mesh.size();
+    if (settings_.adaptation) mesh::refine(progress_.mesh, bisections);
+    restore_admissibility(*run_.model.physics, progress_.mesh);
+    run_.notify(progress_.mesh.size() == before ? reason : fmt::format("{}: refining from {} to {} elements", reason, before, progress_.mesh.size()));
     begin_stage();
   }
 
-  /// Rough elements are refined, and their oscillations taken out, so that tracking can try anew.
+  /// The first remedy. The worst elements are refined, or damped if they touch a corner, where no
+  /// polynomial may stay physical. Falling back in degree then takes the oscillations out.
   void mend(const std::string& reason) {
-    Progress& progress = run_.progress;
-    if (!run_.settings.tracking || progress.mendings >= knob("MEND", 3)) return recover(reason);
-    ++progress.mendings;
-    const Assessment assessment = assess(run_.model_at(0), progress.mesh);
-    std::vector<int> bisections(progress.mesh.size(), 0);
+    if (!settings_.tracking || progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
+      return start_again(reason);
+    }
+    ++progress_.mendings;
+    const Assessment assessment = judge();
     const double worst = assessment.local_error.maxCoeff();
-    for (int e = 0; e < progress.mesh.size(); ++e) bisections[e] = assessment.local_error[e] > 0.5 * worst ? 1 : 0;
+    std::vector<int> bisections(progress_.mesh.size());
+    for (int e = 0; e < progress_.mesh.size(); ++e) bisections[e] = assessment.local_error[e] > worst / 2 ? 1 : 0;
     for (const int e : assessment.rough) bisections[e] = 1;
-    const std::vector<bool> corner = near_corners(progress.mesh);
-    for (int e = 0; e < progress.mesh.size(); ++e) {
-      double& damping = progress.mesh.cells[e].damping;
-      if (corner[e] && assessment.local_error[e] > knob("DTH", 0.02)) damping = std::max(knob("DAMP", 3), 3 * damping);
+    for (const int e : assessment.at_corners) {
+      double& damping = progress_.mesh.cells[e].damping;
+      if (assessment.local_error[e] > 0.02 && progress_.solved.cells.empty()) damping = std::max(3.0, 3 * damping);
       if (damping > 0) bisections[e] = 0;
     }
-    if (run_.settings.adaptation) refine(bisections, "recovery: " + reason);
-    // Falling back in degree takes the oscillations out.
-    const int degree = progress.mendings == 1 ? std::min(1, progress.mesh.degree - 1) : 0;
-    if (!enter_degree(std::max(degree, 0))) recover(reason);
+    progress_.next_degree = progress_.mendings == 1 && progress_.mesh.degree > 1 ? 1 : 0;
+    refine(bisections, fmt::format("recovery: {}; going back to degree {}", reason, progress_.next_degree));
+    progress_.phase = Phase::enter;
   }
 
-  void recover(const std::string& reason) {
-    Progress& progress = run_.progress;
-    if (!progress.solved.cells.empty()) {
+  /// The last remedy: back to an earlier solution if there is one, and else to the first mesh, with
+  /// another stiffness and in turn with smaller elements.
+  void start_again(const std::string& reason) {
+    if (!progress_.solved.cells.empty()) {
       run_.notify("recovery: " + reason + "; going back to the solution before the last refinement");
-      progress.mesh = progress.solved;
-      return stop_refining(assess(run_.model_at(0), progress.mesh).estimate);
+      progress_.mesh = progress_.solved;
+      return stop_refining(judge().estimate);
     }
-    if (!run_.settings.tracking || progress.attempt + 1 >= knob("ATT", most_attempts)) {
+    if (!settings_.tracking || progress_.attempt + 1 >= most_attempts) {
       failure_ = reason;
       return;
     }
-    ++progress.attempt;
-    progress.mendings = 0;
-    progress.phase = Phase::start;
-    run_.notify("recovery: " + reason + "; starting again");
-    progress.mesh = progress.initial;
-    if (run_.settings.adaptation && progress.attempt % 2 == 0) {
-      start();
-      mesh::refine(progress.mesh, mark_largest_errors(assess(run_.model, progress.mesh), 0.8));
-      progress.phase = Phase::start;
-      if (progress.attempt == 2) progress.initial = progress.mesh;
+    ++progress_.attempt;
+    progress_.mendings = progress_.refinements = 0;
+    run_.notify("recovery: " + reason + "; starting again from the first mesh");
+    const int size = progress_.initial.size();
+    if (may_refine() && progress_.attempt >= 2 && size < std::min(500, settings_.most_elements)) {
+      mesh::refine(progress_.initial, std::vector<int>(size, 1));
     }
-  }
-
-  void snapshot(const std::string& name) {
-    if (!std::getenv("SHOTS")) return;
-    const Assessment a = assess(run_.model_at(0), run_.progress.mesh);
-    run_.notify(fmt::format("SHOTA est={:.2e} rough={:.2e} max={:.2e} n={}", a.estimate, a.roughness, a.local_error.maxCoeff(), a.rough.size()));
-    run_.observer.snapshot(run_.progress.mesh, name);
+    progress_.mesh = progress_.initial;
+    progress_.phase = Phase::start;
   }
 
   Run run_;
+  Progress& progress_;
+  const Settings& settings_;
   std::string failure_;
 };
 
@@ -213,6 +223,23 @@ Progress begin(const mesh::Mesh& mesh) {
   Progress progress;
   progress.mesh = progress.initial = mesh;
   return progress;
+}
+
+void resume(Progress& progress, const Settings& before, const Settings& settings, double change) {
+  const bool finished = progress.phase == Phase::done || progress.phase == Phase::finish;
+  if (progress.phase == Phase::done) progress.phase = Phase::finish;
+  if (before.tolerance != settings.tolerance) progress.refinements = 0;
+  const bool same_data = change < 1e-12;
+  if (same_data && before.degree == settings.degree && before.order == settings.order && before.tracking == settings.tracking) return;
+
+  Progress fresh;
+  fresh.mesh = progress.mesh;
+  fresh.initial = progress.initial;
+  // A shock that has far to go must be found anew.
+  fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
+  const int reached = progress.mesh.degree;
+  fresh.next_degree = std::min(settings.degree, same_data ? reached + (finished ? 1 : 0) : std::min(reached, 1));
+  progress = fresh;
 }
 
 Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,

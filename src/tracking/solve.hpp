@@ -24,9 +24,10 @@ struct Record {
 struct Observer {
   std::function<void(const Record&)> iteration;
   std::function<void(const std::string&)> notice;
-  /// Called wherever the solve could be taken up again. Returning false stops it there.
-  std::function<bool(const Progress&)> proceed;
-  std::function<void(const mesh::Mesh&, const std::string&)> snapshot;
+  /// Called wherever the solve could be taken up again.
+  std::function<void(const Progress&)> checkpoint;
+  /// Once this returns true it must go on doing so. The solve stops at such a point.
+  std::function<bool()> stop;
 };
 
 struct Result : Progress {
@@ -38,6 +39,10 @@ struct Result : Progress {
 
 /// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.
 Progress begin(const mesh::Mesh& mesh);
+
+/// Readies the progress of an earlier solve for these settings. `change` is the largest change in
+/// the data of the problem since then.
+void resume(Progress& progress, const Settings& before, const Settings& settings, double change);
 
 /// The result's mesh has the solution, or the last good state of a failed solve.
 Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,

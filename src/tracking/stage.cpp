@@ -1,11 +1,10 @@
+// track() of run.hpp: the weights, the stopping tests and the repairs of one stage.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "optimize/knob.hpp"
 #include "optimize/sqp.hpp"
-#include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 #include "tracking/shocks.hpp"
@@ -14,109 +13,153 @@
 namespace rankine::tracking {
 namespace {
 
-/// The κ at which the distortion term is a set fraction of the residual term. An undistorted mesh
-/// counts as mildly distorted in as many elements as hold the residual.
-double balanced_weight(const TrackingProblem::Parts& parts, int degree) {
-  const Eigen::ArrayXd squares = parts.residual.array().square() + 1e-100;
-  const double holders = std::pow(squares.sum(), 2) / squares.square().sum();
-  const double xi = degree == 0 ? knob("XI0", 0.3) : degree == 1 ? knob("XI1", 0.4) : knob("XI", 0.4);
-  return xi * std::sqrt(squares.sum() / (knob("DD", 0) * parts.distortion.squaredNorm() + knob("D0", 1) * holders));
+/// The size of an element's residual, among those that hold most of it.
+double typical_residual(const Eigen::VectorXd& residual) {
+  const Eigen::ArrayXd squares = residual.array().square() + 1e-100;
+  return std::sqrt(squares.square().sum() / squares.sum());
 }
 
-}  // namespace
+class StageRunner {
+ public:
+  explicit StageRunner(Run& run) : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
 
-StageEnd track(Run& run) {
-  Progress& progress = run.progress;
-  mesh::Mesh& mesh = progress.mesh;
-  Stage& stage = progress.stage;
-  const bool last = mesh.degree == run.settings.degree;
-  const int budget = mesh.degree == 0 ? knob("N0", 40) : knob("N1", 60);
-  const double quiet = last ? knob("QL", 0.005) : mesh.degree == 0 ? knob("Q0", 0.005) : knob("Q1", 0.015);
-  const auto freedom = mesh.degree <= knob("PV", 0) ? mesh::Freedom::vertices : mesh::Freedom::all;
-  std::unique_ptr<TrackingProblem> problem;
-  while (stage.steps < budget) {
-    if (progress.iterations >= run.settings.max_iterations || run.interrupted()) return StageEnd::stopped;
-    if (!problem) {
-      
-      problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), mesh, freedom, run.settings.linear_method);
-      if (!problem->values().admissible) return StageEnd::stuck;
-    }
-    const TrackingProblem::Parts parts = problem->parts();
-    const double residual = parts.residual.norm();
-    if (residual < 1e-11 * std::sqrt(mesh.size())) return StageEnd::settled;
-    TrackingProblem::Parts regular = parts;
-    const std::vector<bool> corner = near_corners(mesh);
-    for (int e = 0; e < mesh.size(); ++e) regular.residual[e] *= corner[e] ? knob("CW", 1) : 1;
-    if (stage.steps == 0) stage.smooth = mesh.degree > 1 && tracked_faces(*run.model.physics, mesh).empty();
-    const double balanced = (stage.smooth ? knob("SMO", 5) : 1) * balanced_weight(regular, mesh.degree) * std::array{1.0, 2.0, 1.0, 0.5, 2.0, 0.3}[progress.attempt % 6];
-    const double previous = stage.distortion_weight;
-    double& weight = stage.distortion_weight;
-    weight = stage.steps == 0 ? balanced : std::clamp(balanced, weight * knob("KDOWN", 0.3), weight * knob("KUP", 1));
-    if (stage.steps == 0) stage.sqp.regularization = knob("G0", 3) * residual * residual / std::sqrt(mesh.size());
-    stage.sqp.least_regularization = knob("GMIN", 0.1) * weight * weight;
-    problem->set_distortion_weight(weight);
+  StageEnd run() {
+    while (stage_.steps < (mesh_.degree == 0 ? 40 : 60)) {
+      run_.offer_checkpoint();
+      if (run_.progress.iterations >= run_.last_iteration || run_.stop_requested()) return StageEnd::stopped;
+      if (!problem_) problem_ = make_problem(mesh_);
+      if (!problem_->values().admissible) return StageEnd::stuck;
+      const Eigen::VectorXd residual = problem_->parts().residual;
+      if (residual.norm() < 1e-11 * std::sqrt(mesh_.size())) return StageEnd::settled;
+      if (stage_.steps == 0) begin(residual);
 
-    const double before = problem->values().objective;
-    const optimize::SqpStep step = optimize::sqp_step(*problem, stage.sqp);
-    ++stage.steps;
-    ++progress.iterations;
-    progress.krylov_iterations += step.linear.krylov_iterations;
-    if (step.linear.fell_back) {
-      ++progress.direct_fallbacks;
-      run.notify("GMRES did not converge; the direct solver took this step");
+      // κ follows the residual down, but never the distortion: a mesh that softens as it bends
+      // lets the optimizer crush whatever holds error.
+      const double previous = stage_.distortion_weight;
+      stage_.distortion_weight = std::clamp(stage_.balance * typical_residual(residual), 0.3 * previous, previous);
+      const bool weight_is_steady = stage_.distortion_weight > 0.9 * previous;
+      double gain = 0;
+      const Record record = step(gain);
+      count(record, gain, weight_is_steady);
+
+      const double infeasibility = record.residual_norm / record.enriched_residual;
+      const bool near_best = record.enriched_residual < 1.1 * stage_.least_residual;
+      if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
+      mend_mesh(record.enriched_residual, gain);
+      if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01)) return StageEnd::settled;
+      if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1)) return StageEnd::stuck;
     }
+    return StageEnd::settled;
+  }
+
+ private:
+  /// At degree 0 the field cannot tell where a face should bend, so only vertices move.
+  std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
+    const auto freedom = mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
+    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, freedom, run_.settings.linear_method);
+  }
+
+  /// A γ at which a step that strains elements by 1 costs as much as this residual.
+  double regularization_for(double residual) const { return residual * residual / std::sqrt(mesh_.size()); }
+
+  /// The mesh is soft while shocks are being found, and stiff when there turns out to be none. Each
+  /// new attempt tries another stiffness.
+  void begin(const Eigen::VectorXd& residual) {
+    constexpr std::array<double, 3> by_degree = {0.1, 0.3, 0.6};
+    constexpr std::array<double, 4> by_attempt = {1, 3, 1, 0.4};
+    stage_.balance = by_degree[std::min(mesh_.degree, 2)] * by_attempt[run_.progress.attempt % 4];
+    if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty()) stage_.balance *= 5;
+    stage_.distortion_weight = stage_.balance * typical_residual(residual);
+    stage_.sqp.regularization = 3 * regularization_for(residual.norm());
+  }
+
+  /// `gain` gets the relative change in the root of the objective.
+  Record step(double& gain) {
+    Progress& progress = run_.progress;
+    stage_.sqp.least_regularization = 3 * std::pow(stage_.distortion_weight, 2);
+    problem_->set_distortion_weight(stage_.distortion_weight);
+    const double before = problem_->values().objective;
+    const optimize::SqpStep step = optimize::sqp_step(*problem_, stage_.sqp);
+    gain = std::abs(1 - std::sqrt(step.values.objective / before));
+    ++stage_.steps;
+    run_.count_step(step.linear);
     if (step.linear.solved) progress.optimality = step.optimality;
-    problem->store(mesh);
+    problem_->store(mesh_);
+    problem_->rebase(mesh_);
+
     Record record;
     record.phase = "track";
     record.objective = step.values.objective;
-    record.enriched_residual = problem->parts().residual.norm();
+    record.enriched_residual = problem_->parts().residual.norm();
     record.residual_norm = step.values.violation_2;
     record.optimality = step.optimality;
     record.step_length = step.length;
-    record.regularization = stage.sqp.regularization;
-    record.distortion_weight = weight;
+    record.regularization = stage_.sqp.regularization;
+    record.distortion_weight = stage_.distortion_weight;
     record.krylov_iterations = step.linear.krylov_iterations;
-    run.report(record);
-
-    const double gain = std::abs(1 - std::sqrt(step.values.objective / before));
-    const bool calm = gain < quiet && weight > 0.9 * previous && step.length > 0.1 &&
-                      record.residual_norm < knob("RR", 0.1) * record.enriched_residual;
-    stage.quiet_steps = calm ? stage.quiet_steps + 1 : 0;
-    stage.short_steps = step.length < 0.02 ? stage.short_steps + 1 : 0;
-    const bool gained = record.enriched_residual < 0.97 * stage.least_residual;
-    stage.idle_steps = gained ? 0 : stage.idle_steps + 1;
-    if (gained) stage.least_residual = record.enriched_residual;
-    // A cell whose distortion alone rivals the whole residual stands in the way of a shock.
-    int worst = -1;
-    const double strain = weight * problem->parts().distortion.maxCoeff(&worst);
-    const bool blocking = gain < knob("BG", 0.03) && strain > knob("BLK", 0.4) * record.enriched_residual && mesh.cells[worst].stiffness * mesh.cells[worst].tolerance < knob("TRY", 3);
-    if (stage.idle_steps >= knob("IDLE", 10) && record.enriched_residual < 1.1 * stage.least_residual &&
-        record.residual_norm < 0.1 * record.enriched_residual) return StageEnd::settled;
-    mesh::Mesh repaired = mesh;
-    const Repairs repairs = repair(*run.model.physics, repaired, blocking ? worst : -1);
-    if (repairs.any()) {
-      problem = std::make_unique<TrackingProblem>(run.model_at(run.caution()), repaired, freedom, run.settings.linear_method);
-      const double after = problem->parts().residual.norm();
-      if (problem->values().admissible && after < (mesh.degree == 0 ? knob("DMG0", 3) : knob("DMG", 3)) * record.enriched_residual) {
-        mesh = repaired;
-        run.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
-        if (after > 1.2 * record.enriched_residual) stage.sqp.regularization = std::max(stage.sqp.regularization, knob("GR", 0.3) * after * after / std::sqrt(mesh.size()));
-      } else {
-        for (const int e : repairs.culprits) {
-          if (mesh.degree > 0) mesh.cells[e].stiffness = std::min(3 * mesh.cells[e].stiffness, 1e3);
-          mesh.cells[e].tolerance *= 2;
-        }
-        run.notify("mesh repair: stiffened");
-        problem.reset();
-      }
-      stage.quiet_steps = 0;
-    }
-    if (stage.quiet_steps >= knob("NQ", 3)) return StageEnd::settled;
-    if (stage.short_steps >= 3 && record.residual_norm < 0.01 * record.enriched_residual) return StageEnd::settled;
-    if (stage.short_steps >= 5 || (stage.idle_steps >= 15 && mesh.degree > 0 && record.residual_norm > 0.1 * record.enriched_residual)) return StageEnd::stuck;
+    run_.report(record);
+    return record;
   }
-  return StageEnd::unsettled;
-}
+
+  /// Gauss-Newton has no quadratic finish, as nodes drift along the shock, so a stage ends when
+  /// its gains are small. A stage that only prepares the next one is asked for less.
+  void count(const Record& record, double gain, bool weight_is_steady) {
+    const double small = mesh_.degree == 0 ? 0.01 : mesh_.degree == run_.settings.degree ? 0.015 : 0.04;
+    const bool quiet = gain < small && weight_is_steady && record.step_length > 0.1 &&
+                       record.residual_norm < 0.1 * record.enriched_residual;
+    stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;
+    stage_.short_steps = record.step_length < 0.02 ? stage_.short_steps + 1 : 0;
+    const bool gained = record.enriched_residual < 0.97 * stage_.least_residual;
+    stage_.idle_steps = gained ? 0 : stage_.idle_steps + 1;
+    if (gained) stage_.least_residual = record.enriched_residual;
+  }
+
+  /// A cell whose distortion alone rivals the whole residual, once progress has stalled, stands in
+  /// the way of a shock. Returns it, or -1.
+  int find_obstacle(double residual, double gain) const {
+    int worst = -1;
+    const double strain = stage_.distortion_weight * problem_->parts().distortion.maxCoeff(&worst);
+    const bool tried = mesh_.cells[worst].stiffness * mesh_.cells[worst].leeway >= 3;
+    return gain < 0.03 && strain > 0.4 * residual && !tried ? worst : -1;
+  }
+
+  /// A repair that triples the residual has removed something that the flow needs, and is undone.
+  void mend_mesh(double residual, double gain) {
+    mesh::Mesh repaired = mesh_;
+    const Repairs repairs = repair(*run_.model.physics, repaired, find_obstacle(residual, gain));
+    if (!repairs.any()) return;
+    stage_.quiet_steps = 0;
+    stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
+    if (mesh_.degree > 1) {
+      // The shocks have been found by now, so a mesh that needs repair is too soft.
+      stage_.balance *= 1.3;
+      stage_.distortion_weight *= 1.3;
+    }
+    problem_ = make_problem(repaired);
+    const double after = problem_->parts().residual.norm();
+    if (problem_->values().admissible && after < 3 * residual) {
+      mesh_ = repaired;
+      run_.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
+      if (after > 1.2 * residual) {
+        stage_.sqp.regularization = std::max(stage_.sqp.regularization, 0.3 * regularization_for(after));
+      }
+      return;
+    }
+    for (const int e : repairs.culprits) {
+      if (mesh_.degree > 0) stiffen(mesh_.cells[e]);
+      mesh_.cells[e].leeway = std::min(2 * mesh_.cells[e].leeway, 1e3);
+    }
+    problem_.reset();
+  }
+
+  Run& run_;
+  mesh::Mesh& mesh_;
+  Stage& stage_;
+  std::unique_ptr<TrackingProblem> problem_;
+};
+
+}  // namespace
+
+StageEnd track(Run& run) { return StageRunner(run).run(); }
 
 }  // namespace rankine::tracking

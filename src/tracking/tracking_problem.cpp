@@ -3,7 +3,6 @@
 #include <cmath>
 
 #include "mesh/geometry.hpp"
-#include "optimize/knob.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -12,6 +11,11 @@ using kernels::segment;
 
 /// Not zero, so that the distortion can be read back from its row.
 constexpr double negligible_weight = 1e-100;
+/// Later iterations gain less than a new linearization does.
+constexpr int max_krylov_iterations = 50;
+constexpr double krylov_tolerance = 1e-2;
+/// A step may take a state this part of the way to the edge of the admissible set.
+constexpr double reach = 1 / 0.8;
 
 std::vector<double> scaled(std::vector<double> values, double factor) {
   for (double& value : values) value *= factor;
@@ -22,17 +26,18 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  mesh::Freedom freedom, linear::Method method)
-    : discretization_(model, mesh),
+    : freedom_(freedom), discretization_(model, mesh),
       parametrization_(mesh, discretization_.numbering(), freedom),
       linearization_(discretization_, parametrization_.size()),
-      solver_(linearization_, method),
+      solver_(linearization_, method, max_krylov_iterations),
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
       work_("rankine::tracking::work", discretization_.solution_size()) {
   for (const mesh::Cell& cell : mesh.cells) {
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
-    residual_weight_.push_back(cell.damping > 0 ? knob("DW", 0.1) : 1);
+    // A damped element is not meant to be accurate, so the mesh should not chase its residual.
+    residual_weight_.push_back(cell.damping > 0 ? 0.1 : 1);
     mesh_weight_.push_back(area * cell.stiffness * (cell.damping > 0 ? 3 : 1));
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
@@ -43,6 +48,11 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
   return {discretization_.pack(mesh), parametrization_.start(),
           discretization_.allocate_residuals(), {}};
+}
+
+void TrackingProblem::rebase(const mesh::Mesh& mesh) {
+  parametrization_ = mesh::Parametrization(mesh, discretization_.numbering(), freedom_);
+  current_.y = parametrization_.start();
 }
 
 void TrackingProblem::set_distortion_weight(double weight) {
@@ -94,8 +104,8 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
   linearization_.jacobian_transposed(in, out);
 }
 
-linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution) {
-  return solver_.solve(right_side, solution, knob("KTOL", 1e-2));
+linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution, double& scale) {
+  return solver_.solve(right_side, solution, krylov_tolerance, scale);
 }
 
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
@@ -104,7 +114,7 @@ optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
   trial_.y = current_.y + length * Eigen::Map<const Eigen::VectorXd>(dy.data(), moves);
   discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
   kernels::combine(1, current_.z, length, step, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, knob("REACH", 1.25));
+  discretization_.safeguard(current_.z, trial_.z, reach);
   evaluate(trial_);
   return trial_.values;
 }
@@ -113,7 +123,7 @@ optimize::Values TrackingProblem::correct_trial(double length) {
   kernels::combine(1, trial_.residuals.constraint, length - 1, current_.residuals.constraint, work_);
   if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
   kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, knob("REACH", 1.25));
+  discretization_.safeguard(current_.z, trial_.z, reach);
   evaluate(trial_);
   return trial_.values;
 }

@@ -19,6 +19,9 @@ class TrackingProblem final : public optimize::Problem {
   void set_distortion_weight(double weight);
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
+  /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
+  /// then repeats an uninterrupted run to the last bit.
+  void rebase(const mesh::Mesh& mesh);
 
   /// The two parts of the objective, by element: |R|, and the distortion without κ.
   struct Parts {
@@ -32,7 +35,7 @@ class TrackingProblem final : public optimize::Problem {
   void linearize(double regularization, const Vector& gradient_and_constraint) override;
   void hessian(const Vector& in, const Vector& out) const override;
   void jacobian_transposed(const Vector& in, const Vector& out) const override;
-  linear::SolveReport solve(const Vector& right_side, const Vector& solution) override;
+  linear::SolveReport solve(const Vector& right_side, const Vector& solution, double& scale) override;
   optimize::Values try_step(const Vector& step, double length) override;
   optimize::Values correct_trial(double length) override;
   void accept_trial() override;
@@ -41,7 +44,7 @@ class TrackingProblem final : public optimize::Problem {
   /// takes `courant` times its own time step. An infinite Courant number gives Newton's step.
   optimize::Values try_pseudo_time_step(double courant);
 
- public:
+ private:
   struct Point {
     Vector z;
     Eigen::VectorXd y;
@@ -56,6 +59,7 @@ class TrackingProblem final : public optimize::Problem {
     return kernels::segment(point.z, 0, constraints());
   }
 
+  mesh::Freedom freedom_;
   dg::Discretization discretization_;
   mesh::Parametrization parametrization_;
   dg::Linearization linearization_;

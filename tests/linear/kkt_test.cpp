@@ -45,17 +45,22 @@ TEST(SparseLu, MatchesADenseSolveBothWays) {
   }
 }
 
+SolveReport solve(const test::Linearized& at, Method method, int iterations, const VectorXd& b, const kernels::Vector& x) {
+  double scale = 1e300;
+  return KktSolver(at.linearization, method, iterations).solve(to_device(b), x, 1e-10, scale);
+}
+
 TEST(KktSolver, KrylovAndDirectStepsAgree) {
   for (int p = 0; p <= 2; ++p) {
     test::RoughFlow flow(p, 2, 12);
     const test::Linearized at(flow.model, flow.mesh, 1e-3);
     const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
     const kernels::Vector krylov("krylov", b.size()), direct("direct", b.size());
-    const SolveReport report = KktSolver(at.linearization, Method::gmres).solve(to_device(b), krylov, 1e-10);
+    const SolveReport report = solve(at, Method::gmres, 400, b, krylov);
     ASSERT_TRUE(report.solved);
     EXPECT_FALSE(report.fell_back);
     EXPECT_GT(report.krylov_iterations, 0);
-    ASSERT_TRUE(KktSolver(at.linearization, Method::direct).solve(to_device(b), direct, 0).solved);
+    ASSERT_TRUE(solve(at, Method::direct, 0, b, direct).solved);
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
     EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(direct), at.n + at.m).isApprox(b, 1e-7));
   }
@@ -66,8 +71,7 @@ TEST(KktSolver, FallsBackToTheDirectSolverAndSaysSo) {
   const test::Linearized at(flow.model, flow.mesh, 1e-3);
   const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
   const kernels::Vector x("x", b.size());
-  const double unreachable = 1e-300;
-  const SolveReport report = KktSolver(at.linearization, Method::gmres).solve(to_device(b), x, unreachable);
+  const SolveReport report = solve(at, Method::gmres, 1, b, x);
   EXPECT_TRUE(report.solved && report.fell_back);
   EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(x), at.n + at.m).isApprox(b, 1e-7));
 }

@@ -1,0 +1,10 @@
+# Writes the shipped inputs as C++ map entries, so that `rankine init` needs no installed files.
+file(GLOB inputs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/inputs/*.toml ${PROJECT_SOURCE_DIR}/inputs/*.geo)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${inputs})
+set(entries "")
+foreach(input IN LISTS inputs)
+  get_filename_component(name ${input} NAME)
+  file(READ ${input} text)
+  string(APPEND entries "{\"${name}\", R\"input(${text})input\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/inputs.inc CONTENT "@entries@" @ONLY)

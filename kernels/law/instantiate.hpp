@@ -1,0 +1,78 @@
+#pragma once
+
+#include "element/distortion.hpp"
+#include "element/jacobian.hpp"
+#include "element/residual.hpp"
+#include "element/safeguard.hpp"
+#include "element/validity.hpp"
+#include "law/interface.hpp"
+
+namespace rankine::kernels {
+
+template <class Law, class = void>
+inline constexpr bool has_caution = false;
+template <class Law>
+inline constexpr bool has_caution<Law, std::void_t<decltype(Law::caution)>> = true;
+
+template <class Law, class = void>
+inline constexpr bool has_physical = false;
+template <class Law>
+inline constexpr bool has_physical<Law, std::void_t<decltype(&Law::physical)>> = true;
+
+/// The kernels of a law, as physics/law.hpp describes one.
+template <class Law>
+class KernelsOf final : public LawKernels {
+ public:
+  explicit KernelsOf(const Law& law) : law_(law) {}
+
+  int dimension() const override { return Law::dimension; }
+  int components() const override { return Law::components; }
+
+  std::shared_ptr<const LawKernels> with_caution([[maybe_unused]] double caution) const override {
+    auto copy = std::make_shared<KernelsOf>(law_);
+    if constexpr (has_caution<Law>) copy->law_.caution = caution;
+    return copy;
+  }
+
+  bool admissible(const double* u) const override { return law_.admissible(u); }
+  bool physical(const double* u) const override {
+    if constexpr (has_physical<Law>) {
+      return law_.physical(u);
+    } else {
+      return law_.admissible(u);
+    }
+  }
+  void to_primitive(const double* u, double* w) const override { law_.to_primitive(u, w); }
+  void from_primitive(const double* w, double* u) const override { law_.from_primitive(w, u); }
+  void flux(const double* u, const double* n, double* f) const override { law_.flux(u, n, f); }
+  double wave_speed(const double* u) const override { return law_.wave_speed(u); }
+
+  void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const override {
+    residual(law_, elements, z, out);
+    distortion<Law::dimension>(elements, z, out.objective);
+  }
+
+  void linearize(const Elements& elements, const Vector& z, const Residuals& at_z,
+                 const Vector& damping, const Blocks& out) const override {
+    jacobian(law_, elements, z, out);
+    distortion_jacobian<Law::dimension>(elements, z, at_z.objective, damping, out);
+  }
+
+  void count_faults(const Elements& elements, const Vector& z, const Vector& faults) const override {
+    validity(law_, elements, z, faults);
+  }
+
+  void safeguard(const Elements& elements, const Vector& from, const Vector& to, double reach) const override {
+    kernels::safeguard(law_, elements, from, to, reach);
+  }
+
+ private:
+  Law law_;
+};
+
+template <class Law>
+std::shared_ptr<const LawKernels> instantiate(const Law& law) {
+  return std::make_shared<KernelsOf<Law>>(law);
+}
+
+}  // namespace rankine::kernels

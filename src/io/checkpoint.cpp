@@ -1,0 +1,230 @@
+#include "io/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "io/mesh_archive.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::io {
+namespace {
+
+using nlohmann::json;
+
+constexpr int format = 1;
+constexpr std::string_view magic = "RANKINE CHECKPOINT ";
+
+// Each struct names its stored numbers once, for writing and for reading.
+template <class Progress, class Visit>
+void visit_progress(Progress& p, const Visit& visit) {
+  visit("next_degree", p.next_degree);
+  visit("attempt", p.attempt);
+  visit("refinements", p.refinements);
+  visit("mendings", p.mendings);
+  visit("iterations", p.iterations);
+  visit("krylov_iterations", p.krylov_iterations);
+  visit("direct_fallbacks", p.direct_fallbacks);
+  visit("optimality", p.optimality);
+  visit("steps", p.stage.steps);
+  visit("quiet_steps", p.stage.quiet_steps);
+  visit("short_steps", p.stage.short_steps);
+  visit("idle_steps", p.stage.idle_steps);
+  visit("least_residual", p.stage.least_residual);
+  visit("balance", p.stage.balance);
+  visit("distortion_weight", p.stage.distortion_weight);
+  visit("regularization", p.stage.sqp.regularization);
+  visit("penalty", p.stage.sqp.penalty);
+  visit("linear_scale", p.stage.sqp.linear_scale);
+}
+
+template <class Record, class Visit>
+void visit_record(Record& r, const Visit& visit) {
+  visit("iteration", r.iteration);
+  visit("degree", r.degree);
+  visit("order", r.order);
+  visit("elements", r.elements);
+  visit("objective", r.objective);
+  visit("enriched_residual", r.enriched_residual);
+  visit("residual_norm", r.residual_norm);
+  visit("optimality", r.optimality);
+  visit("step_length", r.step_length);
+  visit("regularization", r.regularization);
+  visit("distortion_weight", r.distortion_weight);
+  visit("krylov_iterations", r.krylov_iterations);
+}
+
+template <class Settings, class Visit>
+void visit_settings(Settings& s, const Visit& visit) {
+  visit("degree", s.degree);
+  visit("order", s.order);
+  visit("tracking", s.tracking);
+  visit("tolerance", s.tolerance);
+}
+
+auto writer(json& to) {
+  return [&to](const char* name, auto value) { to[name] = std::isnan(double(value)) ? HUGE_VAL : double(value); };
+}
+
+auto reader(const json& from) {
+  return [&from](const char* name, auto& value) {
+    using Type = std::decay_t<decltype(value)>;
+    const double number = from.at(name).get<double>();
+    require(number >= 0 && (std::is_same_v<Type, double> || number <= 1e9), "a counter is out of range");
+    value = static_cast<Type>(number);
+  };
+}
+
+/// The numbers that define the problem in the solver's units.
+std::vector<double> list_data(const Setup& setup) {
+  std::vector<double> data = {setup.gamma};
+  const Row ones = Row::Ones(setup.model.physics->components());
+  for (const double value : setup.model.physics->flux(setup.model.physics->from_primitive(ones), Eigen::RowVector2d(0.6, 0.7))) {
+    data.push_back(value);
+  }
+  for (const dg::Condition& condition : setup.model.conditions) {
+    data.push_back(static_cast<double>(condition.kind));
+    for (const kernels::Formula& formula : condition.data) {
+      for (const kernels::Instruction& step : formula) data.push_back(static_cast<double>(step.operation) + step.argument);
+    }
+  }
+  return data;
+}
+
+double data_change(const std::vector<double>& before, const std::vector<double>& now) {
+  double change = before.size() == now.size() ? 0 : HUGE_VAL;
+  for (size_t k = 0; k < std::min(before.size(), now.size()); ++k) change = std::max(change, std::abs(before[k] - now[k]));
+  return change;
+}
+
+/// By group: the length of its boundary, and the integral of the position along it.
+Matrix outline(const mesh::Mesh& mesh, int groups) {
+  Matrix moments = Matrix::Zero(groups, 3);
+  for (const mesh::Patch& patch : *mesh.patches) {
+    constexpr int samples = 64;
+    const double step = patch.curve.length() / samples;
+    moments(patch.group, 0) += patch.curve.length();
+    for (int k = 0; k < samples; ++k) moments.row(patch.group).tail(2) += step * patch.curve.at((k + 0.5) * step).position;
+  }
+  return moments;
+}
+
+std::string law_name(const Setup& setup) {
+  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : "", setup.equations, setup.model.physics->components());
+}
+
+/// Refuses CBOR that nests deeply enough to exhaust the stack of a recursive reader.
+class ShallowReader : public nlohmann::detail::json_sax_dom_parser<json> {
+ public:
+  using json_sax_dom_parser::json_sax_dom_parser;
+  bool start_object(size_t size) { return descend() && json_sax_dom_parser::start_object(size); }
+  bool start_array(size_t size) { return descend() && json_sax_dom_parser::start_array(size); }
+  bool end_object() { return --depth_, json_sax_dom_parser::end_object(); }
+  bool end_array() { return --depth_, json_sax_dom_parser::end_array(); }
+
+ private:
+  bool descend() { return ++depth_ < 16; }
+  int depth_ = 0;
+};
+
+json unseal(const std::string& bytes) {
+  if (bytes.compare(0, magic.size(), magic) != 0) throw InputError("is not a checkpoint of Rankine");
+  const long version = std::strtol(bytes.c_str() + magic.size(), nullptr, 10);
+  if (version > format) {
+    throw InputError(fmt::format("has format {}, and this version reads up to {}. Use a later Rankine", version, format));
+  }
+  const std::string payload = bytes.substr(bytes.find('\n') + 1);
+  require(seal_checkpoint(payload) == bytes, "it does not match its checksum");
+  json root;
+  ShallowReader parser(root);
+  require(json::sax_parse(payload, &parser, json::input_format_t::cbor), "it is nested too deeply");
+  return root;
+}
+
+Checkpoint unpack(const json& root, const Setup& setup) {
+  if (root.at("law") != law_name(setup)) {
+    throw InputError(fmt::format("is of {}, and the case is of {}", root.at("law").get<std::string>(), law_name(setup)));
+  }
+  if (root.at("mesh_source") != setup.mesh_source) {
+    throw InputError(fmt::format("is of another mesh: it has {}, and the case has {}", root.at("mesh_source").get<std::string>(), setup.mesh_source));
+  }
+  const int groups = static_cast<int>(setup.groups.size()), components = setup.model.physics->components();
+  if (root.at("groups") != groups) throw InputError("is of another mesh: their boundary groups differ");
+  const Patches patches = unpack_patches(root.at("patches"), groups);
+  const Matrix units = unpack_matrix(root.at("units"), 2, 2);
+  require((units.row(1).array() > 0).all(), "its unit of length is not positive");
+  const Row origin = (setup.units.origin - units.row(0)).cwiseQuotient(units.row(1));
+  const Row scale = setup.units.length.cwiseQuotient(units.row(1));
+
+  Checkpoint checkpoint;
+  tracking::Progress& progress = checkpoint.progress;
+  for (const auto& [name, mesh] : {std::pair("mesh", &progress.mesh), {"initial", &progress.initial}, {"solved", &progress.solved}}) {
+    *mesh = unpack_cells(root.at(name), patches, components);
+    require(!mesh->cells.empty() || mesh == &progress.solved, "it has no elements");
+    if (!origin.isZero(0) || !scale.isOnes(0)) mesh::rescale(*mesh, origin, scale);
+  }
+  if (!outline(progress.mesh, groups).isApprox(outline(setup.mesh, groups), 1e-4)) {
+    throw InputError("is of another mesh: their boundaries differ");
+  }
+  visit_progress(progress, reader(root.at("progress")));
+  int phase = 0;
+  reader(root.at("progress"))("phase", phase);
+  require(phase <= static_cast<int>(tracking::Phase::enter), "its phase is unknown");
+  progress.phase = static_cast<tracking::Phase>(phase);
+  tracking::Settings before;
+  visit_settings(before, reader(root.at("settings")));
+  require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <= before.degree, "its degrees disagree");
+  tracking::resume(progress, before, setup.settings, data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+
+  for (const json& stored : root.at("history")) {
+    if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
+    tracking::Record& record = checkpoint.history.emplace_back();
+    visit_record(record, reader(stored));
+    record.phase = stored.at("phase").get<std::string>();
+  }
+  return checkpoint;
+}
+
+}  // namespace
+
+std::string seal_checkpoint(const std::string& payload) {
+  uint64_t hash = 0xcbf29ce484222325;
+  for (const char byte : payload) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  return fmt::format("{}{} {:016x}\n", magic, format, hash) + payload;
+}
+
+std::string encode_checkpoint(const Setup& setup, const tracking::Progress& progress,
+                              const std::vector<tracking::Record>& history) {
+  json root = {{"law", law_name(setup)},
+               {"data", list_data(setup)},
+               {"mesh_source", setup.mesh_source},
+               {"groups", setup.groups.size()},
+               {"units", pack_matrix((Matrix(2, 2) << setup.units.origin, setup.units.length).finished())},
+               {"primitive_scale", pack_matrix(setup.units.primitive)},
+               {"patches", pack_patches(*progress.mesh.patches)},
+               {"mesh", pack_cells(progress.mesh)},
+               {"initial", pack_cells(progress.initial)},
+               {"solved", pack_cells(progress.solved)},
+               {"history", json::array()}};
+  visit_progress(progress, writer(root["progress"]));
+  writer(root["progress"])("phase", static_cast<int>(progress.phase));
+  visit_settings(setup.settings, writer(root["settings"]));
+  for (const tracking::Record& record : history) {
+    json stored = {{"phase", record.phase}};
+    visit_record(record, writer(stored));
+    root["history"].push_back(stored);
+  }
+  std::string payload;
+  json::to_cbor(root, payload);
+  return seal_checkpoint(payload);
+}
+
+Checkpoint decode_checkpoint(const std::string& bytes, const Setup& setup) {
+  try {
+    return unpack(unseal(bytes), setup);
+  } catch (const json::exception& error) {
+    throw InputError(std::string("is damaged: ") + error.what());
+  }
+}
+
+}  // namespace rankine::io

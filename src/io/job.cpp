@@ -1,0 +1,73 @@
+#include "io/job.hpp"
+
+#include <fmt/format.h>
+
+#include "dg/runtime.hpp"
+#include "io/checkpoint.hpp"
+#include "io/text.hpp"
+#include "rankine/error.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/shocks.hpp"
+
+namespace rankine::io {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+Checkpoint starting_point(const Setup& setup, std::filesystem::path restart) {
+  if (restart.empty()) return {tracking::begin(setup.mesh), {}};
+  std::error_code ignored;
+  if (std::filesystem::is_directory(restart, ignored)) restart /= "checkpoint";
+  const std::string bytes = read_file(restart, "checkpoint");
+  try {
+    return decode_checkpoint(bytes, setup);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("'{}' {}. Restart from another, or run without --restart", restart.string(), error.what()));
+  }
+}
+
+}  // namespace
+
+Outcome run_job(const Setup& setup, const Job& job) {
+  const Checkpoint start = starting_point(setup, job.restart);
+  if (!job.output.empty()) prepare_output_folder(job.output, setup);
+  Outcome outcome;
+  outcome.history = start.history;
+  outcome.backend = dg::Runtime::backend();
+  outcome.threads = dg::Runtime::threads();
+
+  const auto save = [&](const tracking::Progress& progress) {
+    write_file(job.output / "checkpoint", encode_checkpoint(setup, progress, outcome.history));
+  };
+  tracking::Observer observer = job.observer;
+  observer.iteration = [&](const tracking::Record& record) {
+    outcome.history.push_back(record);
+    if (job.observer.iteration) job.observer.iteration(record);
+  };
+  // Checkpoints come at least half a second apart, and take at most 3% of the time.
+  constexpr std::chrono::milliseconds interval(500);
+  Clock::time_point due = Clock::now() + interval;
+  observer.checkpoint = [&](const tracking::Progress& progress) {
+    const Clock::time_point now = Clock::now();
+    if (job.output.empty() || now < due) return;
+    try {
+      save(progress);
+      due = now + std::max<Clock::duration>(interval, 33 * (Clock::now() - now));
+    } catch (const std::runtime_error& error) {
+      if (observer.notice) observer.notice(fmt::format("warning: {}; the solve goes on", error.what()));
+      due = now + 60 * interval;
+    }
+  };
+
+  outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
+  if (!job.output.empty()) save(outcome.result);
+  mesh::Mesh& mesh = outcome.result.mesh;
+  if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
+  outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
+  outcome.measures = measure(setup, mesh, outcome.shock);
+  outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
+  if (!job.output.empty()) write_outputs(job.output, setup, outcome);
+  return outcome;
+}
+
+}  // namespace rankine::io
