@@ -1,14 +1,40 @@
 find_package(GTest REQUIRED)
+find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
-add_executable(rankine_tests ${sources})
+add_executable(rankine_tests ${sources} ${PROJECT_SOURCE_DIR}/src/api/rankine.cpp)
 target_include_directories(rankine_tests PRIVATE .)
 target_link_libraries(rankine_tests PRIVATE rankine_io GTest::gtest GTest::gmock)
 # The work is done in the library, so the tests themselves are built for a short compile.
 target_compile_options(rankine_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 target_compile_definitions(rankine_tests PRIVATE RANKINE_SOURCE="${PROJECT_SOURCE_DIR}")
 
+# The example is built here too, so that warnings and lint reach it.
+add_executable(traffic ${PROJECT_SOURCE_DIR}/examples/own_law/traffic.cpp)
+target_link_libraries(traffic PRIVATE rankine::rankine rankine_options)
+add_test(NAME Example.OwnLaw COMMAND traffic WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/own_law)
+
 # ctest runs a test on each core, so each gets one thread unless it asks for more.
-gtest_discover_tests(rankine_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
-                     PROPERTIES ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 900)
+set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 3000)
+gtest_discover_tests(rankine_tests TEST_FILTER -Validation.* DISCOVERY_TIMEOUT 60 PROPERTIES ${one_thread})
+gtest_discover_tests(rankine_tests TEST_FILTER Validation.* DISCOVERY_TIMEOUT 60
+                     PROPERTIES ${one_thread} LABELS validation)
+set_tests_properties(Example.OwnLaw PROPERTIES ${one_thread}
+                     PASS_REGULAR_EXPRESSION "from 0.40000000 to 0.90000000")
+
+foreach(group Run NoLostWork Manual)
+  add_test(NAME Program.${group} COMMAND Python3::Interpreter
+           ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/program_test.py $<TARGET_FILE:rankine> ${group})
+  set_tests_properties(Program.${group} PROPERTIES ${one_thread})
+endforeach()
+
+if(NOT RANKINE_SANITIZE)
+  foreach(route install packages fetch)
+    add_test(NAME Package.${route}
+             COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/package_test ${route} ${PROJECT_BINARY_DIR})
+    set_tests_properties(Package.${route} PROPERTIES ${one_thread} RESOURCE_LOCK installation)
+  endforeach()
+  # This one compiles all of Rankine again.
+  set_tests_properties(Package.fetch PROPERTIES LABELS validation)
+endif()

@@ -20,15 +20,20 @@ struct Traffic : rankine::ScalarLaw {
     using std::sqrt;
     const T jump = right[0] - left[0];
     const T speed = (1.0 - left[0] - right[0]) * n[0] + n[1];
-    d[0] = rankine::entropy_fixed_abs<T>(speed, -2.0 * jump * n[0], sqrt(n[0] * n[0] + n[1] * n[1])) * jump;
+    d[0] =
+        rankine::entropy_fixed_abs<T>(speed, -2.0 * jump * n[0], sqrt(n[0] * n[0] + n[1] * n[1])) *
+        jump;
   }
 
   template <class T>
-  KOKKOS_INLINE_FUNCTION void boundary_flux(rankine::BoundaryKind kind, const T* u, const T* data, const T* n, T* f) const {
+  KOKKOS_INLINE_FUNCTION void boundary_flux(rankine::BoundaryKind kind, const T* u, const T* data,
+                                            const T* n, T* f) const {
     rankine::open_boundary_flux(*this, kind, u, data, n, f);
   }
 
-  KOKKOS_INLINE_FUNCTION static double wave_speed(const double* u) { return 1 + std::fabs(1 - 2 * u[0]); }
+  KOKKOS_INLINE_FUNCTION static double wave_speed(const double* u) {
+    return 1 + std::fabs(1 - 2 * u[0]);
+  }
 };
 
 int main() try {
@@ -44,7 +49,8 @@ int main() try {
     return true;
   };
   const rankine::Solution solution = road.solve(options);
-  const double ahead = solution.sample({-0.300001, 1})[0], behind = solution.sample({-0.299999, 1})[0];
+  const double ahead = solution.sample({-0.300001, 1})[0],
+               behind = solution.sample({-0.299999, 1})[0];
   std::printf("at t = 1 the density jumps from %.8f to %.8f at x = -0.3\n", ahead, behind);
   return solution.converged() ? 0 : 1;
 } catch (const std::exception& error) {

@@ -38,20 +38,20 @@ struct Shape {
 
 /// The bases, tabulated on the reference simplex.
 struct Tables {
-  Array<double**> solution;                 ///< (point, node)
-  Array<double***> geometry_gradient;       ///< (point, node, axis)
-  Array<double***> test_gradient;           ///< (mode, point, axis), times the quadrature weight.
-  Array<double**> mass;                     ///< (mode, node): mean of mode × solution basis.
-  Array<double**> face_solution;            ///< (face point, face node)
-  Array<double***> face_geometry;           ///< (face point, face node, tangents then value)
-  Array<double***> face_test;               ///< (face, mode, face point), times the weight.
-  Array<int**> face_solution_node;          ///< (face, face node): the element's node.
-  Array<int**> face_geometry_node;          ///< (face, face node)
-  Array<int**> solution_face_node;          ///< (face, node): the face's node, or -1.
-  Array<int**> geometry_face_node;          ///< (face, node)
-  Array<double**> solution_bounds;          ///< (bound, node): gives Bernstein coefficients.
-  Array<double***> determinant_gradient;    ///< (sample, node, axis), where det J is interpolated.
-  Array<double**> determinant_bounds;       ///< (bound, sample)
+  Array<double**> solution;               ///< (point, node)
+  Array<double***> geometry_gradient;     ///< (point, node, axis)
+  Array<double***> test_gradient;         ///< (mode, point, axis), times the quadrature weight.
+  Array<double**> mass;                   ///< (mode, node): mean of mode × solution basis.
+  Array<double**> face_solution;          ///< (face point, face node)
+  Array<double***> face_geometry;         ///< (face point, face node, tangents then value)
+  Array<double***> face_test;             ///< (face, mode, face point), times the weight.
+  Array<int**> face_solution_node;        ///< (face, face node): the element's node.
+  Array<int**> face_geometry_node;        ///< (face, face node)
+  Array<int**> solution_face_node;        ///< (face, node): the face's node, or -1.
+  Array<int**> geometry_face_node;        ///< (face, node)
+  Array<double**> solution_bounds;        ///< (bound, node): gives Bernstein coefficients.
+  Array<double***> determinant_gradient;  ///< (sample, node, axis), where det J is interpolated.
+  Array<double**> determinant_bounds;     ///< (bound, sample)
 };
 
 struct Conditions {
@@ -86,7 +86,6 @@ struct Blocks {
   /// (element, face × face point, component): the direction w of the jump in u, scaled so that w wᵀ
   /// is of the size of the flux Jacobian. It is small where the solution is smooth.
   Array<double***> jump;
-  
 };
 
 }  // namespace rankine::kernels

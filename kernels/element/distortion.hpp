@@ -6,8 +6,9 @@
 
 namespace rankine::kernels {
 
-/// η = |G|² / (D det(G)^(2/D)) with G = J · target⁻¹: 1 for a scaled or turned copy of the
-/// target, and unbounded as the element flattens. A segment has no shape, so there η measures size.
+/// η = |G|² / (D det(G)^(2/D)) + (det G + 1 / det G − 2) / 50, with G = J · target⁻¹. It is 1 for a
+/// turned copy of the target, and unbounded as the element flattens. The small second term keeps
+/// the optimizer from lowering the residual by shrinking the elements that hold it.
 template <int D, class T>
 KOKKOS_INLINE_FUNCTION T shape_measure(const T* jacobian, const double* inverse_target) {
   using std::pow;
@@ -20,9 +21,10 @@ KOKKOS_INLINE_FUNCTION T shape_measure(const T* jacobian, const double* inverse_
   }
   const T volume = determinant<D>(g);
   const T norm = dot<D * D>(g, g);
-  if constexpr (D == 1) return T((norm + 1.0) / (2.0 * volume));
-  if constexpr (D == 2) return T(norm / (2.0 * volume));
-  if constexpr (D == 3) return T(norm / (3.0 * pow(volume, 2.0 / 3.0)));
+  const T shape = D == 1   ? T(1.0)
+                  : D == 2 ? T(norm / (2.0 * volume))
+                           : T(norm / (3.0 * pow(volume, 2.0 / 3.0)));
+  return T(shape + 0.02 * (volume + 1.0 / volume - 2.0));
 }
 
 /// weight × (mean of η² − 1), over a lattice that includes the vertices. A curved element inverts
@@ -76,7 +78,7 @@ struct DistortionJacobianKernel {
     const Shape& shape = elements.shape;
     const int e = team.league_rank(), nodes = shape.geometry_nodes, points = shape.samples;
     double* local = team_scratch(team, level, scratch_size(shape));
-    double* slope = local + shape.columns();    // (point, axis, coordinate): ∂F/∂J
+    double* slope = local + shape.columns();  // (point, axis, coordinate): ∂F/∂J
     double* strain = slope + points * D * D;  // (node, point, coordinate): sqrt(weight c) ∇N
     gather(team, elements, z, local);
     Kokkos::parallel_for(Kokkos::TeamThreadRange(team, points),
@@ -94,7 +96,8 @@ struct DistortionJacobianKernel {
       const double* row = strain + j * points * D;
       for (int k = 0; k <= j; ++k) {
         double entry = 0;
-        accumulate<1>(points * D, [&](int s) { return row[s]; }, strain + k * points * D, &entry);
+        accumulate<1>(
+            points * D, [&](int s) { return row[s]; }, strain + k * points * D, &entry);
         out.stiffness(e, j, k) = out.stiffness(e, k, j) = entry;
       }
     });
@@ -108,7 +111,7 @@ struct DistortionJacobianKernel {
     map_jacobian<D>(local + shape.geometry_column(), gradient, shape.geometry_nodes, jacobian);
     Dual<D * D> variable[D * D];
     for (int k = 0; k < D * D; ++k) variable[k] = Dual<D * D>(D * D, k, jacobian[k]);
-    const Dual<D * D> eta = shape_measure<D>(variable, &elements.inverse_target(e, 0, 0));
+    const Dual<D* D> eta = shape_measure<D>(variable, &elements.inverse_target(e, 0, 0));
     const double weight = 1.0 / shape.samples;
     const double factor = 2 * elements.distortion_weight(e) * eta.val();
     for (int c = 0; c < D; ++c) {
@@ -122,7 +125,8 @@ struct DistortionJacobianKernel {
     for (int r = 0; r < D; ++r) adjugate_row<D>(jacobian, r, adjugate + r * D);
     for (int j = 0; j < shape.geometry_nodes; ++j) {
       double sum[D] = {};
-      accumulate<D>(D, [&](int r) { return scale * gradient[j * D + r]; }, adjugate, sum);
+      accumulate<D>(
+          D, [&](int r) { return scale * gradient[j * D + r]; }, adjugate, sum);
       for (int c = 0; c < D; ++c) strain[(j * shape.samples + q) * D + c] = sum[c];
     }
   }

@@ -115,7 +115,8 @@ struct JacobianKernel {
     store_jump(values, face, interior, &out.jump(e, k, 0));
   }
 
-  KOKKOS_INLINE_FUNCTION void store_jump(const double* v, int face, bool interior, double* w) const {
+  KOKKOS_INLINE_FUNCTION void store_jump(const double* v, int face, bool interior,
+                                         double* w) const {
     double n[D], mean[M];
     face_normal<D>(v + FacePoint<Law>::tangents, face, n);
     for (int a = 0; a < M; ++a) {
@@ -132,8 +133,9 @@ struct JacobianKernel {
     const Tables& tables = elements.tables;
     const int points = elements.shape.face_points;
     const double* mode = &tables.face_test(face, i, 0);
-    accumulate<2 * MM>(points, [&](int q) { return mode[q] * tables.face_solution(q, face_node); },
-                       derivative + face * points * 2 * MM, sum);
+    accumulate<2 * MM>(
+        points, [&](int q) { return mode[q] * tables.face_solution(q, face_node); },
+        derivative + face * points * 2 * MM, sum);
   }
 
   KOKKOS_INLINE_FUNCTION void own_solution_block(int e, int i, int j, const Derivatives& d) const {
@@ -143,14 +145,15 @@ struct JacobianKernel {
     const double* gradient = &tables.test_gradient(i, 0, 0);
     for (int q = 0; q < shape.points; ++q) {
       const double basis = tables.solution(q, j);
-      accumulate<MM>(D, [&](int r) { return gradient[q * D + r] * basis; },
-                     d.volume_u + q * D * MM, inside);
+      accumulate<MM>(
+          D, [&](int r) { return gradient[q * D + r] * basis; }, d.volume_u + q * D * MM, inside);
     }
     for (int face = 0; face < shape.faces(); ++face) {
       const int face_node = tables.solution_face_node(face, j);
       if (face_node >= 0) add_face_solution_term(i, face, face_node, d.inside_u, around);
     }
-    for (int a = 0; i > 0 && a < M; ++a) around[a * M + a] += elements.damping(e) * tables.mass(i, j);
+    for (int a = 0; i > 0 && a < M; ++a)
+      around[a * M + a] += elements.damping(e) * tables.mass(i, j);
     store<M>(e, i, j * M, inside, around);
   }
 
@@ -168,8 +171,9 @@ struct JacobianKernel {
     const double* gradient = &tables.test_gradient(i, 0, 0);
     for (int q = 0; q < shape.points; ++q) {
       const double* basis = &tables.geometry_gradient(q, j, 0);
-      accumulate<MD>(D * D, [&](int k) { return gradient[q * D + k / D] * basis[k % D]; },
-                     d.volume_x + q * D * D * MD, inside);
+      accumulate<MD>(
+          D * D, [&](int k) { return gradient[q * D + k / D] * basis[k % D]; },
+          d.volume_x + q * D * D * MD, inside);
     }
     for (int face = 0; face < shape.faces(); ++face) {
       const int face_node = tables.geometry_face_node(face, j);

@@ -19,7 +19,8 @@ struct VolumePoint {
     const Shape& shape = elements.shape;
     const double* basis = &elements.tables.solution(q, 0);
     for (int a = 0; a < M; ++a) v[a] = 0;
-    accumulate<M>(shape.solution_nodes, [&](int j) { return basis[j]; }, local, v);
+    accumulate<M>(
+        shape.solution_nodes, [&](int j) { return basis[j]; }, local, v);
     map_jacobian<D>(local + shape.geometry_column(), &elements.tables.geometry_gradient(q, 0, 0),
                     shape.geometry_nodes, v + M);
   }

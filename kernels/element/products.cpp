@@ -157,24 +157,30 @@ void combine(double a, const Vector& x, double b, const Vector& y, const Vector&
 }
 
 std::vector<double> dot_rows(const Array<double**>& rows, const Vector& x) {
-  const Vector dots(Kokkos::view_alloc(Kokkos::WithoutInitializing, "rankine::dots"), rows.extent(0));
+  const Vector dots(Kokkos::view_alloc(Kokkos::WithoutInitializing, "rankine::dots"),
+                    rows.extent(0));
   Kokkos::parallel_for(
-      "rankine::vector::dot_rows", lane_policy(rows.extent_int(0)), KOKKOS_LAMBDA(const Team& team) {
+      "rankine::vector::dot_rows", lane_policy(rows.extent_int(0)),
+      KOKKOS_LAMBDA(const Team& team) {
         const int i = team.league_rank();
         dots(i) = team_dot(team, &rows(i, 0), x.data(), x.extent_int(0));
       });
   return download(dots);
 }
 
-void combine_rows(const std::vector<double>& weights, const Array<double**>& rows, double keep, const Vector& out) {
+void combine_rows(const std::vector<double>& weights, const Array<double**>& rows, double keep,
+                  const Vector& out) {
   constexpr int chunk = 512;
   const Vector w = upload("rankine::weights", weights);
   const int size = out.extent_int(0);
   Kokkos::parallel_for(
-      "rankine::vector::combine_rows", lane_policy((size + chunk - 1) / chunk), KOKKOS_LAMBDA(const Team& team) {
-        const int first = team.league_rank() * chunk, n = size - first < chunk ? size - first : chunk;
+      "rankine::vector::combine_rows", lane_policy((size + chunk - 1) / chunk),
+      KOKKOS_LAMBDA(const Team& team) {
+        const int first = team.league_rank() * chunk,
+                  n = size - first < chunk ? size - first : chunk;
         double* y = &out(first);
-        Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, n), [&](int c) { y[c] = keep == 0 ? 0 : keep * y[c]; });
+        Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, n),
+                             [&](int c) { y[c] = keep == 0 ? 0 : keep * y[c]; });
         for (int i = 0; i < w.extent_int(0); ++i) team_add(team, w(i), &rows(i, first), y, n);
       });
 }

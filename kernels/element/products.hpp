@@ -46,7 +46,8 @@ void combine(double a, const Vector& x, double b, const Vector& y, const Vector&
 /// rows · x.
 std::vector<double> dot_rows(const Array<double**>& rows, const Vector& x);
 /// out = keep × out + Σ weights(i) rows(i). With `keep` 0, what `out` held does not matter.
-void combine_rows(const std::vector<double>& weights, const Array<double**>& rows, double keep, const Vector& out);
+void combine_rows(const std::vector<double>& weights, const Array<double**>& rows, double keep,
+                  const Vector& out);
 
 double dot_product(const Vector& x, const Vector& y);
 double norm_1(const Vector& x);

@@ -24,7 +24,7 @@ struct ResidualKernel {
     const Shape& shape = elements.shape;
     const int e = team.league_rank();
     double* local = team_scratch(team, level, scratch_size(shape));
-    double* volume = local + shape.columns();        // (point, axis, component)
+    double* volume = local + shape.columns();         // (point, axis, component)
     double* surface = volume + shape.points * D * M;  // (face, point, upwind or central, component)
     gather(team, elements, z, local);
 
@@ -51,14 +51,18 @@ struct ResidualKernel {
     const Shape& shape = elements.shape;
     double inside[M] = {}, around[2 * M] = {};
     const double* gradient = &elements.tables.test_gradient(i, 0, 0);
-    accumulate<M>(shape.points * D, [&](int s) { return gradient[s]; }, volume, inside);
+    accumulate<M>(
+        shape.points * D, [&](int s) { return gradient[s]; }, volume, inside);
     for (int face = 0; face < shape.faces(); ++face) {
       const double* mode = &elements.tables.face_test(face, i, 0);
-      accumulate<2 * M>(shape.face_points, [&](int q) { return mode[q]; },
-                        surface + face * shape.face_points * 2 * M, around);
+      accumulate<2 * M>(
+          shape.face_points, [&](int q) { return mode[q]; },
+          surface + face * shape.face_points * 2 * M, around);
     }
     if (i > 0 && i < shape.solution_nodes && elements.damping(e) > 0) {
-      accumulate<M>(shape.solution_nodes, [&](int j) { return elements.damping(e) * elements.tables.mass(i, j); }, local, around);
+      accumulate<M>(
+          shape.solution_nodes,
+          [&](int j) { return elements.damping(e) * elements.tables.mass(i, j); }, local, around);
     }
     for (int a = 0; a < M; ++a) {
       if (i < shape.solution_nodes) {

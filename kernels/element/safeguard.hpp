@@ -22,8 +22,10 @@ struct SafeguardKernel {
     double fraction = 1;
     for (int k = 0; k < bounds.extent_int(0); ++k) {
       double start[M] = {}, end[M] = {};
-      accumulate<M>(nodes, [&](int j) { return bounds(k, j); }, &from(first), start);
-      accumulate<M>(nodes, [&](int j) { return bounds(k, j); }, &to(first), end);
+      accumulate<M>(
+          nodes, [&](int j) { return bounds(k, j); }, &from(first), start);
+      accumulate<M>(
+          nodes, [&](int j) { return bounds(k, j); }, &to(first), end);
       while (fraction > 0) {
         double state[M];
         for (int a = 0; a < M; ++a) state[a] = start[a] + reach * fraction * (end[a] - start[a]);

@@ -38,12 +38,13 @@ struct ValidityKernel {
         [&](int k, int& sum) {
           double bound[M] = {};
           if (k < volume_bounds) {
-            accumulate<1>(samples, [&](int s) { return tables.determinant_bounds(k, s); }, volume,
-                          bound);
+            accumulate<1>(
+                samples, [&](int s) { return tables.determinant_bounds(k, s); }, volume, bound);
             sum += bound[0] > 0 ? 0 : 1;
           } else {
             const double* row = &tables.solution_bounds(k - volume_bounds, 0);
-            accumulate<M>(shape.solution_nodes, [&](int j) { return row[j]; }, local, bound);
+            accumulate<M>(
+                shape.solution_nodes, [&](int j) { return row[j]; }, local, bound);
             sum += law.admissible(bound) ? 0 : 1;
           }
         },

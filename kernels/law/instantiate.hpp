@@ -58,11 +58,13 @@ class KernelsOf final : public LawKernels {
     distortion_jacobian<Law::dimension>(elements, z, at_z.objective, damping, out);
   }
 
-  void count_faults(const Elements& elements, const Vector& z, const Vector& faults) const override {
+  void count_faults(const Elements& elements, const Vector& z,
+                    const Vector& faults) const override {
     validity(law_, elements, z, faults);
   }
 
-  void safeguard(const Elements& elements, const Vector& from, const Vector& to, double reach) const override {
+  void safeguard(const Elements& elements, const Vector& from, const Vector& to,
+                 double reach) const override {
     kernels::safeguard(law_, elements, from, to, reach);
   }
 

@@ -52,7 +52,8 @@ struct Euler {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
         if (kind == BoundaryKind::farfield) carry_enthalpy(u, data, f);
-        if (kind == BoundaryKind::outflow && caution > 0 && value_of(data[0]) > 0) add_entering_wave(u, data, n, f);
+        if (kind == BoundaryKind::outflow && caution > 0 && value_of(data[0]) > 0)
+          add_entering_wave(u, data, n, f);
       }
       return;
     }
@@ -76,7 +77,8 @@ struct Euler {
   /// Where an iterate is not yet supersonic at an outflow, a sound wave enters, and left free it
   /// lets false shocks in. This takes that wave from the primitive state `outside`.
   template <class T>
-  KOKKOS_INLINE_FUNCTION void add_entering_wave(const T* u, const T* outside, const T* n, T* f) const {
+  KOKKOS_INLINE_FUNCTION void add_entering_wave(const T* u, const T* outside, const T* n,
+                                                T* f) const {
     using std::sqrt;
     const GasState<Space, T> gas(u, gamma);
     const T area = sqrt(dot<Space>(n, n)), sound = gas.sound_speed(gamma);
@@ -84,7 +86,8 @@ struct Euler {
     if (value_of(shortfall) <= 0) return;
     const T strength = (outside[Space + 1] - gas.pressure) / sound -
                        gas.density * (dot<Space>(outside + 1, n) / area - normal);
-    const T mass = -0.5 * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
+    const T mass =
+        -0.5 * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
     f[0] += mass;
     for (int k = 0; k < Space; ++k) f[1 + k] += mass * (gas.velocity[k] - sound * n[k] / area);
     f[Space + 1] += mass * (gas.enthalpy - sound * normal);

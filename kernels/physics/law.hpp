@@ -8,8 +8,9 @@
 //   to_primitive(u, w), from_primitive(w, u)
 //   wave_speed(u)                      the largest characteristic speed
 //
-// A law may also have physical(u), a stricter test that solutions must pass, and a member `caution`.
-// The solver lowers that from 2 in the start-up, through 1 at degree 0, to 0 in the last stage.
+// A law may also have physical(u), a stricter test that solutions must pass, and a member
+// `caution`. The solver lowers that from 2 in the start-up, through 1 at degree 0, to 0 in the last
+// stage.
 //
 // The first three are templates on the scalar type, so that their derivatives are exact.
 #pragma once

@@ -24,7 +24,8 @@ KOKKOS_INLINE_FUNCTION T with_floor(const T& rate, double floor, const T& scale)
 template <int Space, class T>
 KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const T* direction,
                                             const T& extent, const T& drift, const T& area,
-                                            double gamma, DissipationFloors floors, T* dissipation) {
+                                            double gamma, DissipationFloors floors,
+                                            T* dissipation) {
   using std::sqrt;
   const GasState<Space, T> l(left, gamma), r(right, gamma);
   const T ratio = sqrt(r.density / l.density);
@@ -49,8 +50,12 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
   const T contact_rate = with_floor(smooth_abs(rate, scale), floors.contact, scale);
   // A misplaced shock leans on its hot side, since the cold side has little pressure to spare.
   const T lean = 3.0 * sound_jump / (left_sound + right_sound);
-  const T slow_rate = with_floor(entropy_fixed_abs<T>(rate - extent * sound, extent * (normal_jump - sound_jump), scale, lean), floors.sound, scale);
-  const T fast_rate = with_floor(entropy_fixed_abs<T>(rate + extent * sound, extent * (normal_jump + sound_jump), scale, lean), floors.sound, scale);
+  const T slow_rate = with_floor(
+      entropy_fixed_abs<T>(rate - extent * sound, extent * (normal_jump - sound_jump), scale, lean),
+      floors.sound, scale);
+  const T fast_rate = with_floor(
+      entropy_fixed_abs<T>(rate + extent * sound, extent * (normal_jump + sound_jump), scale, lean),
+      floors.sound, scale);
 
   // The strength of each wave, times its rate.
   const T compression = (r.pressure - l.pressure) / sound_squared;

@@ -44,13 +44,16 @@ KOKKOS_INLINE_FUNCTION T smooth_abs(const T& speed, const T& scale) {
 /// In a shock the smoothing widens with the jump, so that a face which misses the shock by some
 /// degrees still feels which way to turn. A positive `lean` sends more of that miss to the right.
 template <class T>
-KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale, const T& lean = T(0.0)) {
+KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale,
+                                           const T& lean = T(0.0)) {
   using std::tanh;
   if (value_of(spread) > 0) {
-    return T(smooth_abs(speed, scale) + 0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale));
+    return T(smooth_abs(speed, scale) +
+             0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale));
   }
   const T strength = spread * spread / (0.1 * scale - spread);
-  const T argument = speed / (0.05 * scale + 0.1 * strength) + lean * strength / (strength + 0.1 * scale);
+  const T argument =
+      speed / (0.05 * scale + 0.1 * strength) + lean * strength / (strength + 0.1 * scale);
   if (value_of(argument) > 20) return speed;
   if (value_of(argument) < -20) return T(-speed);
   return T(speed * tanh(argument));

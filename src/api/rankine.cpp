@@ -85,7 +85,8 @@ Solution Case::solve(const SolveOptions& options) const {
   job.observer.stop = [&] { return stopped; };
   job.observer.iteration = [&](const tracking::Record& r) {
     if (!options.progress || stopped) return;
-    stopped = !options.progress({r.iteration, r.degree, r.elements, r.residual_norm, r.enriched_residual});
+    stopped = !options.progress(
+        {r.iteration, r.degree, r.elements, r.residual_norm, r.enriched_residual});
   };
   auto state = std::make_shared<Solution::State>();
   state->setup = io::make_setup(state_->read(), job.observer.notice, state_->law);

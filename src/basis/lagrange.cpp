@@ -126,7 +126,8 @@ const Matrix& bernstein_bounds(int dimension, int degree) {
     Matrix bounds(n << dimension, n);
     int row = 0;
     for (const auto& child : children(dimension)) {
-      bounds.middleRows(row, n) = inverse * basis.values(weights * child_vertices(dimension, child));
+      bounds.middleRows(row, n) =
+          inverse * basis.values(weights * child_vertices(dimension, child));
       row += n;
     }
     return bounds;

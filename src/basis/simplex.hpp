@@ -1,5 +1,5 @@
-// The reference simplex in 0 to 3 dimensions: vertex 0 at the origin, vertex v at unit vector v − 1.
-// Face f lies opposite vertex f.
+// The reference simplex in 0 to 3 dimensions: vertex 0 at the origin, vertex v at unit vector v
+// − 1. Face f lies opposite vertex f.
 #pragma once
 
 #include <Eigen/Core>

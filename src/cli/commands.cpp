@@ -13,7 +13,6 @@
 #include "io/job.hpp"
 #include "rankine/error.hpp"
 
-
 namespace rankine::cli {
 namespace {
 
@@ -33,18 +32,26 @@ void catch_signals() {
 
 void print_record(const tracking::Record& r, double seconds) {
   const bool tracking = r.phase == "track";
-  std::string line = fmt::format("{:>6} {:6.1f} s  p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}", tracking ? std::to_string(r.iteration) : r.phase, seconds, r.degree, r.order, r.elements, r.enriched_residual, r.residual_norm);
-  if (tracking) line += fmt::format("  optimality {:.1e}  step {:<4.2g} krylov {}", r.optimality, r.step_length, r.krylov_iterations);
+  std::string line =
+      fmt::format("{:>6} {:6.1f} s  p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}",
+                  tracking ? std::to_string(r.iteration) : r.phase, seconds, r.degree, r.order,
+                  r.elements, r.enriched_residual, r.residual_norm);
+  if (tracking)
+    line += fmt::format("  optimality {:.1e}  step {:<4.2g} krylov {}", r.optimality, r.step_length,
+                        r.krylov_iterations);
   print_line(line);
 }
 
 void print_outcome(const io::Outcome& outcome, const std::string& folder) {
   const tracking::Result& result = outcome.result;
-  print_line(fmt::format("{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
-                         result.converged ? "converged" : "NOT CONVERGED", result.iterations,
-                         outcome.seconds, result.mesh.size(), result.mesh.degree, outcome.shock.size()));
-  for (const auto& [name, error] : outcome.measures.errors) print_line(fmt::format("  {} error: {:.2e}", name, error));
-  if (outcome.measures.stand_off) print_line(fmt::format("  stand-off: {:.7g}", *outcome.measures.stand_off));
+  print_line(fmt::format(
+      "{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
+      result.converged ? "converged" : "NOT CONVERGED", result.iterations, outcome.seconds,
+      result.mesh.size(), result.mesh.degree, outcome.shock.size()));
+  for (const auto& [name, error] : outcome.measures.errors)
+    print_line(fmt::format("  {} error: {:.2e}", name, error));
+  if (outcome.measures.stand_off)
+    print_line(fmt::format("  stand-off: {:.7g}", *outcome.measures.stand_off));
   for (const auto& [wall, force] : outcome.measures.forces) {
     print_line(fmt::format("  force on {}: {}", wall, mesh::describe_point(force)));
   }
@@ -72,26 +79,35 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   io::Job job;
   refuse_several_ranks();
   const dg::Runtime runtime(options.threads);
-  const io::Setup setup = io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
-  
+  const io::Setup setup =
+      io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
+
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
   job.restart = options.restart;
   job.observer.notice = print_line;
   job.observer.stop = [] { return stop_requested != 0; };
   job.observer.iteration = [&](const tracking::Record& record) {
-    print_record(record, std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
+    print_record(
+        record,
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
-  print_line(fmt::format("{}: {} triangles, degree {}, on {}, threads: {}", source.path, setup.mesh.size(), setup.settings.degree, dg::Runtime::backend(), dg::Runtime::threads()));
+  print_line(fmt::format("{}: {} triangles, degree {}, on {}, threads: {}", source.path,
+                         setup.mesh.size(), setup.settings.degree, dg::Runtime::backend(),
+                         dg::Runtime::threads()));
   const io::Outcome outcome = io::run_job(setup, job);
   print_outcome(outcome, job.output.string());
   if (outcome.result.converged) return success;
-  fmt::print(stderr, "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on from there\n", source.path, outcome.result.failure, job.output.string());
+  fmt::print(stderr,
+             "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on "
+             "from there\n",
+             source.path, outcome.result.failure, job.output.string());
   return not_converged;
 }
 
 ExitStatus check(const CaseOptions& source) {
-  const io::Setup setup = io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
+  const io::Setup setup =
+      io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
   std::vector<int> faces(setup.groups.size());
   for (const mesh::Cell& cell : setup.mesh.cells) {
     for (const int patch : cell.patch) {
@@ -109,9 +125,10 @@ ExitStatus check(const CaseOptions& source) {
 }
 
 std::string version() {
-  return fmt::format("Rankine {}\nKokkos {}.{}.{}, back end {}\nTrilinos {}\nGmsh {}\nVTK {}", RANKINE_VERSION,
-                     KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100, KOKKOS_VERSION % 100,
-                     dg::Runtime::backend(), RANKINE_TRILINOS_VERSION, GMSH_API_VERSION, VTK_VERSION);
+  return fmt::format("Rankine {}\nKokkos {}.{}.{}, back end {}\nTrilinos {}\nGmsh {}\nVTK {}",
+                     RANKINE_VERSION, KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100,
+                     KOKKOS_VERSION % 100, dg::Runtime::backend(), RANKINE_TRILINOS_VERSION,
+                     GMSH_API_VERSION, VTK_VERSION);
 }
 
 }  // namespace rankine::cli

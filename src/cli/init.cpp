@@ -18,13 +18,16 @@ ExitStatus init(const std::string& example) {
     const std::filesystem::path name = file.first;
     if (name.extension() == ".toml") examples.push_back(name.stem().string());
   }
-  std::vector<std::string> wanted = {std::filesystem::path(io::lowercase(example)).stem().string() + ".toml"};
+  std::vector<std::string> wanted = {std::filesystem::path(io::lowercase(example)).stem().string() +
+                                     ".toml"};
   if (files.count(wanted[0]) == 0) {
-    throw InputError(fmt::format("there is no example '{}'.{} The examples are: {}", example, io::suggest(example, examples), fmt::join(examples, ", ")));
+    throw InputError(fmt::format("there is no example '{}'.{} The examples are: {}", example,
+                                 io::suggest(example, examples), fmt::join(examples, ", ")));
   }
   for (size_t k = 0; k < wanted.size(); ++k) {
     for (const auto& file : files) {
-      if (files.at(wanted[k]).find('"' + file.first + '"') != std::string::npos) wanted.push_back(file.first);
+      if (files.at(wanted[k]).find('"' + file.first + '"') != std::string::npos)
+        wanted.push_back(file.first);
     }
   }
   const auto text_of = [&](const std::string& name) {
@@ -43,7 +46,8 @@ ExitStatus init(const std::string& example) {
   for (const std::string& name : wanted) {
     if (!std::filesystem::exists(name)) io::write_file(name, text_of(name));
   }
-  print_line(fmt::format("wrote {}. Solve it with: rankine run {}", fmt::join(wanted, ", "), wanted[0]));
+  print_line(
+      fmt::format("wrote {}. Solve it with: rankine run {}", fmt::join(wanted, ", "), wanted[0]));
   return success;
 }
 

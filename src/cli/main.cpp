@@ -21,26 +21,38 @@ CLI::App* add_case_command(CLI::App& app, const char* name, const char* descript
 }
 
 int dispatch(int argc, char** argv) {
-  CLI::App app("Rankine solves flows with shocks by moving a high-order mesh onto them.", "rankine");
+  CLI::App app("Rankine solves flows with shocks by moving a high-order mesh onto them.",
+               "rankine");
   app.footer("Exit status: 0 converged, 2 bad input, 3 not converged, 1 any other failure.");
   app.set_version_flag("--version", cli::version);
   app.require_subcommand(1);
   cli::CaseOptions source;
   cli::RunOptions options;
   CLI::App* run = add_case_command(app, "run", "Solve a case", source);
-  run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")->type_name("DIR");
+  run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")
+      ->type_name("DIR");
   cli::StudyOptions plan;
-  CLI::App* study = add_case_command(app, "study", "Measure the error under uniform refinement and by degree", source);
-  study->add_option("--degrees", plan.degrees, "Degrees, as in 1,2,3 (default: the case's)")->delimiter(',')->allow_extra_args(false)->check(CLI::Range(0, 6));
-  study->add_option("--levels", plan.levels, "Meshes, each refined once more (default: 3)")->check(CLI::Range(1, 9));
+  CLI::App* study = add_case_command(
+      app, "study", "Measure the error under uniform refinement and by degree", source);
+  study->add_option("--degrees", plan.degrees, "Degrees, as in 1,2,3 (default: the case's)")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::Range(0, 6));
+  study->add_option("--levels", plan.levels, "Meshes, each refined once more (default: 3)")
+      ->check(CLI::Range(1, 9));
   for (CLI::App* command : {run, study}) {
-    command->add_option("--output", options.output, "The output folder (default: one named after the case)")->type_name("DIR");
-    command->add_option("--threads", options.threads, "Threads (default: all cores)")->check(CLI::Range(1, 1024));
+    command
+        ->add_option("--output", options.output,
+                     "The output folder (default: one named after the case)")
+        ->type_name("DIR");
+    command->add_option("--threads", options.threads, "Threads (default: all cores)")
+        ->check(CLI::Range(1, 1024));
   }
   std::string example = "cylinder";
   CLI::App* init = app.add_subcommand("init", "Write a commented, runnable case into this folder");
   init->add_option("example", example, "Its name (default: cylinder)");
-  const CLI::App* check = add_case_command(app, "check", "Validate a case and its mesh, and list the boundary groups", source);
+  const CLI::App* check = add_case_command(
+      app, "check", "Validate a case and its mesh, and list the boundary groups", source);
   app.add_subcommand("keys", "List the keys of a case file");
   try {
     app.parse(argc, argv);

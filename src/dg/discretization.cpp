@@ -2,9 +2,9 @@
 
 #include <Eigen/LU>
 
-#include "law/interface.hpp"
 #include "dg/tables.hpp"
 #include "element/products.hpp"
+#include "law/interface.hpp"
 #include "mesh/geometry.hpp"
 
 namespace rankine::dg {
@@ -128,7 +128,7 @@ kernels::Blocks Discretization::allocate_blocks() const {
   return {Block("rankine::dg::constraint_blocks", size(), s.constraint_rows(), s.columns()),
           Block("rankine::dg::objective_blocks", size(), s.objective_rows(), s.columns()),
           Block("rankine::dg::stiffness", size(), s.geometry_nodes, s.geometry_nodes),
- Block("rankine::dg::jump", size(), s.faces() * s.face_points, s.components)};
+          Block("rankine::dg::jump", size(), s.faces() * s.face_points, s.components)};
 }
 
 void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {

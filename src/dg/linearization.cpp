@@ -1,6 +1,5 @@
 #include "dg/linearization.hpp"
 
-
 namespace rankine::dg {
 namespace {
 

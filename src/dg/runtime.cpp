@@ -6,7 +6,8 @@ namespace rankine::dg {
 
 Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
   if (!owns_kokkos_) return;
-  // Kokkos warns when threads are not bound to cores, but binding makes runs side by side collide.
+    // Kokkos warns when threads are not bound to cores, but binding makes runs side by side
+    // collide.
 #if KOKKOS_VERSION >= 30700
   Kokkos::InitializationSettings settings;
   settings.set_disable_warnings(true);

@@ -109,12 +109,12 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
                     basis::lagrange(d, degree + 1).size(),
                     static_cast<int>(inside.weights.size()),
                     static_cast<int>(around.weights.size()),
- basis::lagrange(d, determinant_degree).size()};
+                    basis::lagrange(d, determinant_degree).size()};
 
   kernels::Tables& tables = elements.tables;
   tabulate_volume(d, degree, order, inside, tables);
   tabulate_faces(d, degree, order, around, tables);
-  
+
   tables.solution_bounds = upload_matrix("solution_bounds", basis::bernstein_bounds(d, degree));
   tables.determinant_bounds =
       upload_matrix("determinant_bounds", basis::bernstein_bounds(d, determinant_degree));

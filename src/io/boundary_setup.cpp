@@ -20,7 +20,9 @@ std::vector<int> match_groups(const std::string& name, const std::vector<mesh::G
   const std::array<std::function<bool(const mesh::Group&)>, 3> rules = {
       [&](const mesh::Group& group) { return group.name == name; },
       [&](const mesh::Group& group) { return std::to_string(group.number) == name; },
-      [&](const mesh::Group& group) { return lowercase(trim(group.name)) == lowercase(trim(name)); }};
+      [&](const mesh::Group& group) {
+        return lowercase(trim(group.name)) == lowercase(trim(name));
+      }};
   std::vector<int> matches;
   for (size_t rule = 0; rule < rules.size() && matches.empty(); ++rule) {
     for (size_t g = 0; g < groups.size(); ++g) {
@@ -35,8 +37,9 @@ std::string list_groups(const std::vector<mesh::Group>& groups, const std::vecto
   std::vector<std::string> entries;
   entries.reserve(listed.size());
   for (const int g : listed) {
-    entries.push_back(groups[g].name.empty() ? groups[g].label()
-                                             : fmt::format("'{}' ({})", groups[g].name, groups[g].number));
+    entries.push_back(groups[g].name.empty()
+                          ? groups[g].label()
+                          : fmt::format("'{}' ({})", groups[g].name, groups[g].number));
   }
   return fmt::format("The mesh's boundary groups are: {}", fmt::join(entries, ", "));
 }
@@ -46,7 +49,8 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   dg::Condition condition;
   condition.data = read_state(file, setup, section);
   if (type.text == "slip_wall" || type.text == "symmetry") {
-    if (!setup.gas() && setup.equations != "custom") type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
+    if (!setup.gas() && setup.equations != "custom")
+      type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
     condition.kind = BoundaryKind::slip_wall;
   } else if (type.text == "farfield") {
     condition.kind = BoundaryKind::farfield;
@@ -64,8 +68,9 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
       condition.data.push_back({{kernels::Operation::constant, value}});
     }
   } else {
-    type.reject(setup.gas() ? "needs a state: give [freestream], or density, velocity and pressure here"
-                            : "needs a value, as in { type = \"farfield\", value = 1.0 }");
+    type.reject(setup.gas()
+                    ? "needs a state: give [freestream], or density, velocity and pressure here"
+                    : "needs a value, as in { type = \"farfield\", value = 1.0 }");
   }
   return condition;
 }
@@ -78,9 +83,10 @@ void check_overlaps(const CaseFile& file, const mesh::RawMesh& raw, const Setup&
       if (setup.condition_names[group].empty()) continue;
       if (first < 0) first = group;
       if (setup.condition_names[group] == setup.condition_names[first]) continue;
-      throw InputError(fmt::format(
-          "{}: the groups '{}' and '{}' share faces but have different conditions. Give one for them",
-          file.path().string(), raw.groups[first].label(), raw.groups[group].label()));
+      throw InputError(
+          fmt::format("{}: the groups '{}' and '{}' share faces but have different conditions. "
+                      "Give one for them",
+                      file.path().string(), raw.groups[first].label(), raw.groups[group].label()));
     }
   }
 }
@@ -96,12 +102,15 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
   }
   const std::vector<std::string>& names = setup.gas() ? gas : scalar;
   std::vector<kernels::Formula> state;
-  if (std::none_of(names.begin(), names.end(), [&](auto& name) { return file[prefix + name].given; })) {
+  if (std::none_of(names.begin(), names.end(),
+                   [&](auto& name) { return file[prefix + name].given; })) {
     return state;
   }
   for (const std::string& name : names) {
     const Value value = file.require(prefix + name);
-    const size_t count = !setup.gas() ? setup.model.physics->components() : name == "velocity" && !setup.spacetime ? 2 : 1;
+    const size_t count = !setup.gas() ? setup.model.physics->components()
+                         : name == "velocity" && !setup.spacetime ? 2
+                                                                  : 1;
     if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
     try {
       for (const std::string& text : value.formulas) {
@@ -136,7 +145,8 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, Setup& setu
       if (std::count(on_boundary.begin(), on_boundary.end(), g) == 0) {
         type.reject("is a group of interior lines, which take no condition. Remove it");
       }
-      if (!setup.condition_names[g].empty()) type.reject("names a group that already has a condition");
+      if (!setup.condition_names[g].empty())
+        type.reject("names a group that already has a condition");
       setup.model.conditions[g] = read_condition(file, type.path, setup);
       setup.condition_names[g] = type.text;
     }

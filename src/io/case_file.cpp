@@ -94,12 +94,15 @@ std::string unknown_key_hint(const std::string& path) {
   }
   for (const Key& key : schema()) {
     const bool same_name = key.path.substr(key.path.rfind('.') + 1) == name;
-    if (same_name && (!siblings.empty() || name == path)) return " Did you mean '" + key.path + "'?";
+    if (same_name && (!siblings.empty() || name == path))
+      return " Did you mean '" + key.path + "'?";
   }
   if (siblings.empty()) {
-    return fmt::format("{} The sections are: {}", suggest(section, sections), fmt::join(sections, ", "));
+    return fmt::format("{} The sections are: {}", suggest(section, sections),
+                       fmt::join(sections, ", "));
   }
-  return fmt::format("{} The keys here are: {}", suggest(name, siblings), fmt::join(siblings, ", "));
+  return fmt::format("{} The keys here are: {}", suggest(name, siblings),
+                     fmt::join(siblings, ", "));
 }
 
 }  // namespace
@@ -147,11 +150,15 @@ class CaseFile::Reader {
     value.given = true;
     const Key* key = find_key(path);
     if (key == nullptr) {
-      throw InputError(fmt::format("{}: unknown key '{}'.{}", value.place, path, unknown_key_hint(path)));
+      throw InputError(
+          fmt::format("{}: unknown key '{}'.{}", value.place, path, unknown_key_hint(path)));
     }
     if (!seen_.insert(path).second) value.reject("is given twice, in different letter case");
     if (!convert(*key, node, value)) {
-      if (value.text == "periodic") value.reject("is periodic, and periodic boundaries are not supported. Mesh the whole domain, or use \"symmetry\"");
+      if (value.text == "periodic")
+        value.reject(
+            "is periodic, and periodic boundaries are not supported. Mesh the whole domain, or use "
+            "\"symmetry\"");
       std::ostringstream written;
       node.visit([&](const auto& concrete) { written << concrete; });
       value.reject(fmt::format("must be {}, not {}.{}", describe_values(*key), written.str(),
@@ -176,8 +183,8 @@ CaseFile::CaseFile(const std::string& text, const std::filesystem::path& path,
   try {
     Reader(*this, path.string(), true).read(toml::parse(text));
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: this is not valid TOML in UTF-8 or UTF-16: {}", path.string(),
-                                 error.source().begin.line, error.description()));
+    throw InputError(fmt::format("{}:{}: this is not valid TOML in UTF-8 or UTF-16: {}",
+                                 path.string(), error.source().begin.line, error.description()));
   }
   for (const std::string& setting : overrides) {
     const size_t equals = std::min(setting.find('='), setting.size() - 1);

@@ -9,8 +9,8 @@ namespace rankine::io {
 
 /// The value of one key, checked against the schema. Its type decides which member is set.
 struct Value {
-  std::string path;   ///< "freestream.mach"
-  std::string place;  ///< "case.toml:12", or the option that set it.
+  std::string path;    ///< "freestream.mach"
+  std::string place;   ///< "case.toml:12", or the option that set it.
   bool given = false;  ///< False for a default, and for a key with no value at all.
   double number = 0;   ///< Also an integer, or a boolean as 0 or 1.
   std::string text;    ///< A choice is in lower case.

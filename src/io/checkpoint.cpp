@@ -63,14 +63,17 @@ void visit_settings(Settings& s, const Visit& visit) {
 }
 
 auto writer(json& to) {
-  return [&to](const char* name, auto value) { to[name] = std::isnan(double(value)) ? HUGE_VAL : double(value); };
+  return [&to](const char* name, auto value) {
+    to[name] = std::isnan(double(value)) ? HUGE_VAL : double(value);
+  };
 }
 
 auto reader(const json& from) {
   return [&from](const char* name, auto& value) {
     using Type = std::decay_t<decltype(value)>;
     const double number = from.at(name).get<double>();
-    require(number >= 0 && (std::is_same_v<Type, double> || number <= 1e9), "a counter is out of range");
+    require(number >= 0 && (std::is_same_v<Type, double> || number <= 1e9),
+            "a counter is out of range");
     value = static_cast<Type>(number);
   };
 }
@@ -79,13 +82,15 @@ auto reader(const json& from) {
 std::vector<double> list_data(const Setup& setup) {
   std::vector<double> data = {setup.gamma};
   const Row ones = Row::Ones(setup.model.physics->components());
-  for (const double value : setup.model.physics->flux(setup.model.physics->from_primitive(ones), Eigen::RowVector2d(0.6, 0.7))) {
+  for (const double value : setup.model.physics->flux(setup.model.physics->from_primitive(ones),
+                                                      Eigen::RowVector2d(0.6, 0.7))) {
     data.push_back(value);
   }
   for (const dg::Condition& condition : setup.model.conditions) {
     data.push_back(static_cast<double>(condition.kind));
     for (const kernels::Formula& formula : condition.data) {
-      for (const kernels::Instruction& step : formula) data.push_back(static_cast<double>(step.operation) + step.argument);
+      for (const kernels::Instruction& step : formula)
+        data.push_back(static_cast<double>(step.operation) + step.argument);
     }
   }
   return data;
@@ -93,7 +98,8 @@ std::vector<double> list_data(const Setup& setup) {
 
 double data_change(const std::vector<double>& before, const std::vector<double>& now) {
   double change = before.size() == now.size() ? 0 : HUGE_VAL;
-  for (size_t k = 0; k < std::min(before.size(), now.size()); ++k) change = std::max(change, std::abs(before[k] - now[k]));
+  for (size_t k = 0; k < std::min(before.size(), now.size()); ++k)
+    change = std::max(change, std::abs(before[k] - now[k]));
   return change;
 }
 
@@ -104,13 +110,15 @@ Matrix outline(const mesh::Mesh& mesh, int groups) {
     constexpr int samples = 64;
     const double step = patch.curve.length() / samples;
     moments(patch.group, 0) += patch.curve.length();
-    for (int k = 0; k < samples; ++k) moments.row(patch.group).tail(2) += step * patch.curve.at((k + 0.5) * step).position;
+    for (int k = 0; k < samples; ++k)
+      moments.row(patch.group).tail(2) += step * patch.curve.at((k + 0.5) * step).position;
   }
   return moments;
 }
 
 std::string law_name(const Setup& setup) {
-  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : "", setup.equations, setup.model.physics->components());
+  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : "",
+                     setup.equations, setup.model.physics->components());
 }
 
 /// Refuses CBOR that nests deeply enough to exhaust the stack of a recursive reader.
@@ -128,10 +136,12 @@ class ShallowReader : public nlohmann::detail::json_sax_dom_parser<json> {
 };
 
 json unseal(const std::string& bytes) {
-  if (bytes.compare(0, magic.size(), magic) != 0) throw InputError("is not a checkpoint of Rankine");
+  if (bytes.compare(0, magic.size(), magic) != 0)
+    throw InputError("is not a checkpoint of Rankine");
   const long version = std::strtol(bytes.c_str() + magic.size(), nullptr, 10);
   if (version > format) {
-    throw InputError(fmt::format("has format {}, and this version reads up to {}. Use a later Rankine", version, format));
+    throw InputError(fmt::format(
+        "has format {}, and this version reads up to {}. Use a later Rankine", version, format));
   }
   const std::string payload = bytes.substr(bytes.find('\n') + 1);
   require(seal_checkpoint(payload) == bytes, "it does not match its checksum");
@@ -143,13 +153,17 @@ json unseal(const std::string& bytes) {
 
 Checkpoint unpack(const json& root, const Setup& setup) {
   if (root.at("law") != law_name(setup)) {
-    throw InputError(fmt::format("is of {}, and the case is of {}", root.at("law").get<std::string>(), law_name(setup)));
+    throw InputError(fmt::format("is of {}, and the case is of {}",
+                                 root.at("law").get<std::string>(), law_name(setup)));
   }
   if (root.at("mesh_source") != setup.mesh_source) {
-    throw InputError(fmt::format("is of another mesh: it has {}, and the case has {}", root.at("mesh_source").get<std::string>(), setup.mesh_source));
+    throw InputError(fmt::format("is of another mesh: it has {}, and the case has {}",
+                                 root.at("mesh_source").get<std::string>(), setup.mesh_source));
   }
-  const int groups = static_cast<int>(setup.groups.size()), components = setup.model.physics->components();
-  if (root.at("groups") != groups) throw InputError("is of another mesh: their boundary groups differ");
+  const int groups = static_cast<int>(setup.groups.size()),
+            components = setup.model.physics->components();
+  if (root.at("groups") != groups)
+    throw InputError("is of another mesh: their boundary groups differ");
   const Patches patches = unpack_patches(root.at("patches"), groups);
   const Matrix units = unpack_matrix(root.at("units"), 2, 2);
   require((units.row(1).array() > 0).all(), "its unit of length is not positive");
@@ -158,7 +172,9 @@ Checkpoint unpack(const json& root, const Setup& setup) {
 
   Checkpoint checkpoint;
   tracking::Progress& progress = checkpoint.progress;
-  for (const auto& [name, mesh] : {std::pair("mesh", &progress.mesh), {"initial", &progress.initial}, {"solved", &progress.solved}}) {
+  for (const auto& [name, mesh] : {std::pair("mesh", &progress.mesh),
+                                   {"initial", &progress.initial},
+                                   {"solved", &progress.solved}}) {
     *mesh = unpack_cells(root.at(name), patches, components);
     require(!mesh->cells.empty() || mesh == &progress.solved, "it has no elements");
     if (!origin.isZero(0) || !scale.isOnes(0)) mesh::rescale(*mesh, origin, scale);
@@ -173,8 +189,11 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.phase = static_cast<tracking::Phase>(phase);
   tracking::Settings before;
   visit_settings(before, reader(root.at("settings")));
-  require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <= before.degree, "its degrees disagree");
-  tracking::resume(progress, before, setup.settings, data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+  require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <=
+              before.degree,
+          "its degrees disagree");
+  tracking::resume(progress, before, setup.settings,
+                   data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
 
   for (const json& stored : root.at("history")) {
     if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
@@ -195,17 +214,18 @@ std::string seal_checkpoint(const std::string& payload) {
 
 std::string encode_checkpoint(const Setup& setup, const tracking::Progress& progress,
                               const std::vector<tracking::Record>& history) {
-  json root = {{"law", law_name(setup)},
-               {"data", list_data(setup)},
-               {"mesh_source", setup.mesh_source},
-               {"groups", setup.groups.size()},
-               {"units", pack_matrix((Matrix(2, 2) << setup.units.origin, setup.units.length).finished())},
-               {"primitive_scale", pack_matrix(setup.units.primitive)},
-               {"patches", pack_patches(*progress.mesh.patches)},
-               {"mesh", pack_cells(progress.mesh)},
-               {"initial", pack_cells(progress.initial)},
-               {"solved", pack_cells(progress.solved)},
-               {"history", json::array()}};
+  json root = {
+      {"law", law_name(setup)},
+      {"data", list_data(setup)},
+      {"mesh_source", setup.mesh_source},
+      {"groups", setup.groups.size()},
+      {"units", pack_matrix((Matrix(2, 2) << setup.units.origin, setup.units.length).finished())},
+      {"primitive_scale", pack_matrix(setup.units.primitive)},
+      {"patches", pack_patches(*progress.mesh.patches)},
+      {"mesh", pack_cells(progress.mesh)},
+      {"initial", pack_cells(progress.initial)},
+      {"solved", pack_cells(progress.solved)},
+      {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
   visit_settings(setup.settings, writer(root["settings"]));

@@ -30,7 +30,8 @@ class Parser {
 
  private:
   [[noreturn]] void fail(const std::string& cause) const {
-    throw InputError(fmt::format("in the formula \"{}\" at character {}: {}", text_, at_ + 1, cause));
+    throw InputError(
+        fmt::format("in the formula \"{}\" at character {}: {}", text_, at_ + 1, cause));
   }
 
   bool accept(const std::string& token) {
@@ -123,7 +124,7 @@ class Parser {
         {"sin", Operation::sin},   {"cos", Operation::cos},   {"tan", Operation::tan},
         {"atan", Operation::atan}, {"tanh", Operation::tanh}, {"exp", Operation::exp},
         {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs},
- {"min", Operation::min}, {"max", Operation::max}};
+        {"min", Operation::min},   {"max", Operation::max}};
     size_t end = at_;
     while (std::isalnum(static_cast<unsigned char>(text_[end]))) ++end;
     const std::string word = text_.substr(at_, end - at_);

@@ -10,6 +10,7 @@ namespace rankine::io {
 ///
 /// Expression libraries evaluate on doubles on the host. Kernels need exact derivatives on the
 /// device, which is why formulas are compiled here to code that kernels/physics/formula.hpp runs.
-kernels::Formula parse_formula(const std::string& text, const std::vector<std::string>& coordinates);
+kernels::Formula parse_formula(const std::string& text,
+                               const std::vector<std::string>& coordinates);
 
 }  // namespace rankine::io

@@ -66,7 +66,8 @@ Matrix points_on_curve(int curve, const Eigen::VectorXd& parameters) {
 /// Adds polynomial pieces that follow a CAD curve between two parameters to within `tolerance`.
 void sample_curve(int curve, double from, double to, double tolerance, int depth,
                   std::vector<Matrix>& pieces) {
-  const Matrix piece = points_on_curve(curve, Eigen::VectorXd::LinSpaced(curve_degree + 1, from, to));
+  const Matrix piece =
+      points_on_curve(curve, Eigen::VectorXd::LinSpaced(curve_degree + 1, from, to));
   const Eigen::Vector3d checks(0.04, 0.44, 0.96);
   const Matrix miss = points_on_curve(curve, from + (to - from) * checks.array()) -
                       basis::lagrange(1, curve_degree).values(checks) * piece;
@@ -117,21 +118,25 @@ class Extractor {
     for (const ElementSet& set : sets) quadrilaterals += add_cells(set) * (set.corners - 3);
     if (raw_.mesh.cells.empty()) {
       throw InputError(
-          "it has no triangles. Define a Plane Surface; when a file has physical groups, Gmsh saves "
+          "it has no triangles. Define a Plane Surface; when a file has physical groups, Gmsh "
+          "saves "
           "the surface only if it is in a Physical Surface too");
     }
     const Eigen::RowVector3d extent = highest_ - lowest_;
     if (extent[2] > 1e-9 * extent.norm()) {
-      throw InputError(fmt::format("its z runs from {} to {}. The mesh must lie in a plane of constant z",
-                                   lowest_[2], highest_[2]));
+      throw InputError(
+          fmt::format("its z runs from {} to {}. The mesh must lie in a plane of constant z",
+                      lowest_[2], highest_[2]));
     }
-    if (quadrilaterals > 0) notice(fmt::format("split {} quadrilaterals into triangles", quadrilaterals));
+    if (quadrilaterals > 0)
+      notice(fmt::format("split {} quadrilaterals into triangles", quadrilaterals));
     raw_.mesh.vertex_limit = static_cast<int>(vertex_.size());
   }
 
   /// Returns the number of elements taken. MSH 2.2 repeats an element for each of its groups.
   int add_cells(const ElementSet& set) {
-    const std::array<std::array<int, 3>, 4> triangles = {{{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}}};
+    const std::array<std::array<int, 3>, 4> triangles = {
+        {{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}}};
     std::vector<Matrix> interpolation;
     for (int t = 0; t < (set.corners == 3 ? 1 : 4); ++t) {
       interpolation.push_back(triangle_interpolation(set, triangles[t], raw_.mesh.order));
@@ -161,11 +166,13 @@ class Extractor {
   static bool first_diagonal_is_better(const Matrix& points) {
     std::array<double, 4> area{};
     for (int c = 0; c < 4; ++c) {
-      const Row a = points.row((c + 1) % 4) - points.row(c), b = points.row((c + 3) % 4) - points.row(c);
+      const Row a = points.row((c + 1) % 4) - points.row(c),
+                b = points.row((c + 3) % 4) - points.row(c);
       area[c] = a[0] * b[1] - a[1] * b[0];
     }
     const double total = area[0] + area[2];
-    return std::min(area[1] / total, area[3] / total) >= std::min(area[0] / total, area[2] / total) - 1e-6;
+    return std::min(area[1] / total, area[3] / total) >=
+           std::min(area[0] / total, area[2] / total) - 1e-6;
   }
 
   std::vector<int> groups_of(int curve) {
@@ -186,14 +193,16 @@ class Extractor {
     const std::vector<int> groups = groups_of(curve);
     std::string kind;
     gmsh::model::getType(1, curve, kind);
-    const bool curved = has_geometry && kind != "Line" && kind.find("Discrete") == std::string::npos;
+    const bool curved =
+        has_geometry && kind != "Line" && kind.find("Discrete") == std::string::npos;
     std::unordered_map<size_t, double> parameter;
     std::vector<double> low, high;
     if (curved) {
       std::vector<size_t> tags;
       std::vector<double> xyz, values;
       gmsh::model::mesh::getNodes(tags, xyz, values, 1, curve);
-      for (size_t k = 0; k < std::min(tags.size(), values.size()); ++k) parameter[tags[k]] = values[k];
+      for (size_t k = 0; k < std::min(tags.size(), values.size()); ++k)
+        parameter[tags[k]] = values[k];
       gmsh::model::getParametrizationBounds(1, curve, low, high);
     }
     for (const ElementSet& set : elements_of(1, curve)) {
@@ -210,7 +219,8 @@ class Extractor {
           const double from = parameter.count(ends[0]) != 0 ? parameter[ends[0]] : first;
           const double to = parameter.count(ends[1]) != 0 ? parameter[ends[1]] : last;
           if (!face.geometry.empty()) continue;
-          face.geometry = a < b ? follow(curve, from, to, ends) : follow(curve, to, from, {ends[1], ends[0]});
+          face.geometry =
+              a < b ? follow(curve, from, to, ends) : follow(curve, to, from, {ends[1], ends[0]});
         }
       }
     }
@@ -222,7 +232,8 @@ class Extractor {
     const Matrix nodes = positions(ends.data(), 2).leftCols(2);
     const double length = (nodes.row(1) - nodes.row(0)).norm();
     std::vector<Matrix> pieces;
-    if ((points_on_curve(curve, Eigen::Vector2d(from, to)) - nodes).norm() > 1e-3 * length) return pieces;
+    if ((points_on_curve(curve, Eigen::Vector2d(from, to)) - nodes).norm() > 1e-3 * length)
+      return pieces;
     sample_curve(curve, from, to, 1e-11 * length + 1e-14 * nodes.norm(), 5, pieces);
     pieces.front().topRows(1) = nodes.row(0);
     pieces.back().bottomRows(1) = nodes.row(1);

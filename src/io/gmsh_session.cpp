@@ -120,7 +120,8 @@ std::string tidy_lines(const std::string& text) {
 GmshSession::GmshSession() : threads_(omp_get_max_threads()) {
   gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
-  // An error thrown from within Gmsh's parallel regions would end the program; read its log instead.
+  // An error thrown from within Gmsh's parallel regions would end the program; read its log
+  // instead.
   gmsh::option::setNumber("General.AbortOnError", 0);
 }
 
@@ -166,9 +167,10 @@ void load_geometry(const fs::path& path, const MeshingOptions& options) {
   if (options.size_factor < 0.2) {
     const double estimate = generate(own_factor) / std::pow(options.size_factor, 2);
     if (estimate > most_triangles) {
-      throw InputError(fmt::format("a size factor of {} would give about {:.1g} triangles, and the "
-                                   "limit is {:.0g}. Raise mesh.size_factor",
-                                   options.size_factor, estimate, most_triangles));
+      throw InputError(
+          fmt::format("a size factor of {} would give about {:.1g} triangles, and the "
+                      "limit is {:.0g}. Raise mesh.size_factor",
+                      options.size_factor, estimate, most_triangles));
     }
   }
   generate(own_factor * options.size_factor);
@@ -178,8 +180,9 @@ void load_mesh(const fs::path& path) {
   std::string bytes = read_file(path, "mesh");
   const std::string header = tidy_lines(decode_text(bytes.substr(0, 200)));
   if (header.rfind("$MeshFormat\n", 0) != 0 && header.rfind("$Comments\n", 0) != 0) {
-    throw InputError(std::string(header.empty() ? "it is empty" : "it does not start with $MeshFormat") +
-                     ". Save it from Gmsh in MSH 2.2 or 4.1; a script must be named .geo");
+    throw InputError(
+        std::string(header.empty() ? "it is empty" : "it does not start with $MeshFormat") +
+        ". Save it from Gmsh in MSH 2.2 or 4.1; a script must be named .geo");
   }
   double version = 0;
   int binary = 0;

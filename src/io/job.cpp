@@ -22,7 +22,8 @@ Checkpoint starting_point(const Setup& setup, std::filesystem::path restart) {
   try {
     return decode_checkpoint(bytes, setup);
   } catch (const InputError& error) {
-    throw InputError(fmt::format("'{}' {}. Restart from another, or run without --restart", restart.string(), error.what()));
+    throw InputError(fmt::format("'{}' {}. Restart from another, or run without --restart",
+                                 restart.string(), error.what()));
   }
 }
 
@@ -54,7 +55,8 @@ Outcome run_job(const Setup& setup, const Job& job) {
       save(progress);
       due = now + std::max<Clock::duration>(interval, 33 * (Clock::now() - now));
     } catch (const std::runtime_error& error) {
-      if (observer.notice) observer.notice(fmt::format("warning: {}; the solve goes on", error.what()));
+      if (observer.notice)
+        observer.notice(fmt::format("warning: {}; the solve goes on", error.what()));
       due = now + 60 * interval;
     }
   };

@@ -30,13 +30,15 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
 
 /// The mean over the domain of f(position, primitive), and the domain's volume.
 template <class Function>
-std::pair<double, double> domain_mean(const Setup& setup, const mesh::Mesh& mesh, const Function& f) {
+std::pair<double, double> domain_mean(const Setup& setup, const mesh::Mesh& mesh,
+                                      const Function& f) {
   const basis::Quadrature& rule = basis::quadrature(2, 2 * (mesh.degree + mesh.order) + 3);
   const Matrix field = mesh.field_basis().values(rule.points);
   const Matrix geometry = mesh.geometry_basis().values(rule.points);
   double sum = 0, volume = 0;
   for (const mesh::Cell& cell : mesh.cells) {
-    const Eigen::VectorXd weights = rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
+    const Eigen::VectorXd weights =
+        rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
     const Matrix states = field * cell.field, points = geometry * cell.nodes;
     for (int q = 0; q < weights.size(); ++q) {
       sum += weights[q] * f(setup.units.position(points.row(q)), setup.primitive(states.row(q)));
@@ -74,13 +76,15 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
 }
 
 /// The distance from `origin` along `direction` to the nearest of the faces, in solver units.
-std::optional<double> distance_to_faces(const mesh::Mesh& mesh, const std::vector<mesh::Side>& faces,
-                                        const Row& origin, const Row& direction) {
+std::optional<double> distance_to_faces(const mesh::Mesh& mesh,
+                                        const std::vector<mesh::Side>& faces, const Row& origin,
+                                        const Row& direction) {
   const basis::Lagrange& line = basis::lagrange(1, mesh.order);
   const Eigen::Vector2d across(direction[1], -direction[0]);
   std::optional<double> nearest;
   for (const mesh::Side side : faces) {
-    const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face).rowwise() - origin;
+    const Matrix nodes =
+        mesh::face_nodes(mesh, mesh.cells[side.cell], side.face).rowwise() - origin;
     const auto at = [&](double t) -> Row { return line.values(Matrix::Constant(1, 1, t)) * nodes; };
     double low = -1e-2, high = 1 - low;  // The ray often runs along a boundary, through an end.
     if (at(low).dot(across) * at(high).dot(across) > 0) continue;
@@ -98,15 +102,18 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
                                 const std::vector<mesh::Side>& shock, Measures& measures) {
   const Freestream& freestream = *setup.freestream;
   const double enthalpy = total_enthalpy(freestream.primitive, setup.gamma);
-  measures.errors["enthalpy"] = std::sqrt(domain_mean(setup, mesh, [&](const Row&, const Row& w) {
-    return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
-  }).first);
+  measures.errors["enthalpy"] =
+      std::sqrt(domain_mean(setup, mesh, [&](const Row&, const Row& w) {
+                  return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
+                }).first);
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
-  const double exact = freestream.primitive[3] * stagnation_pressure_ratio(freestream.mach, setup.gamma);
+  const double exact =
+      freestream.primitive[3] * stagnation_pressure_ratio(freestream.mach, setup.gamma);
   measures.errors["stagnation_pressure"] = std::abs(sample(setup, mesh, *point)[3] / exact - 1);
-  const std::optional<double> distance = distance_to_faces(
-      mesh, shock, setup.units.solver_position(*point), -freestream.primitive.segment(1, 2).normalized());
+  const std::optional<double> distance =
+      distance_to_faces(mesh, shock, setup.units.solver_position(*point),
+                        -freestream.primitive.segment(1, 2).normalized());
   if (distance) measures.stand_off = *distance * setup.units.length[0];
 }
 
@@ -119,7 +126,8 @@ void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measur
     const mesh::FaceSamples samples = mesh::sample_face(mesh, side, 3 * mesh.degree + mesh.order);
     const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
     for (int q = 0; q < states.rows(); ++q) {
-      force += (setup.primitive(states.row(q))[3] - ambient) * setup.units.length[0] * samples.normal.row(q);
+      force += (setup.primitive(states.row(q))[3] - ambient) * setup.units.length[0] *
+               samples.normal.row(q);
     }
   }
 }

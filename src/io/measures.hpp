@@ -24,7 +24,6 @@ Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
 /// Points along each slip wall, in order along it.
 std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_face);
 
-Measures measure(const Setup& setup, const mesh::Mesh& mesh,
-                 const std::vector<mesh::Side>& shock);
+Measures measure(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock);
 
 }  // namespace rankine::io

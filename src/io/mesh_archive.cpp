@@ -14,7 +14,8 @@ using nlohmann::json;
 constexpr int highest_degree = 12;
 
 int bounded(const json& value, int low, int high) {
-  require(value.is_number_integer() && value >= low && value <= high, "a count or an index is out of range");
+  require(value.is_number_integer() && value >= low && value <= high,
+          "a count or an index is out of range");
   return value.get<int>();
 }
 
@@ -30,10 +31,12 @@ void check_conformity(const mesh::Mesh& mesh) {
   for (int e = 0; e < mesh.size(); ++e) {
     for (int face = 0; face < 3; ++face) {
       const mesh::Side other = neighbours[e][face];
-      require(other.exists() == (mesh.cells[e].patch[face] == mesh::interior), "the mesh has a hole");
+      require(other.exists() == (mesh.cells[e].patch[face] == mesh::interior),
+              "the mesh has a hole");
       if (!other.exists()) continue;
       const Matrix own = mesh::face_nodes(mesh, mesh.cells[e], face);
-      const Matrix twin = mesh::face_nodes(mesh, mesh.cells[other.cell], other.face).colwise().reverse();
+      const Matrix twin =
+          mesh::face_nodes(mesh, mesh.cells[other.cell], other.face).colwise().reverse();
       require((own - twin).norm() < 1e-6 * (1 + own.norm()), "neighbouring elements do not meet");
     }
   }
@@ -45,7 +48,9 @@ void require(bool condition, const char* fault) {
   if (!condition) throw InputError(std::string("is damaged: ") + fault);
 }
 
-json pack_matrix(const Matrix& matrix) { return std::vector<double>(matrix.data(), matrix.data() + matrix.size()); }
+json pack_matrix(const Matrix& matrix) {
+  return std::vector<double>(matrix.data(), matrix.data() + matrix.size());
+}
 
 Matrix unpack_matrix(const json& json, int rows, int columns) {
   const auto values = json.get<std::vector<double>>();
@@ -82,12 +87,18 @@ Patches unpack_patches(const json& json, int groups) {
 json pack_cells(const mesh::Mesh& mesh) {
   json cells = json::array();
   for (const mesh::Cell& cell : mesh.cells) {
-    cells.push_back({{"vertex", cell.vertex}, {"patch", cell.patch}, {"nodes", pack_matrix(cell.nodes)},
-                     {"target", pack_matrix(cell.target)}, {"field", pack_matrix(cell.field)},
+    cells.push_back({{"vertex", cell.vertex},
+                     {"patch", cell.patch},
+                     {"nodes", pack_matrix(cell.nodes)},
+                     {"target", pack_matrix(cell.target)},
+                     {"field", pack_matrix(cell.field)},
                      {"weights", {cell.stiffness, cell.leeway, cell.damping}}});
   }
-  return {{"dimension", mesh.dimension}, {"order", mesh.order}, {"degree", mesh.degree},
-          {"vertex_limit", mesh.vertex_limit}, {"cells", cells}};
+  return {{"dimension", mesh.dimension},
+          {"order", mesh.order},
+          {"degree", mesh.degree},
+          {"vertex_limit", mesh.vertex_limit},
+          {"cells", cells}};
 }
 
 mesh::Mesh unpack_cells(const json& json, const Patches& patches, int components) {
@@ -101,15 +112,18 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int components
     mesh::Cell& cell = mesh.cells.emplace_back();
     for (int v = 0; v < 3; ++v) {
       cell.vertex[v] = bounded(stored.at("vertex").at(v), 0, mesh.vertex_limit - 1);
-      cell.patch[v] = bounded(stored.at("patch").at(v), mesh::interior, static_cast<int>(patches->size()) - 1);
+      cell.patch[v] =
+          bounded(stored.at("patch").at(v), mesh::interior, static_cast<int>(patches->size()) - 1);
     }
     cell.nodes = unpack_matrix(stored.at("nodes"), mesh.geometry_basis().size(), 2);
     cell.target = unpack_matrix(stored.at("target"), 2, 2);
     cell.field = unpack_matrix(stored.at("field"), mesh.field_basis().size(), components);
     const Row weights = unpack_matrix(stored.at("weights"), 1, 3);
     require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0, "a weight is negative");
-    std::tie(cell.stiffness, cell.leeway, cell.damping) = std::tuple(weights[0], weights[1], weights[2]);
-    require(cell.target.determinant() > 0 && mesh::volume(mesh, cell) > 0, "an element is inverted");
+    std::tie(cell.stiffness, cell.leeway, cell.damping) =
+        std::tuple(weights[0], weights[1], weights[2]);
+    require(cell.target.determinant() > 0 && mesh::volume(mesh, cell) > 0,
+            "an element is inverted");
   }
   check_conformity(mesh);
   return mesh;

@@ -30,17 +30,22 @@ void prepare_output_folder(const fs::path& folder, const Setup& setup) {
     for (const char* name : result_names) {
       const fs::path path = folder / name;
       if (!fs::exists(path)) continue;
-      const auto is_input = [&](const fs::path& input) { return fs::exists(input) && fs::equivalent(input, path); };
-      if (!holds_earlier_run(folder) || std::any_of(setup.inputs.begin(), setup.inputs.end(), is_input)) {
+      const auto is_input = [&](const fs::path& input) {
+        return fs::exists(input) && fs::equivalent(input, path);
+      };
+      if (!holds_earlier_run(folder) ||
+          std::any_of(setup.inputs.begin(), setup.inputs.end(), is_input)) {
         throw std::runtime_error(fmt::format("it has a '{}' that is not an earlier result", name));
       }
     }
     // If this run is killed, the folder must not still say that it converged.
     write_file(folder / "summary.json",
-               "{\n  \"format\": 1,\n  \"converged\": false,\n  \"failure\": \"the run has not finished\"\n}\n");
+               "{\n  \"format\": 1,\n  \"converged\": false,\n  \"failure\": \"the run has not "
+               "finished\"\n}\n");
   } catch (const std::runtime_error& error) {
-    throw InputError(fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
-                                 folder.string(), error.what()));
+    throw InputError(
+        fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
+                    folder.string(), error.what()));
   }
 }
 

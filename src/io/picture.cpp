@@ -16,10 +16,13 @@ constexpr double longest_side = 720, margin = 8, legend_height = 44;
 
 /// From dark blue through teal to yellow, with lightness that rises steadily.
 std::string band_colour(int band) {
-  const Matrix stops = (Matrix(5, 3) << 38, 30, 100, 45, 90, 160, 35, 150, 150, 125, 200, 100, 250, 232, 90).finished();
+  const Matrix stops =
+      (Matrix(5, 3) << 38, 30, 100, 45, 90, 160, 35, 150, 150, 125, 200, 100, 250, 232, 90)
+          .finished();
   const double t = 4.0 * band / (bands - 1);
   const int k = std::min(3, static_cast<int>(t));
-  const Eigen::RowVectorXi rgb = ((k + 1 - t) * stops.row(k) + (t - k) * stops.row(k + 1)).cast<int>();
+  const Eigen::RowVectorXi rgb =
+      ((k + 1 - t) * stops.row(k) + (t - k) * stops.row(k + 1)).cast<int>();
   return fmt::format("#{:02x}{:02x}{:02x}", rgb[0], rgb[1], rgb[2]);
 }
 
@@ -41,14 +44,18 @@ Polygon clip(const Polygon& polygon, double level, double sign) {
   for (size_t k = 0; k < polygon.size(); ++k) {
     const Eigen::RowVector3d &a = polygon[k], &b = polygon[(k + 1) % polygon.size()];
     if (sign * (a[2] - level) >= 0) kept.push_back(a);
-    if ((a[2] - level) * (b[2] - level) < 0) kept.push_back(a + (level - a[2]) / (b[2] - a[2]) * (b - a));
+    if ((a[2] - level) * (b[2] - level) < 0)
+      kept.push_back(a + (level - a[2]) / (b[2] - a[2]) * (b - a));
   }
   return kept;
 }
 
 /// Adds one cell's filled contours. `values` is (lattice node; x, y, band).
-void add_contours(const basis::Lagrange& lattice, const Matrix& values, std::vector<std::string>& paths) {
-  const auto band_of = [](double value) { return std::clamp(static_cast<int>(value), 0, bands - 1); };
+void add_contours(const basis::Lagrange& lattice, const Matrix& values,
+                  std::vector<std::string>& paths) {
+  const auto band_of = [](double value) {
+    return std::clamp(static_cast<int>(value), 0, bands - 1);
+  };
   if (band_of(values.col(2).minCoeff()) == band_of(values.col(2).maxCoeff())) {
     Polygon outline;
     for (int face = 0; face < 3; ++face) {
@@ -64,7 +71,8 @@ void add_contours(const basis::Lagrange& lattice, const Matrix& values, std::vec
   for (int j = 0; j < lattice.degree(); ++j) {
     for (int i = 0; i + j < lattice.degree(); ++i) {
       triangles.push_back({node(i, j), node(i + 1, j), node(i, j + 1)});
-      if (i + j + 1 < lattice.degree()) triangles.push_back({node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)});
+      if (i + j + 1 < lattice.degree())
+        triangles.push_back({node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)});
     }
   }
   for (const Polygon& triangle : triangles) {
@@ -78,9 +86,12 @@ void add_contours(const basis::Lagrange& lattice, const Matrix& values, std::vec
 
 }  // namespace
 
-std::string field_svg(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock) {
+std::string field_svg(const Setup& setup, const mesh::Mesh& mesh,
+                      const std::vector<mesh::Side>& shock) {
   const bool show_mach = setup.gas() && !setup.spacetime;
-  const basis::Lagrange& lattice = basis::lagrange(2, mesh.size() > 1500 ? 2 : mesh.size() > 300 ? 4 : 6);
+  const basis::Lagrange& lattice = basis::lagrange(2, mesh.size() > 1500  ? 2
+                                                      : mesh.size() > 300 ? 4
+                                                                          : 6);
   const Matrix geometry = mesh.geometry_basis().values(lattice.nodes());
   const Matrix field = mesh.field_basis().values(lattice.nodes());
   const int n = lattice.size();
@@ -96,11 +107,14 @@ std::string field_svg(const Setup& setup, const mesh::Mesh& mesh, const std::vec
   const double scale = longest_side / extent.head(2).maxCoeff();
   const double width = std::max(scale * extent[0], 240.0), height = scale * extent[1];
   values = (values.rowwise() - low) *
-           Eigen::Vector3d(scale, -scale, (bands - 1e-6) / (extent[2] + 1e-9 * std::abs(low[2]) + 1e-300)).asDiagonal();
+           Eigen::Vector3d(scale, -scale,
+                           (bands - 1e-6) / (extent[2] + 1e-9 * std::abs(low[2]) + 1e-300))
+               .asDiagonal();
   values.rowwise() += Eigen::RowVector3d(margin, margin + height, 0);
 
   const auto face_path = [&](mesh::Side side) {
-    const Matrix points = values.middleRows(Eigen::Index{side.cell} * n, n)(lattice.face_nodes(side.face), Eigen::all);
+    const Matrix points = values.middleRows(Eigen::Index{side.cell} * n, n)(
+        lattice.face_nodes(side.face), Eigen::all);
     return polyline(points.rowwise());
   };
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
@@ -117,13 +131,19 @@ std::string field_svg(const Setup& setup, const mesh::Mesh& mesh, const std::vec
   std::string svg = open_svg(width + 2 * margin, height + 2 * margin + legend_height);
   const double legend = height + 2 * margin;
   for (int band = 0; band < bands; ++band) {
-    svg += fmt::format("<path fill='{0}' stroke='{0}' stroke-width='.5' d='{1}M{2:.1f} {3:.1f}h{4:.1f}v14h-{4:.1f}z'/>\n",
-                       band_colour(band), paths[band], margin + band * width / bands, legend, width / bands);
+    svg += fmt::format(
+        "<path fill='{0}' stroke='{0}' stroke-width='.5' d='{1}M{2:.1f} "
+        "{3:.1f}h{4:.1f}v14h-{4:.1f}z'/>\n",
+        band_colour(band), paths[band], margin + band * width / bands, legend, width / bands);
   }
-  svg += "<path fill='none' stroke='black' stroke-opacity='.55' stroke-width='.7' d='" + edges + "'/>\n";
+  svg += "<path fill='none' stroke='black' stroke-opacity='.55' stroke-width='.7' d='" + edges +
+         "'/>\n";
   svg += "<path fill='none' stroke='#e8262b' stroke-width='2' d='" + tracked + "'/>\n";
   svg += label(margin, legend + 32, "start", fmt::format("{:.3g}", low[2]));
-  svg += label(margin + width / 2, legend + 32, "middle", show_mach ? "Mach number" : setup.gas() ? "density" : "value");
+  svg += label(margin + width / 2, legend + 32, "middle",
+               show_mach     ? "Mach number"
+               : setup.gas() ? "density"
+                             : "value");
   svg += label(margin + width, legend + 32, "end", fmt::format("{:.3g}", low[2] + extent[2]));
   return svg + "</svg>\n";
 }
@@ -135,7 +155,8 @@ std::string history_svg(const std::vector<tracking::Record>& history) {
     series[0].points.emplace_back(step, record.enriched_residual);
     series[1].points.emplace_back(step, record.residual_norm);
   }
-  return plot_svg(series, {"steps, in all phases"}, {"enriched residual |R| and residual |r|", true});
+  return plot_svg(series, {"steps, in all phases"},
+                  {"enriched residual |R| and residual |r|", true});
 }
 
 }  // namespace rankine::io

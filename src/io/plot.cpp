@@ -11,7 +11,9 @@ namespace {
 
 /// Maps values to the fraction of the way along an axis that ends on ticks.
 struct Scale {
-  Scale(const std::vector<Series>& series, double std::pair<double, double>::*member, const Axis& axis) : logarithmic(axis.logarithmic) {
+  Scale(const std::vector<Series>& series, double std::pair<double, double>::*member,
+        const Axis& axis)
+      : logarithmic(axis.logarithmic) {
     for (const Series& line : series) {
       for (const auto& point : line.points) {
         low = std::min(low, transform(point.*member));
@@ -31,7 +33,9 @@ struct Scale {
     return std::log10(std::isfinite(value) ? std::max(value, 1e-16) : 1e16);
   }
   double fraction(double value) const { return (transform(value) - low) / (step * ticks); }
-  std::string tick(int k) const { return fmt::format("{}{:g}", logarithmic ? "1e" : "", low + k * step); }
+  std::string tick(int k) const {
+    return fmt::format("{}{:g}", logarithmic ? "1e" : "", low + k * step);
+  }
 
   bool logarithmic;
   double low = HUGE_VAL, high = -HUGE_VAL, step = 1;
@@ -44,26 +48,33 @@ std::string open_svg(double width, double height) {
   return fmt::format(
       "<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 {0:.0f} {1:.0f}' width='{0:.0f}' "
       "height='{1:.0f}' font-family='sans-serif' font-size='13'>"
-      "<rect width='100%' height='100%' fill='white'/>\n", width, height);
+      "<rect width='100%' height='100%' fill='white'/>\n",
+      width, height);
 }
 
-std::string label(double x, double y, const char* anchor, const std::string& text, const char* colour) {
-  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}' fill='{}'>{}</text>\n", x, y, anchor, colour, text);
+std::string label(double x, double y, const char* anchor, const std::string& text,
+                  const char* colour) {
+  return fmt::format("<text x='{:.1f}' y='{:.1f}' text-anchor='{}' fill='{}'>{}</text>\n", x, y,
+                     anchor, colour, text);
 }
 
 std::string plot_svg(const std::vector<Series>& series, const Axis& x, const Axis& y) {
   constexpr double left = 54, top = 32, width = 440, height = 280;
-  constexpr std::array<const char*, 7> colours = {"#c2410c", "#1d4ed8", "#15803d", "#7e22ce", "#a16207", "#0e7490", "#374151"};
-  const Scale across(series, &std::pair<double, double>::first, x), up(series, &std::pair<double, double>::second, y);
+  constexpr std::array<const char*, 7> colours = {"#c2410c", "#1d4ed8", "#15803d", "#7e22ce",
+                                                  "#a16207", "#0e7490", "#374151"};
+  const Scale across(series, &std::pair<double, double>::first, x),
+      up(series, &std::pair<double, double>::second, y);
   std::string svg = open_svg(left + width + 76, top + height + 44) + label(4, 16, "start", y.name) +
                     label(left + width / 2, top + height + 38, "middle", x.name);
   for (int k = 0; k <= across.ticks; ++k) {
     const double at = left + width * k / across.ticks;
-    svg += fmt::format("<path stroke='#ddd' d='M{:.1f} {}v{}'/>", at, top, height) + label(at, top + height + 17, "middle", across.tick(k));
+    svg += fmt::format("<path stroke='#ddd' d='M{:.1f} {}v{}'/>", at, top, height) +
+           label(at, top + height + 17, "middle", across.tick(k));
   }
   for (int k = 0; k <= up.ticks; ++k) {
     const double at = top + height - height * k / up.ticks;
-    svg += fmt::format("<path stroke='#ddd' d='M{} {:.1f}h{}'/>", left, at, width) + label(left - 5, at + 4, "end", up.tick(k));
+    svg += fmt::format("<path stroke='#ddd' d='M{} {:.1f}h{}'/>", left, at, width) +
+           label(left - 5, at + 4, "end", up.tick(k));
   }
   for (size_t k = 0; k < series.size(); ++k) {
     const char* colour = colours[k % colours.size()];
@@ -71,7 +82,8 @@ std::string plot_svg(const std::vector<Series>& series, const Axis& x, const Axi
     for (const auto& [a, b] : series[k].points) {
       const double px = left + width * across.fraction(a), py = top + height * (1 - up.fraction(b));
       path += fmt::format("{}{:.1f} {:.1f}", path.empty() ? 'M' : ' ', px, py);
-      if (series[k].points.size() < 20) svg += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3' fill='{}'/>", px, py, colour);
+      if (series[k].points.size() < 20)
+        svg += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3' fill='{}'/>", px, py, colour);
     }
     svg += fmt::format("<path fill='none' stroke='{}' stroke-width='1.5' d='{}'/>\n", colour, path);
     svg += label(left + width + 12, top + 12 + 18 * double(k), "start", series[k].name, colour);

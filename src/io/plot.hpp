@@ -20,6 +20,7 @@ std::string plot_svg(const std::vector<Series>& series, const Axis& x, const Axi
 
 std::string open_svg(double width, double height);
 /// `text` must need no escaping.
-std::string label(double x, double y, const char* anchor, const std::string& text, const char* colour = "black");
+std::string label(double x, double y, const char* anchor, const std::string& text,
+                  const char* colour = "black");
 
 }  // namespace rankine::io

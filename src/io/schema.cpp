@@ -9,7 +9,8 @@ constexpr Range positive = {0, 1e300, true};
 
 std::string describe_range(const Range& range) {
   if (range.low == -1e300) return "";
-  if (range.high == 1e300) return fmt::format(" {} {}", range.above_low ? "above" : "from", range.low);
+  if (range.high == 1e300)
+    return fmt::format(" {} {}", range.above_low ? "above" : "from", range.low);
   return fmt::format(range.above_low ? " above {}, up to {}" : " from {} to {}", range.low,
                      range.high);
 }
@@ -19,11 +20,24 @@ std::vector<Key> declare() {
   std::vector<Key> keys = {
       {"mesh.file", T::text, "", "A Gmsh `.geo` or `.msh` file, relative to the case file."},
       {"mesh.size_factor", T::real, "1.0", "Scales the element sizes of a `.geo`.", {1e-3, 1e3}},
-      {"mesh.elements", T::integer, "", "Meshes a `.geo` with about this many triangles.", {2, 1e6}},
-      {"mesh.algorithm", T::choice, "", "Gmsh's algorithm for a `.geo`, in place of the file's own.",
-       {}, {"frontal", "delaunay", "meshadapt"}},
+      {"mesh.elements",
+       T::integer,
+       "",
+       "Meshes a `.geo` with about this many triangles.",
+       {2, 1e6}},
+      {"mesh.algorithm",
+       T::choice,
+       "",
+       "Gmsh's algorithm for a `.geo`, in place of the file's own.",
+       {},
+       {"frontal", "delaunay", "meshadapt"}},
       {"mesh.refine", T::integer, "0", "Uniform refinements of the mesh.", {0, 8}},
-      {"physics.equations", T::choice, "\"euler\"", "The conservation law; `custom` is one that a program gives the library.", {}, {"euler", "advection", "burgers", "custom"}},
+      {"physics.equations",
+       T::choice,
+       "\"euler\"",
+       "The conservation law; `custom` is one that a program gives the library.",
+       {},
+       {"euler", "advection", "burgers", "custom"}},
       {"physics.spacetime", T::boolean, "false",
        "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
        "For `euler`, and needed for `burgers`."},
@@ -33,8 +47,13 @@ std::vector<Key> declare() {
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
       {"freestream.density", T::real, "1.0", "In the units of the case.", positive},
       {"freestream.pressure", T::real, "1.0", "In the units of the case.", positive},
-      {"boundary.*.type", T::choice, "", "The condition. `GROUP = \"type\"` is short for a table with this key alone.",
-       {}, {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow", "outflow"}},
+      {"boundary.*.type",
+       T::choice,
+       "",
+       "The condition. `GROUP = \"type\"` is short for a table with this key alone.",
+       {},
+       {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow",
+        "outflow"}},
   };
   for (const auto& [section, role] :
        {std::pair("boundary.*", "The outside"), std::pair("exact", "The exact")}) {
@@ -42,23 +61,44 @@ std::vector<Key> declare() {
     keys.push_back({prefix + "density", T::formula, "", the + " density."});
     keys.push_back({prefix + "velocity", T::formulas, "", the + " velocity, by component."});
     keys.push_back({prefix + "pressure", T::formula, "", the + " pressure."});
-    keys.push_back({prefix + "value", T::formulas, "", the + " value, for a law other than `euler`."});
+    keys.push_back(
+        {prefix + "value", T::formulas, "", the + " value, for a law other than `euler`."});
   }
   const std::vector<Key> rest = {
       {"discretization.degree", T::integer, "2", "p, the degree of the solution.", {0, 6}},
-      {"discretization.geometry_degree", T::integer, "",
-       "q, the degree of the mesh. The default is p, and at least 2.", {1, 6}},
+      {"discretization.geometry_degree",
+       T::integer,
+       "",
+       "q, the degree of the mesh. The default is p, and at least 2.",
+       {1, 6}},
       {"tracking.enabled", T::boolean, "true", "`false` solves on the fixed mesh."},
-      {"tracking.objective", T::choice, "\"enriched_residual\"", "What the mesh motion minimizes.",
-       {}, {"enriched_residual"}},
+      {"tracking.objective",
+       T::choice,
+       "\"enriched_residual\"",
+       "What the mesh motion minimizes.",
+       {},
+       {"enriched_residual"}},
       {"adaptation.enabled", T::boolean, "true", "`false` never splits an element."},
-      {"adaptation.tolerance", T::real, "", "Refines until the error estimate is under this, or fails. Without it, only a poorly resolved flow is refined.",
+      {"adaptation.tolerance",
+       T::real,
+       "",
+       "Refines until the error estimate is under this, or fails. Without it, only a poorly "
+       "resolved flow is refined.",
        {0, 1, true}},
-      {"solver.max_iterations", T::integer, "3000", "The most SQP steps of one run, over all stages.", {1, 1e6}},
-      {"solver.linear", T::choice, "\"gmres\"", "How KKT systems are solved; `direct` is a slow check.",
-       {}, {"gmres", "direct"}},
+      {"solver.max_iterations",
+       T::integer,
+       "3000",
+       "The most SQP steps of one run, over all stages.",
+       {1, 1e6}},
+      {"solver.linear",
+       T::choice,
+       "\"gmres\"",
+       "How KKT systems are solved; `direct` is a slow check.",
+       {},
+       {"gmres", "direct"}},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
-      {"output.times", T::reals, "[]", "Times at which `slices.csv` samples a space-time solution."},
+      {"output.times", T::reals, "[]",
+       "Times at which `slices.csv` samples a space-time solution."},
   };
   keys.insert(keys.end(), rest.begin(), rest.end());
   return keys;

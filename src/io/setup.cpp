@@ -31,7 +31,8 @@ Freestream read_freestream(const CaseFile& file, double gamma) {
   return {mach, to_row({density, speed * std::cos(angle), speed * std::sin(angle), pressure})};
 }
 
-void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom, Setup& setup) {
+void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom,
+                  Setup& setup) {
   setup.equations = file["physics.equations"].text;
   setup.spacetime = file["physics.spacetime"].number != 0;
   const std::string because = "the equations are " + setup.equations;
@@ -42,23 +43,28 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
 
   if (setup.gas()) {
     setup.gamma = file["physics.gamma"].number;
-    setup.model.physics = setup.spacetime ? dg::space_time_euler(setup.gamma) : dg::euler_2d(setup.gamma);
+    setup.model.physics =
+        setup.spacetime ? dg::space_time_euler(setup.gamma) : dg::euler_2d(setup.gamma);
     for (const char* key : {"mach", "angle", "density", "pressure"}) {
       if (!file[std::string("freestream.") + key].given) continue;
       file.require("freestream.mach");
       setup.freestream = read_freestream(file, setup.gamma);
     }
   } else if (setup.equations == "custom") {
-    if (!custom) file["physics.equations"].reject("is \"custom\", which only a program that uses the library can supply");
+    if (!custom)
+      file["physics.equations"].reject(
+          "is \"custom\", which only a program that uses the library can supply");
     setup.model.physics = std::make_shared<dg::Physics>(custom);
   } else if (setup.equations == "burgers") {
     if (!setup.spacetime) file["physics.spacetime"].reject("must be true for burgers");
     setup.model.physics = dg::space_time_burgers();
   } else {
-    if (setup.spacetime) file.forbid("physics.spacetime", "give advection the velocity [a, 1] instead");
+    if (setup.spacetime)
+      file.forbid("physics.spacetime", "give advection the velocity [a, 1] instead");
     const Value velocity = file.require("physics.velocity");
     const Row direction = to_row(velocity.lists[0]);
-    if (direction.size() != 2 || direction.isZero(0)) velocity.reject("needs 2 components, not both zero");
+    if (direction.size() != 2 || direction.isZero(0))
+      velocity.reject("needs 2 components, not both zero");
     setup.model.physics = dg::advection_2d(direction.normalized());
   }
 }
@@ -106,16 +112,24 @@ mesh::RawMesh read_mesh(const CaseFile& file, Setup& setup, const Notice& notice
   const MeshingOptions options{file["mesh.size_factor"].number, file["mesh.elements"].integer(),
                                file["mesh.algorithm"].text};
   mesh::RawMesh raw = about_file(path, [&] { return read_gmsh(path, options, notice); });
-  setup.mesh_source = fmt::format("{}, refine = {}", is_geometry_script(path) ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'", options.size_factor, options.elements, options.algorithm) : fmt::format("{} triangles", raw.mesh.size()), file["mesh.refine"].integer());
+  setup.mesh_source =
+      fmt::format("{}, refine = {}",
+                  is_geometry_script(path)
+                      ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
+                                    options.size_factor, options.elements, options.algorithm)
+                      : fmt::format("{} triangles", raw.mesh.size()),
+                  file["mesh.refine"].integer());
   return raw;
 }
 
 /// Refuses a job that cannot fit in memory, and warns of one that will be slow.
 void check_size(const CaseFile& file, Setup& setup, const Notice& notice) {
   const double cells = setup.mesh.size() * std::pow(4.0, file["mesh.refine"].number);
-  const double block = setup.model.physics->components() * basis::lagrange(2, setup.settings.degree).size();
+  const double block =
+      setup.model.physics->components() * basis::lagrange(2, setup.settings.degree).size();
   // Element blocks, the factors with their fill (which grows as log n), and the Krylov basis.
-  const double bytes = 8 * cells * (block * block * (8 + 7.5 * std::log2(cells + 1)) + 1000 * block + 2000);
+  const double bytes =
+      8 * cells * (block * block * (8 + 7.5 * std::log2(cells + 1)) + 1000 * block + 2000);
   const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
   if (bytes > memory) {
     throw InputError(fmt::format(
@@ -126,8 +140,10 @@ void check_size(const CaseFile& file, Setup& setup, const Notice& notice) {
   // A round of refinement may quadruple the mesh.
   setup.settings.most_elements = static_cast<int>(std::min(1e4, 0.2 * cells * memory / bytes));
   if (cells > 3000) {
-    notice(fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
-                       "With a .geo, try --set mesh.elements=300", cells));
+    notice(
+        fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
+                    "With a .geo, try --set mesh.elements=300",
+                    cells));
   }
 }
 
@@ -144,25 +160,28 @@ std::vector<BoundarySample> sample_boundary_data(const CaseFile& file, const Set
       if (patch == mesh::interior) continue;
       const int group = setup.mesh.patch(patch).group;
       const kernels::BoundaryKind kind = setup.model.conditions[group].kind;
-      if (kind != kernels::BoundaryKind::farfield && kind != kernels::BoundaryKind::inflow) continue;
+      if (kind != kernels::BoundaryKind::farfield && kind != kernels::BoundaryKind::inflow)
+        continue;
       const Row position = mesh::sample_face(setup.mesh, {e, face}, 1).position;
       const Row state = dg::evaluate(setup.model.conditions[group].data, position);
       if (!state.allFinite() || (setup.gas() && !(state[0] > 0 && state[state.size() - 1] > 0))) {
-        throw InputError(fmt::format("{}: the boundary '{}' has the state {} at {}, which is not physical",
-                                     file.path().string(), setup.groups[group].label(),
-                                     mesh::describe_point(state), mesh::describe_point(position)));
+        throw InputError(
+            fmt::format("{}: the boundary '{}' has the state {} at {}, which is not physical",
+                        file.path().string(), setup.groups[group].label(),
+                        mesh::describe_point(state), mesh::describe_point(position)));
       }
       samples.push_back({position, state});
     }
   }
   if (samples.empty()) {
-    throw InputError(file.path().string() + ": no boundary brings a state in. Make one \"farfield\"");
+    throw InputError(file.path().string() +
+                     ": no boundary brings a state in. Make one \"farfield\"");
   }
   return samples;
 }
 
-/// Scales under which the law keeps its form, the boundary data are of order 1, and the mean element
-/// has size 1. The solver's weights and tolerances then hold in any units.
+/// Scales under which the law keeps its form, the boundary data are of order 1, and the mean
+/// element has size 1. The solver's weights and tolerances then hold in any units.
 Units choose_units(const Setup& setup, const std::vector<BoundarySample>& samples) {
   double amplitude = 0, speed = 0, volume = 0;
   for (const BoundarySample& sample : samples) {
@@ -194,7 +213,8 @@ Units choose_units(const Setup& setup, const std::vector<BoundarySample>& sample
 }
 
 /// The formula as a function of the solver's coordinates, divided by `scale`.
-kernels::Formula in_solver_units(const kernels::Formula& formula, const Units& units, double scale) {
+kernels::Formula in_solver_units(const kernels::Formula& formula, const Units& units,
+                                 double scale) {
   if (formula.size() == 1 && formula[0].operation == Operation::constant) {
     return {{Operation::constant, formula[0].argument / scale}};
   }
@@ -203,8 +223,10 @@ kernels::Formula in_solver_units(const kernels::Formula& formula, const Units& u
     code.push_back(step);
     if (step.operation != Operation::coordinate) continue;
     const int axis = static_cast<int>(step.argument);
-    code.insert(code.end(), {{Operation::constant, units.length[axis]}, {Operation::multiply},
-                             {Operation::constant, units.origin[axis]}, {Operation::add}});
+    code.insert(code.end(), {{Operation::constant, units.length[axis]},
+                             {Operation::multiply},
+                             {Operation::constant, units.origin[axis]},
+                             {Operation::add}});
   }
   code.insert(code.end(), {{Operation::constant, scale}, {Operation::divide}});
   return code;
@@ -224,7 +246,8 @@ void scale_and_guess(const std::vector<BoundarySample>& samples, Setup& setup) {
     const auto nearest = std::min_element(samples.begin(), samples.end(), [&](auto& a, auto& b) {
       return (a.position - centre).squaredNorm() < (b.position - centre).squaredNorm();
     });
-    cell.field = setup.model.physics->from_primitive(nearest->primitive.cwiseQuotient(units.primitive));
+    cell.field =
+        setup.model.physics->from_primitive(nearest->primitive.cwiseQuotient(units.primitive));
   }
 }
 
@@ -236,7 +259,8 @@ void read_samples(const CaseFile& file, Setup& setup) {
     if (point.size() != 2) probes.reject("needs 2 coordinates for each point");
     setup.probes.push_back(to_row(point));
     if (!contains(setup.units, curved, to_row(point))) {
-      probes.reject("has the point " + mesh::describe_point(to_row(point)) + ", which is outside the mesh");
+      probes.reject("has the point " + mesh::describe_point(to_row(point)) +
+                    ", which is outside the mesh");
     }
   }
   setup.times = times.lists[0];
@@ -247,7 +271,8 @@ void read_samples(const CaseFile& file, Setup& setup) {
   }
   for (const double time : setup.times) {
     const double t = setup.units.solver_position(to_row({0, time}))[1];
-    if (t < first - 1e-9 || t > last + 1e-9) times.reject(fmt::format("has {}, which is outside the mesh", time));
+    if (t < first - 1e-9 || t > last + 1e-9)
+      times.reject(fmt::format("has {}, which is outside the mesh", time));
   }
 }
 
@@ -255,7 +280,8 @@ void read_samples(const CaseFile& file, Setup& setup) {
 
 double Setup::mach(const Row& primitive) const {
   const Eigen::Index last = primitive.size() - 1;
-  return primitive.segment(1, last - 1).norm() / std::sqrt(gamma * std::abs(primitive[last]) / primitive[0]);
+  return primitive.segment(1, last - 1).norm() /
+         std::sqrt(gamma * std::abs(primitive[last]) / primitive[0]);
 }
 
 bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point) {
@@ -263,10 +289,12 @@ bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point) {
   return found.cell >= 0 && found.distance <= 0.05 * mesh::target_size(mesh.cells[found.cell]);
 }
 
-Setup make_setup(const CaseFile& file, const Notice& notice, const std::shared_ptr<const kernels::LawKernels>& custom) {
+Setup make_setup(const CaseFile& file, const Notice& notice,
+                 const std::shared_ptr<const kernels::LawKernels>& custom) {
   Setup setup;
   read_physics(file, custom, setup);
   read_settings(file, setup.settings);
+  setup.settings.spacetime = setup.spacetime;
   setup.exact = read_state(file, setup, "exact");
   const mesh::RawMesh raw = read_mesh(file, setup, notice);
   read_conditions(file, raw, setup);
@@ -274,7 +302,8 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const std::shared_p
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());
   setup.mesh = about_file(file.path(), [&] { return mesh::assemble(raw, usable); });
   check_size(file, setup, notice);
-  for (int level = 0; level < file["mesh.refine"].integer(); ++level) mesh::refine_uniformly(setup.mesh);
+  for (int level = 0; level < file["mesh.refine"].integer(); ++level)
+    mesh::refine_uniformly(setup.mesh);
 
   const std::vector<BoundarySample> samples = sample_boundary_data(file, setup);
   setup.units = choose_units(setup, samples);

@@ -56,7 +56,8 @@ struct Setup {
 
 /// Throws InputError on anything in the case or its mesh that would keep it from being solved.
 /// `custom` is the law for physics.equations = "custom".
-Setup make_setup(const CaseFile& file, const Notice& notice, const std::shared_ptr<const kernels::LawKernels>& custom = {});
+Setup make_setup(const CaseFile& file, const Notice& notice,
+                 const std::shared_ptr<const kernels::LawKernels>& custom = {});
 
 /// Whether a point, in the user's units, is in the mesh or as good as on its boundary.
 bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point);

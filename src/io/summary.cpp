@@ -14,7 +14,8 @@ using Json = nlohmann::ordered_json;
 Json list(const Row& values) { return std::vector<double>(values.begin(), values.end()); }
 
 Json describe_probe(const Setup& setup, const Row& point, const Row& w) {
-  if (!setup.gas()) return {{"point", list(point)}, {"value", w.size() == 1 ? Json(w[0]) : list(w)}};
+  if (!setup.gas())
+    return {{"point", list(point)}, {"value", w.size() == 1 ? Json(w[0]) : list(w)}};
   return {{"point", list(point)},
           {"density", w[0]},
           {"velocity", list(w.segment(1, w.size() - 2))},
@@ -40,7 +41,7 @@ Json summarize(const Setup& setup, const Outcome& outcome) {
                   {"residual_norm", result.residual_norm},
                   {"optimality", result.optimality},
                   {"error_estimate", result.error_estimate},
- {"tracked_faces", outcome.shock.size()},
+                  {"tracked_faces", outcome.shock.size()},
                   {"seconds", outcome.seconds},
                   {"errors", outcome.measures.errors},
                   {"forces", Json::object()},
@@ -74,9 +75,11 @@ std::string html_value(const Json& value) {
   if (!value.is_structured()) return dump(value, -1);
   std::vector<std::string> parts;
   for (const auto& item : value.items()) {
-    parts.push_back((value.is_object() ? html_text(item.key()) + ": " : "") + html_value(item.value()));
+    parts.push_back((value.is_object() ? html_text(item.key()) + ": " : "") +
+                    html_value(item.value()));
   }
-  if (value.is_array() && !value.empty() && value[0].is_number()) return fmt::format("({})", fmt::join(parts, ", "));
+  if (value.is_array() && !value.empty() && value[0].is_number())
+    return fmt::format("({})", fmt::join(parts, ", "));
   return fmt::format("{}", fmt::join(parts, value.is_array() ? "<hr>" : "<br>"));
 }
 
@@ -94,7 +97,8 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
     rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", item.key(), html_value(item.value()));
   }
   const tracking::Result& result = outcome.result;
-  return fmt::format(R"(<!DOCTYPE html>
+  return fmt::format(
+      R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>Rankine: {0}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <style>
@@ -113,10 +117,9 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
 <section><h2>History</h2>
 {5}</section></main></body></html>
 )",
-                     html_text(setup.inputs[0].filename().string()),
-                     result.converged ? "#166534" : "#b91c1c",
-                     result.converged ? "Converged" : "Not converged: " + html_text(result.failure),
-                     field_svg(setup, result.mesh, outcome.shock), rows, history_svg(outcome.history));
+      html_text(setup.inputs[0].filename().string()), result.converged ? "#166534" : "#b91c1c",
+      result.converged ? "Converged" : "Not converged: " + html_text(result.failure),
+      field_svg(setup, result.mesh, outcome.shock), rows, history_svg(outcome.history));
 }
 
 }  // namespace rankine::io

@@ -40,7 +40,8 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
                         csv_numbers(point.position), pressure);
     if (setup.freestream) {
       const Row& w = setup.freestream->primitive;
-      text += fmt::format("{:.12g}", (pressure - w[3]) / (w[0] * w.segment(1, 2).squaredNorm() / 2));
+      text +=
+          fmt::format("{:.12g}", (pressure - w[3]) / (w[0] * w.segment(1, 2).squaredNorm() / 2));
     }
     text += '\n';
   }
@@ -57,9 +58,11 @@ std::string slices_csv(const Setup& setup, const mesh::Mesh& mesh) {
   std::string text = setup.gas() ? "t,x,density,velocity,pressure\n" : "t,x,value\n";
   for (const double time : setup.times) {
     for (int k = 0; k < samples; ++k) {
-      Row point = setup.units.position(Row::Constant(2, left + (right - left) * (k + 0.5) / samples));
+      Row point =
+          setup.units.position(Row::Constant(2, left + (right - left) * (k + 0.5) / samples));
       point[1] = time;
-      text += fmt::format("{:.12g},{:.12g},{}\n", time, point[0], csv_numbers(sample(setup, mesh, point)));
+      text += fmt::format("{:.12g},{:.12g},{}\n", time, point[0],
+                          csv_numbers(sample(setup, mesh, point)));
     }
   }
   return text;

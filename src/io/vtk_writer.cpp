@@ -33,8 +33,12 @@ class Grid {
     grid_->InsertNextCell(type, static_cast<vtkIdType>(ids.size()), ids.data());
   }
 
-  void add_point_value(const char* name, const Row& value) { append(*grid_->GetPointData(), name, value); }
-  void add_point_value(const char* name, double value) { add_point_value(name, Row::Constant(1, value)); }
+  void add_point_value(const char* name, const Row& value) {
+    append(*grid_->GetPointData(), name, value);
+  }
+  void add_point_value(const char* name, double value) {
+    add_point_value(name, Row::Constant(1, value));
+  }
   void add_cell_value(const char* name, double value) {
     append(*grid_->GetCellData(), name, Row::Constant(1, value));
   }
@@ -121,7 +125,8 @@ std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
     const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
     grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first, Eigen::all));
     const mesh::Side other = neighbours[side.cell][side.face];
-    grid.add_cell_value("strength", tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);
+    grid.add_cell_value("strength",
+                        tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);
   }
   return grid.xml();
 }

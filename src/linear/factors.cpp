@@ -36,7 +36,8 @@ SparseLu analyze_solution_block(const dg::Discretization& discretization) {
   std::vector<std::vector<int>> coupled(discretization.size());
   for (int e = 0; e < discretization.size(); ++e) {
     for (int face = 0; face < shape.faces(); ++face) {
-      const int column = discretization.columns()[e * shape.columns() + shape.neighbour_column(face)];
+      const int column =
+          discretization.columns()[e * shape.columns() + shape.neighbour_column(face)];
       coupled[e].push_back(column / shape.constraint_rows());
     }
   }
@@ -94,7 +95,7 @@ bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
   const kernels::Shape& shape = discretization.shape();
   const auto objective = on_host(linearization.blocks().objective);
   const auto stiffness = on_host(linearization.blocks().stiffness);
-  
+
   const int d = shape.dimension, width = shape.geometry_nodes * d;
   const auto node_columns = [&](const double* block, int rows) {
     return Eigen::Map<const Matrix>(block, rows, shape.columns()).rightCols(width);

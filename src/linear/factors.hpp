@@ -11,8 +11,9 @@ SparseLu analyze_solution_block(const dg::Discretization& discretization);
 /// Factors r_u plus `damping` times a sink on each side of every jump.
 ///
 /// A shock that cannot move has one condition too many, so with any conservative flux the inverse
-/// of r_u grows exponentially along a tracked shock. The sink takes up that condition, as the motion
-/// of the nodes does in the KKT system. It must not be conservative: a jump penalty has no effect.
+/// of r_u grows exponentially along a tracked shock. The sink takes up that condition, as the
+/// motion of the nodes does in the KKT system. It must not be conservative: a jump penalty has no
+/// effect.
 bool factor_solution_block(const dg::Linearization& linearization, double damping, SparseLu& lu);
 
 /// Sized for S, which stands for the reduced Hessian in the mesh unknowns.

@@ -33,24 +33,29 @@ using Vectors = rankine::linear::MultiVector;
 using Dense = Teuchos::SerialDenseMatrix<int, double>;
 
 template <>
-void MultiVecTraits<double, Vectors>::MvTransMv(const double alpha, const Vectors& A, const Vectors& B, Dense& C) {
+void MultiVecTraits<double, Vectors>::MvTransMv(const double alpha, const Vectors& A,
+                                                const Vectors& B, Dense& C) {
   using rankine::linear::as_rows;
-  const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly), b = B.getLocalViewDevice(Tpetra::Access::ReadOnly);
+  const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly),
+             b = B.getLocalViewDevice(Tpetra::Access::ReadOnly);
   for (int j = 0; j < C.numCols(); ++j) {
-    const std::vector<double> dots = rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL));
+    const std::vector<double> dots =
+        rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL));
     for (int i = 0; i < C.numRows(); ++i) C(i, j) = alpha * dots[i];
   }
 }
 
 template <>
-void MultiVecTraits<double, Vectors>::MvTimesMatAddMv(double alpha, const Vectors& A, const Dense& B, double beta, Vectors& mv) {
+void MultiVecTraits<double, Vectors>::MvTimesMatAddMv(double alpha, const Vectors& A,
+                                                      const Dense& B, double beta, Vectors& mv) {
   using rankine::linear::as_rows;
   const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly);
   const auto out = mv.getLocalViewDevice(Tpetra::Access::ReadWrite);
   for (int j = 0; j < B.numCols(); ++j) {
     std::vector<double> weights(B.numRows());
     for (int i = 0; i < B.numRows(); ++i) weights[i] = alpha * B(i, j);
-    rankine::kernels::combine_rows(weights, as_rows(A, a), beta, Kokkos::subview(as_rows(mv, out), j, Kokkos::ALL));
+    rankine::kernels::combine_rows(weights, as_rows(A, a), beta,
+                                   Kokkos::subview(as_rows(mv, out), j, Kokkos::ALL));
   }
 }
 

@@ -9,8 +9,6 @@ namespace {
 using kernels::segment;
 using kernels::Vector;
 
-
-
 constexpr double shock_damping = 0.1;
 /// Above this many unknowns the fallback costs as much as hundreds of steps, and the step fails.
 constexpr int largest_fallback = 5000;
@@ -65,14 +63,18 @@ mesh::SparseRows assemble(const dg::Linearization& linearization) {
 
 }  // namespace
 
-KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int max_iterations) : linearization_(linearization), method_(method), max_iterations_(max_iterations),
+KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int max_iterations)
+    : linearization_(linearization),
+      method_(method),
+      max_iterations_(max_iterations),
       solution_block_(analyze_solution_block(linearization.discretization())),
       work_("rankine::linear::work", linearization.variables()) {}
 
 bool KktSolver::factor_solution_jacobian() {
   const bool nodes_move = linearization_.variables() > linearization_.constraints();
   const bool constant = linearization_.discretization().shape().solution_nodes == 1;
-  factored_ = factor_solution_block(linearization_, nodes_move && !constant ? shock_damping : 0, solution_block_);
+  factored_ = factor_solution_block(linearization_, nodes_move && !constant ? shock_damping : 0,
+                                    solution_block_);
   return factored_;
 }
 
@@ -111,7 +113,8 @@ void KktSolver::precondition(const Vector& in, const Vector& out) const {
   complete(in, out);
 }
 
-SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, double tolerance, double& scale) {
+SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, double tolerance,
+                             double& scale) {
   Kokkos::Profiling::pushRegion("rankine::linear::factor");
   const bool factored = factor();
   Kokkos::Profiling::popRegion();
@@ -133,7 +136,7 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
         mesh_block_ ? gmres_->solve(right_side, solution, tolerance, scale) : KrylovReport{0, 0, 0};
     scale = 2 * std::min(scale, krylov.start);
     Kokkos::Profiling::popRegion();
- report = {krylov.reduction <= 0.5, krylov.iterations, false};
+    report = {krylov.reduction <= 0.5, krylov.iterations, false};
     if (report.solved) return report;
   }
   if (method_ == Method::direct || solution.extent_int(0) <= largest_fallback) {

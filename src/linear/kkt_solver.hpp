@@ -17,9 +17,11 @@ class KktSolver {
   /// GMRES stops when the residual is `tolerance` times the least of its first value, the gradient
   /// in the nodes, and `scale`, or at its iteration limit. One stiff mode can dwarf the rest of a
   /// first residual, so `scale` remembers the small ones from solve to solve.
-  SolveReport solve(const kernels::Vector& right_side, const kernels::Vector& solution, double tolerance, double& scale);
+  SolveReport solve(const kernels::Vector& right_side, const kernels::Vector& solution,
+                    double tolerance, double& scale);
 
-  /// Factors A, which is r_u on a fixed mesh; solve() also does this. Returns false if it is singular.
+  /// Factors A, which is r_u on a fixed mesh; solve() also does this. Returns false if it is
+  /// singular.
   bool factor_solution_jacobian();
   /// out = A⁻¹ in, from the latest factorization. Returns false if there is none.
   bool solve_solution_jacobian(const kernels::Vector& in, const kernels::Vector& out) const;

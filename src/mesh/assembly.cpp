@@ -55,17 +55,17 @@ int choose_group(const RawMesh& raw, Side side, const std::vector<bool>& usable)
     }
   }
   const Matrix nodes = face_nodes(raw.mesh, raw.mesh.cells[side.cell], side.face);
-  const std::string place = fmt::format("the boundary face from {} to {}",
-                                        describe_point(nodes.row(0)),
-                                        describe_point(nodes.bottomRows(1)));
+  const std::string place =
+      fmt::format("the boundary face from {} to {}", describe_point(nodes.row(0)),
+                  describe_point(nodes.bottomRows(1)));
   if (tag == nullptr || tag->groups.empty()) {
     throw InputError(place + " is in no physical group, so it has no boundary condition. " +
                      "Add its curve to a Physical Curve");
   }
-  throw InputError(fmt::format(
-      "the boundary group '{0}' has no condition (it holds {1}). Add a line such as "
-      "\"{0}\" = \"slip_wall\" under [boundary]",
-      raw.groups[tag->groups[0]].label(), place));
+  throw InputError(
+      fmt::format("the boundary group '{0}' has no condition (it holds {1}). Add a line such as "
+                  "\"{0}\" = \"slip_wall\" under [boundary]",
+                  raw.groups[tag->groups[0]].label(), place));
 }
 
 /// A boundary face of a 2D mesh, with the domain on its left.

@@ -28,8 +28,8 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   part.damping = parent.damping;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);
   part.field = restrict(mesh.field_basis(), parent.field);
-  part.target = parent.target *
-                (vertices.bottomRows(mesh.dimension).rowwise() - vertices.row(0)).transpose();
+  part.target =
+      parent.target * (vertices.bottomRows(mesh.dimension).rowwise() - vertices.row(0)).transpose();
   const Matrix weights = basis::barycentric(vertices);
   for (int face = 0; face < mesh.faces(); ++face) {
     const std::vector<int> ends = basis::face_vertices(mesh.dimension, face);
@@ -149,7 +149,7 @@ std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Si
     const int near_face = (near.face + 2) % 3, far_face = (far.face + 1) % 3;
     Cell cell;
     cell.stiffness = std::max(a.stiffness, b.stiffness);
- cell.vertex = {a.vertex[near.face], a.vertex[next], b.vertex[far.face], -1};
+    cell.vertex = {a.vertex[near.face], a.vertex[next], b.vertex[far.face], -1};
     cell.patch = {b.patch[far_face], interior, a.patch[near_face], interior};
     Matrix points(3, 2);
     points << corners(mesh, a).row(near.face), corners(mesh, a).row(next),
@@ -164,7 +164,8 @@ std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Si
     for (int n = 0; n < samples.rows(); ++n) {
       const Location in_a = locate_in_cell(mesh, near.cell, samples.row(n));
       const Location in_b = locate_in_cell(mesh, far.cell, samples.row(n));
-      cell.field.row(n) = field_at(mesh, in_a.distance <= in_b.distance + 1e-9 * size ? in_a : in_b);
+      cell.field.row(n) =
+          field_at(mesh, in_a.distance <= in_b.distance + 1e-9 * size ? in_a : in_b);
     }
     edit.added.push_back(cell);
   }

@@ -96,12 +96,30 @@ double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
   const Curve& curve = mesh.patch(cell.patch[face]).curve;
   if (curve.straight()) return 0;
   const Matrix nodes = face_nodes(mesh, cell, face);
-  const Matrix points = basis::lagrange(1, mesh.order).values(Eigen::Vector3d(0.15, 0.45, 0.85)) * nodes;
+  const Matrix points =
+      basis::lagrange(1, mesh.order).values(Eigen::Vector3d(0.15, 0.45, 0.85)) * nodes;
   double gap = 0;
   for (const auto point : points.rowwise()) {
     gap = std::max(gap, (curve.at(curve.project(point)).position - point).norm());
   }
   return gap / (nodes.row(mesh.order) - nodes.row(0)).norm();
+}
+
+bool touches_sharp_edge(const Mesh& mesh, int cell) {
+  for (int v = 0; v < 3; ++v) {
+    const int vertex = mesh.cells[cell].vertex[v];
+    if (patches_at(mesh, vertex).size() < 2) continue;
+    double angle = 0;
+    for (const int e : cells_around(mesh, vertex)) {
+      const Matrix points = corners(mesh, mesh.cells[e]);
+      const int at = local_vertex(mesh.cells[e], vertex);
+      const Row a = points.row((at + 1) % 3) - points.row(at),
+                b = points.row((at + 2) % 3) - points.row(at);
+      angle += std::atan2(a[0] * b[1] - a[1] * b[0], a.dot(b));
+    }
+    if (angle > 1.03 * M_PI) return true;
+  }
+  return false;
 }
 
 FaceSamples sample_face(const Mesh& mesh, Side side, int degree) {

@@ -38,11 +38,14 @@ Row mean_field(const Mesh& mesh, const Cell& cell);
 /// How far a face strays from the true boundary between its nodes, over its length. It is 0 inside.
 double boundary_gap(const Mesh& mesh, const Cell& cell, int face);
 
+/// Whether a vertex of the triangle is a corner about which the domain spans over 185°.
+bool touches_sharp_edge(const Mesh& mesh, int cell);
+
 /// Quadrature on one face, in 1D or 2D.
 struct FaceSamples {
   Matrix reference;  ///< (point, axis), in the cell.
   Matrix position;   ///< (point, coordinate)
-  Matrix normal;     ///< (point, coordinate): outward, with the point's share of the area as length.
+  Matrix normal;  ///< (point, coordinate): outward, with the point's share of the area as length.
 };
 FaceSamples sample_face(const Mesh& mesh, Side side, int degree);
 

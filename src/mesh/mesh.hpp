@@ -20,11 +20,11 @@ struct Cell {
   std::array<int, 4> vertex = {-1, -1, -1, -1};
   /// The boundary patch of each face.
   std::array<int, 4> patch = {interior, interior, interior, interior};
-  Matrix nodes;   ///< (Lagrange node, coordinate)
-  Matrix target;  ///< ∂x/∂ξ of the undistorted cell.
-  Matrix field;   ///< (Lagrange node, component)
+  Matrix nodes;          ///< (Lagrange node, coordinate)
+  Matrix target;         ///< ∂x/∂ξ of the undistorted cell.
+  Matrix field;          ///< (Lagrange node, component)
   double stiffness = 1;  ///< Scales what it costs to distort this cell.
-  double leeway = 1;  ///< How many times more it may be crushed before repair removes it.
+  double leeway = 1;     ///< How many times more it may be crushed before repair removes it.
   double damping = 0;    ///< The rate at which its field is drawn to its mean, in crossing times.
 };
 
@@ -36,8 +36,8 @@ struct Patch {
 
 struct Mesh {
   int dimension = 2;
-  int order = 1;   ///< q, of the nodes.
-  int degree = 0;  ///< p, of the field.
+  int order = 1;         ///< q, of the nodes.
+  int degree = 0;        ///< p, of the field.
   int vertex_limit = 0;  ///< Above every vertex number in use.
   std::vector<Cell> cells;
   std::shared_ptr<const std::vector<Patch>> patches;

@@ -30,7 +30,8 @@ class Problem {
   virtual void hessian(const Vector& in, const Vector& out) const = 0;
   virtual void jacobian_transposed(const Vector& in, const Vector& out) const = 0;
   /// Solves [B Jᵀ; J 0] solution = right_side. `scale` is the solver's to keep between steps.
-  virtual linear::SolveReport solve(const Vector& right_side, const Vector& solution, double& scale) = 0;
+  virtual linear::SolveReport solve(const Vector& right_side, const Vector& solution,
+                                    double& scale) = 0;
 
   /// Sets the trial point to the current one plus length × step.
   virtual Values try_step(const Vector& step, double length) = 0;

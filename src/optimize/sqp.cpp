@@ -73,7 +73,8 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   if (result.length == 1) {
     state.regularization = std::max(state.regularization / 3, state.least_regularization);
   } else if (result.length < 0.4) {
-    state.regularization = std::min(state.regularization * (result.length < 0.05 ? 10 : 3), 100 * start.objective);
+    state.regularization =
+        std::min(state.regularization * (result.length < 0.05 ? 10 : 3), 100 * start.objective);
   }
   return result;
 }
@@ -91,7 +92,8 @@ SqpStep restoration_step(Problem& problem, double regularization) {
   for (int halving = 0; result.linear.solved && halving <= 6; ++halving) {
     const double length = std::ldexp(1.0, -halving);
     const Values trial = problem.try_step(segment(solution, 0, n), -length);
-    if (!trial.admissible || trial.violation_2 > (1 - length / 4) * result.values.violation_2) continue;
+    if (!trial.admissible || trial.violation_2 > (1 - length / 4) * result.values.violation_2)
+      continue;
     problem.accept_trial();
     return {trial, length, 0, result.linear};
   }

@@ -6,7 +6,7 @@ namespace rankine::optimize {
 struct SqpState {
   double regularization = 0.1;  ///< γ
   double least_regularization = 0;
-  double penalty = 0;  ///< μ, of the merit function f + μ |r|₁.
+  double penalty = 0;           ///< μ, of the merit function f + μ |r|₁.
   double linear_scale = 1e300;  ///< What the linear solver measures its residual against.
 };
 

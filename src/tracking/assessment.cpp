@@ -30,7 +30,8 @@ std::vector<int> corner_layers(const mesh::Mesh& mesh) {
     const std::set<int> inner = vertices;
     for (int e = 0; e < mesh.size(); ++e) {
       const int *first = mesh.cells[e].vertex.data(), *last = first + mesh.faces();
-      if (layers[e] > 0 || std::none_of(first, last, [&](int v) { return inner.count(v) > 0; })) continue;
+      if (layers[e] > 0 || std::none_of(first, last, [&](int v) { return inner.count(v) > 0; }))
+        continue;
       layers[e] = layer;
       vertices.insert(first, last);
     }
@@ -64,7 +65,8 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(), mesh.dimension - 1);
     double& error = result.local_error[e];
     error /= flux * size * (mesh.degree + 1);
-    for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face) error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));
+    for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face)
+      error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));
     const double volume = mesh::volume(mesh, cell);
     result.share[e] = volume * error * error;
     domain += volume;

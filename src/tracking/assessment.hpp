@@ -21,7 +21,6 @@ struct Assessment {
   std::vector<int> at_corners;  ///< Elements that touch a corner of the domain.
 };
 
-
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh);
 
 /// How often to bisect each element: twice those that make up `fraction` of the squared estimate.

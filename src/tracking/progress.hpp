@@ -14,6 +14,7 @@ struct Settings {
   int degree = 2;
   int order = 2;
   bool tracking = true;
+  bool spacetime = false;
   int max_iterations = 3000;
   bool adaptation = true;
   int most_elements = 10000;  ///< Refinement stops above this.
@@ -38,16 +39,16 @@ struct Stage {
   int short_steps = 0;  ///< Successive steps that the line search cut hard.
   int idle_steps = 0;   ///< Steps since |R| last fell well under `least_residual`.
   double least_residual = 1e300;
-  double balance = 0;  ///< ξ, the size of the distortion term beside the residual term.
+  double balance = 0;            ///< ξ, the size of the distortion term beside the residual term.
   double distortion_weight = 0;  ///< κ; 0 until the stage has chosen it.
   optimize::SqpState sqp;
 };
 
 /// All that a solve needs to go on, and so what a checkpoint holds.
 struct Progress {
-  mesh::Mesh mesh;      ///< The present state, which is always valid.
-  mesh::Mesh initial;   ///< Where the next attempt starts.
-  mesh::Mesh solved;    ///< The solution before the latest refinement; empty if there is none.
+  mesh::Mesh mesh;     ///< The present state, which is always valid.
+  mesh::Mesh initial;  ///< Where the next attempt starts.
+  mesh::Mesh solved;   ///< The solution before the latest refinement; empty if there is none.
   Phase phase = Phase::start;
   int next_degree = 0;
   Stage stage;

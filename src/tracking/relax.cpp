@@ -23,9 +23,12 @@ void report(const Run& run, const char* phase, const TrackingProblem& problem, i
 
 void relax(Run& run, double caution, double courant, double tolerance, int most_steps) {
   mesh::Mesh& mesh = run.progress.mesh;
-  TrackingProblem problem(run.model_at(caution), mesh, mesh::Freedom::none, run.settings.linear_method);
+  TrackingProblem problem(run.model_at(caution), mesh, mesh::Freedom::none,
+                          run.settings.linear_method);
   if (!problem.values().admissible) return;
-  for (int step = 0; step < most_steps && !run.stop_requested() && problem.values().violation_2 > tolerance && courant > 1e-4; ++step) {
+  for (int step = 0; step < most_steps && !run.stop_requested() &&
+                     problem.values().violation_2 > tolerance && courant > 1e-4;
+       ++step) {
     const double before = problem.values().violation_2;
     const optimize::Values after = problem.try_pseudo_time_step(courant);
     if (!after.admissible || after.violation_2 > 2 * before) {
@@ -35,7 +38,8 @@ void relax(Run& run, double caution, double courant, double tolerance, int most_
     problem.accept_trial();
     // While a shock travels the residual does not fall, so the step is never cut below 2 for that.
     const double gain = before / after.violation_2;
-    courant = gain > 1 ? courant * std::clamp(gain, 1.5, 10.0) : std::clamp(courant * 0.7, std::min(courant, 2.0), 1e3);
+    courant = gain > 1 ? courant * std::clamp(gain, 1.5, 10.0)
+                       : std::clamp(courant * 0.7, std::min(courant, 2.0), 1e3);
     report(run, "start", problem);
   }
   problem.store(mesh);
@@ -50,14 +54,16 @@ bool settle(Run& run) {
     TrackingProblem problem(run.model_at(0), mesh, freedom, run.settings.linear_method);
     if (!problem.values().admissible) return false;
     if (!fixed) problem.set_distortion_weight(run.progress.stage.distortion_weight);
-    for (int k = 0; k < 20 && !run.stop_requested() && problem.values().violation_2 > tolerance; ++k) {
+    for (int k = 0; k < 20 && !run.stop_requested() && problem.values().violation_2 > tolerance;
+         ++k) {
       int krylov = 0;
       if (fixed) {
         const optimize::Values after = problem.try_pseudo_time_step(HUGE_VAL);
         if (!after.admissible || after.violation_2 > 0.25 * problem.values().violation_2) break;
         problem.accept_trial();
       } else {
-        const optimize::SqpStep step = optimize::restoration_step(problem, 2 * problem.values().objective);
+        const optimize::SqpStep step =
+            optimize::restoration_step(problem, 2 * problem.values().objective);
         run.count_step(step.linear);
         krylov = step.linear.krylov_iterations;
         if (step.length == 0) break;

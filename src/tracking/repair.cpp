@@ -18,6 +18,13 @@ using mesh::Mesh;
 
 /// min det J / max det J, under which a cell is straightened.
 constexpr double least_evenness = 0.05;
+/// How far a boundary face may stray from its curve, over its length.
+constexpr double largest_gap = 2e-3;
+
+double widest_gap(const Mesh& mesh, const Cell& cell) {
+  return std::max(
+      {boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
+}
 
 /// 1 for a copy of the target, falling to 0 as the straight cell flattens.
 double shape_quality(const Mesh& mesh, const Cell& cell, const Matrix& target) {
@@ -32,7 +39,8 @@ double absolute_quality(const Mesh& mesh, const Cell& cell) {
 /// Under 1, the cell is crushed: flat, or a small part of its undistorted size.
 double health(const Mesh& mesh, const Cell& cell) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
-  const double shape = std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
+  const double shape =
+      std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
   return cell.leeway * std::min(size / 0.03, shape / 0.25);
 }
 
@@ -45,7 +53,8 @@ double jump_at(const Mesh& mesh, int vertex) {
   double low = HUGE_VAL, high = -HUGE_VAL;
   for (const int e : mesh::cells_around(mesh, vertex)) {
     const Cell& cell = mesh.cells[e];
-    const double value = cell.field(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex)), 0);
+    const double value =
+        cell.field(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex)), 0);
     low = std::min(low, value);
     high = std::max(high, value);
   }
@@ -65,9 +74,10 @@ double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
 /// Past degree 0 the cells also stiffen, so that a run of collapses dies out.
 void retarget(const Mesh& mesh, mesh::Edit& edit) {
   for (Cell& cell : edit.added) {
- if (mesh.degree > 0) cell.stiffness *= 1.5;
+    if (mesh.degree > 0) cell.stiffness *= 1.5;
     const Matrix regular = mesh::equilateral_target(mesh::target_size(cell));
-    if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target)) cell.target = regular;
+    if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target))
+      cell.target = regular;
   }
 }
 
@@ -82,14 +92,24 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
   const Cell& cell = mesh.cells[e];
   std::array<double, 3> length{}, jump{};
   for (int v = 0; v < 3; ++v) {
-    length[v] = (vertex_position(mesh, cell, (v + 1) % 3) - vertex_position(mesh, cell, (v + 2) % 3)).norm();
+    length[v] =
+        (vertex_position(mesh, cell, (v + 1) % 3) - vertex_position(mesh, cell, (v + 2) % 3))
+            .norm();
     jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
   }
   const double shortest = *std::min_element(length.begin(), length.end());
-  const int longest = static_cast<int>(std::max_element(length.begin(), length.end()) - length.begin());
+  const int longest =
+      static_cast<int>(std::max_element(length.begin(), length.end()) - length.begin());
   std::optional<Candidate> best;
   const auto consider = [&](std::optional<mesh::Edit> edit, double preference, bool flip) {
     if (!edit) return;
+    double gap_before = largest_gap;
+    for (const int old : edit->removed)
+      gap_before = std::max(gap_before, widest_gap(mesh, mesh.cells[old]));
+    const auto blunts = [&](const Cell& added) {
+      return mesh.order > 1 && widest_gap(mesh, added) > 2 * gap_before;
+    };
+    if (std::any_of(edit->added.begin(), edit->added.end(), blunts)) return;
     const double quality = worst_quality(mesh, edit->added);
     if (quality < std::min(0.15, absolute_quality(mesh, cell))) return;
     const double merit = preference * std::sqrt(std::min(quality, 0.5));
@@ -125,7 +145,8 @@ double evenness(const Mesh& mesh, const Cell& cell) {
 }
 
 /// Straightens a cell no more than it needs, and its faces with a jump last of all.
-bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e, const std::array<bool, 4>& jumps) {
+bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
+              const std::array<bool, 4>& jumps) {
   std::vector<std::pair<int, Cell>> before = {{e, mesh.cells[e]}};
   for (int face = 0; face < 3; ++face) {
     const int other = neighbours[e][face].cell;
@@ -149,7 +170,8 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   Repairs repairs;
   for (int e = 0; e < mesh.size(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness) repairs.culprits.push_back(e);
+    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness)
+      repairs.culprits.push_back(e);
   }
   if (repairs.culprits.empty()) return repairs;
   mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
@@ -171,7 +193,7 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
     }
     even_out(mesh, neighbours, e, jumps);
     stiffen(mesh.cells[e]);
- ++repairs.straightenings;
+    ++repairs.straightenings;
   }
   if (repairs.any()) restore_admissibility(physics, mesh);
   return repairs;
@@ -183,35 +205,34 @@ void restore_admissibility(const dg::Physics& physics, Mesh& mesh, bool strictly
     const auto admissible = [&](const Matrix& field) {
       const Matrix bounds = to_bounds * field;
       for (int k = 0; k < bounds.rows(); ++k) {
-        if (!(strictly ? physics.physical(bounds.row(k)) : physics.admissible(bounds.row(k)))) return false;
+        if (!(strictly ? physics.physical(bounds.row(k)) : physics.admissible(bounds.row(k))))
+          return false;
       }
       return true;
     };
     if (admissible(cell.field)) continue;
-    
+
     const Row mean = cell.field.colwise().mean();
     Matrix variation = cell.field.rowwise() - mean;
-    for (int k = 0; k < 40 && !admissible((1.25 * variation).rowwise() + mean); ++k) variation *= 0.7;
+    for (int k = 0; k < 40 && !admissible((1.25 * variation).rowwise() + mean); ++k)
+      variation *= 0.7;
     cell.field = variation.rowwise() + mean;
   }
 }
 
-int resolve_boundary(const dg::Physics& physics, Mesh& mesh) {
-  int splits = 0;
-  const int most = mesh.size();
-  for (int e = 0; mesh.order > 1 && e < mesh.size() && splits < most; ++e) {
-    for (int face = 0; face < 3; ++face) {
-      if (mesh::boundary_gap(mesh, mesh.cells[e], face) < 1.5e-3) continue;
-      std::optional<mesh::Edit> edit = mesh::plan_split(mesh, mesh::find_neighbours(mesh), {e, face});
-      if (!edit) continue;
-      for (Cell& cell : edit->added) cell.stiffness *= 2;
-      mesh::apply(mesh, *edit);
-      ++splits;
-      --face;
+int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) {
+  const int before = mesh.size();
+  for (int round = 0; mesh.order > 1 && round < 6; ++round) {
+    std::vector<int> bisections;
+    for (const Cell& cell : mesh.cells) {
+      const bool strays = widest_gap(mesh, cell) > largest_gap;
+      bisections.push_back(strays && mesh::volume(mesh, cell) > least_size * least_size ? 1 : 0);
     }
+    if (std::count(bisections.begin(), bisections.end(), 1) == 0) break;
+    mesh::refine(mesh, bisections);
   }
-  if (splits > 0) restore_admissibility(physics, mesh);
-  return splits;
+  if (mesh.size() > before) restore_admissibility(physics, mesh);
+  return mesh.size() - before;
 }
 
 bool change_order(Mesh& mesh, int order) {

@@ -26,9 +26,10 @@ Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh, int doomed = -1);
 /// `strictly`, until it is physical.
 void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh, bool strictly = false);
 
-/// Halves the boundary faces that stray from their curve, and returns how many there were. The
+/// Refines where boundary faces stray from their curve, and returns the number of new cells. The
 /// residual cannot see that error, and the optimizer would gladly blunt a nose to lower it.
-int resolve_boundary(const dg::Physics& physics, mesh::Mesh& mesh);
+/// A kink in the curve would draw refinement without end, so cells under `least_size` stay.
+int resolve_boundary(const dg::Physics& physics, mesh::Mesh& mesh, double least_size);
 
 /// Changes q. Where the truer boundary would invert a cell, its other faces give way.
 /// Returns false if some cell stays invalid.

@@ -54,8 +54,8 @@ bool settle(Run& run);
 
 enum class StageEnd {
   settled,  ///< The objective has stopped falling, or the stage has had its share of steps.
-  stuck,      ///< No step can be taken.
-  stopped,    ///< By the iteration limit, or by the observer.
+  stuck,    ///< No step can be taken.
+  stopped,  ///< By the iteration limit, or by the observer.
 };
 
 /// SQP steps at the mesh's degrees, with mesh repair between them.

@@ -14,8 +14,8 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
   const Matrix values = basis::lagrange(mesh.dimension - 1, mesh.degree)
                             .values(basis::quadrature(mesh.dimension - 1, degree).points);
   const Matrix near = values * mesh.cells[side.cell].field(basis.face_nodes(side.face), Eigen::all);
-  const Matrix far =
-      values * mesh.cells[other.cell].field(mesh::matching_nodes(mesh, basis, side, other), Eigen::all);
+  const Matrix far = values * mesh.cells[other.cell].field(
+                                  mesh::matching_nodes(mesh, basis, side, other), Eigen::all);
   double jump = 0, size = 1e-300, flux_jump = 0, flux_size = 1e-300;
   for (int q = 0; q < near.rows(); ++q) {
     const Row a = near.row(q), b = far.row(q), normal = samples.normal.row(q);

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "mesh/editing.hpp"
+#include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
@@ -25,9 +26,11 @@ double default_tolerance(int degree) {
 /// Decides what follows each phase.
 class Driver {
  public:
-  Driver(const dg::Model& model, const Settings& settings, const Observer& observer, const Progress& progress)
+  Driver(const dg::Model& model, const Settings& settings, const Observer& observer,
+         const Progress& progress)
       : run_{model, settings, observer, progress, progress.iterations + settings.max_iterations},
-        progress_(run_.progress), settings_(settings) {}
+        progress_(run_.progress),
+        settings_(settings) {}
 
   Result solve() {
     while (progress_.phase != Phase::done && failure_.empty()) {
@@ -45,7 +48,8 @@ class Driver {
       }
     }
     const Assessment assessment = judge();
-    return {progress_, failure_.empty(), failure_, assessment.residual_norm, assessment.estimate, assessment.residual};
+    return {progress_,           failure_.empty(),   failure_, assessment.residual_norm,
+            assessment.estimate, assessment.residual};
   }
 
  private:
@@ -68,8 +72,11 @@ class Driver {
   bool enter_degree(int degree) {
     const bool fixed_or_last = degree == settings_.degree || !settings_.tracking;
     mesh::Mesh mesh = progress_.mesh;
+    if (degree == 2 && mesh.degree == 1 && progress_.mendings == 0 && may_refine())
+      refine_fans(mesh);
     mesh::set_degree(mesh, degree);
-    if (!change_order(mesh, fixed_or_last ? settings_.order : std::min(settings_.order, std::max(2, degree)))) {
+    if (!change_order(mesh, fixed_or_last ? settings_.order
+                                          : std::min(settings_.order, std::max(2, degree)))) {
       start_again("an element is too large or too thin to follow the curved boundary");
       return false;
     }
@@ -77,6 +84,25 @@ class Driver {
     progress_.mesh = mesh;
     begin_stage();
     return true;
+  }
+
+  /// The fan at a sharp edge is a small part of the domain, so the error estimate hardly sees it,
+  /// but it sets the pressure on the wall behind the edge. Its elements get a quarter of their
+  /// size.
+  void refine_fans(mesh::Mesh& mesh) const {
+    const int before = mesh.size();
+    for (int round = 0; round < 2; ++round) {
+      const Assessment assessment = assess(run_.model, mesh);
+      std::vector<int> bisections(mesh.size(), 0);
+      for (const int e : assessment.at_corners) {
+        if (assessment.local_error[e] > 1e-3 && mesh::touches_sharp_edge(mesh, e))
+          bisections[e] = 2;
+      }
+      mesh::refine(mesh, bisections);
+      restore_admissibility(*run_.model.physics, mesh);
+    }
+    if (mesh.size() > before)
+      run_.notify(fmt::format("added {} elements at sharp edges", mesh.size() - before));
   }
 
   void begin_stage() {
@@ -89,23 +115,30 @@ class Driver {
     const Assessment assessment = judge();
     for (const int e : assessment.at_corners) {
       double& stiffness = progress_.mesh.cells[e].stiffness;
-      if (assessment.local_error[e] > 20 * assessment.estimate) stiffness = std::max(stiffness, 3.0);
+      if (assessment.local_error[e] > 20 * assessment.estimate)
+        stiffness = std::max(stiffness, 3.0);
     }
   }
 
   bool may_refine() const { return settings_.adaptation && settings_.tracking; }
 
   bool split_boundary() {
-    const int splits = may_refine() ? resolve_boundary(*run_.model.physics, progress_.mesh) : 0;
-    if (splits > 0) run_.notify(fmt::format("halved {} faces to follow the curved boundary", splits));
-    return splits > 0;
+    if (!may_refine()) return false;
+    double smallest = HUGE_VAL;
+    for (const mesh::Cell& cell : progress_.initial.cells)
+      smallest = std::min(smallest, mesh::target_size(cell));
+    const int added = resolve_boundary(*run_.model.physics, progress_.mesh, 0.7 * smallest);
+    if (added > 0)
+      run_.notify(fmt::format("added {} elements to follow the curved boundary", added));
+    return added > 0;
   }
 
   void advance(StageEnd end) {
     const int degree = progress_.mesh.degree;
     if (end == StageEnd::stopped) {
       failure_ = run_.stop_requested() ? "it was interrupted"
-                     : fmt::format("it reached solver.max_iterations = {}", settings_.max_iterations);
+                                       : fmt::format("it reached solver.max_iterations = {}",
+                                                     settings_.max_iterations);
     } else if (end == StageEnd::stuck && degree > 0) {
       mend(fmt::format("no step helps at degree {}", degree));
     } else {
@@ -124,7 +157,8 @@ class Driver {
     const Assessment assessment = judge();
     if (!solved) return mend(fmt::format("the residual stays at {:.1e}", assessment.residual_norm));
     if (!assessment.rough.empty()) {
-      return mend(fmt::format("an untracked shock or an unresolved flow lies in {} of the elements", assessment.rough.size()));
+      return mend(fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
+                              assessment.rough.size()));
     }
     adapt(assessment);
   }
@@ -133,28 +167,37 @@ class Driver {
   void adapt(const Assessment& assessment) {
     const bool asked = settings_.tolerance > 0;
     const double tolerance = asked ? settings_.tolerance : default_tolerance(settings_.degree);
-    if (!settings_.adaptation || !(asked || settings_.tracking) || assessment.estimate <= tolerance) {
+    if (!settings_.adaptation || !(asked || settings_.tracking) ||
+        assessment.estimate <= tolerance) {
       progress_.phase = Phase::done;
       return;
     }
-    const int most_elements = asked ? settings_.most_elements : std::min(400, settings_.most_elements);
-    if (progress_.refinements >= (asked ? 30 : 4) || progress_.mesh.size() > most_elements) {
+    const int most_elements =
+        asked ? settings_.most_elements : 2400 / progress_.mesh.field_basis().size();
+    const bool stalled = !asked && !progress_.solved.cells.empty() &&
+                         assessment.estimate > 0.8 * assess(run_.model, progress_.solved).estimate;
+    if (progress_.refinements >= (asked ? 30 : 4) || progress_.mesh.size() > most_elements ||
+        stalled) {
       return stop_refining(assessment.estimate);
     }
     progress_.solved = progress_.mesh;
     ++progress_.refinements;
     const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
-    refine(mark_largest_errors(assessment, std::clamp(excess, 0.5, 0.8)),
-           fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
+    refine(
+        mark_largest_errors(assessment, std::clamp(excess, 0.5, 0.8)),
+        fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
   }
 
   void stop_refining(double estimate) {
     if (settings_.tolerance > 0) {
       progress_.phase = Phase::finish;
-      failure_ = fmt::format("refinement brought the error estimate to {:.1e}, and no nearer to adaptation.tolerance", estimate);
+      failure_ = fmt::format(
+          "refinement brought the error estimate to {:.1e}, and no nearer to adaptation.tolerance",
+          estimate);
       return;
     }
-    run_.notify(fmt::format("the error estimate is {:.1e}; set adaptation.tolerance to refine further", estimate));
+    run_.notify(fmt::format(
+        "the error estimate is {:.1e}; set adaptation.tolerance to refine further", estimate));
     progress_.phase = Phase::done;
   }
 
@@ -162,29 +205,37 @@ class Driver {
     const int before = progress_.mesh.size();
     if (settings_.adaptation) mesh::refine(progress_.mesh, bisections);
     restore_admissibility(*run_.model.physics, progress_.mesh);
-    run_.notify(progress_.mesh.size() == before ? reason : fmt::format("{}: refining from {} to {} elements", reason, before, progress_.mesh.size()));
+    run_.notify(progress_.mesh.size() == before
+                    ? reason
+                    : fmt::format("{}: refining from {} to {} elements", reason, before,
+                                  progress_.mesh.size()));
     begin_stage();
   }
 
-  /// The first remedy. The worst elements are refined, or damped if they touch a corner, where no
-  /// polynomial may stay physical. Falling back in degree then takes the oscillations out.
+  /// The first remedy. The worst elements are refined, or damped if they touch a sharp edge, where
+  /// no polynomial may stay physical. Falling back in degree then takes the oscillations out.
   void mend(const std::string& reason) {
-    if (!settings_.tracking || progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
+    if (!settings_.tracking ||
+        progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
       return start_again(reason);
     }
     ++progress_.mendings;
     const Assessment assessment = judge();
     const double worst = assessment.local_error.maxCoeff();
     std::vector<int> bisections(progress_.mesh.size());
-    for (int e = 0; e < progress_.mesh.size(); ++e) bisections[e] = assessment.local_error[e] > worst / 2 ? 1 : 0;
+    for (int e = 0; e < progress_.mesh.size(); ++e)
+      bisections[e] = assessment.local_error[e] > worst / 2 ? 1 : 0;
     for (const int e : assessment.rough) bisections[e] = 1;
     for (const int e : assessment.at_corners) {
       double& damping = progress_.mesh.cells[e].damping;
-      if (assessment.local_error[e] > 0.02 && progress_.solved.cells.empty()) damping = std::max(3.0, 3 * damping);
+      if (assessment.local_error[e] > 0.02 && progress_.solved.cells.empty() &&
+          mesh::touches_sharp_edge(progress_.mesh, e))
+        damping = std::max(3.0, 3 * damping);
       if (damping > 0) bisections[e] = 0;
     }
     progress_.next_degree = progress_.mendings == 1 && progress_.mesh.degree > 1 ? 1 : 0;
-    refine(bisections, fmt::format("recovery: {}; going back to degree {}", reason, progress_.next_degree));
+    refine(bisections,
+           fmt::format("recovery: {}; going back to degree {}", reason, progress_.next_degree));
     progress_.phase = Phase::enter;
   }
 
@@ -192,7 +243,8 @@ class Driver {
   /// another stiffness and in turn with smaller elements.
   void start_again(const std::string& reason) {
     if (!progress_.solved.cells.empty()) {
-      run_.notify("recovery: " + reason + "; going back to the solution before the last refinement");
+      run_.notify("recovery: " + reason +
+                  "; going back to the solution before the last refinement");
       progress_.mesh = progress_.solved;
       return stop_refining(judge().estimate);
     }
@@ -230,7 +282,9 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   if (progress.phase == Phase::done) progress.phase = Phase::finish;
   if (before.tolerance != settings.tolerance) progress.refinements = 0;
   const bool same_data = change < 1e-12;
-  if (same_data && before.degree == settings.degree && before.order == settings.order && before.tracking == settings.tracking) return;
+  if (same_data && before.degree == settings.degree && before.order == settings.order &&
+      before.tracking == settings.tracking)
+    return;
 
   Progress fresh;
   fresh.mesh = progress.mesh;
@@ -238,7 +292,8 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   // A shock that has far to go must be found anew.
   fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
   const int reached = progress.mesh.degree;
-  fresh.next_degree = std::min(settings.degree, same_data ? reached + (finished ? 1 : 0) : std::min(reached, 1));
+  fresh.next_degree =
+      std::min(settings.degree, same_data ? reached + (finished ? 1 : 0) : std::min(reached, 1));
   progress = fresh;
 }
 

@@ -21,12 +21,14 @@ double typical_residual(const Eigen::VectorXd& residual) {
 
 class StageRunner {
  public:
-  explicit StageRunner(Run& run) : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
+  explicit StageRunner(Run& run)
+      : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
 
   StageEnd run() {
     while (stage_.steps < (mesh_.degree == 0 ? 40 : 60)) {
       run_.offer_checkpoint();
-      if (run_.progress.iterations >= run_.last_iteration || run_.stop_requested()) return StageEnd::stopped;
+      if (run_.progress.iterations >= run_.last_iteration || run_.stop_requested())
+        return StageEnd::stopped;
       if (!problem_) problem_ = make_problem(mesh_);
       if (!problem_->values().admissible) return StageEnd::stuck;
       const Eigen::VectorXd residual = problem_->parts().residual;
@@ -36,7 +38,8 @@ class StageRunner {
       // κ follows the residual down, but never the distortion: a mesh that softens as it bends
       // lets the optimizer crush whatever holds error.
       const double previous = stage_.distortion_weight;
-      stage_.distortion_weight = std::clamp(stage_.balance * typical_residual(residual), 0.3 * previous, previous);
+      stage_.distortion_weight =
+          std::clamp(stage_.balance * typical_residual(residual), 0.3 * previous, previous);
       const bool weight_is_steady = stage_.distortion_weight > 0.9 * previous;
       double gain = 0;
       const Record record = step(gain);
@@ -46,8 +49,10 @@ class StageRunner {
       const bool near_best = record.enriched_residual < 1.1 * stage_.least_residual;
       if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
       mend_mesh(record.enriched_residual, gain);
-      if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01)) return StageEnd::settled;
-      if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1)) return StageEnd::stuck;
+      if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
+        return StageEnd::settled;
+      if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1))
+        return StageEnd::stuck;
     }
     return StageEnd::settled;
   }
@@ -56,18 +61,23 @@ class StageRunner {
   /// At degree 0 the field cannot tell where a face should bend, so only vertices move.
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
     const auto freedom = mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
-    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, freedom, run_.settings.linear_method);
+    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, freedom,
+                                             run_.settings.linear_method);
   }
 
   /// A γ at which a step that strains elements by 1 costs as much as this residual.
-  double regularization_for(double residual) const { return residual * residual / std::sqrt(mesh_.size()); }
+  double regularization_for(double residual) const {
+    return residual * residual / std::sqrt(mesh_.size());
+  }
 
-  /// The mesh is soft while shocks are being found, and stiff when there turns out to be none. Each
-  /// new attempt tries another stiffness.
+  /// The mesh is soft while shocks are being found, and stiff when there turns out to be none. In
+  /// space-time it is softer yet, because all waves leave a jump in the initial data and each needs
+  /// a face drawn to that vertex. Each new attempt tries another stiffness.
   void begin(const Eigen::VectorXd& residual) {
-    constexpr std::array<double, 3> by_degree = {0.1, 0.3, 0.6};
+    constexpr std::array<double, 3> by_degree = {0.2, 0.3, 0.6};
     constexpr std::array<double, 4> by_attempt = {1, 3, 1, 0.4};
     stage_.balance = by_degree[std::min(mesh_.degree, 2)] * by_attempt[run_.progress.attempt % 4];
+    if (mesh_.degree < 2 && run_.settings.spacetime) stage_.balance /= 5;
     if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty()) stage_.balance *= 5;
     stage_.distortion_weight = stage_.balance * typical_residual(residual);
     stage_.sqp.regularization = 3 * regularization_for(residual.norm());
@@ -104,7 +114,9 @@ class StageRunner {
   /// Gauss-Newton has no quadratic finish, as nodes drift along the shock, so a stage ends when
   /// its gains are small. A stage that only prepares the next one is asked for less.
   void count(const Record& record, double gain, bool weight_is_steady) {
-    const double small = mesh_.degree == 0 ? 0.01 : mesh_.degree == run_.settings.degree ? 0.015 : 0.04;
+    const double small = mesh_.degree == 0                      ? 0.01
+                         : mesh_.degree == run_.settings.degree ? 0.015
+                                                                : 0.04;
     const bool quiet = gain < small && weight_is_steady && record.step_length > 0.1 &&
                        record.residual_norm < 0.1 * record.enriched_residual;
     stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;
@@ -139,9 +151,11 @@ class StageRunner {
     const double after = problem_->parts().residual.norm();
     if (problem_->values().admissible && after < 3 * residual) {
       mesh_ = repaired;
-      run_.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", repairs.collapses, repairs.flips, repairs.straightenings));
+      run_.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened",
+                              repairs.collapses, repairs.flips, repairs.straightenings));
       if (after > 1.2 * residual) {
-        stage_.sqp.regularization = std::max(stage_.sqp.regularization, 0.3 * regularization_for(after));
+        stage_.sqp.regularization =
+            std::max(stage_.sqp.regularization, 0.3 * regularization_for(after));
       }
       return;
     }

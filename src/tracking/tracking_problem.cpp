@@ -26,7 +26,8 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  mesh::Freedom freedom, linear::Method method)
-    : freedom_(freedom), discretization_(model, mesh),
+    : freedom_(freedom),
+      discretization_(model, mesh),
       parametrization_(mesh, discretization_.numbering(), freedom),
       linearization_(discretization_, parametrization_.size()),
       solver_(linearization_, method, max_krylov_iterations),
@@ -46,8 +47,10 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
 }
 
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
-  return {discretization_.pack(mesh), parametrization_.start(),
-          discretization_.allocate_residuals(), {}};
+  return {discretization_.pack(mesh),
+          parametrization_.start(),
+          discretization_.allocate_residuals(),
+          {}};
 }
 
 void TrackingProblem::rebase(const mesh::Mesh& mesh) {
@@ -76,7 +79,7 @@ TrackingProblem::Parts TrackingProblem::parts() const {
   const std::vector<double> values = kernels::download(current_.residuals.objective);
   const int width = discretization_.shape().objective_rows();
   const Eigen::Map<const Matrix> rows(values.data(), discretization_.size(), width);
-  
+
   return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1) / distortion_weight_};
 }
 
@@ -104,7 +107,8 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
   linearization_.jacobian_transposed(in, out);
 }
 
-linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution, double& scale) {
+linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution,
+                                           double& scale) {
   return solver_.solve(right_side, solution, krylov_tolerance, scale);
 }
 
@@ -120,7 +124,8 @@ optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
 }
 
 optimize::Values TrackingProblem::correct_trial(double length) {
-  kernels::combine(1, trial_.residuals.constraint, length - 1, current_.residuals.constraint, work_);
+  kernels::combine(1, trial_.residuals.constraint, length - 1, current_.residuals.constraint,
+                   work_);
   if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
   kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));
   discretization_.safeguard(current_.z, trial_.z, reach);

@@ -35,7 +35,8 @@ class TrackingProblem final : public optimize::Problem {
   void linearize(double regularization, const Vector& gradient_and_constraint) override;
   void hessian(const Vector& in, const Vector& out) const override;
   void jacobian_transposed(const Vector& in, const Vector& out) const override;
-  linear::SolveReport solve(const Vector& right_side, const Vector& solution, double& scale) override;
+  linear::SolveReport solve(const Vector& right_side, const Vector& solution,
+                            double& scale) override;
   optimize::Values try_step(const Vector& step, double length) override;
   optimize::Values correct_trial(double length) override;
   void accept_trial() override;

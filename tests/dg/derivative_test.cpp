@@ -69,7 +69,8 @@ TEST(Operators, SatisfyTheirAdjointIdentities) {
 
   const VectorXd ka = at.apply(&Linearization::kkt, a, at.n + at.m);
   EXPECT_LT((ka.head(at.n) - bv - jtw).norm() + (ka.tail(at.m) - jv).norm(), 1e-12 * ka.norm());
-  EXPECT_NEAR(b.dot(ka), a.dot(at.apply(&Linearization::kkt, b, at.n + at.m)), 1e-12 * ka.norm() * b.norm());
+  EXPECT_NEAR(b.dot(ka), a.dot(at.apply(&Linearization::kkt, b, at.n + at.m)),
+              1e-12 * ka.norm() * b.norm());
 
   VectorXd nodes_only = v;
   nodes_only.head(at.m).setZero();

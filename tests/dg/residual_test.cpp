@@ -56,16 +56,19 @@ TEST(Residual, SumsToTheFluxThroughTheBoundary) {
 
 TEST(Residual, KeepsAStandingObliqueShockExactly) {
   // Mach 2 on a 10 degree ramp. The square is stretched so that its diagonal lies on the shock.
-  const double angle = 39.3139318448 * M_PI / 180, turn = 10 * M_PI / 180, speed = 2 * std::sqrt(1.4);
+  const double angle = 39.3139318448 * M_PI / 180, turn = 10 * M_PI / 180,
+               speed = 2 * std::sqrt(1.4);
   const double slower = speed * std::cos(angle) / std::cos(angle - turn);
   const Row ahead = row({1, speed, 0, 1});
-  const Row behind = row({1.4584256129, slower * std::cos(turn), slower * std::sin(turn), 1.7065786040});
+  const Row behind =
+      row({1.4584256129, slower * std::cos(turn), slower * std::sin(turn), 1.7065786040});
   Model model = test::uniform_stream(ahead);
   model.conditions[test::bottom] = test::farfield(behind);
   model.conditions[test::right] = {kernels::BoundaryKind::outflow, {}};
   for (const double error : {0.0, 1e-3}) {
-    mesh::Mesh mesh = test::mapped_square(
-        3, 2, [&](const Row& x) { return row({x[0], x[1] * std::tan(angle + error)}); });
+    mesh::Mesh mesh = test::mapped_square(3, 2, [&](const Row& x) {
+      return row({x[0], x[1] * std::tan(angle + error)});
+    });
     mesh.degree = 2;
     for (mesh::Cell& cell : mesh.cells) {
       const Row centre = cell.nodes.colwise().mean();

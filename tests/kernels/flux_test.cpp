@@ -39,7 +39,8 @@ TEST(Roe, IsConsistentAndConservative) {
   std::mt19937 random(2);
   for (int trial = 0; trial < 300; ++trial) {
     const Matrix draw = test::random_matrix(3, 4, random) * row({0.8, 3, 3, 0.8}).asDiagonal();
-    const Row a = conserved(row({1, 0, 0, 1}) + draw.row(0)), b = conserved(row({1, 0, 0, 1}) + draw.row(1));
+    const Row a = conserved(row({1, 0, 0, 1}) + draw.row(0)),
+              b = conserved(row({1, 0, 0, 1}) + draw.row(1));
     const Row n = draw.row(2).head(2);
     ASSERT_LT((roe(a, a, n) - physical(a, n)).norm(), 1e-12);
     ASSERT_LT((roe(a, b, n) + roe(b, a, -n)).norm(), 1e-12);
@@ -47,7 +48,8 @@ TEST(Roe, IsConsistentAndConservative) {
 }
 
 TEST(Roe, UpwindsSupersonicFlow) {
-  const Row a = conserved(row({1, 4, 1, 1})), b = conserved(row({1.3, 3.9, -1, 1.5})), n = row({2, 0});
+  const Row a = conserved(row({1, 4, 1, 1})), b = conserved(row({1.3, 3.9, -1, 1.5})),
+            n = row({2, 0});
   EXPECT_LT((roe(a, b, n) - physical(a, n)).norm(), 1e-12);
 }
 

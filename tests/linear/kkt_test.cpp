@@ -45,7 +45,8 @@ TEST(SparseLu, MatchesADenseSolveBothWays) {
   }
 }
 
-SolveReport solve(const test::Linearized& at, Method method, int iterations, const VectorXd& b, const kernels::Vector& x) {
+SolveReport solve(const test::Linearized& at, Method method, int iterations, const VectorXd& b,
+                  const kernels::Vector& x) {
   double scale = 1e300;
   return KktSolver(at.linearization, method, iterations).solve(to_device(b), x, 1e-10, scale);
 }

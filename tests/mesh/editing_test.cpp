@@ -34,7 +34,8 @@ void expect_whole_ring(const Mesh& mesh) {
       const Matrix nodes = face_nodes(mesh, cell, face);
       ASSERT_EQ(other.exists(), cell.patch[face] == interior);
       sides += other.exists() ? 1 : 2;
-      if (vertices.insert(cell.vertex[face]).second && patches_at(mesh, cell.vertex[face]).size() > 1) {
+      if (vertices.insert(cell.vertex[face]).second &&
+          patches_at(mesh, cell.vertex[face]).size() > 1) {
         ++corners_found;
       }
       if (other.exists()) {
@@ -65,7 +66,7 @@ TEST(Editing, AnySequenceKeepsTheMeshValidAndItsBoundaryInPlace) {
       const Side side{static_cast<int>(random() % mesh.size()), static_cast<int>(random() % 3)};
       const std::vector<int> ends = side_vertices(mesh, side);
       const size_t kind = random() % 3, first = random() % 2;
-      const std::optional<Edit> edit = kind == 0   ? plan_collapse(mesh, ends[first], ends[1 - first])
+      const std::optional<Edit> edit = kind == 0 ? plan_collapse(mesh, ends[first], ends[1 - first])
                                        : kind == 1 ? plan_flip(mesh, neighbours, side)
                                                    : plan_split(mesh, neighbours, side);
       if (!edit) continue;
@@ -73,7 +74,8 @@ TEST(Editing, AnySequenceKeepsTheMeshValidAndItsBoundaryInPlace) {
       ++done[kind];
       expect_whole_ring(mesh);
     }
-    for (const Cell& cell : mesh.cells) EXPECT_LT((cell.field.rowwise() - row({2, -3})).norm(), 1e-10);
+    for (const Cell& cell : mesh.cells)
+      EXPECT_LT((cell.field.rowwise() - row({2, -3})).norm(), 1e-10);
   }
   for (const int count : done) EXPECT_GT(count, 50);
 }
@@ -87,7 +89,9 @@ TEST(Editing, RefinementCarriesAPolynomialExactly) {
   refine_uniformly(mesh);
   EXPECT_EQ(mesh.size(), 72);
   std::vector<int> bisections(72, 0);
- bisections[5] = bisections[40] = 2; refine(mesh, bisections); EXPECT_GE(mesh.size(), 78);
+  bisections[5] = bisections[40] = 2;
+  refine(mesh, bisections);
+  EXPECT_GE(mesh.size(), 78);
   for (int trial = 0; trial < 50; ++trial) {
     const Row point = test::random_matrix(1, 2, random).cwiseAbs();
     EXPECT_NEAR(field_at(mesh, locate(mesh, point))[0], cubic(point)[0], 1e-12);

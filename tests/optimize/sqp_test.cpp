@@ -32,11 +32,14 @@ struct NearestOnCircle final : Problem {
     diagonal = 1 + regularization;
     set(out, (Eigen::Vector3d() << current - goal, current.squaredNorm() - 1).finished());
   }
-  void hessian(const Vector& in, const Vector& out) const override { set(out, diagonal * to_host(in)); }
+  void hessian(const Vector& in, const Vector& out) const override {
+    set(out, diagonal * to_host(in));
+  }
   void jacobian_transposed(const Vector& in, const Vector& out) const override {
     set(out, 2 * to_host(in)[0] * current);
   }
-  linear::SolveReport solve(const Vector& right_side, const Vector& solution, double& /*scale*/) override {
+  linear::SolveReport solve(const Vector& right_side, const Vector& solution,
+                            double& /*scale*/) override {
     Eigen::Matrix3d kkt;
     kkt << diagonal * Eigen::Matrix2d::Identity(), 2 * current, 2 * current.transpose(), 0;
     set(solution, kkt.inverse() * to_host(right_side));

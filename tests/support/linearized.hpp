@@ -23,7 +23,8 @@ struct Linearized {
         z(discretization.pack(mesh)),
         n(linearization.variables()),
         m(linearization.constraints()) {
-    discretization.set_weights(std::vector<double>(mesh.size(), 1.3), std::vector<double>(mesh.size(), 0.2));
+    discretization.set_weights(std::vector<double>(mesh.size(), 1.3),
+                               std::vector<double>(mesh.size(), 0.2));
     linearization.update(z, residuals(Eigen::VectorXd::Zero(n)),
                          to_device(Eigen::VectorXd::Constant(mesh.size(), damping)),
                          map.jacobian(map.start()));

@@ -6,7 +6,8 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> advection_2d(const Row& velocity) {
-  return std::make_shared<Physics>(kernels::instantiate(kernels::Advection<2>{{}, {velocity[0], velocity[1]}}));
+  return std::make_shared<Physics>(
+      kernels::instantiate(kernels::Advection<2>{{}, {velocity[0], velocity[1]}}));
 }
 
 std::shared_ptr<const Physics> space_time_burgers() {

@@ -1,0 +1,161 @@
+"""Runs the built program as a user would. Usage: program_test.py PROGRAM [unittest options]"""
+
+import csv
+import json
+import os
+import pathlib
+import random
+import re
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+PROGRAM = pathlib.Path(sys.argv.pop(1)).resolve()
+CYLINDER = ROOT / "inputs/cylinder.toml"
+WEDGE = ROOT / "inputs/wedge.toml"
+
+
+class InScratch(unittest.TestCase):
+    def setUp(self):
+        self.folder = pathlib.Path(tempfile.mkdtemp())
+        self.addCleanup(shutil.rmtree, self.folder)
+
+    def rankine(self, *arguments, status=0, **options):
+        done = subprocess.run([PROGRAM, *arguments], cwd=self.folder, capture_output=True, text=True, check=False, **options)
+        self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
+        return done.stdout + done.stderr
+
+    def summary(self, name):
+        return json.loads((self.folder / name / "summary.json").read_text())
+
+
+class Run(InScratch):
+    def test_threads_do_not_change_the_answer(self):
+        for threads in "12":
+            log = self.rankine("run", CYLINDER, "--threads", threads, "--output", threads)
+        one, two = self.summary("1"), self.summary("2")
+        self.assertEqual((one["threads"], two["threads"], one["backend"]), (1, 2, "OpenMP"))
+        self.assertAlmostEqual(one["stand_off"], two["stand_off"], delta=1e-7)
+        self.assertAlmostEqual(one["probes"][1]["pressure"], two["probes"][1]["pressure"], delta=1e-7)
+        self.assertNotRegex(log, "[\r\x1b]")
+        with open(self.folder / "2/history.csv") as table:
+            self.assertEqual(int(list(csv.DictReader(table))[-1]["iteration"]), two["iterations"])
+
+    def test_bad_input_exits_2_and_writes_nothing(self):
+        self.assertIn("nowhere.toml", self.rankine("run", "nowhere.toml", status=2))
+        self.assertIn("mesh.fiel", self.rankine("run", WEDGE, "--set", "mesh.fiel=1", status=2))
+        self.assertIn("checkpoint", self.rankine("run", WEDGE, "--restart", ".", status=2))
+        self.assertIn("--bogus", self.rankine("run", WEDGE, "--bogus", status=2))
+        self.assertEqual(list(self.folder.iterdir()), [])
+
+    def test_a_failed_solve_exits_3_and_keeps_its_state(self):
+        self.rankine("run", WEDGE)
+        self.rankine("run", WEDGE, "--set", "solver.max_iterations=2", status=3)
+        self.assertFalse(self.summary("wedge.out")["converged"])
+        self.assertIn("Not converged", (self.folder / "wedge.out/report.html").read_text())
+        self.rankine("run", WEDGE, "--restart", "wedge.out")
+
+    def test_other_files_are_never_overwritten(self):
+        (self.folder / "history.csv").write_text("mine")
+        for output in (".", "history.csv", "history.csv/inside"):
+            log = self.rankine("run", WEDGE, "--output", output, status=2)
+            self.assertIn("output folder", log)
+            self.assertNotIn("|R|", log)
+        self.assertEqual((self.folder / "history.csv").read_text(), "mine")
+
+    def test_every_example_is_written_whole(self):
+        for case in sorted((ROOT / "inputs").glob("*.toml")):
+            self.rankine("init", case.stem)
+            self.assertIn("boundary", self.rankine("check", case.name))
+        self.assertIn("already here", self.rankine("init", status=2))
+        self.assertIn("Did you mean 'wedge'", self.rankine("init", "wedg", status=2))
+
+    def test_space_time_slices_hold_the_exact_solution(self):
+        self.rankine("run", ROOT / "inputs/burgers_spacetime.toml", "--output", "out")
+        with open(self.folder / "out/slices.csv") as table:
+            rows = [(float(r["t"]), float(r["x"]), float(r["value"])) for r in csv.DictReader(table)]
+        self.assertEqual({t for t, _, _ in rows}, {0.2, 0.4, 0.6})
+        for t, x, value in rows:
+            s = (1 + 3 * t) ** 0.5
+            exact = 4 if x < 1 + s * (4 * s - 7) / 3 else 3 * (x - 1) / s**2
+            self.assertAlmostEqual(value, exact, delta=1e-3)
+
+
+class NoLostWork(InScratch):
+    CASE = ("run", CYLINDER, "--set", "discretization.degree=2", "--output", "out")
+
+    def start(self, *arguments):
+        process = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        self.addCleanup(process.communicate)
+        self.addCleanup(process.kill)
+        return process
+
+    def test_signals_stop_at_a_checkpoint_that_repeats_the_run(self):
+        self.rankine(*self.CASE)
+        whole = self.summary("out")
+        for number, line in ((signal.SIGINT, " start"), (signal.SIGTERM, "p=1")):
+            process = self.start(*self.CASE)
+            while line not in process.stdout.readline():
+                self.assertIsNone(process.poll())
+            process.send_signal(number)
+            self.assertEqual(process.wait(), 3)
+            self.assertFalse(self.summary("out")["converged"])
+            self.rankine(*self.CASE, "--restart", "out")
+            self.assertEqual(self.summary("out")["probes"], whole["probes"])
+
+    def test_kill_leaves_a_whole_checkpoint(self):
+        draw = random.Random(1)
+        self.rankine(*self.CASE)
+        for _ in range(5):
+            process = self.start(*self.CASE)
+            process.stdout.readline()
+            time.sleep(draw.uniform(0, 0.9))
+            process.kill()
+            process.wait()
+            self.rankine(*self.CASE, "--restart", "out")
+
+    def test_a_full_disk_leaves_the_earlier_checkpoint(self):
+        self.rankine(*self.CASE, "--set", "solver.max_iterations=3", status=3)
+        before = (self.folder / "out/checkpoint").read_bytes()
+
+        def limit():
+            resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000))
+
+        self.assertIn("cannot write", self.rankine(*self.CASE, status=1, preexec_fn=limit))
+        self.assertEqual((self.folder / "out/checkpoint").read_bytes(), before)
+        self.assertFalse(self.summary("out")["converged"])
+
+
+class Manual(InScratch):
+    def test_its_commands_run(self):
+        """A block that opens with `// NAME` or `# NAME` is a file; lines of `rankine` are run."""
+        ran = 0
+        environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}"}
+        for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]:
+            folder = self.folder / page.stem
+            folder.mkdir()
+            for block in re.findall(r"```\w*\n(.*?)```", page.read_text(), re.DOTALL):
+                if name := re.match(r"(?://|#) (\w+\.(?:geo|toml))\n", block):
+                    (folder / name[1]).write_text(block)
+                for command in re.findall(r"^rankine .*", block, re.MULTILINE):
+                    subprocess.run(command, shell=True, cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
+                    ran += 1
+        self.assertGreater(ran, 5)
+
+    def test_its_links_and_scripts_exist(self):
+        for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
+            text = page.read_text()
+            for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+                self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
+            for path in re.findall(r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./]*\w", text):
+                self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,111 @@
+#include <gmock/gmock.h>
+
+#include <random>
+
+#include "io/formula_parser.hpp"
+#include "io/schema.hpp"
+#include "io/text.hpp"
+#include "rankine/error.hpp"
+#include "support/cases.hpp"
+
+namespace rankine::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(CaseFile, NamesTheCauseOfEachFault) {
+  const std::vector<std::pair<std::string, std::string>> faults = {
+      {"freestream.mahc=2", "Did you mean 'mach'"},
+      {"discretisation.degree=2", "Did you mean 'discretization'"},
+      {"physics.mach=2", "Did you mean 'freestream.mach'"},
+      {"freestream.mach=nan", "'freestream.mach' must be a number above 0"},
+      {"freestream.pressure=-1", "'freestream.pressure' must be a number above 0"},
+      {"physics.gamma=1", "'physics.gamma' must be"},
+      {"discretization.degree=2.5", "must be an integer from 0 to 6"},
+      {"mesh.file=nowhere.geo", "does not exist"},
+      {"mesh.refine=8", "GB"},
+      {"boundary.cylnder=slip_wall", "Did you mean 'cylinder'"},
+      {"boundary.other=slip_wall", "'outflow' (3)"},
+      {"boundary.cylinder=slipwall", "Did you mean 'slip_wall'"},
+      {"boundary.axis=periodic", "periodic boundaries are not supported"},
+      {"physics.velocity=[1,0]", "'physics.velocity' does not apply"},
+      {"physics.equations=custom", "library"},
+      {"output.probes=[[0.0,0.0]]", "outside the mesh"},
+      {"exact={density='1+',velocity=[0,0],pressure=1}", "'exact.density' has a fault"},
+      {"boundary.inflow={type='farfield',density='y-4',velocity=[2,0],pressure=1}",
+       "not physical"}};
+  for (const auto& [setting, cause] : faults) {
+    EXPECT_THAT(refusal(input("cylinder.toml"), {setting}), HasSubstr(cause)) << setting;
+  }
+}
+
+TEST(CaseFile, GivesTheLineOfAFault) {
+  const Scratch folder;
+  EXPECT_THAT(refusal(folder.write("a.toml", "[mesh]\n\nfiel = 'x.geo'\n")),
+              HasSubstr("a.toml:3: unknown key"));
+  EXPECT_THAT(refusal(folder.write("b.toml", "[mesh]\nfile = x.geo\n")),
+              HasSubstr("b.toml:2: this is not valid TOML"));
+}
+
+TEST(CaseFile, ReadsWhatEditorsSave) {
+  const Scratch folder;
+  const std::string text = "[Freestream] # é\r\nMach = 3\r\n[physics]\r\nequations = 'Euler '\r\n";
+  std::string little = "\xff\xfe", big = "\xfe\xff";
+  for (const char c : text) {
+    little += {c, '\0'};
+    big += {'\0', c};
+  }
+  for (const std::string& bytes : {text, "\xef\xbb\xbf" + text, little, big}) {
+    const io::CaseFile file = io::CaseFile::load(folder.write("case.toml", bytes));
+    EXPECT_EQ(file["freestream.mach"].number, 3);
+    EXPECT_EQ(file["physics.equations"].text, "euler");
+  }
+}
+
+TEST(CaseFile, AnyDamageIsReadOrRefused) {
+  const std::string text = io::read_file(input("sod.toml"), "case");
+  std::mt19937 random(21);
+  int refused = 0;
+  for (int trial = 0; trial < 1000; ++trial) {
+    std::string damaged = text;
+    damaged[random() % text.size()] = text[random() % text.size()];
+    damaged.erase(random() % text.size(), random() % 4);
+    try {
+      const io::CaseFile file(damaged, "case.toml");
+    } catch (const InputError& error) {
+      ASSERT_THAT(error.what(), HasSubstr("case.toml:"));
+      ++refused;
+    }
+  }
+  EXPECT_GT(refused, 200);
+}
+
+TEST(CaseFile, ReferencePageIsCurrent) {
+  const std::string page = io::read_file(input("../docs/case-reference.md"), "page");
+  EXPECT_THAT(page, HasSubstr(io::reference_tables()))
+      << "paste the output of `rankine keys` there";
+}
+
+TEST(Formula, FollowsTheUsualPrecedence) {
+  const std::vector<std::pair<std::string, double>> formulas = {
+      {"1 + 2 * x ^ 2", 19},
+      {"-x ^ 2", -9},
+      {"2 ^ 3 ^ 2", 512},
+      {"x - y - 1", 4},
+      {"12 / x / 2", 2},
+      {"y ^ 3", -8},
+      {"x > y ? x >= 3 ? 1 : 2 : 3", 1},
+      {"min(x, y) + max(x, 1e1)", 8},
+      {"sin(pi / 2) + sqrt(abs(2 * y))", 3}};
+  for (const auto& [text, value] : formulas) {
+    EXPECT_NEAR(dg::evaluate({io::parse_formula(text, {"x", "y"})}, Eigen::RowVector2d(3, -2))[0],
+                value, 1e-12)
+        << text;
+  }
+  for (const char* text : {"", "2 x", "(x", "z", "min(x)", "x ? 1"}) {
+    EXPECT_THROW(io::parse_formula(text, {"x", "y"}), InputError) << text;
+  }
+}
+
+}  // namespace
+}  // namespace rankine::test

@@ -1,0 +1,63 @@
+#include "support/cases.hpp"
+
+#include <unistd.h>
+
+#include "io/text.hpp"
+#include "mesh/geometry.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::test {
+
+Scratch::Scratch() {
+  std::string name = (std::filesystem::temp_directory_path() / "rankine-test-XXXXXX").string();
+  if (mkdtemp(name.data()) == nullptr) throw std::runtime_error("cannot create " + name);
+  path_ = name;
+}
+
+Scratch::~Scratch() {
+  std::error_code ignored;
+  std::filesystem::remove_all(path_, ignored);
+}
+
+std::filesystem::path Scratch::write(const std::string& name, const std::string& bytes) const {
+  io::write_file(path_ / name, bytes);
+  return path_ / name;
+}
+
+std::filesystem::path input(const std::string& name) {
+  return std::filesystem::path(RANKINE_SOURCE) / "inputs" / name;
+}
+
+io::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return io::make_setup(io::CaseFile::load(file, overrides), [](const std::string&) {});
+}
+
+Row Solved::at(double x, double y) const {
+  return io::sample(setup, result.mesh, Eigen::RowVector2d(x, y));
+}
+
+std::vector<Row> Solved::shock_nodes() const {
+  std::vector<Row> points;
+  for (const mesh::Side side : shock) {
+    const Matrix nodes = mesh::face_nodes(result.mesh, result.mesh.cells[side.cell], side.face);
+    for (const auto node : nodes.rowwise()) points.push_back(setup.units.position(node));
+  }
+  return points;
+}
+
+Solved solve(const std::filesystem::path& file, const std::vector<std::string>& overrides,
+             const io::Job& job) {
+  const io::Setup setup = load(file, overrides);
+  return {io::run_job(setup, job), setup};
+}
+
+std::string refusal(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  try {
+    load(file, overrides);
+    return "accepted";
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+}  // namespace rankine::test

@@ -1,0 +1,46 @@
+// Runs the shipped cases, and cases that a test writes.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "io/job.hpp"
+
+namespace rankine::test {
+
+/// A new empty folder, which goes when this object does.
+class Scratch {
+ public:
+  Scratch();
+  ~Scratch();
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+  std::filesystem::path write(const std::string& name, const std::string& bytes) const;
+
+ private:
+  std::filesystem::path path_;
+};
+
+std::filesystem::path input(const std::string& name);
+io::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+
+struct Solved : io::Outcome {
+  io::Setup setup;
+
+  double error(const std::string& name) const { return measures.errors.at(name); }
+  Row at(double x, double y) const;
+  /// The nodes of the tracked faces, in the user's units.
+  std::vector<Row> shock_nodes() const;
+};
+
+Solved solve(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
+             const io::Job& job = {});
+
+/// The message of the InputError that loading gives, or "accepted".
+std::string refusal(const std::filesystem::path& file,
+                    const std::vector<std::string>& overrides = {});
+
+}  // namespace rankine::test
