@@ -29,6 +29,8 @@ target_compile_options(rankine_options INTERFACE -Wall -Wextra -fno-math-errno -
                        $<$<BOOL:${RANKINE_WARNINGS_AS_ERRORS}>:-Werror>
                        $<$<BOOL:${RANKINE_NATIVE}>:-march=native>)
 
+target_link_options(rankine_options INTERFACE
+                    LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/hide_eigen.map)
 if(RANKINE_SANITIZE)
   set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
   target_compile_options(rankine_options INTERFACE ${sanitizers})

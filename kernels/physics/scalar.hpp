@@ -2,6 +2,11 @@
 // Sacado builds expression templates, so results are always stored in a named T, never in auto.
 #pragma once
 
+// Dual numbers are never stored in Views, and Sacado's support for that would bring in MPI.
+#ifndef SACADO_DISABLE_FAD_VIEW_SPEC
+#define SACADO_DISABLE_FAD_VIEW_SPEC
+#endif
+
 #include <Kokkos_Core.hpp>
 #include <Sacado_Fad_SFad.hpp>
 #include <cmath>

@@ -258,7 +258,7 @@ mesh::RawMesh read_gmsh(const std::filesystem::path& path, const MeshingOptions&
                         const Notice& notice) {
   const GmshSession session;
   if (is_geometry_script(path)) {
-    load_geometry(path, options);
+    load_geometry(path, options, notice);
   } else {
     load_mesh(path);
   }

@@ -89,11 +89,12 @@ double generate(double size_factor) {
 }
 
 /// Searches for the size factor that gives the count nearest to `wanted`, and leaves that mesh.
-void generate_about(double wanted, double factor) {
+/// Returns whether it is within a quarter of that.
+bool generate_about(double wanted, double factor) {
   double best = factor, best_miss = HUGE_VAL, last = factor;
   for (int attempt = 0; attempt < 12 && best_miss > 0.05; ++attempt) {
     const double ratio = generate(last = factor) / wanted;
-    if (ratio == 0) return;
+    if (ratio == 0) return true;
     if (std::abs(std::log(ratio)) < best_miss) {
       best_miss = std::abs(std::log(ratio));
       best = factor;
@@ -101,6 +102,15 @@ void generate_about(double wanted, double factor) {
     factor *= std::pow(ratio, attempt < 6 ? 0.5 : 0.3);
   }
   if (best != last) generate(best);
+  return best_miss < std::log(1.25);
+}
+
+/// Takes away what keeps a script's mesh from following the size factor.
+void drop_constraints() {
+  gmsh::model::mesh::removeConstraints();
+  // Gmsh 4.8 cannot list its fields, and ignores the removal of one that is not there.
+  for (int field = 1; field < 1000; ++field) gmsh::model::mesh::field::remove(field);
+  gmsh::model::mesh::field::setAsBackgroundMesh(-1);
 }
 
 /// The text of an ASCII mesh without spaces at the ends of its lines, or blank lines.
@@ -143,7 +153,7 @@ std::vector<int> domain_surfaces() {
   return grouped.empty() ? all : grouped;
 }
 
-void load_geometry(const fs::path& path, const MeshingOptions& options) {
+void load_geometry(const fs::path& path, const MeshingOptions& options, const Notice& notice) {
   const std::string bytes = read_file(path, "geometry"), text = decode_text(bytes);
   // Gmsh drops a last statement that has no line end. The script stays in place where it can, since
   // it may include its neighbours.
@@ -163,7 +173,13 @@ void load_geometry(const fs::path& path, const MeshingOptions& options) {
     gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
   }
   const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
-  if (options.elements > 0) return generate_about(options.elements, own_factor);
+  if (options.elements > 0) {
+    if (generate_about(options.elements, own_factor)) return;
+    drop_constraints();
+    notice("dropped the script's size fields and transfinite constraints to come nearer to mesh.elements");
+    generate_about(options.elements, own_factor);
+    return;
+  }
   if (options.size_factor < 0.2) {
     const double estimate = generate(own_factor) / std::pow(options.size_factor, 2);
     if (estimate > most_triangles) {

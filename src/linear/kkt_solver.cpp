@@ -119,7 +119,7 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
   const bool factored = factor();
   Kokkos::Profiling::popRegion();
   SolveReport report;
-  if (method_ == Method::gmres && factored) {
+  if (method_ == Method::gmres && factored && max_iterations_ > 0) {
     if (!gmres_) {
       gmres_.emplace(
           solution.extent_int(0), max_iterations_,

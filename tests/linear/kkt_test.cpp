@@ -72,7 +72,7 @@ TEST(KktSolver, FallsBackToTheDirectSolverAndSaysSo) {
   const test::Linearized at(flow.model, flow.mesh, 1e-3);
   const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
   const kernels::Vector x("x", b.size());
-  const SolveReport report = solve(at, Method::gmres, 1, b, x);
+  const SolveReport report = solve(at, Method::gmres, 0, b, x);
   EXPECT_TRUE(report.solved && report.fell_back);
   EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(x), at.n + at.m).isApprox(b, 1e-7));
 }

@@ -1,0 +1,63 @@
+"""Runs clang-tidy on each compiled file whose text, headers or flags have not passed before.
+
+Usage: tidy.py BUILD_FOLDER CACHE_FOLDER JOBS
+"""
+
+import functools
+import hashlib
+import json
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+TIDY = "clang-tidy-14"
+
+
+@functools.cache
+def digest(path: Path) -> bytes:
+    return hashlib.sha256(path.read_bytes()).digest()
+
+
+def inputs_of(build: Path, command: str) -> list[Path]:
+    """Every file that the compiler read, as Ninja recorded it."""
+    words = command.split()
+    target = words[words.index("-o") + 1]
+    listing = subprocess.check_output(["ninja", "-C", build, "-t", "deps", target], text=True)
+    paths = [build / line.strip() for line in listing.splitlines() if line.startswith(" ")]
+    if not paths:
+        raise RuntimeError(f"{target} has not been built")
+    return paths
+
+
+def main() -> int:
+    build, cache, jobs = Path(sys.argv[1]), Path(sys.argv[2]), int(sys.argv[3])
+    cache.mkdir(parents=True, exist_ok=True)
+    setup = subprocess.check_output([TIDY, "--version"]) + digest(ROOT / ".clang-tidy")
+
+    def passes(entry: dict[str, str]) -> bool:
+        key = hashlib.sha256(setup + entry["command"].replace(str(ROOT), "").encode())
+        for path in inputs_of(build, entry["command"]):
+            key.update(digest(path))
+        stamp = cache / key.hexdigest()
+        if stamp.exists():
+            return True
+        # GCC has already judged the warnings, with some flags that Clang does not know.
+        command = [TIDY, "--quiet", "-p", str(build), "--extra-arg=-w", entry["file"]]
+        result = subprocess.run(command, capture_output=True, text=True, check=False)
+        if result.returncode != 0:
+            print(result.stdout + result.stderr, flush=True)
+            return False
+        stamp.touch()
+        return True
+
+    entries = json.loads((build / "compile_commands.json").read_text())
+    with ThreadPoolExecutor(jobs) as pool:
+        results = list(pool.map(passes, {entry["file"]: entry for entry in entries}.values()))
+    print(f"clang-tidy: {sum(results)} of {len(results)} files are clean")
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
