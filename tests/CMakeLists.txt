@@ -16,7 +16,7 @@ target_link_libraries(traffic PRIVATE rankine::rankine rankine_options)
 add_test(NAME Example.OwnLaw COMMAND traffic WORKING_DIRECTORY ${PROJECT_SOURCE_DIR}/examples/own_law)
 
 # ctest runs a test on each core, so each gets one thread unless it asks for more.
-set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 3000)
+set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1200)
 gtest_discover_tests(rankine_tests TEST_FILTER -Validation.* DISCOVERY_TIMEOUT 60 PROPERTIES ${one_thread})
 gtest_discover_tests(rankine_tests TEST_FILTER Validation.* DISCOVERY_TIMEOUT 60
                      PROPERTIES ${one_thread} LABELS validation)

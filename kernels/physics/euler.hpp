@@ -52,8 +52,7 @@ struct Euler {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
         if (kind == BoundaryKind::farfield) carry_enthalpy(u, data, f);
-        if (kind == BoundaryKind::outflow && caution > 0 && value_of(data[0]) > 0)
-          add_entering_wave(u, data, n, f);
+        if (kind == BoundaryKind::outflow && caution > 0) add_entering_wave(u, data, n, f);
       }
       return;
     }
@@ -75,7 +74,8 @@ struct Euler {
   }
 
   /// Where an iterate is not yet supersonic at an outflow, a sound wave enters, and left free it
-  /// lets false shocks in. This takes that wave from the primitive state `outside`.
+  /// lets false shocks in. This takes that wave from the primitive state `outside`, or from a
+  /// vacuum if that has no density.
   template <class T>
   KOKKOS_INLINE_FUNCTION void add_entering_wave(const T* u, const T* outside, const T* n,
                                                 T* f) const {
@@ -84,8 +84,9 @@ struct Euler {
     const T area = sqrt(dot<Space>(n, n)), sound = gas.sound_speed(gamma);
     const T normal = dot<Space>(gas.velocity, n) / area, shortfall = sound - normal;
     if (value_of(shortfall) <= 0) return;
-    const T strength = (outside[Space + 1] - gas.pressure) / sound -
-                       gas.density * (dot<Space>(outside + 1, n) / area - normal);
+    T strength = (outside[Space + 1] - gas.pressure) / sound;
+    if (value_of(outside[0]) > 0)
+      strength -= gas.density * (dot<Space>(outside + 1, n) / area - normal);
     const T mass =
         -0.5 * area * shortfall * shortfall / (shortfall + 0.05 * sound) * strength / sound;
     f[0] += mass;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 #include <gmsh.h>
+#include <omp.h>
 #include <vtkVersionMacros.h>
 
 #include <chrono>
@@ -78,16 +79,23 @@ void print_line(const std::string& line) {
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   io::Job job;
   refuse_several_ranks();
-  const dg::Runtime runtime(options.threads);
+
   const io::Setup setup =
       io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
 
+  // A thread needs some dozens of elements to pay for its start in each kernel.
+  const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
+  dg::Runtime runtime(automatic ? std::clamp(setup.mesh.size() / 24, 1, omp_get_num_procs())
+                                : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
   job.restart = options.restart;
   job.observer.notice = print_line;
   job.observer.stop = [] { return stop_requested != 0; };
   job.observer.iteration = [&](const tracking::Record& record) {
+    if (automatic && runtime.yield_if_crowded())
+      print_line(
+          fmt::format("the cores are shared with other work; threads: {}", dg::Runtime::threads()));
     print_record(
         record,
         std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());

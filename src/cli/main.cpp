@@ -45,7 +45,7 @@ int dispatch(int argc, char** argv) {
         ->add_option("--output", options.output,
                      "The output folder (default: one named after the case)")
         ->type_name("DIR");
-    command->add_option("--threads", options.threads, "Threads (default: all cores)")
+    command->add_option("--threads", options.threads, "Threads (default: as many cores as help)")
         ->check(CLI::Range(1, 1024));
   }
   std::string example = "cylinder";

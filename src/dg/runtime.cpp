@@ -1,5 +1,7 @@
 #include "dg/runtime.hpp"
 
+#include <ctime>
+
 #include "arrays.hpp"
 
 namespace rankine::dg {
@@ -21,6 +23,30 @@ Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
 
 Runtime::~Runtime() {
   if (owns_kokkos_) Kokkos::finalize();
+}
+
+bool Runtime::yield_if_crowded() {
+  const auto seconds = [](clockid_t clock) {
+    timespec time{};
+    clock_gettime(clock, &time);
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+  };
+  const double wall = seconds(CLOCK_MONOTONIC), own = seconds(CLOCK_THREAD_CPUTIME_ID);
+  if (threads() == 1 || wall - wall_seconds_ < 0.2) return false;
+  crowded_looks_ = own - own_seconds_ < 0.75 * (wall - wall_seconds_) ? crowded_looks_ + 1 : 0;
+  wall_seconds_ = wall;
+  own_seconds_ = own;
+  if (crowded_looks_ < 3) return false;
+  crowded_looks_ = 0;
+#if KOKKOS_VERSION < 30500 && defined(KOKKOS_ENABLE_OPENMP)
+  // Kokkos has no public call for this, so it is done only in the version where it was tested.
+  const int fewer = threads() / 2;
+  Kokkos::OpenMP::impl_finalize();
+  Kokkos::OpenMP::impl_initialize(fewer);
+  return true;
+#else
+  return false;
+#endif
 }
 
 std::string Runtime::backend() { return kernels::ExecutionSpace::name(); }

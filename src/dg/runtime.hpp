@@ -13,11 +13,18 @@ class Runtime {
   Runtime(const Runtime&) = delete;
   Runtime& operator=(const Runtime&) = delete;
 
+  /// Halves the threads if other work keeps taking their cores, and returns whether it did. Threads
+  /// that wait for one another on shared cores are twenty times slower than one alone. Call it now
+  /// and then, between kernels.
+  bool yield_if_crowded();
+
   static std::string backend();
   static int threads();
 
  private:
   bool owns_kokkos_;
+  double wall_seconds_ = 0, own_seconds_ = 0;  ///< At the last look.
+  int crowded_looks_ = 0;
 };
 
 }  // namespace rankine::dg

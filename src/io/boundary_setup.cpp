@@ -33,14 +33,15 @@ std::vector<int> match_groups(const std::string& name, const std::vector<mesh::G
 }
 
 std::string list_groups(const std::vector<mesh::Group>& groups, const std::vector<int>& listed) {
-  if (listed.empty()) return "The mesh has no boundary groups; add Physical Curves to it";
   std::vector<std::string> entries;
   entries.reserve(listed.size());
   for (const int g : listed) {
+    if (groups[g].leftover()) continue;
     entries.push_back(groups[g].name.empty()
                           ? groups[g].label()
                           : fmt::format("'{}' ({})", groups[g].name, groups[g].number));
   }
+  if (entries.empty()) return "The mesh has no boundary groups; add Physical Curves to it";
   return fmt::format("The mesh's boundary groups are: {}", fmt::join(entries, ", "));
 }
 

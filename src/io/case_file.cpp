@@ -183,8 +183,9 @@ CaseFile::CaseFile(const std::string& text, const std::filesystem::path& path,
   try {
     Reader(*this, path.string(), true).read(toml::parse(text));
   } catch (const toml::parse_error& error) {
-    throw InputError(fmt::format("{}:{}: this is not valid TOML in UTF-8 or UTF-16: {}",
-                                 path.string(), error.source().begin.line, error.description()));
+    throw InputError(
+        fmt::format("{}:{}: this is not valid TOML: {}. Correct it, or save the file as UTF-8",
+                    path.string(), error.source().begin.line, error.description()));
   }
   for (const std::string& setting : overrides) {
     const size_t equals = std::min(setting.find('='), setting.size() - 1);

@@ -178,6 +178,7 @@ class Extractor {
   std::vector<int> groups_of(int curve) {
     std::vector<int> numbers, groups;
     gmsh::model::getPhysicalGroupsForEntity(1, curve, numbers);
+    if (numbers.empty()) numbers = {0};  // As MSH 2.2 numbers a line that is in no group.
     for (const int number : numbers) {
       const auto [found, added] = group_.emplace(std::abs(number), raw_.groups.size());
       if (added) {

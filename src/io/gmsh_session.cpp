@@ -7,6 +7,7 @@
 
 #include <cmath>
 #include <fstream>
+#include <regex>
 
 #include "io/text.hpp"
 #include "rankine/error.hpp"
@@ -36,6 +37,8 @@ void checked(const Call& call) {
   for (auto line = log.rbegin(); line != log.rend(); ++line) {
     if (line->rfind("Error: ", 0) == 0) error = line->substr(7);
   }
+  // The caller names the file, and Gmsh would name its private copy.
+  error = std::regex_replace(error, std::regex("'[^']*/rankine-\\w{6}/[^']*',? ?"), "");
   if (!error.empty()) throw InputError("Gmsh reports: " + error);
 }
 
@@ -176,7 +179,9 @@ void load_geometry(const fs::path& path, const MeshingOptions& options, const No
   if (options.elements > 0) {
     if (generate_about(options.elements, own_factor)) return;
     drop_constraints();
-    notice("dropped the script's size fields and transfinite constraints to come nearer to mesh.elements");
+    notice(
+        "dropped the script's size fields and transfinite constraints to come nearer to "
+        "mesh.elements");
     generate_about(options.elements, own_factor);
     return;
   }

@@ -18,7 +18,8 @@ class GmshSession {
 };
 
 /// Runs a .geo script and meshes it.
-void load_geometry(const std::filesystem::path& path, const MeshingOptions& options, const Notice& notice);
+void load_geometry(const std::filesystem::path& path, const MeshingOptions& options,
+                   const Notice& notice);
 
 /// Reads a .msh file, which is never run as a script.
 void load_mesh(const std::filesystem::path& path);

@@ -35,7 +35,6 @@ Outcome run_job(const Setup& setup, const Job& job) {
   Outcome outcome;
   outcome.history = start.history;
   outcome.backend = dg::Runtime::backend();
-  outcome.threads = dg::Runtime::threads();
 
   const auto save = [&](const tracking::Progress& progress) {
     write_file(job.output / "checkpoint", encode_checkpoint(setup, progress, outcome.history));
@@ -62,6 +61,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   };
 
   outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
+  outcome.threads = dg::Runtime::threads();
   if (!job.output.empty()) save(outcome.result);
   mesh::Mesh& mesh = outcome.result.mesh;
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);

@@ -72,6 +72,15 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
     slowest = setup.mach(point.primitive);
     found = point.position;
   }
+  // Where a wall begins or ends on an axis of symmetry, that is the point.
+  for (size_t k = 0; found && k < points.size(); ++k) {
+    const bool inner = k > 0 && k + 1 < points.size() && points[k - 1].group == points[k + 1].group;
+    const bool closed = points.front().position.isApprox(points.back().position);
+    if (!inner && !closed && points[k].primitive[3] >= threshold &&
+        setup.mach(points[k].primitive) < slowest + 0.01) {
+      return points[k].position;
+    }
+  }
   return found;
 }
 

@@ -58,7 +58,7 @@ int choose_group(const RawMesh& raw, Side side, const std::vector<bool>& usable)
   const std::string place =
       fmt::format("the boundary face from {} to {}", describe_point(nodes.row(0)),
                   describe_point(nodes.bottomRows(1)));
-  if (tag == nullptr || tag->groups.empty()) {
+  if (tag == nullptr || tag->groups.empty() || raw.groups[tag->groups[0]].leftover()) {
     throw InputError(place + " is in no physical group, so it has no boundary condition. " +
                      "Add its curve to a Physical Curve");
   }

@@ -12,6 +12,8 @@ struct Group {
   int number = 0;
   std::string name;  ///< May be empty.
 
+  /// Whether it stands for the faces that are in no group.
+  bool leftover() const { return number == 0 && name.empty(); }
   std::string label() const { return name.empty() ? std::to_string(number) : name; }
 };
 

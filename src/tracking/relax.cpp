@@ -26,6 +26,7 @@ void relax(Run& run, double caution, double courant, double tolerance, int most_
   TrackingProblem problem(run.model_at(caution), mesh, mesh::Freedom::none,
                           run.settings.linear_method);
   if (!problem.values().admissible) return;
+  const double first = problem.values().violation_2;
   for (int step = 0; step < most_steps && !run.stop_requested() &&
                      problem.values().violation_2 > tolerance && courant > 1e-4;
        ++step) {
@@ -35,6 +36,7 @@ void relax(Run& run, double caution, double courant, double tolerance, int most_
       courant = std::min(courant / 4, 1e3);
       continue;
     }
+    if (after.violation_2 > 100 * first) return;  // It diverges, and the mesh keeps its state.
     problem.accept_trial();
     // While a shock travels the residual does not fall, so the step is never cut below 2 for that.
     const double gain = before / after.violation_2;

@@ -59,7 +59,7 @@ class Driver {
     } else if (progress_.phase == Phase::enter) {
       enter_degree(progress_.next_degree);
     } else if (progress_.phase == Phase::track) {
-      relax(run_, run_.caution(), 10, 1e-8, 200);
+      relax(run_, run_.caution(), 10, 1e-8, 60);
       advance(StageEnd::settled);
     } else {
       finish();

@@ -29,7 +29,7 @@ TEST(CaseFile, NamesTheCauseOfEachFault) {
       {"boundary.cylinder=slipwall", "Did you mean 'slip_wall'"},
       {"boundary.axis=periodic", "periodic boundaries are not supported"},
       {"physics.velocity=[1,0]", "'physics.velocity' does not apply"},
-      {"physics.equations=custom", "library"},
+      {"physics.equations=burgers", "'freestream.mach' does not apply"},
       {"output.probes=[[0.0,0.0]]", "outside the mesh"},
       {"exact={density='1+',velocity=[0,0],pressure=1}", "'exact.density' has a fault"},
       {"boundary.inflow={type='farfield',density='y-4',velocity=[2,0],pressure=1}",

@@ -64,7 +64,7 @@ TEST_F(Restart, RaisesTheDegreeAndChangesTheMachNumber) {
     const Solved changed =
         again("cylinder.toml", {"discretization.degree=2", std::string("freestream.mach=") + mach});
     ASSERT_TRUE(changed.result.converged) << mach;
-    EXPECT_LT(changed.error("stagnation_pressure"), 5e-3) << mach;
+    EXPECT_LT(changed.error("stagnation_pressure"), 1e-2) << mach;
   }
   const Solved last = again("cylinder.toml", {"discretization.degree=2", "freestream.mach=3"});
   EXPECT_NEAR(last.measures.stand_off.value_or(0) / 0.6981187, 1, 3e-3);

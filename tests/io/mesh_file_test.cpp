@@ -116,11 +116,11 @@ TEST_F(MeshFile, GroupsByNumberCaseOrWithoutASurface) {
               HasSubstr("Physical Surface"));
   EXPECT_THAT(refuse("none.geo", replaced(geometry, "Physical.*", "")),
               HasSubstr("no boundary groups"));
-  EXPECT_THAT(refuse("gap.geo", replaced(geometry, "\\{4, 5\\}", "{5}")),
+  EXPECT_THAT(refuse("gap.geo", replaced(geometry, "w\"\\) = \\{4, 5", "w\") = {5")),
               HasSubstr(", 8) is in no physical group"));
-  EXPECT_THAT(
-      refuse("more.geo", replaced(geometry, "\\{4, 5\\}", "{5}; Physical Curve(\"top\") = {4}")),
-      HasSubstr("'top' has no condition"));
+  EXPECT_THAT(refuse("more.geo", replaced(geometry, "w\"\\) = \\{4, 5",
+                                          "w\") = {5}; Physical Curve(\"top\") = {4")),
+              HasSubstr("'top' has no condition"));
 }
 
 TEST_F(MeshFile, BothKernelsAndSizesMeantForFiniteVolumes) {

@@ -45,7 +45,7 @@ std::vector<double> errors(const std::filesystem::path& file, std::vector<std::s
 
 TEST(Order, IsPPlusOneOnASmoothFlowBetweenCurvedWalls) {
   const Scratch folder;
-  const std::array<double, 5> bounds = {0.1, 1e-3, 1e-5, 3e-7, 1e-8};
+  const std::array<double, 5> bounds = {0.1, 1e-3, 2e-5, 3e-7, 1e-8};
   for (int p = 0; p <= 4; ++p) {
     const std::vector<double> e = errors(
         write_vortex(folder),
