@@ -81,7 +81,7 @@ target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
 # though they are.
 set_source_files_properties(
   src/linear/block_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
-  "$<$<CONFIG:Release>:-O1>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+  "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 
 include(cmake/install.cmake)
 

@@ -17,11 +17,19 @@ def main() -> int:
     parser.add_argument("--repeats", type=int, default=5, help="the median run is reported")
     options = parser.parse_args()
     counts = sorted({1, min(2, len(os.sched_getaffinity(0))), len(os.sched_getaffinity(0))})
-    rounds = [[run_cylinder(options.program, n, {}) for n in counts] for _ in range(options.repeats)]
-    medians = [sorted(runs, key=lambda run: run.seconds)[len(runs) // 2] for runs in zip(*rounds, strict=True)]
+    rounds = [
+        [run_cylinder(options.program, n, {}) for n in counts] for _ in range(options.repeats)
+    ]
+    medians = [
+        sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+        for runs in zip(*rounds, strict=True)
+    ]
     save("cylinder", [asdict(run) for run in medians])
 
-    print("| threads | seconds | speed-up | peak MB | SQP steps | GMRES steps | enthalpy error |", end="")
+    print(
+        "| threads | seconds | speed-up | peak MB | SQP steps | GMRES steps | enthalpy error |",
+        end="",
+    )
     print(" stagnation pressure error | stand-off error |\n" + "|---" * 9 + "|")
     for threads, run in zip(counts, medians, strict=True):
         print(
@@ -32,7 +40,9 @@ def main() -> int:
             f" | {abs(run.summary['stand_off'] - STAND_OFF[2]):.1e} |"
         )
     judged = medians[:2][-1]
-    met = judged.status == 0 and judged.seconds <= MOST_SECONDS and judged.megabytes <= MOST_MEGABYTES
+    met = (
+        judged.status == 0 and judged.seconds <= MOST_SECONDS and judged.megabytes <= MOST_MEGABYTES
+    )
     print(f"\nTarget of {MOST_SECONDS} s and {MOST_MEGABYTES} MB: {'met' if met else 'MISSED'}")
     return 0 if met else 1
 

@@ -138,6 +138,7 @@ class Extractor {
     const std::array<std::array<int, 3>, 4> triangles = {
         {{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}}};
     std::vector<Matrix> interpolation;
+    interpolation.reserve(triangles.size());
     for (int t = 0; t < (set.corners == 3 ? 1 : 4); ++t) {
       interpolation.push_back(triangle_interpolation(set, triangles[t], raw_.mesh.order));
     }

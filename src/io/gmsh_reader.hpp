@@ -13,6 +13,7 @@ struct MeshingOptions {
   double size_factor = 1;
   int elements = 0;       ///< If not 0, the sizes are scaled to give about this many triangles.
   std::string algorithm;  ///< "frontal", "delaunay" or "meshadapt"; empty for the file's own.
+  double most_triangles = 2e6;  ///< A size factor that would give more is refused before meshing.
 };
 
 using Notice = std::function<void(const std::string&)>;

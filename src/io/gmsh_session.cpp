@@ -17,8 +17,6 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double most_triangles = 2e6;
-
 /// Runs a call to Gmsh, and turns the first error that it logs into an InputError.
 template <class Call>
 void checked(const Call& call) {
@@ -163,7 +161,13 @@ void load_geometry(const fs::path& path, const MeshingOptions& options, const No
   const bool in_place = text.find("Include") != std::string::npos ||
                         text.find("Merge") != std::string::npos ||
                         text.find("ShapeFromFile") != std::string::npos;
-  const PrivateCopy copy(path.stem().string() + ".geo", text + "\n");
+  // Exit would end this program too.
+  std::smatch exit;
+  const bool exits = std::regex_search(text, exit, std::regex(R"((^|[\n;])[ \t]*Exit[ \t]*;)"));
+  if (exits && in_place)
+    throw InputError("it has an Exit command, which would end Rankine. Remove it");
+  const PrivateCopy copy(path.stem().string() + ".geo",
+                         (exits ? exit.prefix().str() + exit.str(1) : text) + "\n");
   checked([&] { gmsh::open((in_place ? path : copy.path()).string()); });
 
   gmsh::option::setNumber("General.Terminal", 0);
@@ -185,13 +189,13 @@ void load_geometry(const fs::path& path, const MeshingOptions& options, const No
     generate_about(options.elements, own_factor);
     return;
   }
-  if (options.size_factor < 0.2) {
+  if (options.size_factor < 0.3) {
     const double estimate = generate(own_factor) / std::pow(options.size_factor, 2);
-    if (estimate > most_triangles) {
+    if (estimate > options.most_triangles) {
       throw InputError(
           fmt::format("a size factor of {} would give about {:.1g} triangles, and the "
-                      "limit is {:.0g}. Raise mesh.size_factor",
-                      options.size_factor, estimate, most_triangles));
+                      "memory of this machine holds {:.1g}. Raise mesh.size_factor",
+                      options.size_factor, estimate, options.most_triangles));
     }
   }
   generate(own_factor * options.size_factor);

@@ -91,6 +91,29 @@ auto about_file(const std::filesystem::path& path, const Step& step) {
   }
 }
 
+/// The most triangles that fit in this machine's memory.
+double capacity(const Setup& setup) {
+  const double block =
+      setup.model.physics->components() * basis::lagrange(2, setup.settings.degree).size();
+  const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
+  double cells = 1000;
+  for (int k = 0; k < 5; ++k) {
+    // Element blocks, the factors with their fill (which grows as log n), and the Krylov basis.
+    cells = memory / (8 * (block * block * (8 + 4 * std::log2(cells)) + 300 * block + 2000));
+  }
+  return cells;
+}
+
+/// Refuses a job that cannot fit in memory. Returns its number of triangles.
+double check_size(const CaseFile& file, const Setup& setup, int unrefined) {
+  const double cells = unrefined * std::pow(4.0, file["mesh.refine"].number);
+  if (cells <= capacity(setup)) return cells;
+  throw InputError(
+      fmt::format("{}: {:.0f} triangles at degree {} would not fit in this machine's memory, which "
+                  "holds about {:.0f}. Lower mesh.refine, mesh.elements or discretization.degree",
+                  file.path().string(), cells, setup.settings.degree, capacity(setup)));
+}
+
 mesh::RawMesh read_mesh(const CaseFile& file, Setup& setup, const Notice& notice) {
   const Value name = file.require("mesh.file");
   const std::filesystem::path path = file.path().parent_path() / name.text;
@@ -110,7 +133,8 @@ mesh::RawMesh read_mesh(const CaseFile& file, Setup& setup, const Notice& notice
     file.forbid("mesh.size_factor", "mesh.elements sets the size");
   }
   const MeshingOptions options{file["mesh.size_factor"].number, file["mesh.elements"].integer(),
-                               file["mesh.algorithm"].text};
+                               file["mesh.algorithm"].text, capacity(setup)};
+  check_size(file, setup, options.elements);
   mesh::RawMesh raw = about_file(path, [&] { return read_gmsh(path, options, notice); });
   setup.mesh_source =
       fmt::format("{}, refine = {}",
@@ -120,31 +144,6 @@ mesh::RawMesh read_mesh(const CaseFile& file, Setup& setup, const Notice& notice
                       : fmt::format("{} triangles", raw.mesh.size()),
                   file["mesh.refine"].integer());
   return raw;
-}
-
-/// Refuses a job that cannot fit in memory, and warns of one that will be slow.
-void check_size(const CaseFile& file, Setup& setup, const Notice& notice) {
-  const double cells = setup.mesh.size() * std::pow(4.0, file["mesh.refine"].number);
-  const double block =
-      setup.model.physics->components() * basis::lagrange(2, setup.settings.degree).size();
-  // Element blocks, the factors with their fill (which grows as log n), and the Krylov basis.
-  const double bytes =
-      8 * cells * (block * block * (8 + 7.5 * std::log2(cells + 1)) + 1000 * block + 2000);
-  const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
-  if (bytes > memory) {
-    throw InputError(fmt::format(
-        "{}: {:.0f} triangles at degree {} need about {:.0f} GB, and this machine has {:.0f} GB. "
-        "Lower mesh.refine or discretization.degree, or set mesh.elements",
-        file.path().string(), cells, setup.settings.degree, bytes / 1e9, memory / 1e9));
-  }
-  // A round of refinement may quadruple the mesh.
-  setup.settings.most_elements = static_cast<int>(std::min(1e4, 0.2 * cells * memory / bytes));
-  if (cells > 3000) {
-    notice(
-        fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
-                    "With a .geo, try --set mesh.elements=300",
-                    cells));
-  }
 }
 
 /// A boundary face's midpoint and the outside state there, in the user's units.
@@ -301,7 +300,15 @@ Setup make_setup(const CaseFile& file, const Notice& notice,
   std::vector<bool> usable;
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());
   setup.mesh = about_file(file.path(), [&] { return mesh::assemble(raw, usable); });
-  check_size(file, setup, notice);
+  const double cells = check_size(file, setup, setup.mesh.size());
+  if (cells > 3000) {
+    notice(
+        fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
+                    "With a .geo, try --set mesh.elements=300",
+                    cells));
+  }
+  // A round of refinement may quadruple the mesh.
+  setup.settings.most_elements = static_cast<int>(std::min(1e4, capacity(setup) / 4));
   for (int level = 0; level < file["mesh.refine"].integer(); ++level)
     mesh::refine_uniformly(setup.mesh);
 

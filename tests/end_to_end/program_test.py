@@ -27,7 +27,14 @@ class InScratch(unittest.TestCase):
         self.addCleanup(shutil.rmtree, self.folder)
 
     def rankine(self, *arguments, status=0, **options):
-        done = subprocess.run([PROGRAM, *arguments], cwd=self.folder, capture_output=True, text=True, check=False, **options)
+        done = subprocess.run(
+            [PROGRAM, *arguments],
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            check=False,
+            **options,
+        )
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
         return done.stdout + done.stderr
 
@@ -42,7 +49,9 @@ class Run(InScratch):
         one, two = self.summary("1"), self.summary("2")
         self.assertEqual((one["threads"], two["threads"], one["backend"]), (1, 2, "OpenMP"))
         self.assertAlmostEqual(one["stand_off"], two["stand_off"], delta=1e-7)
-        self.assertAlmostEqual(one["probes"][1]["pressure"], two["probes"][1]["pressure"], delta=1e-7)
+        self.assertAlmostEqual(
+            one["probes"][1]["pressure"], two["probes"][1]["pressure"], delta=1e-7
+        )
         self.assertNotRegex(log, "[\r\x1b]")
         with open(self.folder / "2/history.csv") as table:
             self.assertEqual(int(list(csv.DictReader(table))[-1]["iteration"]), two["iterations"])
@@ -79,7 +88,9 @@ class Run(InScratch):
     def test_space_time_slices_hold_the_exact_solution(self):
         self.rankine("run", ROOT / "inputs/burgers_spacetime.toml", "--output", "out")
         with open(self.folder / "out/slices.csv") as table:
-            rows = [(float(r["t"]), float(r["x"]), float(r["value"])) for r in csv.DictReader(table)]
+            rows = [
+                (float(r["t"]), float(r["x"]), float(r["value"])) for r in csv.DictReader(table)
+            ]
         self.assertEqual({t for t, _, _ in rows}, {0.2, 0.4, 0.6})
         for t, x, value in rows:
             s = (1 + 3 * t) ** 0.5
@@ -91,7 +102,9 @@ class NoLostWork(InScratch):
     CASE = ("run", CYLINDER, "--set", "discretization.degree=2", "--output", "out")
 
     def start(self, *arguments):
-        process = subprocess.Popen([PROGRAM, *arguments], cwd=self.folder, stdout=subprocess.PIPE, text=True)
+        process = subprocess.Popen(
+            [PROGRAM, *arguments], cwd=self.folder, stdout=subprocess.PIPE, text=True
+        )
         self.addCleanup(process.communicate)
         self.addCleanup(process.kill)
         return process
@@ -144,7 +157,14 @@ class Manual(InScratch):
                 if name := re.match(r"(?://|#) (\w+\.(?:geo|toml))\n", block):
                     (folder / name[1]).write_text(block)
                 for command in re.findall(r"^rankine .*", block, re.MULTILINE):
-                    subprocess.run(command, shell=True, cwd=folder, env=environment, check=True, stdout=subprocess.DEVNULL)
+                    subprocess.run(
+                        command,
+                        shell=True,
+                        cwd=folder,
+                        env=environment,
+                        check=True,
+                        stdout=subprocess.DEVNULL,
+                    )
                     ran += 1
         self.assertGreater(ran, 5)
 
@@ -153,7 +173,9 @@ class Manual(InScratch):
             text = page.read_text()
             for link in re.findall(r"\]\((?!http)([^)#]+)", text):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
-            for path in re.findall(r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./]*\w", text):
+            for path in re.findall(
+                r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./]*\w", text
+            ):
                 self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
 
 

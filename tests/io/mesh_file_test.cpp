@@ -107,6 +107,7 @@ TEST_F(MeshFile, QuadrilateralsClockwiseCellsAndAnotherPlane) {
 TEST_F(MeshFile, GroupsByNumberCaseOrWithoutASurface) {
   expect_cylinder("case.geo", replaced(geometry, "\"cylinder\"", "\"Cylinder \""));
   expect_cylinder("shared.geo", replaced(geometry, "\"fluid\"", "\"fluid\", 2"));
+  expect_cylinder("batch.geo", geometry + "Mesh 2; Save \"x.msh\";\nExit;");
   expect_cylinder("bare.geo", replaced(geometry, "Physical Surface.*", ""));
   const std::string inner = geometry +
                             "Point(8) = {-3, 5, 0}; Point(9) = {-2, 5, 0}; Line(9) = {8, "
