@@ -85,7 +85,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
 
   // A thread needs some dozens of elements to pay for its start in each kernel.
   const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
-  dg::Runtime runtime(automatic ? std::clamp(setup.mesh.size() / 24, 1, omp_get_num_procs())
+  dg::Runtime runtime(automatic ? std::clamp(setup.refined_size() / 24, 1, omp_get_num_procs())
                                 : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
@@ -101,7 +101,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
         std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
   print_line(fmt::format("{}: {} triangles, degree {}, on {}, threads: {}", source.path,
-                         setup.mesh.size(), setup.settings.degree, dg::Runtime::backend(),
+                         setup.refined_size(), setup.settings.degree, dg::Runtime::backend(),
                          dg::Runtime::threads()));
   const io::Outcome outcome = io::run_job(setup, job);
   print_outcome(outcome, job.output.string());
@@ -123,11 +123,12 @@ ExitStatus check(const CaseOptions& source) {
     }
   }
   print_line(fmt::format("the case is valid: {} on {} triangles, degree {}", setup.equations,
-                         setup.mesh.size(), setup.settings.degree));
+                         setup.refined_size(), setup.settings.degree));
   for (size_t g = 0; g < faces.size(); ++g) {
     if (faces[g] == 0) continue;
     print_line(fmt::format("  boundary {} ({}): {}, {} faces", setup.groups[g].label(),
-                           setup.groups[g].number, setup.condition_names[g], faces[g]));
+                           setup.groups[g].number, setup.condition_names[g],
+                           faces[g] << setup.settings.levels));
   }
   return success;
 }

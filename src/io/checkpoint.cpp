@@ -19,6 +19,7 @@ constexpr std::string_view magic = "RANKINE CHECKPOINT ";
 template <class Progress, class Visit>
 void visit_progress(Progress& p, const Visit& visit) {
   visit("next_degree", p.next_degree);
+  visit("level", p.level);
   visit("attempt", p.attempt);
   visit("refinements", p.refinements);
   visit("mendings", p.mendings);

@@ -15,7 +15,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 Checkpoint starting_point(const Setup& setup, std::filesystem::path restart) {
-  if (restart.empty()) return {tracking::begin(setup.mesh), {}};
+  if (restart.empty()) return {tracking::begin(setup.mesh, setup.settings), {}};
   std::error_code ignored;
   if (std::filesystem::is_directory(restart, ignored)) restart /= "checkpoint";
   const std::string bytes = read_file(restart, "checkpoint");

@@ -73,6 +73,7 @@ void read_settings(const CaseFile& file, tracking::Settings& settings) {
   const Value order = file["discretization.geometry_degree"];
   settings.degree = file["discretization.degree"].integer();
   settings.order = order.given ? order.integer() : std::max(2, settings.degree);
+  settings.levels = file["mesh.refine"].integer();
   settings.tracking = file["tracking.enabled"].number != 0;
   settings.max_iterations = file["solver.max_iterations"].integer();
   settings.adaptation = file["adaptation.enabled"].number != 0;
@@ -309,8 +310,6 @@ Setup make_setup(const CaseFile& file, const Notice& notice,
   }
   // A round of refinement may quadruple the mesh.
   setup.settings.most_elements = static_cast<int>(std::min(1e4, capacity(setup) / 4));
-  for (int level = 0; level < file["mesh.refine"].integer(); ++level)
-    mesh::refine_uniformly(setup.mesh);
 
   const std::vector<BoundarySample> samples = sample_boundary_data(file, setup);
   setup.units = choose_units(setup, samples);

@@ -36,7 +36,7 @@ struct Setup {
 
   Units units;
   dg::Model model;
-  mesh::Mesh mesh;  ///< With the first guess.
+  mesh::Mesh mesh;  ///< With the first guess, and before mesh.refine.
   tracking::Settings settings;
 
   std::vector<mesh::Group> groups;
@@ -46,6 +46,7 @@ struct Setup {
   std::vector<Row> probes;
   std::vector<double> times;
 
+  int refined_size() const { return mesh.size() << (2 * settings.levels); }
   bool gas() const { return equations == "euler"; }
   /// The primitive variables, in the user's units, of a conserved state of the solver.
   Row primitive(const Row& state) const {

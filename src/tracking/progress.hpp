@@ -13,6 +13,7 @@ namespace rankine::tracking {
 struct Settings {
   int degree = 2;
   int order = 2;
+  int levels = 0;  ///< Uniform refinements, each made once the mesh before it has been solved.
   bool tracking = true;
   bool spacetime = false;
   int max_iterations = 3000;
@@ -51,6 +52,7 @@ struct Progress {
   mesh::Mesh solved;   ///< The solution before the latest refinement; empty if there is none.
   Phase phase = Phase::start;
   int next_degree = 0;
+  int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   int attempt = 0;      ///< Fresh starts after a failure.
   int refinements = 0;  ///< Rounds of refinement in this attempt.

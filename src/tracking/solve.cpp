@@ -160,7 +160,12 @@ class Driver {
       return mend(fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
                               assessment.rough.size()));
     }
-    adapt(assessment);
+    if (progress_.level >= settings_.levels) return adapt(assessment);
+    ++progress_.level;
+    mesh::refine_uniformly(progress_.mesh);
+    restore_admissibility(*run_.model.physics, progress_.mesh);
+    run_.notify(fmt::format("refining uniformly to {} elements", progress_.mesh.size()));
+    begin_stage();
   }
 
   /// A tolerance that was asked for must be met. The default one is given a few rounds.
@@ -215,7 +220,7 @@ class Driver {
   /// The first remedy. The worst elements are refined, or damped if they touch a sharp edge, where
   /// no polynomial may stay physical. Falling back in degree then takes the oscillations out.
   void mend(const std::string& reason) {
-    if (!settings_.tracking ||
+    if (!settings_.tracking || progress_.level < settings_.levels ||
         progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
       return start_again(reason);
     }
@@ -252,6 +257,10 @@ class Driver {
       failure_ = reason;
       return;
     }
+    // The mesh that was asked for may succeed where a coarser one did not.
+    for (int k = 0; progress_.attempt == 0 && k < settings_.levels; ++k)
+      mesh::refine_uniformly(progress_.initial);
+    progress_.level = settings_.levels;
     ++progress_.attempt;
     progress_.mendings = progress_.refinements = 0;
     run_.notify("recovery: " + reason + "; starting again from the first mesh");
@@ -271,9 +280,12 @@ class Driver {
 
 }  // namespace
 
-Progress begin(const mesh::Mesh& mesh) {
+Progress begin(const mesh::Mesh& mesh, const Settings& settings) {
   Progress progress;
   progress.mesh = progress.initial = mesh;
+  // On a fixed mesh a coarser solution has nothing to hand on.
+  for (; !settings.tracking && progress.level < settings.levels; ++progress.level)
+    mesh::refine_uniformly(progress.mesh);
   return progress;
 }
 
@@ -289,6 +301,8 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   Progress fresh;
   fresh.mesh = progress.mesh;
   fresh.initial = progress.initial;
+  fresh.level = progress.level;
+  fresh.attempt = progress.attempt;
   // A shock that has far to go must be found anew.
   fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
   const int reached = progress.mesh.degree;

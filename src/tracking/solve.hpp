@@ -38,7 +38,7 @@ struct Result : Progress {
 };
 
 /// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.
-Progress begin(const mesh::Mesh& mesh);
+Progress begin(const mesh::Mesh& mesh, const Settings& settings);
 
 /// Readies the progress of an earlier solve for these settings. `change` is the largest change in
 /// the data of the problem since then.
