@@ -57,7 +57,7 @@ TEST(Order, IsPPlusOneOnASmoothFlowBetweenCurvedWalls) {
 }
 
 TEST(Order, IsPPlusOneAcrossACurvedShockInSpaceTime) {
-  const std::array<double, 4> bounds = {0, 3e-4, 3e-6, 1e-7};
+  const std::array<double, 4> bounds = {0, 1e-4, 1e-6, 1e-8};
   for (int p = 1; p <= 3; ++p) {
     const std::vector<double> e =
         errors(input("burgers_spacetime.toml"), {"mesh.size_factor=1.6"}, "l1", p, {0, 2});
@@ -76,7 +76,7 @@ TEST(Validation, CylinderConvergesAtHighOrder) {
 }
 
 TEST(Validation, CylinderReachesEightDigits) {
-  EXPECT_LT(errors(input("cylinder.toml"), {"mesh.elements=400"}, "enthalpy", 4, {0})[0], 1e-8);
+  EXPECT_LT(errors(input("cylinder.toml"), {}, "enthalpy", 5, {1})[0], 1e-8);
 }
 
 TEST(Units, DoNotChangeTheAnswer) {
