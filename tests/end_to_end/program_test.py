@@ -174,7 +174,7 @@ class Manual(InScratch):
             for link in re.findall(r"\]\((?!http)([^)#]+)", text):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
             for path in re.findall(
-                r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./]*\w", text
+                r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./-]*\w", text
             ):
                 self.assertTrue((ROOT / path).exists(), f"{page.name}: {path}")
 
