@@ -171,7 +171,8 @@ class Manual(InScratch):
     def test_its_links_and_scripts_exist(self):
         for page in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]:
             text = page.read_text()
-            for link in re.findall(r"\]\((?!http)([^)#]+)", text):
+            prose = re.sub(r"```.*?```", "", text, flags=re.DOTALL)
+            for link in re.findall(r"\]\((?!http)([^)#]+)", prose):
                 self.assertTrue((page.parent / link).exists(), f"{page.name}: {link}")
             for path in re.findall(
                 r"\b(?:scripts|perf|inputs|src|kernels|examples)/[\w./-]*\w", text
