@@ -70,7 +70,8 @@ target_include_directories(rankine_library SYSTEM INTERFACE
   "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include;${PROJECT_SOURCE_DIR}/kernels;${Trilinos_INCLUDE_DIRS}>"
   "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR};${detail}/kernels;${detail}/trilinos>")
 
-add_executable(rankine src/cli/main.cpp src/cli/commands.cpp src/cli/init.cpp src/cli/study.cpp)
+file(GLOB program CONFIGURE_DEPENDS src/cli/*.cpp)
+add_executable(rankine ${program})
 target_include_directories(rankine PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
 target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"

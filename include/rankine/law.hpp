@@ -1,5 +1,5 @@
-// Adds a conservation law div F(u) = 0 in two dimensions, or in one dimension and time, with no
-// edit to Rankine. docs/library.md lists the members that a law needs.
+// Adds a conservation law div F(u) = 0 on an interval or a plane, whose second axis may be time,
+// with no edit to Rankine. docs/library.md lists the members that a law needs.
 #pragma once
 
 #include "law/instantiate.hpp"
@@ -17,7 +17,7 @@ using kernels::value_of;
 /// Compiles the element kernels for a law, in the caller's program.
 template <class Definition>
 Law make_law(const Definition& definition) {
-  static_assert(Definition::dimension == 2, "meshes have two dimensions");
+  static_assert(Definition::dimension <= 2, "meshes have one or two dimensions");
   return kernels::instantiate(definition);
 }
 

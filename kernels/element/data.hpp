@@ -19,14 +19,18 @@ struct Shape {
   int dimension, components;
   int solution_nodes, face_solution_nodes;  ///< Of degree p, in the element and on one face.
   int geometry_nodes, face_geometry_nodes;  ///< Of degree q.
-  int test_modes;                           ///< Of degree p + 1.
+  int test_modes;                           ///< Of degree p + 1, or p if the objective is the deviation.
   int points, face_points;                  ///< Of the quadrature rules.
   int samples;                              ///< Of the lattice that interpolates det J.
+  int deviation_rows = 0;  ///< 0 if the objective is the enriched residual.
 
   KOKKOS_INLINE_FUNCTION int faces() const { return dimension + 1; }
   KOKKOS_INLINE_FUNCTION int constraint_rows() const { return solution_nodes * components; }
-  /// The enriched residual, then one row for the distortion.
-  KOKKOS_INLINE_FUNCTION int objective_rows() const { return test_modes * components + 1; }
+  KOKKOS_INLINE_FUNCTION bool enriched() const { return deviation_rows == 0; }
+  /// The enriched residual or the deviation, then one row for the distortion.
+  KOKKOS_INLINE_FUNCTION int objective_rows() const {
+    return (enriched() ? test_modes * components : deviation_rows) + 1;
+  }
   KOKKOS_INLINE_FUNCTION int neighbour_column(int face) const {
     return (solution_nodes + face * face_solution_nodes) * components;
   }
@@ -54,10 +58,16 @@ struct Tables {
   Array<double**> determinant_bounds;     ///< (bound, sample)
 };
 
+struct Formulas {
+  Array<int*> begin;  ///< (formula), and one more for the end.
+  Array<Instruction*> code;
+
+  KOKKOS_INLINE_FUNCTION int size() const { return begin.extent_int(0) - 1; }
+};
+
 struct Conditions {
   Array<BoundaryKind*> kind;  ///< (condition)
-  Array<int*> code_begin;     ///< (condition × components + component), and one more for the end.
-  Array<Instruction*> code;
+  Formulas data;              ///< (condition × components + component)
 };
 
 struct Elements {

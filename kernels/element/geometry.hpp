@@ -62,6 +62,17 @@ KOKKOS_INLINE_FUNCTION void map_jacobian(const double* x, const double* gradient
   }
 }
 
+/// G = J · target⁻¹: the gradient of the map from the undistorted element.
+template <int D, class T>
+KOKKOS_INLINE_FUNCTION void relative_jacobian(const T* jacobian, const double* inverse_target, T* g) {
+  for (int c = 0; c < D; ++c) {
+    for (int k = 0; k < D; ++k) {
+      g[c * D + k] = jacobian[c * D] * inverse_target[k];
+      for (int r = 1; r < D; ++r) g[c * D + k] += jacobian[c * D + r] * inverse_target[r * D + k];
+    }
+  }
+}
+
 /// Copies the element's local columns of z into `local`, and waits for the team.
 KOKKOS_INLINE_FUNCTION void gather(const Team& team, const Elements& elements, const Vector& z,
                                    double* local) {

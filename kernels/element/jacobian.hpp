@@ -191,8 +191,8 @@ struct JacobianKernel {
   KOKKOS_INLINE_FUNCTION void store(int e, int i, int column, const double* inside,
                                     const double* around) const {
     const double weight = elements.residual_weight(e);
-    for (int a = 0; a < M; ++a) {
-      double* to = &out.objective(e, i * M + a, column);
+    for (int a = 0; elements.shape.enriched() && a < M; ++a) {
+ double* to = &out.objective(e, i * M + a, column);
       for (int b = 0; b < Width; ++b) {
         to[b] = weight * (around[(M + a) * Width + b] - inside[a * Width + b]);
       }

@@ -81,11 +81,7 @@ struct FacePoint {
       return;
     }
     T data[M];
-    const Instruction* code = conditions.code.data();
-    const int* begin = &conditions.code_begin(condition * M);
-    for (int a = 0; a < M; ++a) {
-      data[a] = evaluate_formula(code + begin[a], code + begin[a + 1], v + other);
-    }
+    for (int a = 0; a < M; ++a) data[a] = evaluate_formula(conditions.data, condition * M + a, v + other);
     law.boundary_flux(conditions.kind(condition), v, data, n, f);
     for (int a = 0; a < M; ++a) f[M + a] = f[a];
   }

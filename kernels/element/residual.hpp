@@ -68,7 +68,8 @@ struct ResidualKernel {
       if (i < shape.solution_nodes) {
         out.constraint(e * shape.constraint_rows() + i * M + a) = around[a] - inside[a];
       }
-      out.objective(e * shape.objective_rows() + i * M + a) =
+      if (!shape.enriched()) continue;
+ out.objective(e * shape.objective_rows() + i * M + a) =
           elements.residual_weight(e) * (around[M + a] - inside[a]);
     }
   }

@@ -1,6 +1,5 @@
 #pragma once
 
-#include "element/distortion.hpp"
 #include "element/jacobian.hpp"
 #include "element/residual.hpp"
 #include "element/safeguard.hpp"
@@ -49,13 +48,12 @@ class KernelsOf final : public LawKernels {
 
   void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const override {
     residual(law_, elements, z, out);
-    distortion<Law::dimension>(elements, z, out.objective);
+    
   }
 
-  void linearize(const Elements& elements, const Vector& z, const Residuals& at_z,
-                 const Vector& damping, const Blocks& out) const override {
+  void linearize(const Elements& elements, const Vector& z, const Blocks& out) const override {
     jacobian(law_, elements, z, out);
-    distortion_jacobian<Law::dimension>(elements, z, at_z.objective, damping, out);
+    
   }
 
   void count_faults(const Elements& elements, const Vector& z,

@@ -25,8 +25,7 @@ class LawKernels {
   virtual double wave_speed(const double* u) const = 0;
 
   virtual void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const = 0;
-  virtual void linearize(const Elements& elements, const Vector& z, const Residuals& at_z,
-                         const Vector& damping, const Blocks& out) const = 0;
+  virtual void linearize(const Elements& elements, const Vector& z, const Blocks& out) const = 0;
   virtual void count_faults(const Elements& elements, const Vector& z,
                             const Vector& faults) const = 0;
   virtual void safeguard(const Elements& elements, const Vector& from, const Vector& to,

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "physics/instruction.hpp"
-#include "physics/scalar.hpp"
+#include "physics/isentropic.hpp"
 
 namespace rankine::kernels {
 
@@ -43,6 +43,8 @@ KOKKOS_INLINE_FUNCTION T apply_operator(Operation operation, const T& a, const T
     case Operation::multiply: return T(a * b);
     case Operation::divide: return T(a / b);
     case Operation::power: return raise(a, b);
+    case Operation::subsonic_mach: return isentropic_mach_of(a, value_of(b), false);
+    case Operation::supersonic_mach: return isentropic_mach_of(a, value_of(b), true);
     case Operation::min: return value_of(a) < value_of(b) ? a : b;
     case Operation::max: return value_of(a) < value_of(b) ? b : a;
     case Operation::less: return T(value_of(a) < value_of(b) ? 1.0 : 0.0);
@@ -51,7 +53,7 @@ KOKKOS_INLINE_FUNCTION T apply_operator(Operation operation, const T& a, const T
   // clang-format on
 }
 
-/// Runs the postfix code [begin, end) at the point x.
+/// Runs the postfix code [begin, end) with the variables x.
 template <class T>
 KOKKOS_INLINE_FUNCTION T evaluate_formula(const Instruction* begin, const Instruction* end,
                                           const T* x) {
@@ -61,7 +63,7 @@ KOKKOS_INLINE_FUNCTION T evaluate_formula(const Instruction* begin, const Instru
   for (const Instruction* step = begin; step != end; ++step) {
     if (step->operation == Operation::constant) {
       stack[++top] = step->argument;
-    } else if (step->operation == Operation::coordinate) {
+    } else if (step->operation == Operation::variable) {
       stack[++top] = x[static_cast<int>(step->argument)];
     } else if (step->operation < Operation::add) {
       stack[top] = apply_function(step->operation, stack[top]);
@@ -74,6 +76,12 @@ KOKKOS_INLINE_FUNCTION T evaluate_formula(const Instruction* begin, const Instru
     }
   }
   return stack[0];
+}
+
+/// Runs formula k of a list that has the arrays `code` and `begin`.
+template <class List, class T>
+KOKKOS_INLINE_FUNCTION T evaluate_formula(const List& list, int k, const T* x) {
+  return evaluate_formula(list.code.data() + list.begin(k), list.code.data() + list.begin(k + 1), x);
 }
 
 }  // namespace rankine::kernels

@@ -1,4 +1,4 @@
-// Formulas of position, compiled to postfix code so that kernels can run and differentiate them.
+// Formulas, compiled to postfix code so that kernels can run and differentiate them.
 #pragma once
 
 #include <vector>
@@ -8,7 +8,7 @@ namespace rankine::kernels {
 enum class Operation : int {
   // No operand.
   constant,
-  coordinate,
+  variable,
   // One operand.
   negate,
   sin,
@@ -26,6 +26,8 @@ enum class Operation : int {
   multiply,
   divide,
   power,
+  subsonic_mach,  ///< Of an area ratio and γ.
+  supersonic_mach,
   min,
   max,
   less,
@@ -36,12 +38,21 @@ enum class Operation : int {
 
 struct Instruction {
   Operation operation = Operation::constant;
-  double argument = 0;  ///< The constant, or the coordinate's axis.
+  double argument = 0;  ///< The constant, or the variable's index.
+
+  bool operator==(const Instruction& other) const {
+    return operation == other.operation && argument == other.argument;
+  }
 };
+
+constexpr int operand_count(Operation operation) {
+  if (operation < Operation::negate) return 0;
+  return operation < Operation::add ? 1 : operation < Operation::select ? 2 : 3;
+}
 
 using Formula = std::vector<Instruction>;
 
 /// The most values that a formula may hold at once while it runs.
-constexpr int formula_stack_size = 16;
+constexpr int formula_stack_size = 20;
 
 }  // namespace rankine::kernels

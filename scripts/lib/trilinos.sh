@@ -99,15 +99,17 @@ trilinos_options() {
     "-DCMAKE_CXX_FLAGS=-w" "-DCMAKE_C_FLAGS=-w" "-DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE=-O2 -DNDEBUG"
 }
 
-# ensure_trilinos: leaves an OpenMP and MPI build in $TRILINOS_HOME/openmp.
+# ensure_trilinos NAME [CMAKE_OPTION...]: leaves a build in $TRILINOS_HOME/NAME, with OpenMP and MPI
+# unless the options say otherwise.
 ensure_trilinos() {
-  [[ -f $TRILINOS_HOME/openmp/complete ]] && return
+  local name=$1
+  [[ -f $TRILINOS_HOME/$name/complete ]] && return
   mkdir -p "$TRILINOS_HOME"
   (
     flock 9 # Two checkouts may share the cache.
-    [[ -f $TRILINOS_HOME/openmp/complete ]] && exit
+    [[ -f $TRILINOS_HOME/$name/complete ]] && exit
     unpack_trilinos
     mapfile -t options < <(trilinos_options)
-    build_in_cache openmp "$TRILINOS_SOURCE" "${options[@]}"
-  ) 9>"$TRILINOS_HOME/lock"
+    build_in_cache "$name" "$TRILINOS_SOURCE" "${options[@]}" "${@:2}"
+  ) 9>"$TRILINOS_HOME/$name.lock"
 }

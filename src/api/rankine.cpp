@@ -22,7 +22,7 @@ std::string Solution::summary() const { return io::summary_json(state_->setup, s
 std::vector<double> Solution::sample(const std::vector<double>& point) const {
   const Row x = Eigen::Map<const Row>(point.data(), static_cast<Eigen::Index>(point.size()));
   const mesh::Mesh& mesh = state_->outcome.result.mesh;
-  if (x.size() != 2 || !io::contains(state_->setup.units, mesh, x)) {
+  if (x.size() != mesh.dimension || !io::contains(state_->setup.units, mesh, x)) {
     throw InputError("the point " + mesh::describe_point(x) + " is outside the mesh");
   }
   const Row primitive = io::sample(state_->setup, mesh, x);

@@ -42,4 +42,9 @@ const Quadrature& quadrature(int dimension, int degree) {
   });
 }
 
+Matrix gauss_table(int points) {
+  const Quadrature& rule = quadrature(1, 2 * points - 1);
+  return (Matrix(points, 2) << rule.points, rule.weights).finished();
+}
+
 }  // namespace rankine::basis

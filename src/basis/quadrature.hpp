@@ -12,4 +12,7 @@ struct Quadrature {
 /// A collapsed Gauss-Jacobi rule on the reference simplex, exact up to the given degree.
 const Quadrature& quadrature(int dimension, int degree);
 
+/// The Gauss rule on (0, 1), as (point; position, weight).
+Matrix gauss_table(int points);
+
 }  // namespace rankine::basis

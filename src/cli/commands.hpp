@@ -1,7 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
+
+#include "io/setup.hpp"
 
 namespace rankine::cli {
 
@@ -21,13 +24,27 @@ struct RunOptions {
 struct StudyOptions {
   std::vector<int> degrees;  ///< Empty for the case's own.
   int levels = 3;
+  std::vector<int> elements;  ///< In place of the levels.
+  bool adaptive = false;
+};
+
+struct SweepOptions {
+  std::vector<int> degrees;  ///< Empty for the case's own.
+  std::optional<double> centre;
+  double radius = 0.75;  ///< In element widths.
+  int points = 61;
+  std::string plot = "objective";
 };
 
 ExitStatus run(const CaseOptions& source, const RunOptions& options);
 ExitStatus check(const CaseOptions& source);
 ExitStatus study(const CaseOptions& source, const RunOptions& options, const StudyOptions& plan);
+ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const SweepOptions& plan);
 ExitStatus init(const std::string& example);
 std::string version();
+
+/// The case with further overrides, read without notices.
+io::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides);
 
 /// Prints a line and flushes it, so that a log can be followed while it grows.
 void print_line(const std::string& line);

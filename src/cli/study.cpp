@@ -1,38 +1,16 @@
-// study() of commands.hpp: errors under uniform refinement, at each degree.
+// study() of commands.hpp: errors on a series of meshes, at each degree.
 #include <fmt/format.h>
 
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "cli/result_table.hpp"
 #include "dg/runtime.hpp"
 #include "io/job.hpp"
 #include "io/plot.hpp"
-#include "io/text.hpp"
-#include "rankine/error.hpp"
 
 namespace rankine::cli {
 namespace {
-
-constexpr std::string_view header =
-    "degree,refine,elements,unknowns,converged,iterations,seconds,measure,error,order\n";
-
-void prepare_folder(const std::filesystem::path& folder) {
-  try {
-    std::filesystem::create_directories(folder);
-    const std::filesystem::path table = folder / "study.csv";
-    const bool ours =
-        std::filesystem::exists(table) && io::read_file(table, "table").rfind(header, 0) == 0;
-    if (!ours &&
-        (std::filesystem::exists(table) || std::filesystem::exists(folder / "study.svg"))) {
-      throw std::runtime_error("it has a study.csv or study.svg that is not an earlier result");
-    }
-    io::write_file(table, std::string(header));
-  } catch (const std::runtime_error& error) {
-    throw InputError(
-        fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
-                    folder.string(), error.what()));
-  }
-}
 
 /// The best measure of error that the case has.
 std::pair<std::string, double> error_of(const io::Outcome& outcome) {
@@ -42,61 +20,82 @@ std::pair<std::string, double> error_of(const io::Outcome& outcome) {
   return {"estimate", outcome.result.error_estimate};
 }
 
+/// The overrides that give each mesh of the series.
+std::vector<std::vector<std::string>> list_meshes(const io::CaseFile& base, const StudyOptions& plan) {
+  std::vector<std::vector<std::string>> meshes;
+  const int count = plan.elements.empty() ? plan.levels : static_cast<int>(plan.elements.size());
+  for (int k = 0; k < count; ++k) {
+    if (plan.adaptive) {
+      meshes.push_back({fmt::format("adaptation.rounds={}", k)});
+      continue;
+    }
+    meshes.push_back({"adaptation.enabled=false",
+                      plan.elements.empty()
+                          ? fmt::format("mesh.refine={}", base["mesh.refine"].integer() + k)
+                          : fmt::format("mesh.elements={}", plan.elements[k])});
+  }
+  return meshes;
+}
+
 }  // namespace
 
 ExitStatus study(const CaseOptions& source, const RunOptions& options, const StudyOptions& plan) {
   const dg::Runtime runtime(options.threads);
   const io::CaseFile base = io::CaseFile::load(source.path, source.overrides);
-  base.forbid("adaptation.tolerance", "a study refines uniformly");
+  for (const char* key : {"adaptation.tolerance", "adaptation.rounds"})
+    base.forbid(key, "a study chooses its own meshes");
   const std::vector<int> degrees =
       plan.degrees.empty() ? std::vector{base["discretization.degree"].integer()} : plan.degrees;
-  const int first_level = base["mesh.refine"].integer();
-  const auto setup_for = [&](int degree, int level) {
-    std::vector<std::string> overrides = source.overrides;
-    overrides.insert(overrides.end(),
-                     {"adaptation.enabled=false", fmt::format("discretization.degree={}", degree),
-                      fmt::format("mesh.refine={}", level)});
-    return io::make_setup(io::CaseFile::load(source.path, overrides), [](const std::string&) {});
+  const std::vector<std::vector<std::string>> meshes = list_meshes(base, plan);
+  const auto setup_for = [&](int degree, std::vector<std::string> overrides) {
+    overrides.push_back(fmt::format("discretization.degree={}", degree));
+    return load_with(source, overrides);
   };
   // A job that is too large is refused before any is run.
-  setup_for(*std::max_element(degrees.begin(), degrees.end()), first_level + plan.levels - 1);
+  setup_for(*std::max_element(degrees.begin(), degrees.end()), meshes.back());
+
   const std::filesystem::path folder =
       options.output.empty() ? base.path().stem().string() + "_study.out" : options.output;
-  prepare_folder(folder);
-
+  ResultTable table(folder, "study",
+                    "degree,refine,elements,unknowns,converged,iterations,seconds,measure,error,order");
   print_line("degree  refine  elements  unknowns  iterations  seconds     error  order");
-  std::string table(header), measure;
+  std::string measure;
   std::vector<io::Series> plot;
   ExitStatus status = success;
   for (const int degree : degrees) {
     plot.push_back({fmt::format("p = {}", degree), {}});
-    double last_error = 0;
-    for (int level = first_level; level < first_level + plan.levels; ++level) {
-      const io::Outcome outcome = io::run_job(setup_for(degree, level), {});
+    double last_error = 0, last_size = 0;
+    io::Job job;
+    for (const std::vector<std::string>& overrides : meshes) {
+      const io::Setup setup = setup_for(degree, overrides);
+      job.start = std::chrono::steady_clock::now();
+      const io::Outcome outcome = io::run_job(setup, job);
       const tracking::Result& result = outcome.result;
+      if (plan.adaptive && result.converged) job.earlier = result;
       double error = 0;
       std::tie(measure, error) = error_of(outcome);
       const auto unknowns = result.mesh.size() * result.mesh.cells[0].field.size();
-      const std::string order = result.converged && last_error > 0
-                                    ? fmt::format("{:.2f}", std::log2(last_error / error))
+      const bool uniform = !plan.adaptive && plan.elements.empty();
+      const double halvings = uniform ? 1 : std::log2(result.mesh.size() / last_size) / setup.dimension;
+      const std::string order = result.converged && last_error > 0 && halvings != 0
+                                    ? fmt::format("{:.2f}", std::log2(last_error / error) / halvings)
                                     : "";
       last_error = result.converged ? error : 0;
-      print_line(fmt::format("{:6}  {:6}  {:8}  {:8}  {:10}  {:7.1f}  {:.2e}  {:>5}{}", degree,
-                             level, result.mesh.size(), unknowns, result.iterations,
-                             outcome.seconds, error, order,
-                             result.converged ? "" : "not converged: " + result.failure));
-      table += fmt::format("{},{},{},{},{},{},{:.3f},{},{:.6e},{}\n", degree, level,
-                           result.mesh.size(), unknowns, result.converged, result.iterations,
-                           outcome.seconds, measure, error, order);
-      io::write_file(folder / "study.csv", table);
+      last_size = result.mesh.size();
+      const int level = setup.settings.levels + setup.settings.rounds;
+      print_line(fmt::format("{:6}  {:6}  {:8}  {:8}  {:10}  {:7.1f}  {:.2e}  {:>5}{}", degree, level,
+                             result.mesh.size(), unknowns, result.iterations, outcome.seconds, error,
+                             order, result.converged ? "" : "not converged: " + result.failure));
+      table.add_row(fmt::format("{},{},{},{},{},{},{:.3f},{},{:.6e},{}", degree, level,
+                                result.mesh.size(), unknowns, result.converged, result.iterations,
+                                outcome.seconds, measure, error, order));
       if (result.converged) plot.back().points.emplace_back(unknowns, error);
       if (!result.converged) status = not_converged;
     }
   }
-  io::write_file(folder / "study.svg",
-                 io::plot_svg(plot, {"unknowns", true}, {"error (" + measure + ")", true}));
-  print_line(fmt::format("the error is the measure '{}'; study.csv and study.svg are in {}",
-                         measure, folder.string()));
+  table.save_plot(io::plot_svg(plot, {"unknowns", true}, {"error (" + measure + ")", true}));
+  print_line(fmt::format("the error is the measure '{}'; study.csv and study.svg are in {}", measure,
+                         folder.string()));
   return status;
 }
 

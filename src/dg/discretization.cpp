@@ -3,7 +3,8 @@
 #include <Eigen/LU>
 
 #include "dg/tables.hpp"
-#include "element/products.hpp"
+#include "dg/viscosity.hpp"
+#include "element/distortion.hpp"
 #include "law/interface.hpp"
 #include "mesh/geometry.hpp"
 
@@ -40,19 +41,13 @@ std::vector<int> list_columns(const mesh::Mesh& mesh, const mesh::Numbering& num
 
 kernels::Conditions upload_conditions(const std::vector<Condition>& conditions, size_t components) {
   std::vector<kernels::BoundaryKind> kinds;
-  std::vector<int> begin = {0};
-  kernels::Formula code;
+  std::vector<Formula> data;
   for (const Condition& condition : conditions) {
     kinds.push_back(condition.kind);
-    for (size_t a = 0; a < components; ++a) {
-      const kernels::Formula part =
-          a < condition.data.size() ? condition.data[a] : kernels::Formula(1);
-      code.insert(code.end(), part.begin(), part.end());
-      begin.push_back(static_cast<int>(code.size()));
-    }
+    data.insert(data.end(), condition.data.begin(), condition.data.end());
+    data.resize(kinds.size() * components, constant(0));
   }
-  return {upload("rankine::dg::boundary_kind", kinds), upload("rankine::dg::code_begin", begin),
-          upload("rankine::dg::code", code)};
+  return {upload("rankine::dg::boundary_kind", kinds), upload_formulas(data)};
 }
 
 }  // namespace
@@ -83,6 +78,18 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
   elements_.damping = upload("rankine::dg::damping", damping);
   set_weights(std::vector<double>(n, 1), std::vector<double>(n, 0));
+
+  if (!model.source.empty()) source_ = tabulate_source(model, mesh.degree, mesh.order);
+  if (model.deviation) {
+    const Matrix weight = std::sqrt(2.0) / mesh::mean_size(mesh) * model.deviation->weight;
+    deviation_ = tabulate_deviation(d, mesh.degree, mesh.order, weight);
+    elements_.shape.test_modes = shape().solution_nodes;
+    elements_.shape.deviation_rows = static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
+  }
+  if (model.viscosity > 0) {
+    viscous_term_ = model.viscosity * negative_laplacian(mesh, physics_->components());
+    viscous_product_ = upload_sparse(viscous_term_);
+  }
 }
 
 Vector Discretization::pack(const mesh::Mesh& mesh) const {
@@ -133,11 +140,35 @@ kernels::Blocks Discretization::allocate_blocks() const {
 
 void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {
   physics_->law().evaluate(elements_, z, out);
+  if (source_) kernels::add_source(elements_, *source_, z, out);
+  add_viscous_term(z, out.constraint);
+  if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
+  kernels::distortion(elements_, z, out.objective);
+}
+
+kernels::Residuals Discretization::evaluate(const mesh::Mesh& mesh) const {
+  kernels::Residuals out = allocate_residuals();
+  evaluate(pack(mesh), out);
+  return out;
+}
+
+void Discretization::add_viscous_term(const Vector& in, const Vector& out) const {
+  if (viscous_term_.rows() > 0) kernels::multiply(viscous_product_, in, out, true);
+}
+
+Discretization::Parts Discretization::parts(const kernels::Residuals& residuals) const {
+  const std::vector<double> values = kernels::download(residuals.objective);
+  const int width = shape().objective_rows();
+  const Eigen::Map<const Matrix> rows(values.data(), size(), width);
+  return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1)};
 }
 
 void Discretization::linearize(const Vector& z, const kernels::Residuals& at_z,
                                const Vector& damping, const kernels::Blocks& out) const {
-  physics_->law().linearize(elements_, z, at_z, damping, out);
+  physics_->law().linearize(elements_, z, out);
+  if (source_) kernels::add_source_jacobian(elements_, *source_, z, out);
+  if (deviation_) return kernels::deviation_jacobian(elements_, *deviation_, z, damping, out);
+  kernels::distortion_jacobian(elements_, z, at_z.objective, damping, out);
 }
 
 bool Discretization::valid(const Vector& z) const {

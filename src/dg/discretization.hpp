@@ -1,8 +1,10 @@
 #pragma once
 
 #include "dg/physics.hpp"
-#include "element/data.hpp"
-#include "mesh/topology.hpp"
+#include "element/deviation.hpp"
+#include "element/products.hpp"
+#include "element/source.hpp"
+#include "mesh/parametrization.hpp"
 
 namespace rankine::dg {
 
@@ -19,6 +21,11 @@ class Discretization {
   const mesh::Numbering& numbering() const { return numbering_; }
   /// (element × local column): the index in z.
   const std::vector<int>& columns() const { return columns_; }
+  /// The viscous part of r_u, which the blocks leave out. Empty without viscosity.
+  const mesh::SparseRows& viscous_term() const { return viscous_term_; }
+  /// out += that part × the solution in `in`.
+  void add_viscous_term(const Vector& in, const Vector& out) const;
+
   int size() const { return elements_.size(); }
   int solution_size() const { return size() * shape().constraint_rows(); }
   int node_size() const { return numbering_.size * shape().dimension; }
@@ -34,6 +41,13 @@ class Discretization {
   kernels::Blocks allocate_blocks() const;
 
   void evaluate(const Vector& z, const kernels::Residuals& out) const;
+  kernels::Residuals evaluate(const mesh::Mesh& mesh) const;
+  /// The two parts of the objective rows, by element: the norm of the enriched residual or of the
+  /// deviation, and the distortion row.
+  struct Parts {
+    Eigen::VectorXd residual, distortion;
+  };
+  Parts parts(const kernels::Residuals& residuals) const;
   /// `damping` holds each element's coefficient of the mesh stiffness.
   void linearize(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
                  const kernels::Blocks& out) const;
@@ -49,6 +63,10 @@ class Discretization {
   mesh::Numbering numbering_;
   std::vector<int> columns_;
   kernels::Elements elements_;
+  std::optional<kernels::Source> source_;
+  std::optional<kernels::Deviation> deviation_;
+  mesh::SparseRows viscous_term_;
+  kernels::SparseMatrix viscous_product_;
   Vector faults_;
 };
 

@@ -1,13 +1,16 @@
-// The built-in laws. Each is instantiated in a file of its own under laws/.
+// The built-in laws. They are instantiated under laws/.
 #pragma once
 
 #include "dg/physics.hpp"
 
 namespace rankine::dg {
 
+std::shared_ptr<const Physics> euler_1d(double gamma);
 std::shared_ptr<const Physics> euler_2d(double gamma);
 std::shared_ptr<const Physics> space_time_euler(double gamma);
-std::shared_ptr<const Physics> advection_2d(const Row& velocity);
+std::shared_ptr<const Physics> advection(const Row& velocity);
+std::shared_ptr<const Physics> burgers_1d();
+std::shared_ptr<const Physics> no_flux(int dimension);
 std::shared_ptr<const Physics> space_time_burgers();
 
 }  // namespace rankine::dg

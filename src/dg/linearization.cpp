@@ -1,18 +1,10 @@
 #include "dg/linearization.hpp"
 
+#include "dg/tables.hpp"
+
 namespace rankine::dg {
-namespace {
 
 using kernels::segment;
-
-kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix) {
-  const std::string label = "rankine::dg::local_map";
-  return {kernels::upload<int*>(label, matrix.outerIndexPtr(), matrix.rows() + 1),
-          kernels::upload<int*>(label, matrix.innerIndexPtr(), matrix.nonZeros()),
-          kernels::upload<double*>(label, matrix.valuePtr(), matrix.nonZeros())};
-}
-
-}  // namespace
 
 Linearization::Linearization(const Discretization& discretization, int mesh_unknowns)
     : discretization_(discretization),

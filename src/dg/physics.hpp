@@ -1,11 +1,12 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
-#include "basis/simplex.hpp"
+#include "dg/expression.hpp"
 #include "physics/boundary_kind.hpp"
-#include "physics/instruction.hpp"
+
 
 namespace rankine::kernels {
 class LawKernels;
@@ -21,7 +22,9 @@ class Physics {
   const kernels::LawKernels& law() const { return *law_; }
   std::shared_ptr<const Physics> with_caution(double caution) const;
 
+  int dimension() const;
   int components() const;
+  bool has_flux() const;  ///< False for a projection.
   bool admissible(const Row& state) const;
   bool physical(const Row& state) const;
   Row to_primitive(const Row& state) const;
@@ -40,13 +43,22 @@ struct Condition {
   std::vector<kernels::Formula> data;
 };
 
-/// The continuous problem, apart from its domain.
+/// The objective h0⁻² Σ_K ∫_K |u − mean_K u|²_W + α × distortion of Zahr and Persson (2018).
+struct DeviationObjective {
+  Matrix weight;  ///< L, with W = Lᵀ L.
+  double alpha = 0;
+};
+
+/// The continuous problem div F(u) = S(u, x) + viscosity Δu, apart from its domain.
 struct Model {
   std::shared_ptr<const Physics> physics;
   std::vector<Condition> conditions;  ///< By boundary group.
+  /// By component, in the coordinates and then the conserved variables. Empty for none.
+  std::vector<Formula> source = {};
+  int source_points = 0;  ///< Gauss points along each direction; 0 to suit the degrees.
+  double viscosity = 0;   ///< With one, the nodes cannot move.
+  /// Takes the place of the enriched residual and its distortion in the objective.
+  std::optional<DeviationObjective> deviation = {};
 };
-
-/// The values of formulas at one point.
-Row evaluate(const std::vector<kernels::Formula>& formulas, const Row& point);
 
 }  // namespace rankine::dg

@@ -91,6 +91,11 @@ void tabulate_faces(int d, int degree, int order, const basis::Quadrature& rule,
       face_node_tables(basis::lagrange(d, order));
 }
 
+kernels::Lattice upload_lattice(int dimension, int degree) {
+  const std::vector<basis::LatticeIndex>& indices = basis::lagrange(dimension, degree).indices();
+  return {degree, kernels::upload<int**>("rankine::table::lattice", indices[0].data(), indices.size(), indices[0].size())};
+}
+
 }  // namespace
 
 void tabulate(int dimension, int components, int degree, int order, kernels::Elements& elements) {
@@ -121,6 +126,48 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
   tables.determinant_gradient = interleave(
       "determinant_gradient",
       gradients(basis::lagrange(d, order), basis::lagrange(d, determinant_degree).nodes()));
+}
+
+kernels::Source tabulate_source(const Model& model, int degree, int order) {
+  const int d = model.physics->dimension();
+  // A rich rule on a segment costs little, and the derivative of a split rule is only as good as it.
+  const int points = model.source_points > 0 ? model.source_points : degree + order + (d == 1 ? 7 : 1);
+  return {upload_formulas(model.source),
+          upload_formulas(level_functions(model.source, d)),
+          upload_lattice(d, degree),
+          upload_lattice(d, order),
+          upload_lattice(d, degree + 1),
+          upload_matrix("modes", basis::orthonormal_modes(d, degree + 1)),
+          upload_matrix("gauss", basis::gauss_table(points))};
+}
+
+kernels::Deviation tabulate_deviation(int dimension, int degree, int order, const Matrix& weight) {
+  const basis::Quadrature& rule =
+      basis::quadrature(dimension, 2 * (degree > 0 ? degree : order) + dimension * (order - 1));
+  const Eigen::VectorXd weights = basis::reference_volume(dimension) * rule.weights;
+  const basis::Lagrange& geometry = basis::lagrange(dimension, order);
+  return {upload_matrix("deviation_weight", weight),
+          kernels::upload<double*>("rankine::table::weights", weights.data(), weights.size()),
+          upload_matrix("solution", basis::lagrange(dimension, degree).values(rule.points)),
+          upload_matrix("geometry", geometry.values(rule.points)),
+          interleave("geometry_gradient", gradients(geometry, rule.points))};
+}
+
+kernels::Formulas upload_formulas(const std::vector<Formula>& formulas) {
+  std::vector<int> begin = {0};
+  Formula code;
+  for (const Formula& formula : formulas) {
+    code.insert(code.end(), formula.begin(), formula.end());
+    begin.push_back(static_cast<int>(code.size()));
+  }
+  return {kernels::upload("rankine::dg::code_begin", begin), kernels::upload("rankine::dg::code", code)};
+}
+
+kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix) {
+  const std::string label = "rankine::dg::sparse";
+  return {kernels::upload<int*>(label, matrix.outerIndexPtr(), matrix.rows() + 1),
+          kernels::upload<int*>(label, matrix.innerIndexPtr(), matrix.nonZeros()),
+          kernels::upload<double*>(label, matrix.valuePtr(), matrix.nonZeros())};
 }
 
 }  // namespace rankine::dg

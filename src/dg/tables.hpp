@@ -1,10 +1,22 @@
 #pragma once
 
-#include "element/data.hpp"
+#include "dg/physics.hpp"
+#include "element/deviation.hpp"
+#include "element/products.hpp"
+#include "element/source.hpp"
+#include "mesh/parametrization.hpp"
 
 namespace rankine::dg {
 
 /// Fills in the shape and the reference tables for solution degree p and geometry order q.
 void tabulate(int dimension, int components, int degree, int order, kernels::Elements& elements);
+
+kernels::Source tabulate_source(const Model& model, int degree, int order);
+
+/// `weight` is the kernel's L.
+kernels::Deviation tabulate_deviation(int dimension, int degree, int order, const Matrix& weight);
+
+kernels::Formulas upload_formulas(const std::vector<Formula>& formulas);
+kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix);
 
 }  // namespace rankine::dg

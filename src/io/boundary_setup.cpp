@@ -4,7 +4,6 @@
 
 #include <algorithm>
 
-#include "io/formula_parser.hpp"
 #include "io/text.hpp"
 #include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
@@ -45,8 +44,34 @@ std::string list_groups(const std::vector<mesh::Group>& groups, const std::vecto
   return fmt::format("The mesh's boundary groups are: {}", fmt::join(entries, ", "));
 }
 
+/// A total inlet or a pressure outlet.
+dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Setup& setup) {
+  const Value type = file[section + ".type"];
+  if (!setup.gas() || setup.spacetime) type.reject("is " + type.text + ", which is for steady euler");
+  const bool inlet = type.text == "total_inlet";
+  for (const char* key : {".density", ".velocity", ".value", inlet ? ".pressure" : ".value"})
+    file.forbid(section + key, "the condition is " + type.text);
+  const auto read = [&](const char* key, int count) {
+    return file.compile(section + key, count, setup.coordinates());
+  };
+  std::vector<dg::Formula> data(setup.dimension + 2, dg::constant(0));
+  data.back() = read(inlet ? ".total_pressure" : ".pressure", 1)[0];
+  if (!inlet) return {BoundaryKind::pressure_outlet, data};
+  data[0] = read(".total_density", 1)[0];
+  if (file[section + ".direction"].given) {
+    const std::vector<dg::Formula> direction = read(".direction", setup.dimension);
+    std::copy(direction.begin(), direction.end(), data.begin() + 1);
+  }
+  setup.fed_by_freestream = false;
+  return {BoundaryKind::total_inlet, data};
+}
+
 dg::Condition read_condition(const CaseFile& file, const std::string& section, Setup& setup) {
   const Value type = file.require(section + ".type");
+  for (const char* key : {".total_pressure", ".total_density", ".direction"}) {
+    if (type.text != "total_inlet") file.forbid(section + key, "the condition is " + type.text);
+  }
+  if (type.text == "total_inlet" || type.text == "pressure_outlet") return read_duct_end(file, section, setup);
   dg::Condition condition;
   condition.data = read_state(file, setup, section);
   if (type.text == "slip_wall" || type.text == "symmetry") {
@@ -108,18 +133,9 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
     return state;
   }
   for (const std::string& name : names) {
-    const Value value = file.require(prefix + name);
-    const size_t count = !setup.gas() ? setup.model.physics->components()
-                         : name == "velocity" && !setup.spacetime ? 2
-                                                                  : 1;
-    if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
-    try {
-      for (const std::string& text : value.formulas) {
-        state.push_back(parse_formula(text, {"x", setup.spacetime ? "t" : "y"}));
-      }
-    } catch (const InputError& error) {
-      value.reject(std::string("has a fault ") + error.what());
-    }
+    const int count = !setup.gas() ? setup.model.physics->components()
+                      : name == "velocity" ? setup.model.physics->components() - 2 : 1;
+    for (const dg::Formula& formula : file.compile(prefix + name, count, setup.coordinates())) state.push_back(formula);
   }
   return state;
 }
@@ -129,7 +145,8 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, Setup& setu
   setup.groups = raw.groups;
   setup.condition_names.resize(raw.groups.size());
   setup.model.conditions.resize(raw.groups.size());
-  setup.fed_by_freestream = setup.freestream.has_value();
+  setup.fed_by_freestream = setup.freestream.has_value() && !file["physics.source"].given;
+  if (setup.projection()) setup.condition_names.assign(raw.groups.size(), "none");
   std::vector<std::string> labels;
   labels.reserve(on_boundary.size());
   for (const int g : on_boundary) labels.push_back(raw.groups[g].label());

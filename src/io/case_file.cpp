@@ -9,6 +9,7 @@
 #include <set>
 #include <sstream>
 
+#include "io/formula_parser.hpp"
 #include "io/schema.hpp"
 #include "io/text.hpp"
 #include "rankine/error.hpp"
@@ -18,8 +19,9 @@ namespace {
 
 const Key* find_key(std::string path) {
   if (path.rfind("boundary.", 0) == 0) path = "boundary.*" + path.substr(path.rfind('.'));
-  for (const Key& key : schema()) {
-    if (key.path == path) return &key;
+  if (path.rfind("define.", 0) == 0) path = "define.*";
+ for (const Key& key : schema()) {
+ if (key.path == path) return &key;
   }
   return nullptr;
 }
@@ -39,6 +41,14 @@ bool read_numbers(const toml::node& node, Value& value) {
     if (!number) return false;
     value.lists.back().push_back(*number);
   }
+  return true;
+}
+
+/// A number alone is a point with one coordinate.
+bool read_point(const toml::node& node, Value& value) {
+  const std::optional<double> number = as_number(node);
+  if (!number) return read_numbers(node, value);
+  value.lists.push_back({*number});
   return true;
 }
 
@@ -74,7 +84,7 @@ bool convert(const Key& key, const toml::node& node, Value& value) {
     case ValueType::reals:
       return read_numbers(node, value);
     case ValueType::points:
-      return node.is_array() && each(read_numbers);
+      return node.is_array() && each(read_point);
     default:
       return key.type == ValueType::formulas && node.is_array() ? each(read_formula)
                                                                 : read_formula(node, value);
@@ -228,6 +238,31 @@ Value CaseFile::require(const std::string& path) const {
   Value value = (*this)[path];
   if (!value.given) value.reject("is missing. Give it as " + describe_values(*find_key(path)));
   return value;
+}
+
+std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t count, const std::vector<std::string>& variables) const {
+  Definitions definitions;
+  for (const auto& [name, value] : values_) {
+    if (name.rfind("define.", 0) != 0) continue;
+    const std::string word = name.substr(name.find('.') + 1);
+    if (!is_free_name(word)) value.reject("cannot be a name in formulas. Use another word");
+    definitions[word] = value.formulas[0];
+  }
+  const Value value = require(path);
+  if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
+  std::vector<kernels::Formula> formulas(count);
+  try {
+    for (size_t k = 0; k < count; ++k) formulas[k] = parse_formula(value.formulas[k], variables, definitions);
+  } catch (const InputError& error) {
+    value.reject(std::string("has a fault ") + error.what());
+  }
+  return formulas;
+}
+
+void CaseFile::check_definitions() const {
+  for (const auto& entry : values_) {
+    if (entry.first.rfind("define.", 0) == 0) compile(entry.first, 1, {"x", "y", "t", "u"});
+  }
 }
 
 void CaseFile::forbid(const std::string& path, const std::string& reason) const {

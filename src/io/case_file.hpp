@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "physics/instruction.hpp"
+
 namespace rankine::io {
 
 /// The value of one key, checked against the schema. Its type decides which member is set.
@@ -36,6 +38,10 @@ class CaseFile {
   Value operator[](const std::string& path) const;
   /// The same, for a key that the case must give.
   Value require(const std::string& path) const;
+  /// The `count` formulas that the case must give for a key, with the names of [define] written out.
+  std::vector<kernels::Formula> compile(const std::string& path, size_t count, const std::vector<std::string>& variables) const;
+  /// Refuses a definition that does not parse, used or not.
+  void check_definitions() const;
   /// Refuses the key, or any key of the section, if the case gives it.
   void forbid(const std::string& path, const std::string& reason) const;
   const std::vector<std::string>& boundary_groups() const { return groups_; }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "io/mesh_archive.hpp"
+#include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::io {
@@ -84,16 +85,29 @@ std::vector<double> list_data(const Setup& setup) {
   std::vector<double> data = {setup.gamma};
   const Row ones = Row::Ones(setup.model.physics->components());
   for (const double value : setup.model.physics->flux(setup.model.physics->from_primitive(ones),
-                                                      Eigen::RowVector2d(0.6, 0.7))) {
+                                                      Row::LinSpaced(setup.dimension, 0.6, 0.7))) {
     data.push_back(value);
   }
-  for (const dg::Condition& condition : setup.model.conditions) {
-    data.push_back(static_cast<double>(condition.kind));
-    for (const kernels::Formula& formula : condition.data) {
+  const auto add = [&](const std::vector<kernels::Formula>& formulas) {
+    for (const kernels::Formula& formula : formulas) {
       for (const kernels::Instruction& step : formula)
         data.push_back(static_cast<double>(step.operation) + step.argument);
     }
+  };
+  for (const dg::Condition& condition : setup.model.conditions) {
+    data.push_back(static_cast<double>(condition.kind));
+    add(condition.data);
   }
+  add(setup.model.source);
+  if (setup.model.viscosity > 0) data.push_back(setup.model.viscosity);
+  const tracking::Settings& settings = setup.settings;
+  if (settings.objective == tracking::Objective::deviation) {
+    const Matrix weights = settings.deviation.weight.transpose() * settings.deviation.weight;
+    data.insert(data.end(), weights.data(), weights.data() + weights.size());
+    data.push_back(settings.deviation.alpha);
+  }
+  if (settings.restricted()) data.push_back(static_cast<double>(settings.motion.freedom));
+  data.insert(data.end(), settings.motion.leaders.begin(), settings.motion.leaders.end());
   return data;
 }
 
@@ -104,9 +118,10 @@ double data_change(const std::vector<double>& before, const std::vector<double>&
   return change;
 }
 
-/// By group: the length of its boundary, and the integral of the position along it.
+/// By group: the length of its boundary, and the integral of the position along it. In 1D, the ends.
 Matrix outline(const mesh::Mesh& mesh, int groups) {
-  Matrix moments = Matrix::Zero(groups, 3);
+  if (mesh.dimension == 1) return mesh::bounding_box(mesh);
+ Matrix moments = Matrix::Zero(groups, 3);
   for (const mesh::Patch& patch : *mesh.patches) {
     constexpr int samples = 64;
     const double step = patch.curve.length() / samples;
@@ -118,7 +133,7 @@ Matrix outline(const mesh::Mesh& mesh, int groups) {
 }
 
 std::string law_name(const Setup& setup) {
-  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : "",
+  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : setup.dimension == 1 ? "1D " : "",
                      setup.equations, setup.model.physics->components());
 }
 
@@ -165,8 +180,8 @@ Checkpoint unpack(const json& root, const Setup& setup) {
             components = setup.model.physics->components();
   if (root.at("groups") != groups)
     throw InputError("is of another mesh: their boundary groups differ");
-  const Patches patches = unpack_patches(root.at("patches"), groups);
-  const Matrix units = unpack_matrix(root.at("units"), 2, 2);
+  const Patches patches = unpack_patches(root.at("patches"), groups, setup.dimension);
+  const Matrix units = unpack_matrix(root.at("units"), 2, setup.dimension);
   require((units.row(1).array() > 0).all(), "its unit of length is not positive");
   const Row origin = (setup.units.origin - units.row(0)).cwiseQuotient(units.row(1));
   const Row scale = setup.units.length.cwiseQuotient(units.row(1));
@@ -176,7 +191,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   for (const auto& [name, mesh] : {std::pair("mesh", &progress.mesh),
                                    {"initial", &progress.initial},
                                    {"solved", &progress.solved}}) {
-    *mesh = unpack_cells(root.at(name), patches, components);
+    *mesh = unpack_cells(root.at(name), patches, setup.dimension, components);
     require(!mesh->cells.empty() || mesh == &progress.solved, "it has no elements");
     if (!origin.isZero(0) || !scale.isOnes(0)) mesh::rescale(*mesh, origin, scale);
   }
@@ -184,11 +199,15 @@ Checkpoint unpack(const json& root, const Setup& setup) {
     throw InputError("is of another mesh: their boundaries differ");
   }
   visit_progress(progress, reader(root.at("progress")));
+  progress.leaders = root.value("leaders", std::vector<int>());
+  for (const int vertex : progress.leaders)
+    require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(), "a leading vertex is missing");
   int phase = 0;
   reader(root.at("progress"))("phase", phase);
   require(phase <= static_cast<int>(tracking::Phase::enter), "its phase is unknown");
   progress.phase = static_cast<tracking::Phase>(phase);
-  tracking::Settings before;
+  require(!setup.settings.restricted() || !progress.leaders.empty() || root.at("data") != list_data(setup) || progress.phase == tracking::Phase::start, "it has no leading vertex");
+ tracking::Settings before;
   visit_settings(before, reader(root.at("settings")));
   require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <=
               before.degree,
@@ -220,13 +239,14 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"data", list_data(setup)},
       {"mesh_source", setup.mesh_source},
       {"groups", setup.groups.size()},
-      {"units", pack_matrix((Matrix(2, 2) << setup.units.origin, setup.units.length).finished())},
+      {"units", pack_matrix((Matrix(2, setup.dimension) << setup.units.origin, setup.units.length).finished())},
       {"primitive_scale", pack_matrix(setup.units.primitive)},
       {"patches", pack_patches(*progress.mesh.patches)},
       {"mesh", pack_cells(progress.mesh)},
       {"initial", pack_cells(progress.initial)},
       {"solved", pack_cells(progress.solved)},
-      {"history", json::array()}};
+      {"leaders", progress.leaders},
+ {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
   visit_settings(setup.settings, writer(root["settings"]));

@@ -5,8 +5,11 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
-#include <map>
+#include <set>
+#include <utility>
 
+#include "dg/expression.hpp"
+#include "io/text.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::io {
@@ -14,18 +17,28 @@ namespace {
 
 using kernels::Operation;
 
-constexpr int deepest_nesting = 64;
+constexpr int deepest_nesting = 64, most_operations = 20000;
+
+const std::map<std::string, Operation>& functions() {
+  static const std::map<std::string, Operation> table = {
+      {"sin", Operation::sin},   {"cos", Operation::cos},   {"tan", Operation::tan},
+      {"atan", Operation::atan}, {"tanh", Operation::tanh}, {"exp", Operation::exp},
+      {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs},
+      {"min", Operation::min},   {"max", Operation::max}, {"subsonic_mach", Operation::subsonic_mach}, {"supersonic_mach", Operation::supersonic_mach}};
+  return table;
+}
+
+bool in_name(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 || c == '_'; }
 
 /// Recursive descent, with one function a precedence level, from the loosest to the tightest.
 class Parser {
  public:
-  Parser(const std::string& text, const std::vector<std::string>& coordinates)
-      : text_(text), coordinates_(coordinates) {}
+  Parser(std::string text, const std::vector<std::string>& variables, const Definitions& definitions)
+ : text_(std::move(text)), variables_(variables), definitions_(definitions) {}
 
   kernels::Formula parse() {
-    conditional();
-    if (!accept("") || at_ < text_.size()) fail("expected an operator");
-    return code_;
+    whole_text();
+    return stack_.back();
   }
 
  private:
@@ -45,10 +58,22 @@ class Parser {
     if (!accept(token)) fail("expected '" + token + "'");
   }
 
-  void emit(Operation operation, int operands, double argument = 0) {
-    code_.push_back({operation, argument});
-    height_ += 1 - operands;
-    if (height_ > kernels::formula_stack_size - 2) fail("it is nested too deeply");
+  void push(const kernels::Formula& formula) {
+    stack_.push_back(formula);
+    if (stack_.size() > kernels::formula_stack_size - 2) fail("it is nested too deeply");
+    if (++operations_ > most_operations) fail("it is too long, with its names written out");
+  }
+
+  void emit(Operation operation) {
+    const auto first = stack_.end() - kernels::operand_count(operation);
+    const kernels::Formula result = dg::apply(operation, {first, stack_.end()});
+    stack_.erase(first, stack_.end());
+    push(result);
+  }
+
+  void whole_text() {
+    conditional();
+    if (!accept("") || at_ < text_.size()) fail("expected an operator");
   }
 
   void conditional() {
@@ -57,7 +82,7 @@ class Parser {
     conditional();
     expect(":");
     conditional();
-    emit(Operation::select, 3);
+    emit(Operation::select);
   }
 
   void comparison() {
@@ -66,17 +91,17 @@ class Parser {
     if (!less && !accept(">")) return;
     const Operation operation = accept("=") ? Operation::less_equal : Operation::less;
     // a > b is −a < −b.
-    if (!less) emit(Operation::negate, 1);
+    if (!less) emit(Operation::negate);
     sum();
-    if (!less) emit(Operation::negate, 1);
-    emit(operation, 2);
+    if (!less) emit(Operation::negate);
+    emit(operation);
   }
 
   void sum() {
     product();
     for (bool plus; (plus = accept("+")) || accept("-");) {
       product();
-      emit(plus ? Operation::add : Operation::subtract, 2);
+      emit(plus ? Operation::add : Operation::subtract);
     }
   }
 
@@ -84,7 +109,7 @@ class Parser {
     signed_power();
     for (bool times; (times = accept("*")) || accept("/");) {
       signed_power();
-      emit(times ? Operation::multiply : Operation::divide, 2);
+      emit(times ? Operation::multiply : Operation::divide);
     }
   }
 
@@ -92,14 +117,14 @@ class Parser {
     if (++nesting_ > deepest_nesting) fail("it is nested too deeply");
     if (accept("-")) {
       signed_power();
-      emit(Operation::negate, 1);
+      emit(Operation::negate);
     } else if (accept("+")) {
       signed_power();
     } else {
       operand();
       if (accept("^") || accept("**")) {
         signed_power();
-        emit(Operation::power, 2);
+        emit(Operation::power);
       }
     }
     --nesting_;
@@ -116,51 +141,62 @@ class Parser {
     const auto [last, error] = std::from_chars(first, text_.data() + text_.size(), number);
     if (error != std::errc()) fail("expected a number, a name or '('");
     at_ += last - first;
-    emit(Operation::constant, 0, number);
+    push(dg::constant(number));
   }
 
   void name() {
-    static const std::map<std::string, Operation> functions = {
-        {"sin", Operation::sin},   {"cos", Operation::cos},   {"tan", Operation::tan},
-        {"atan", Operation::atan}, {"tanh", Operation::tanh}, {"exp", Operation::exp},
-        {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs},
-        {"min", Operation::min},   {"max", Operation::max}};
     size_t end = at_;
-    while (std::isalnum(static_cast<unsigned char>(text_[end]))) ++end;
+    while (in_name(text_[end])) ++end;
     const std::string word = text_.substr(at_, end - at_);
-    const auto coordinate = std::find(coordinates_.begin(), coordinates_.end(), word);
-    if (coordinate == coordinates_.end() && word != "pi" && functions.count(word) == 0) {
-      fail(fmt::format("unknown name '{}'; the variables are {}", word,
-                       fmt::join(coordinates_, " and ")));
+    const auto variable = std::find(variables_.begin(), variables_.end(), word);
+    const auto definition = definitions_.find(lowercase(word));
+    if (variable == variables_.end() && word != "pi" && functions().count(word) == 0 && definition == definitions_.end()) {
+      fail(fmt::format("unknown name '{}'; the variables are {}", word, fmt::join(variables_, ", ")));
     }
     at_ = end;
-    if (word == "pi") return emit(Operation::constant, 0, M_PI);
-    if (coordinate != coordinates_.end()) {
-      return emit(Operation::coordinate, 0, static_cast<double>(coordinate - coordinates_.begin()));
-    }
+    if (word == "pi") return push(dg::constant(M_PI));
+    if (variable != variables_.end()) return push(dg::variable(static_cast<int>(variable - variables_.begin())));
+    if (definition != definitions_.end()) return write_out(definition->first, definition->second);
     expect("(");
     conditional();
-    const bool binary = functions.at(word) >= Operation::add;
-    if (binary) {
+    const Operation operation = functions().at(word);
+    if (kernels::operand_count(operation) == 2) {
       expect(",");
       conditional();
     }
     expect(")");
-    emit(functions.at(word), binary ? 2 : 1);
+    emit(operation);
   }
 
-  const std::string& text_;
-  const std::vector<std::string>& coordinates_;
-  kernels::Formula code_;
+  void write_out(const std::string& name, const std::string& definition) {
+    if (!open_names_.insert(name).second) fail("'" + name + "' is defined by itself");
+    const std::string outer = std::exchange(text_, definition);
+    const size_t resume = std::exchange(at_, 0);
+    whole_text();
+    text_ = outer;
+    at_ = resume;
+    open_names_.erase(name);
+  }
+
+  std::string text_;
+  const std::vector<std::string>& variables_;
+  const Definitions& definitions_;
+  std::set<std::string> open_names_;
+  std::vector<kernels::Formula> stack_;
   size_t at_ = 0;
-  int height_ = 0, nesting_ = 0;
+  int operations_ = 0, nesting_ = 0;
 };
 
 }  // namespace
 
-kernels::Formula parse_formula(const std::string& text,
-                               const std::vector<std::string>& coordinates) {
-  return Parser(text, coordinates).parse();
+bool is_free_name(const std::string& word) {
+  const std::set<std::string> taken = {"pi", "x", "y", "z", "t", "u"};
+  return std::isalpha(static_cast<unsigned char>(word[0])) != 0 &&
+         std::all_of(word.begin(), word.end(), in_name) && taken.count(word) + functions().count(word) == 0;
+}
+
+kernels::Formula parse_formula(const std::string& text, const std::vector<std::string>& variables, const Definitions& definitions) {
+  return Parser(text, variables, definitions).parse();
 }
 
 }  // namespace rankine::io

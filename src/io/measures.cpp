@@ -3,8 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
-#include "basis/quadrature.hpp"
+#include "io/integration.hpp"
 #include "mesh/geometry.hpp"
+#include "tracking/indicators.hpp"
 
 namespace rankine::io {
 namespace {
@@ -28,28 +29,8 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
   return faces;
 }
 
-/// The mean over the domain of f(position, primitive), and the domain's volume.
-template <class Function>
-std::pair<double, double> domain_mean(const Setup& setup, const mesh::Mesh& mesh,
-                                      const Function& f) {
-  const basis::Quadrature& rule = basis::quadrature(2, 2 * (mesh.degree + mesh.order) + 3);
-  const Matrix field = mesh.field_basis().values(rule.points);
-  const Matrix geometry = mesh.geometry_basis().values(rule.points);
-  double sum = 0, volume = 0;
-  for (const mesh::Cell& cell : mesh.cells) {
-    const Eigen::VectorXd weights =
-        rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
-    const Matrix states = field * cell.field, points = geometry * cell.nodes;
-    for (int q = 0; q < weights.size(); ++q) {
-      sum += weights[q] * f(setup.units.position(points.row(q)), setup.primitive(states.row(q)));
-    }
-    volume += weights.sum();
-  }
-  return {sum / volume, volume * basis::reference_volume(2) * setup.units.length.prod()};
-}
-
 double total_enthalpy(const Row& w, double gamma) {
-  return gamma / (gamma - 1) * w[3] / w[0] + w.segment(1, 2).squaredNorm() / 2;
+  return gamma / (gamma - 1) * w[w.size() - 1] / w[0] + w.segment(1, w.size() - 2).squaredNorm() / 2;
 }
 
 /// p₀/p∞: isentropic below Mach 1, and by Rayleigh's pitot formula above.
@@ -111,10 +92,12 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
                                 const std::vector<mesh::Side>& shock, Measures& measures) {
   const Freestream& freestream = *setup.freestream;
   const double enthalpy = total_enthalpy(freestream.primitive, setup.gamma);
-  measures.errors["enthalpy"] =
-      std::sqrt(domain_mean(setup, mesh, [&](const Row&, const Row& w) {
-                  return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
-                }).first);
+  const double squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
+    return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
+  });
+  const double volume = integrate(setup, mesh, [](const Row&, const Row&) { return 1.0; });
+  measures.errors["enthalpy"] = std::sqrt(squares / volume);
+  if (!setup.has_walls()) return;
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
   const double exact =
@@ -135,9 +118,11 @@ void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measur
     const mesh::FaceSamples samples = mesh::sample_face(mesh, side, 3 * mesh.degree + mesh.order);
     const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
     for (int q = 0; q < states.rows(); ++q) {
-      force += (setup.primitive(states.row(q))[3] - ambient) * setup.units.length[0] *
-               samples.normal.row(q);
+      const Row x = setup.units.position(samples.position.row(q));
+      const double depth = setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
+      force += (setup.primitive(states.row(q))[3] - ambient) * depth * setup.units.length[0] * samples.normal.row(q);
     }
+    if (setup.axisymmetric) force[1] = 0;  // It cancels around the axis.
   }
 }
 
@@ -176,16 +161,46 @@ std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mes
   return points;
 }
 
+std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh, int per_cell) {
+  std::vector<mesh::Cell> cells = mesh.cells;
+  std::sort(cells.begin(), cells.end(), [](auto& a, auto& b) { return a.nodes(0, 0) < b.nodes(0, 0); });
+  const Matrix reference = Eigen::VectorXd::LinSpaced(per_cell, 0, 1);
+  const Matrix geometry = mesh.geometry_basis().values(reference), field = mesh.field_basis().values(reference);
+  std::vector<SurfacePoint> points;
+  for (const mesh::Cell& cell : cells) {
+    for (int q = 0; q < per_cell; ++q) {
+      points.push_back({0, setup.units.position(geometry.row(q) * cell.nodes), setup.primitive(field.row(q) * cell.field)});
+    }
+  }
+  return points;
+}
+
+Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
+  Indicators indicators;
+  for (size_t k = 0; k < tracking::indicator_names().size(); ++k) {
+    indicators[tracking::indicator_names()[k]] = tracking::indicate(
+        static_cast<tracking::Indicator>(k), setup.model, setup.settings.deviation, mesh);
+  }
+  indicators["deviation"] *= setup.settings.objective_unit;
+  return indicators;
+}
+
 Measures measure(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock) {
   Measures measures;
   if (setup.fed_by_freestream) measure_against_freestream(setup, mesh, shock, measures);
   if (!setup.exact.empty()) {
-    const auto [mean, volume] = domain_mean(setup, mesh, [&](const Row& x, const Row& w) {
-      return std::abs(w[0] - dg::evaluate({setup.exact[0]}, x)[0]);
-    });
-    measures.errors["l1"] = mean * volume;
+    const auto error = [&](const Row& x, const Row& w) {
+      return std::abs(w[0] - dg::evaluate(setup.exact[0], x));
+    };
+    measures.errors["l1"] = integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension));
   }
-  if (setup.gas() && !setup.spacetime) measure_forces(setup, mesh, measures);
+  if (setup.has_walls()) measure_forces(setup, mesh, measures);
+  if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);
+  for (size_t k = 0; mesh.dimension == 1 && k < shock.size(); ++k) {
+    const Row x = mesh::face_nodes(mesh, mesh.cells[shock[k].cell], shock[k].face);
+    measures.shocks.push_back(setup.units.position(x)[0]);
+  }
+  std::sort(measures.shocks.begin(), measures.shocks.end());
   for (const Row& point : setup.probes) measures.probes.push_back(sample(setup, mesh, point));
   return measures;
 }

@@ -23,13 +23,14 @@ void check_conformity(const mesh::Mesh& mesh) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::set<std::vector<int>> seen;
   for (int e = 0; e < mesh.size(); ++e) {
-    for (int face = 0; face < 3; ++face) {
-      const std::vector<int> ends = mesh::side_vertices(mesh, {e, face});
-      require(ends[0] != ends[1] && seen.insert(ends).second, "elements overlap");
+    for (int face = 0; face < mesh.faces(); ++face) {
+      std::vector<int> ends = mesh::side_vertices(mesh, {e, face});
+ if (mesh.dimension == 1) ends.push_back(-1 - face);
+ require(ends[0] != ends[1] && seen.insert(ends).second, "elements overlap");
     }
   }
   for (int e = 0; e < mesh.size(); ++e) {
-    for (int face = 0; face < 3; ++face) {
+    for (int face = 0; face < mesh.faces(); ++face) {
       const mesh::Side other = neighbours[e][face];
       require(other.exists() == (mesh.cells[e].patch[face] == mesh::interior),
               "the mesh has a hole");
@@ -70,15 +71,17 @@ json pack_patches(const std::vector<mesh::Patch>& patches) {
   return list;
 }
 
-Patches unpack_patches(const json& json, int groups) {
+Patches unpack_patches(const json& json, int groups, int dimension) {
   std::vector<mesh::Patch> patches;
   for (const auto& patch : json) {
+ patches.push_back({bounded(patch.at("group"), 0, groups - 1), {}});
+ if (dimension == 1) continue;
     std::vector<Matrix> pieces;
     for (const auto& piece : patch.at("pieces")) {
       pieces.push_back(unpack_matrix(piece, bounded(piece.size() / 2, 2, highest_degree + 1), 2));
     }
     require(!pieces.empty(), "a boundary has no curve");
-    patches.push_back({bounded(patch.at("group"), 0, groups - 1), mesh::Curve(pieces)});
+    patches.back().curve = mesh::Curve(pieces);
     require(std::isnormal(patches.back().curve.length()), "a boundary has no length");
   }
   return std::make_shared<const std::vector<mesh::Patch>>(patches);
@@ -101,22 +104,22 @@ json pack_cells(const mesh::Mesh& mesh) {
           {"cells", cells}};
 }
 
-mesh::Mesh unpack_cells(const json& json, const Patches& patches, int components) {
+mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension, int components) {
   mesh::Mesh mesh;
   mesh.patches = patches;
-  mesh.dimension = bounded(json.at("dimension"), 2, 2);
+  mesh.dimension = bounded(json.at("dimension"), dimension, dimension);
   mesh.order = bounded(json.at("order"), 1, highest_degree);
   mesh.degree = bounded(json.at("degree"), 0, highest_degree);
   mesh.vertex_limit = bounded(json.at("vertex_limit"), 0, 100000000);
   for (const auto& stored : json.at("cells")) {
     mesh::Cell& cell = mesh.cells.emplace_back();
-    for (int v = 0; v < 3; ++v) {
+    for (int v = 0; v < mesh.faces(); ++v) {
       cell.vertex[v] = bounded(stored.at("vertex").at(v), 0, mesh.vertex_limit - 1);
       cell.patch[v] =
           bounded(stored.at("patch").at(v), mesh::interior, static_cast<int>(patches->size()) - 1);
     }
-    cell.nodes = unpack_matrix(stored.at("nodes"), mesh.geometry_basis().size(), 2);
-    cell.target = unpack_matrix(stored.at("target"), 2, 2);
+    cell.nodes = unpack_matrix(stored.at("nodes"), mesh.geometry_basis().size(), dimension);
+    cell.target = unpack_matrix(stored.at("target"), dimension, dimension);
     cell.field = unpack_matrix(stored.at("field"), mesh.field_basis().size(), components);
     const Row weights = unpack_matrix(stored.at("weights"), 1, 3);
     require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0, "a weight is negative");

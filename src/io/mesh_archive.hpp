@@ -16,7 +16,7 @@ nlohmann::json pack_cells(const mesh::Mesh& mesh);
 // These trust nothing, and throw InputError or a JSON error with the fault.
 void require(bool condition, const char* fault);
 Matrix unpack_matrix(const nlohmann::json& json, int rows, int columns);
-Patches unpack_patches(const nlohmann::json& json, int groups);
-mesh::Mesh unpack_cells(const nlohmann::json& json, const Patches& patches, int components);
+Patches unpack_patches(const nlohmann::json& json, int groups, int dimension);
+mesh::Mesh unpack_cells(const nlohmann::json& json, const Patches& patches, int dimension, int components);
 
 }  // namespace rankine::io

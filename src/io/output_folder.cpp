@@ -11,8 +11,8 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr std::array<const char*, 8> result_names = {"summary.json", "solution.vtu", "shock.vtu",
-                                                     "surface.csv",  "slices.csv",   "history.csv",
+constexpr std::array<const char*, 9> result_names = {"summary.json", "solution.vtu", "shock.vtu",
+                                                     "surface.csv",  "slices.csv", "profile.csv", "history.csv",
                                                      "report.html",  "checkpoint"};
 
 /// Whether the folder's summary is one that Rankine wrote. Each run writes it before all else.
@@ -51,19 +51,16 @@ void prepare_output_folder(const fs::path& folder, const Setup& setup) {
 
 void write_outputs(const fs::path& folder, const Setup& setup, const Outcome& outcome) {
   const mesh::Mesh& mesh = outcome.result.mesh;
-  write_file(folder / "solution.vtu", solution_vtu(setup, outcome.result));
+  write_file(folder / "solution.vtu", solution_vtu(setup, outcome.result, outcome.measures.indicators));
   write_file(folder / "shock.vtu", shock_vtu(setup, mesh, outcome.shock));
   write_file(folder / "history.csv", history_csv(outcome.history));
-  if (setup.gas() && !setup.spacetime) {
-    write_file(folder / "surface.csv", surface_csv(setup, mesh));
-  } else {
-    fs::remove(folder / "surface.csv");
-  }
-  if (!setup.times.empty()) {
-    write_file(folder / "slices.csv", slices_csv(setup, mesh));
-  } else {
-    fs::remove(folder / "slices.csv");
-  }
+  const auto write_if = [&](bool applies, const char* name, const auto& table) {
+    if (applies) return write_file(folder / name, table(setup, mesh));
+    fs::remove(folder / name);
+  };
+  write_if(setup.has_walls(), "surface.csv", surface_csv);
+  write_if(!setup.times.empty(), "slices.csv", slices_csv);
+  write_if(setup.dimension == 1, "profile.csv", profile_csv);
   write_file(folder / "report.html", report_html(setup, outcome));
   write_file(folder / "summary.json", summary_json(setup, outcome));
 }

@@ -19,6 +19,8 @@ struct Outcome {
 std::string summary_json(const Setup& setup, const Outcome& outcome);
 std::string history_csv(const std::vector<tracking::Record>& history);
 std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh);
+/// The solution along a 1D mesh.
+std::string profile_csv(const Setup& setup, const mesh::Mesh& mesh);
 /// The solution along x at each of the case's times.
 std::string slices_csv(const Setup& setup, const mesh::Mesh& mesh);
 std::string report_html(const Setup& setup, const Outcome& outcome);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/measures.hpp"
 #include "io/plot.hpp"
 #include "mesh/geometry.hpp"
 
@@ -146,6 +147,23 @@ std::string field_svg(const Setup& setup, const mesh::Mesh& mesh,
                              : "value");
   svg += label(margin + width, legend + 32, "end", fmt::format("{:.3g}", low[2] + extent[2]));
   return svg + "</svg>\n";
+}
+
+std::string profile_svg(const Setup& setup, const mesh::Mesh& mesh) {
+  std::vector<Series> series = {{"solution", {}}, {"vertices", {}, true}};
+  if (!setup.exact.empty()) series.push_back({"exact", {}});
+  const int per_cell = mesh.size() > 200 ? 3 : 13;
+  int count = 0;
+  for (const SurfacePoint& point : sample_line(setup, mesh, per_cell)) {
+    series[0].points.emplace_back(point.position[0], point.primitive[0]);
+    const int place = count++ % per_cell;
+    if (place == 0 || place == per_cell - 1) {
+      series[1].points.push_back(series[0].points.back());
+    } else if (!setup.exact.empty()) {
+      series[2].points.emplace_back(point.position[0], dg::evaluate(setup.exact[0], point.position));
+    }
+  }
+  return plot_svg(series, {"x"}, {setup.gas() ? "density" : "value"});
 }
 
 std::string history_svg(const std::vector<tracking::Record>& history) {

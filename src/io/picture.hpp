@@ -12,4 +12,7 @@ std::string field_svg(const Setup& setup, const mesh::Mesh& mesh,
 /// The residual norms against the iteration, on a logarithmic axis.
 std::string history_svg(const std::vector<tracking::Record>& history);
 
+/// The first variable along a 1D mesh, the exact one, and the vertices.
+std::string profile_svg(const Setup& setup, const mesh::Mesh& mesh);
+
 }  // namespace rankine::io

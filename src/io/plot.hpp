@@ -9,6 +9,7 @@ namespace rankine::io {
 struct Series {
   std::string name;
   std::vector<std::pair<double, double>> points;
+  bool dots_only = false;
 };
 
 struct Axis {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "tracking/indicators.hpp"
+
 namespace rankine::io {
 namespace {
 
@@ -19,11 +21,14 @@ std::vector<Key> declare() {
   using T = ValueType;
   std::vector<Key> keys = {
       {"mesh.file", T::text, "", "A Gmsh `.geo` or `.msh` file, relative to the case file."},
-      {"mesh.size_factor", T::real, "1.0", "Scales the element sizes of a `.geo`.", {1e-3, 1e3}},
+      {"mesh.interval", T::reals, "", "In place of a file: the ends of a 1D mesh, which are the groups `left` and `right`."},
+ {"mesh.box", T::points, "", "In place of a file: the lower and the upper corner of a rectangle, whose sides are `left`, `right`, `bottom` and `top`."},
+ {"mesh.shift", T::real, "0.0", "Moves the middle vertices of an interval or a box along x by this many element widths, and the others in proportion.", {-0.9, 0.9}},
+ {"mesh.size_factor", T::real, "1.0", "Scales the element sizes of a `.geo`.", {1e-3, 1e3}},
       {"mesh.elements",
        T::integer,
        "",
-       "Meshes a `.geo` with about this many triangles.",
+       "The number of segments of an interval; or about this many triangles, for a box or a `.geo`.",
        {2, 1e6}},
       {"mesh.algorithm",
        T::choice,
@@ -37,13 +42,19 @@ std::vector<Key> declare() {
        "\"euler\"",
        "The conservation law; `custom` is one that a program gives the library.",
        {},
-       {"euler", "advection", "burgers", "custom"}},
+       {"euler", "advection", "burgers", "projection", "custom"}},
       {"physics.spacetime", T::boolean, "false",
        "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
-       "For `euler`, and needed for `burgers`."},
+       "For `euler`, and needed for `burgers` on triangles."},
       {"physics.gamma", T::real, "1.4", "The ratio of specific heats, for `euler`.", {1, 3, true}},
       {"physics.velocity", T::reals, "", "The velocity, for `advection`."},
-      {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
+      {"physics.function", T::formula, "", "What a `projection` projects."},
+ {"physics.source", T::formulas, "", "S in div F = S, by conserved variable. For a law of one unknown it may use `u`."},
+ {"physics.area", T::formula, "", "For `euler`: the cross-section of a nozzle, or the depth of a plane flow."},
+ {"physics.axisymmetric", T::boolean, "false", "For steady `euler` on triangles: the flow is symmetric about the x axis, and y is the radius."},
+ {"physics.viscosity", T::real, "", "Adds this times the Laplacian of each conserved variable, to capture shocks on a fixed mesh.", positive},
+ {"define.*", T::formula, "", "A name that formulas may use, also those of other names."},
+ {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
       {"freestream.density", T::real, "1.0", "In the units of the case.", positive},
       {"freestream.pressure", T::real, "1.0", "In the units of the case.", positive},
@@ -53,8 +64,11 @@ std::vector<Key> declare() {
        "The condition. `GROUP = \"type\"` is short for a table with this key alone.",
        {},
        {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow",
-        "outflow"}},
-  };
+        "outflow", "total_inlet", "pressure_outlet"}},
+ {"boundary.*.total_pressure", T::formula, "", "For a `total_inlet`."},
+ {"boundary.*.total_density", T::formula, "", "For a `total_inlet`."},
+ {"boundary.*.direction", T::formulas, "", "Of the flow at a `total_inlet`. The default is the inward normal."},
+ };
   for (const auto& [section, role] :
        {std::pair("boundary.*", "The outside"), std::pair("exact", "The exact")}) {
     const std::string prefix = std::string(section) + ".", the = role;
@@ -69,15 +83,23 @@ std::vector<Key> declare() {
       {"discretization.geometry_degree",
        T::integer,
        "",
-       "q, the degree of the mesh. The default is p, and at least 2.",
-       {1, 6}},
+       "q, the degree of the mesh. The default is p, but at least 2; for `deviation` at least 1; and 1 on an interval.", {1, 6}},
+ {"discretization.quadrature_points", T::integer, "", "Gauss points along each direction, for a source or a projected function that is steep.", {1, 64}},
       {"tracking.enabled", T::boolean, "true", "`false` solves on the fixed mesh."},
       {"tracking.objective",
        T::choice,
        "\"enriched_residual\"",
        "What the mesh motion minimizes.",
        {},
-       {"enriched_residual"}},
+       {"enriched_residual", "deviation"}},
+ {"tracking.alpha", T::real, "", "α, the weight of the distortion in `deviation`, in the units of the case. The default suits any units.", {0, 1e300}},
+ {"tracking.weights", T::points, "", "W, of the conserved variables in `deviation` and `rankine_hugoniot`: a matrix, or its diagonal. The default picks the first."},
+ {"tracking.parametrization", T::choice, "\"all_nodes\"", "Which nodes are unknowns; see the [method](paper.md#parametrizations).", {}, {"all_nodes", "one_node", "elasticity"}},
+ {"tracking.nodes", T::points, "", "The vertices nearest to these points lead `one_node` or `elasticity`. The default is those at the shocks of the start-up solution."},
+ {"tracking.start", T::choice, "", "The start-up solution. The default is `viscous` for `deviation`, and else `first_order`.", {}, {"first_order", "viscous"}},
+ {"tracking.start_viscosity", T::real, "", "Of the `viscous` start. The default is a tenth of the mean element size times the speed of the data.", positive},
+ {"tracking.homotopy", T::boolean, "true", "`false` skips the degrees between the start-up and p."},
+ {"tracking.capture", T::boolean, "false", "`true` accepts a result with shocks inside elements, as a baseline on a fixed mesh has."},
       {"adaptation.enabled", T::boolean, "true", "`false` never splits an element."},
       {"adaptation.tolerance",
        T::real,
@@ -85,19 +107,21 @@ std::vector<Key> declare() {
        "Refines until the error estimate is under this, or fails. Without it, only a poorly "
        "resolved flow is refined.",
        {0, 1, true}},
-      {"solver.max_iterations",
+      {"adaptation.rounds", T::integer, "0", "Refines this many times, whatever the error estimate.", {0, 60}},
+ {"adaptation.indicator", T::choice, "\"enriched_residual\"", "What says where to refine.", {}, tracking::indicator_names()},
+ {"solver.max_iterations",
        T::integer,
        "3000",
        "The most SQP steps of one run, over all stages.",
        {1, 1e6}},
       {"solver.linear",
        T::choice,
-       "\"gmres\"",
-       "How KKT systems are solved; `direct` is a slow check.",
+       "", "How KKT systems are solved. The default is `direct` on an interval, and else `gmres`.",
        {},
        {"gmres", "direct"}},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
-      {"output.times", T::reals, "[]",
+      {"output.indicators", T::boolean, "false", "Adds every choice of `adaptation.indicator` to `solution.vtu` and `summary.json`."},
+ {"output.times", T::reals, "[]",
        "Times at which `slices.csv` samples a space-time solution."},
   };
   keys.insert(keys.end(), rest.begin(), rest.end());
@@ -136,7 +160,7 @@ std::string reference_tables() {
       text += fmt::format("\n### [{}]\n\n| key | value | default | meaning |\n|---|---|---|---|\n",
                           section == "boundary.*" ? "boundary.GROUP" : section);
     }
-    text += fmt::format("| `{}` | {} | {} | {} |\n", key.path.substr(own.size() + 1),
+    text += fmt::format("| `{}` | {} | {} | {} |\n", own == "define" ? "NAME" : key.path.substr(own.size() + 1),
                         describe_values(key), key.fallback.empty() ? "" : "`" + key.fallback + "`",
                         key.meaning);
   }

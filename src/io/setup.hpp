@@ -12,7 +12,8 @@ namespace rankine::io {
 /// user value = origin + scale × solver value.
 struct Units {
   Row origin, length;
-  Row primitive;  ///< The scale of each primitive variable.
+  Row primitive, conserved;  ///< The scale of each variable.
+  double speed = 1;          ///< The scale of a flux over that of its conserved variable.
 
   Row position(const Row& x) const { return origin + x.cwiseProduct(length); }
   Row solver_position(const Row& x) const { return (x - origin).cwiseQuotient(length); }
@@ -25,10 +26,11 @@ struct Freestream {
 };
 
 struct Setup {
-  std::vector<std::filesystem::path> inputs;  ///< The case file, then the mesh file.
+  std::vector<std::filesystem::path> inputs;  ///< The case file, then any mesh file.
   std::string mesh_source;  ///< In words: what decides the first mesh, besides its boundary.
   std::string equations;
-  bool spacetime = false;
+  int dimension = 2;
+  bool spacetime = false, axisymmetric = false;
   double gamma = 0;
   /// The free stream, and whether all the flow comes from it, so that it fixes the total enthalpy.
   std::optional<Freestream> freestream;
@@ -43,11 +45,19 @@ struct Setup {
   std::vector<std::string> condition_names;  ///< By group; empty if it is not on the boundary.
   /// These are in the user's units.
   std::vector<kernels::Formula> exact;
+  kernels::Formula area;  ///< Empty if the flow is plane.
   std::vector<Row> probes;
   std::vector<double> times;
+  bool indicators = false;  ///< Whether the results hold them all.
 
-  int refined_size() const { return mesh.size() << (2 * settings.levels); }
+  int refined_size() const { return mesh.size() << (dimension * settings.levels); }
   bool gas() const { return equations == "euler"; }
+  bool projection() const { return equations == "projection"; }
+  bool has_walls() const { return gas() && !spacetime && dimension > 1; }
+  std::vector<std::string> coordinates() const;
+  const char* cell_name() const { return dimension == 1 ? "segments" : "triangles"; }
+  /// The length of the path that a point sweeps about the axis, or 1 if there is none.
+  double sweep(const Row& position) const { return axisymmetric ? 2 * M_PI * position[1] : 1; }
   /// The primitive variables, in the user's units, of a conserved state of the solver.
   Row primitive(const Row& state) const {
     return model.physics->to_primitive(state).cwiseProduct(units.primitive);

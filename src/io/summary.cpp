@@ -51,6 +51,8 @@ Json summarize(const Setup& setup, const Outcome& outcome) {
     summary["probes"].push_back(describe_probe(setup, setup.probes[k], outcome.measures.probes[k]));
   }
   if (outcome.measures.stand_off) summary["stand_off"] = *outcome.measures.stand_off;
+  if (setup.dimension == 1) summary["shocks"] = outcome.measures.shocks;
+  for (const auto& [name, values] : outcome.measures.indicators) summary["indicators"][name] = values.sum();
   if (!result.converged) summary["failure"] = result.failure;
   return summary;
 }
@@ -119,7 +121,7 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
 )",
       html_text(setup.inputs[0].filename().string()), result.converged ? "#166534" : "#b91c1c",
       result.converged ? "Converged" : "Not converged: " + html_text(result.failure),
-      field_svg(setup, result.mesh, outcome.shock), rows, history_svg(outcome.history));
+      setup.dimension == 1 ? profile_svg(setup, result.mesh) : field_svg(setup, result.mesh, outcome.shock), rows, history_svg(outcome.history));
 }
 
 }  // namespace rankine::io

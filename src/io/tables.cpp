@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "io/outputs.hpp"
+#include "mesh/geometry.hpp"
 
 namespace rankine::io {
 namespace {
@@ -48,13 +49,21 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
   return text;
 }
 
+std::string profile_csv(const Setup& setup, const mesh::Mesh& mesh) {
+  constexpr int per_cell = 13;
+  std::string text = setup.gas() ? "element,x,density,velocity,pressure,mach\n" : "element,x,value\n";
+  int count = 0;
+  for (const SurfacePoint& point : sample_line(setup, mesh, per_cell)) {
+    text += fmt::format("{},{:.15g},{}", count++ / per_cell, point.position[0], csv_numbers(point.primitive));
+    text += setup.gas() ? fmt::format(",{:.12g}\n", setup.mach(point.primitive)) : "\n";
+  }
+  return text;
+}
+
 std::string slices_csv(const Setup& setup, const mesh::Mesh& mesh) {
   constexpr int samples = 400;
-  double left = HUGE_VAL, right = -HUGE_VAL;
-  for (const mesh::Cell& cell : mesh.cells) {
-    left = std::min(left, cell.nodes.col(0).minCoeff());
-    right = std::max(right, cell.nodes.col(0).maxCoeff());
-  }
+  const Matrix box = mesh::bounding_box(mesh);
+  const double left = box(0, 0), right = box(1, 0);
   std::string text = setup.gas() ? "t,x,density,velocity,pressure\n" : "t,x,value\n";
   for (const double time : setup.times) {
     for (int k = 0; k < samples; ++k) {

@@ -28,7 +28,7 @@ class Grid {
     std::vector<vtkIdType> ids;
     for (int n = 0; n < nodes.rows(); ++n) {
       const Row x = units_.position(nodes.row(n));
-      ids.push_back(points_->InsertNextPoint(x[0], x[1], 0));
+      ids.push_back(points_->InsertNextPoint(x[0], x.size() > 1 ? x[1] : 0, 0));
     }
     grid_->InsertNextCell(type, static_cast<vtkIdType>(ids.size()), ids.data());
   }
@@ -82,6 +82,13 @@ Matrix vtk_triangle_points(int order) {
   return points;
 }
 
+/// The nodes of a Lagrange curve, in VTK's order.
+std::vector<int> ends_first(int order) {
+  std::vector<int> nodes = {0, order};
+  for (int k = 1; k < order; ++k) nodes.push_back(k);
+  return nodes;
+}
+
 void add_state(Grid& grid, const Setup& setup, const Row& state) {
   const Row primitive = setup.primitive(state);
   if (!setup.gas()) return grid.add_point_value("value", primitive);
@@ -97,33 +104,38 @@ void add_state(Grid& grid, const Setup& setup, const Row& state) {
 
 }  // namespace
 
-std::string solution_vtu(const Setup& setup, const tracking::Result& result) {
+std::string solution_vtu(const Setup& setup, const tracking::Result& result, const Indicators& indicators) {
   const mesh::Mesh& mesh = result.mesh;
-  const Matrix points = vtk_triangle_points(std::max(mesh.degree, mesh.order));
+  const int order = std::max(mesh.degree, mesh.order);
+ const Matrix points = mesh.dimension == 2 ? vtk_triangle_points(order) : Matrix(basis::lagrange(1, order).nodes()(ends_first(order), Eigen::all));
   const Matrix geometry = mesh.geometry_basis().values(points);
   const Matrix field = mesh.field_basis().values(points);
   Grid grid(setup.units);
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    grid.add_cell(VTK_LAGRANGE_TRIANGLE, geometry * cell.nodes);
+    grid.add_cell(mesh.dimension == 2 ? VTK_LAGRANGE_TRIANGLE : VTK_LAGRANGE_CURVE, geometry * cell.nodes);
     const Matrix states = field * cell.field;
     for (int n = 0; n < states.rows(); ++n) add_state(grid, setup, states.row(n));
     const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
     grid.add_cell_value("enriched_residual", result.indicator[e]);
     grid.add_cell_value("jacobian_ratio", range.low / range.high);
+ for (const auto& [name, values] : indicators) grid.add_cell_value(("indicator_" + name).c_str(), values[e]);
   }
   return grid.xml();
 }
 
 std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& faces) {
-  std::vector<int> ends_first = {0, mesh.order};
-  for (int k = 1; k < mesh.order; ++k) ends_first.push_back(k);
+  
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   Grid grid(setup.units);
   for (const mesh::Side side : faces) {
     const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
-    grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first, Eigen::all));
+    if (mesh.dimension == 1) {
+ grid.add_cell(VTK_VERTEX, nodes);
+ } else {
+ grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first(mesh.order), Eigen::all));
+ }
     const mesh::Side other = neighbours[side.cell][side.face];
     grid.add_cell_value("strength",
                         tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);

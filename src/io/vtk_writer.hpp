@@ -1,11 +1,11 @@
 #pragma once
 
-#include "io/setup.hpp"
+#include "io/measures.hpp"
 
 namespace rankine::io {
 
 /// solution.vtu: a Lagrange triangle for each element, with points of its own so that jumps show.
-std::string solution_vtu(const Setup& setup, const tracking::Result& result);
+std::string solution_vtu(const Setup& setup, const tracking::Result& result, const Indicators& indicators = {});
 
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,

@@ -10,24 +10,30 @@ auto on_host(const View& view) {
   return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
 }
 
-struct MeshTerm {
-  int column, unknown;
-  double weight;
-};
-
 /// How the node columns of one element depend on the mesh unknowns.
-std::vector<MeshTerm> mesh_terms(const dg::Linearization& linearization, int element) {
-  const kernels::Shape& shape = linearization.discretization().shape();
-  std::vector<MeshTerm> terms;
-  for (int c = shape.geometry_column(); c < shape.columns(); ++c) {
-    const int row = element * shape.columns() + c;
-    for (mesh::SparseRows::InnerIterator it(linearization.local_map(), row); it; ++it) {
-      terms.push_back({c - shape.geometry_column(),
-                       static_cast<int>(it.col()) - linearization.constraints(), it.value()});
-    }
+struct MeshTerms {
+  MeshTerms(const dg::Linearization& linearization, int element) {
+    const kernels::Shape& shape = linearization.discretization().shape();
+    const int first = element * shape.columns() + shape.geometry_column();
+    const int width = shape.columns() - shape.geometry_column();
+    const auto each = [&](const auto& visit) {
+      for (int c = 0; c < width; ++c) {
+        for (mesh::SparseRows::InnerIterator it(linearization.local_map(), first + c); it; ++it)
+          visit(c, static_cast<int>(it.col()) - linearization.constraints(), it.value());
+      }
+    };
+    each([&](int, int unknown, double) { unknowns.push_back(unknown); });
+    std::sort(unknowns.begin(), unknowns.end());
+    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+    map.setZero(width, static_cast<Eigen::Index>(unknowns.size()));
+    each([&](int c, int unknown, double weight) {
+      map(c, std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin()) = weight;
+    });
   }
-  return terms;
-}
+
+  std::vector<int> unknowns;
+  Matrix map;  ///< (node column, unknown of that list)
+};
 
 }  // namespace
 
@@ -75,16 +81,19 @@ bool factor_solution_block(const dg::Linearization& linearization, double dampin
       }
     }
   }
+  const mesh::SparseRows& viscous = discretization.viscous_term();
+  for (int i = 0; i < viscous.rows(); ++i) {
+    for (mesh::SparseRows::InnerIterator it(viscous, i); it; ++it)
+      *lu.entry(i, static_cast<int>(it.col())) += it.value();
+  }
   return lu.factor();
 }
 
 SparseLu analyze_mesh_block(const dg::Linearization& linearization) {
   std::vector<std::vector<int>> coupled(linearization.variables() - linearization.constraints());
   for (int e = 0; e < linearization.discretization().size(); ++e) {
-    const std::vector<MeshTerm> terms = mesh_terms(linearization, e);
-    for (const MeshTerm& a : terms) {
-      for (const MeshTerm& b : terms) coupled[a.unknown].push_back(b.unknown);
-    }
+    const std::vector<int> unknowns = MeshTerms(linearization, e).unknowns;
+    for (const int a : unknowns) coupled[a].insert(coupled[a].end(), unknowns.begin(), unknowns.end());
   }
   return {1, coupled};
 }
@@ -108,11 +117,11 @@ bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
     for (int i = 0; i < width; ++i) {
       for (int j = i % d; j < width; j += d) hessian(i, j) += stiffness(e, i / d, j / d);
     }
-    const std::vector<MeshTerm> terms = mesh_terms(linearization, e);
-    for (const MeshTerm& a : terms) {
-      for (const MeshTerm& b : terms) {
-        *lu.entry(a.unknown, b.unknown) += a.weight * b.weight * hessian(a.column, b.column);
-      }
+    const MeshTerms terms(linearization, e);
+    hessian = terms.map.transpose() * hessian * terms.map;
+    for (int i = 0; i < hessian.rows(); ++i) {
+      for (int j = 0; j < hessian.cols(); ++j)
+        *lu.entry(terms.unknowns[i], terms.unknowns[j]) += hessian(i, j);
     }
   }
   return lu.factor();

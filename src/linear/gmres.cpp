@@ -7,7 +7,7 @@
 #include <Tpetra_Operator.hpp>
 #include <utility>
 
-#include "element/products.hpp"
+#include "vectors.hpp"
 #include "linear/trilinos.hpp"
 
 namespace rankine::linear {

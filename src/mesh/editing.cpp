@@ -50,6 +50,17 @@ std::optional<Row> midpoint_on_curve(const Mesh& mesh, const Cell& cell, int fac
       .position;
 }
 
+Edit plan_halving(const Mesh& mesh, int segment) {
+  Edit edit{{segment}, {}};
+  for (const auto& pairs : basis::children(1)) {
+    const Cell& parent = mesh.cells[segment];
+    Cell& half = edit.added.emplace_back(part_of(mesh, parent, basis::child_vertices(1, pairs)));
+    for (int v = 0; v < 2; ++v)
+      half.vertex[v] = pairs[v][0] == pairs[v][1] ? parent.vertex[v] : mesh.vertex_limit;
+  }
+  return edit;
+}
+
 std::set<int> vertices_beside(const Mesh& mesh, const std::vector<int>& cells, int vertex) {
   std::set<int> vertices;
   for (const int e : cells) vertices.insert(&mesh.cells[e].vertex[0], &mesh.cells[e].vertex[3]);
@@ -74,6 +85,20 @@ Side longest_side(const Mesh& mesh, int cell) {
     if (chord(mesh, {cell, face}) > chord(mesh, longest)) longest.face = face;
   }
   return longest;
+}
+
+// Rivara's rule: follow longest faces until one is the longest on both sides, and split that.
+// Angles then stay bounded.
+std::optional<Edit> plan_bisection(const Mesh& mesh, int cell) {
+  if (mesh.dimension == 1) return plan_halving(mesh, cell);
+  const Neighbours neighbours = find_neighbours(mesh);
+  Side side = longest_side(mesh, cell);
+  for (Side across; (across = neighbours[side.cell][side.face]).exists();) {
+    const Side next = longest_side(mesh, across.cell);
+    if (chord(mesh, next) < 1.1 * chord(mesh, side)) break;
+    side = next;
+  }
+  return plan_split(mesh, neighbours, side);
 }
 
 }  // namespace
@@ -129,6 +154,18 @@ std::optional<Edit> plan_collapse(const Mesh& mesh, int remove, int keep) {
     fit_to_boundary(mesh, cell);
   }
   return if_valid(mesh, edit);
+}
+
+std::optional<Edit> plan_absorption(const Mesh& mesh, Side side, Side other) {
+  if (!other.exists()) return std::nullopt;
+  const Cell& gone = mesh.cells[side.cell];
+  Cell cell = mesh.cells[other.cell];
+  const int moved = 1 - other.face;
+  move_vertex(mesh, cell, moved, corners(mesh, gone).row(side.face));
+  cell.vertex[moved] = gone.vertex[side.face];
+  cell.patch[other.face] = gone.patch[1 - side.face];
+  cell.target = affine_jacobian(mesh, cell);
+  return if_valid(mesh, {{side.cell, other.cell}, {cell}});
 }
 
 std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Side side) {
@@ -218,20 +255,11 @@ void refine_uniformly(Mesh& mesh) {
   mesh.cells = cells;
 }
 
-// Rivara's rule: follow longest faces until one is the longest on both sides, split it, and repeat
-// until the marked cell itself has been split. Angles then stay bounded.
 void refine(Mesh& mesh, const std::vector<int>& bisections) {
   std::vector<int> pending = bisections;
   for (size_t e = 0; e < pending.size(); ++e) {
     while (pending[e] > 0) {
-      const Neighbours neighbours = find_neighbours(mesh);
-      Side side = longest_side(mesh, static_cast<int>(e));
-      for (Side across; (across = neighbours[side.cell][side.face]).exists();) {
-        const Side next = longest_side(mesh, across.cell);
-        if (chord(mesh, next) < 1.1 * chord(mesh, side)) break;
-        side = next;
-      }
-      const std::optional<Edit> edit = plan_split(mesh, neighbours, side);
+      const std::optional<Edit> edit = plan_bisection(mesh, static_cast<int>(e));
       if (!edit) break;
       // The children go where apply() puts them: in their parents' places, and then at the end.
       std::vector<int> places = edit->removed, owed;

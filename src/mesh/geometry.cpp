@@ -45,6 +45,30 @@ Matrix corners(const Mesh& mesh, const Cell& cell) {
   return result;
 }
 
+Row vertex_position(const Mesh& mesh, int vertex) {
+  const Cell& cell = mesh.cells[cells_around(mesh, vertex).at(0)];
+  return corners(mesh, cell).row(local_vertex(cell, vertex));
+}
+
+int nearest_vertex(const Mesh& mesh, const Row& point) {
+  std::pair<double, int> best = {HUGE_VAL, 0};
+  for (const Cell& cell : mesh.cells) {
+    int v = 0;
+    const double distance = (corners(mesh, cell).rowwise() - point).rowwise().norm().minCoeff(&v);
+    if (distance < best.first - 1e-9) best = {distance, cell.vertex[v]};
+  }
+  return best.second;
+}
+
+Matrix bounding_box(const Mesh& mesh) {
+  Matrix box = mesh.cells[0].nodes.row(0).replicate(2, 1);
+  for (const Cell& cell : mesh.cells) {
+    box.row(0) = box.row(0).cwiseMin(cell.nodes.colwise().minCoeff());
+    box.row(1) = box.row(1).cwiseMax(cell.nodes.colwise().maxCoeff());
+  }
+  return box;
+}
+
 Matrix affine_jacobian(const Mesh& mesh, const Cell& cell) {
   const Matrix points = corners(mesh, cell);
   return (points.bottomRows(mesh.dimension).rowwise() - points.row(0)).transpose();
@@ -83,6 +107,12 @@ double target_size(const Cell& cell) {
   return std::pow(cell.target.determinant() * basis::reference_volume(d), 1.0 / d);
 }
 
+double mean_size(const Mesh& mesh) {
+  double sum = 0;
+  for (const Cell& cell : mesh.cells) sum += std::pow(target_size(cell), mesh.dimension);
+  return std::pow(sum / mesh.size(), 1.0 / mesh.dimension);
+}
+
 Row mean_field(const Mesh& mesh, const Cell& cell) {
   const Row& weights = basis::memo(mesh.dimension, mesh.degree, [&]() -> Row {
     const basis::Quadrature& rule = basis::quadrature(mesh.dimension, mesh.degree);
@@ -106,8 +136,8 @@ double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
 }
 
 bool touches_sharp_edge(const Mesh& mesh, int cell) {
-  for (int v = 0; v < 3; ++v) {
-    const int vertex = mesh.cells[cell].vertex[v];
+  for (int v = 0; mesh.dimension == 2 && v < 3; ++v) {
+ const int vertex = mesh.cells[cell].vertex[v];
     if (patches_at(mesh, vertex).size() < 2) continue;
     double angle = 0;
     for (const int e : cells_around(mesh, vertex)) {

@@ -8,6 +8,12 @@ namespace rankine::mesh {
 /// (vertex, coordinate)
 Matrix corners(const Mesh& mesh, const Cell& cell);
 
+Row vertex_position(const Mesh& mesh, int vertex);
+int nearest_vertex(const Mesh& mesh, const Row& point);
+
+/// The least coordinates of the nodes, and under them the greatest.
+Matrix bounding_box(const Mesh& mesh);
+
 /// ∂x/∂ξ of the straight cell with the same vertices.
 Matrix affine_jacobian(const Mesh& mesh, const Cell& cell);
 
@@ -31,6 +37,9 @@ double volume(const Mesh& mesh, const Cell& cell);
 
 /// The edge of a cube that has the volume of the undistorted cell.
 double target_size(const Cell& cell);
+
+/// h0: the edge of a cube that has the mean volume of the undistorted cells.
+double mean_size(const Mesh& mesh);
 
 /// The cell's mean of its field.
 Row mean_field(const Mesh& mesh, const Cell& cell);

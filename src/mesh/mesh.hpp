@@ -16,6 +16,9 @@ namespace rankine::mesh {
 
 constexpr int interior = -1;
 
+/// A damped cell is not meant to be accurate, so its residual counts only this much.
+constexpr double damped_weight = 0.1;
+
 struct Cell {
   std::array<int, 4> vertex = {-1, -1, -1, -1};
   /// The boundary patch of each face.

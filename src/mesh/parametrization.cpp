@@ -1,5 +1,10 @@
 #include "mesh/parametrization.hpp"
 
+#include <set>
+
+#include "mesh/geometry.hpp"
+#include "mesh/smoothing.hpp"
+
 namespace rankine::mesh {
 namespace {
 
@@ -24,13 +29,50 @@ std::vector<int> node_patches(const Mesh& mesh, const Numbering& numbering) {
 
 }  // namespace
 
-Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, Freedom freedom)
-    : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
-  if (freedom != Freedom::none) {
+Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, const Motion& motion)
+ : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
+  const bool led = motion.freedom == Freedom::one_node || motion.freedom == Freedom::elasticity;
+ const Freedom freedom = led ? Freedom::all : motion.freedom;
+ if (freedom != Freedom::none) {
     place_boundary(mesh, numbering, freedom);
     place_interior(mesh, numbering, freedom);
   }
   start_ = Eigen::Map<Eigen::VectorXd>(values_.data(), static_cast<Eigen::Index>(values_.size()));
+  if (!led || size() == 0) return;
+  following_ = follow_leaders(mesh, numbering, motion);
+  start_.setZero(following_->cols());
+}
+
+Matrix Parametrization::follow_leaders(const Mesh& mesh, const Numbering& numbering, const Motion& motion) const {
+  const SparseRows rates = jacobian(start_), transposed = rates.transpose();
+  if (motion.freedom == Freedom::one_node) {
+    Matrix wanted = Matrix::Zero(base_.rows(), base_.cols());
+    wanted.col(0) = hat(base_.col(0), vertex_position(mesh, motion.leaders.at(0))[0]);
+    // A boundary node takes the part of that motion which runs along its curve.
+    const Eigen::VectorXd along = transposed * wanted.reshaped<Eigen::RowMajor>();
+    return along.cwiseQuotient(transposed.cwiseAbs2() * Eigen::VectorXd::Ones(base_.size()));
+  }
+  const std::set<int> leaders(motion.leaders.begin(), motion.leaders.end());
+  std::set<int> leading;
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int j = 0; j < mesh.geometry_basis().size(); ++j) {
+      int between = 0, led = 0;
+      for (int v = 0; v < mesh.faces(); ++v) {
+        if (mesh.geometry_basis().indices()[j][v] == 0) continue;
+        ++between;
+        led += static_cast<int>(leaders.count(mesh.cells[e].vertex[v]));
+      }
+      if (led < between || between == mesh.faces()) continue;
+      const Node& node = nodes_[numbering.node[e][j]];
+      for (const Term& term : node.terms) leading.insert(term.unknown);
+    }
+  }
+  return follow(transposed * elastic_stiffness(mesh, numbering) * rates, {leading.begin(), leading.end()});
+}
+
+Eigen::VectorXd Parametrization::expand(const Eigen::VectorXd& y) const {
+  if (!following_) return y;
+  return Eigen::Map<const Eigen::VectorXd>(values_.data(), following_->rows()) + *following_ * y;
 }
 
 int Parametrization::add_unknown(double value) {
@@ -99,21 +141,22 @@ void Parametrization::place_interior(const Mesh& mesh, const Numbering& numberin
   }
 }
 
-double Parametrization::arc(const Node& node, const Eigen::VectorXd& y) const {
-  double arc = node.arc;
-  for (const Term& term : node.terms) arc += term.weight * (y[term.unknown] - start_[term.unknown]);
+double Parametrization::arc(const Node& node, const Eigen::VectorXd& values) const {
+ double arc = node.arc;
+  for (const Term& term : node.terms) arc += term.weight * (values[term.unknown] - values_[term.unknown]);
   return arc;
 }
 
 Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
-  Matrix x = base_;
+  const Eigen::VectorXd values = expand(y);
+ Matrix x = base_;
   for (int n = 0; n < x.rows(); ++n) {
     const Node& node = nodes_[n];
     if (node.terms.empty()) continue;
     if (node.curve != nullptr) {
-      x.row(n) = node.curve->at(arc(node, y)).position;
+      x.row(n) = node.curve->at(arc(node, values)).position;
     } else {
-      x.row(n) = y.segment(node.terms[0].unknown, x.cols()).transpose();
+      x.row(n) = values.segment(node.terms[0].unknown, x.cols()).transpose();
     }
   }
   for (int n = 0; n < x.rows(); ++n) {
@@ -126,14 +169,15 @@ Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
 
 SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
   const int d = static_cast<int>(base_.cols());
-  std::vector<Eigen::Triplet<double>> entries;
+  const Eigen::VectorXd values = expand(y);
+ std::vector<Eigen::Triplet<double>> entries;
   const auto add = [&](int n, const Node& source, double weight) {
     if (source.terms.empty()) return;
     if (source.curve == nullptr) {
       for (int c = 0; c < d; ++c) entries.emplace_back(n * d + c, source.terms[c].unknown, weight);
       return;
     }
-    const Point tangent = source.curve->at(arc(source, y)).tangent;
+    const Point tangent = source.curve->at(arc(source, values)).tangent;
     for (const Term& term : source.terms) {
       for (int c = 0; c < 2; ++c) {
         entries.emplace_back(n * d + c, term.unknown, weight * term.weight * tangent[c]);
@@ -144,9 +188,10 @@ SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
     add(n, nodes_[n], 1);
     for (const auto& [leader, weight] : nodes_[n].leaders) add(n, nodes_[leader], weight);
   }
-  SparseRows jacobian(base_.size(), size());
+  SparseRows jacobian(base_.size(), values.size());
   jacobian.setFromTriplets(entries.begin(), entries.end());
-  return jacobian;
+  // A negative reference keeps the zeros in the pattern.
+ return following_ ? SparseRows(jacobian * SparseRows(following_->sparseView(1, -1))) : jacobian;
 }
 
 }  // namespace rankine::mesh

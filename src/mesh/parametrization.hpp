@@ -1,26 +1,22 @@
 #pragma once
 
 #include <Eigen/SparseCore>
+#include <optional>
 
+#include "mesh/motion.hpp"
 #include "mesh/topology.hpp"
 
 namespace rankine::mesh {
 
 using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
-/// Which nodes the optimizer may move.
-enum class Freedom {
-  none,
-  vertices,  ///< The other nodes follow the vertices.
-  all,
-};
-
 /// The nodes x(y) as a function of the mesh unknowns y: coordinates inside the domain, arc lengths
 /// on the boundary. Corners stay. On a curved patch the nodes of a face stay equally spaced between
 /// its vertices, so that the optimizer cannot trade the shape of the wall for a lower residual.
+/// With leaders, y holds their displacements, on which those unknowns depend linearly.
 class Parametrization {
  public:
-  Parametrization(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
+  Parametrization(const Mesh& mesh, const Numbering& numbering, const Motion& motion);
 
   int size() const { return static_cast<int>(start_.size()); }
   /// The y of the mesh that was given.
@@ -49,13 +45,17 @@ class Parametrization {
   int add_unknown(double value);
   void place_boundary(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
   void place_interior(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
-  double arc(const Node& node, const Eigen::VectorXd& y) const;
+  Matrix follow_leaders(const Mesh& mesh, const Numbering& numbering, const Motion& motion) const;
+  /// The coordinates and arc lengths that y stands for.
+  Eigen::VectorXd expand(const Eigen::VectorXd& y) const;
+  double arc(const Node& node, const Eigen::VectorXd& values) const;
 
   std::shared_ptr<const std::vector<Patch>> patches_;
   Matrix base_;
   std::vector<Node> nodes_;
   std::vector<double> values_;
   Eigen::VectorXd start_;
+  std::optional<Matrix> following_;  ///< (coordinate or arc length, y), if there are leaders.
 };
 
 }  // namespace rankine::mesh

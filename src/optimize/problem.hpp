@@ -33,6 +33,9 @@ class Problem {
   virtual linear::SolveReport solve(const Vector& right_side, const Vector& solution,
                                     double& scale) = 0;
 
+  /// The largest multiple of a step that an exact search may try.
+  virtual double trusted_length(const Vector& /*step*/) const { return 1; }
+
   /// Sets the trial point to the current one plus length × step.
   virtual Values try_step(const Vector& step, double length) = 0;
   /// A second-order correction: moves the trial point so that r comes nearer to the

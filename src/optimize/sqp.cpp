@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "element/products.hpp"
+#include "vectors.hpp"
 
 namespace rankine::optimize {
 namespace {
@@ -22,7 +22,7 @@ double merit(const Values& values, double penalty) {
 double search(Problem& problem, const Vector& step, double penalty, double slope) {
   const double start = merit(problem.values(), penalty);
   double length = 1;
-  for (int halving = 0; halving <= max_halvings; ++halving, length /= 2) {
+ for (int halving = 0; halving <= max_halvings; ++halving, length /= 2) {
     const double goal = start + armijo * length * slope;
     const Values plain = problem.try_step(step, length);
     if (!plain.admissible) continue;
@@ -37,6 +37,47 @@ double search(Problem& problem, const Vector& step, double penalty, double slope
     }
   }
   return 0;
+}
+
+/// Golden sections toward the least merit. Step after step, they also close in on a kink.
+double search_exactly(Problem& problem, const Vector& step, double penalty, int sections) {
+  const auto merit_at = [&](double length) {
+    const Values plain = problem.try_step(step, length);
+    if (!plain.admissible) return HUGE_VAL;
+    const Values corrected = problem.correct_trial(length);
+    if (corrected.admissible && merit(corrected, penalty) <= merit(plain, penalty))
+      return merit(corrected, penalty);
+    return merit(problem.try_step(step, length), penalty);
+  };
+  const double start = merit(problem.values(), penalty);
+  const double longest = problem.trusted_length(step);
+  double low = 0, best = std::min(1.0, longest), high = best, least = merit_at(best);
+  if (least < start) {
+    // Gauss-Newton can overrate the curvature, and then a longer step is better.
+    for (double value; high < std::min(longest, 64.0); low = best, best = high, least = value) {
+      high = std::min(2 * best, longest);
+      if ((value = merit_at(high)) >= least) break;
+    }
+  }
+  while (least >= start) {
+    high = best;
+    best /= 4;
+    if (best < 1e-14) return 0;
+    least = merit_at(best);
+  }
+  for (int section = 0; section < sections && high > best; ++section) {
+    const double trial = best + 0.382 * (high - best > best - low ? high - best : low - best);
+    const double value = merit_at(trial);
+    if (value < least) {
+      (trial > best ? low : high) = best;
+      best = trial;
+      least = value;
+    } else {
+      (trial > best ? high : low) = trial;
+    }
+  }
+  merit_at(best);
+  return best;
 }
 
 }  // namespace
@@ -64,13 +105,18 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
     const double model_change = slope + kernels::dot_product(step, work) / 2;
     const double needed = 1.2 * model_change / (0.3 * start.violation_1 + 1e-300);
     state.penalty = std::max({state.penalty / 10, needed, 1e-8});
-    result.length = search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
+    if (state.sections > 0) {
+      double largest = 0;
+      for (const double multiplier : kernels::download(segment(solution, n, m))) largest = std::max(largest, std::abs(multiplier));
+      state.penalty = std::max(state.penalty, 2 * largest);
+    }
+    result.length = state.sections > 0 ? search_exactly(problem, step, state.penalty, state.sections) : search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
   }
   if (result.length > 0) {
     problem.accept_trial();
     result.values = problem.values();
   }
-  if (result.length == 1) {
+  if (result.length >= (state.sections > 0 ? 0.8 : 1)) {
     state.regularization = std::max(state.regularization / 3, state.least_regularization);
   } else if (result.length < 0.4) {
     state.regularization =

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <set>
 
+#include "dg/discretization.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -48,12 +48,17 @@ double roughness_limit(int degree, int corner_layer) {
 
 }  // namespace
 
-Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
-  const TrackingProblem problem(model, mesh, mesh::Freedom::none, linear::Method::gmres);
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience) {
+ const dg::Discretization discretization(model, mesh);
   Assessment result;
-  result.residual_norm = problem.values().admissible ? problem.values().violation_2 : HUGE_VAL;
-  result.residual = problem.parts().residual;
-  result.local_error = result.share = result.residual;
+  result.residual_norm = HUGE_VAL;
+  result.residual.setZero(mesh.size());
+  if (discretization.valid(discretization.pack(mesh))) {
+    const kernels::Residuals residuals = discretization.evaluate(mesh);
+    result.residual_norm = kernels::norm_2(residuals.constraint);
+    result.residual = discretization.parts(residuals).residual;
+  }
+  result.local_error = result.share = result.scale = result.residual;
   const std::vector<int> layers = corner_layers(mesh);
   const auto& physics = model.physics;
   double domain = 0;
@@ -62,9 +67,11 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     // R is the error in the flux, times the size of the faces and the slope of the test modes.
     const Row mean = mesh::mean_field(mesh, cell);
     const double flux = std::max(mean.norm() * physics->wave_speed(mean), 0.5);
-    const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(), mesh.dimension - 1);
-    double& error = result.local_error[e];
-    error /= flux * size * (mesh.degree + 1);
+    const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(),
+                                 mesh.dimension - (physics->has_flux() ? 1 : 0));
+    if (cell.damping > 0) result.residual[e] *= mesh::damped_weight;
+    result.scale[e] = flux * size * (mesh.degree + 1);
+    double& error = result.local_error[e] = result.residual[e] / result.scale[e];
     for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face)
       error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));
     const double volume = mesh::volume(mesh, cell);
@@ -72,7 +79,7 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
     domain += volume;
     bool physical = true;
     for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
-    if (!physical || error > roughness_limit(mesh.degree, layers[e])) result.rough.push_back(e);
+    if (!physical || error > lenience * roughness_limit(mesh.degree, layers[e])) result.rough.push_back(e);
     if (layers[e] == 1) result.at_corners.push_back(e);
   }
   result.share /= domain;
@@ -80,14 +87,13 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh) {
   return result;
 }
 
-std::vector<int> mark_largest_errors(const Assessment& assessment, double fraction) {
-  const Eigen::VectorXd& share = assessment.share;
+std::vector<int> mark_largest_errors(const Eigen::VectorXd& share, double fraction, int dimension) {
   std::vector<int> order(share.size()), bisections(share.size(), 0);
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return share[a] > share[b]; });
   double left = fraction * share.sum();
   for (size_t k = 0; k < order.size() && left > 0; left -= share[order[k++]]) {
-    bisections[order[k]] = 2;
+    bisections[order[k]] = dimension;
   }
   return bisections;
 }

@@ -12,6 +12,7 @@ struct Assessment {
   /// By element: an estimate of the solution's relative error there. It does not depend on the
   /// element's size where a shock crosses the element, and falls with it where the flow is smooth.
   Eigen::VectorXd local_error;
+  Eigen::VectorXd scale;  ///< By element: the residual of a local error of 1.
   /// By element: its share of the squared error estimate.
   Eigen::VectorXd share;
   /// The root mean square of the local errors over the domain.
@@ -21,9 +22,10 @@ struct Assessment {
   std::vector<int> at_corners;  ///< Elements that touch a corner of the domain.
 };
 
-Assessment assess(const dg::Model& model, const mesh::Mesh& mesh);
+/// `lenience` multiplies the local error above which an element is rough.
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience = 1);
 
-/// How often to bisect each element: twice those that make up `fraction` of the squared estimate.
-std::vector<int> mark_largest_errors(const Assessment& assessment, double fraction);
+/// How often to bisect each element, so that those with `fraction` of the shares halve in size.
+std::vector<int> mark_largest_errors(const Eigen::VectorXd& share, double fraction, int dimension);
 
 }  // namespace rankine::tracking

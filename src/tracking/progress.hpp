@@ -4,11 +4,23 @@
 #include <string>
 #include <vector>
 
+#include "dg/physics.hpp"
 #include "linear/method.hpp"
 #include "mesh/mesh.hpp"
+#include "mesh/motion.hpp"
 #include "optimize/sqp_state.hpp"
 
 namespace rankine::tracking {
+
+enum class Objective { enriched_residual, deviation };
+
+enum class Indicator {
+  enriched_residual,  ///< |R|², as the default objective has it.
+  deviation,
+  p_enriched,  ///< |r|² with test functions of one degree more.
+  h_enriched,  ///< |r|² on the uniformly refined mesh.
+  rankine_hugoniot,
+};
 
 struct Settings {
   int degree = 2;
@@ -21,12 +33,28 @@ struct Settings {
   int most_elements = 10000;  ///< Refinement stops above this.
   /// The error estimate that must be reached. With 0, a default for the degree is aimed at.
   double tolerance = 0;
+  int rounds = 0;  ///< Of refinement, whatever the error estimate.
+  Indicator indicator = Indicator::enriched_residual;  ///< Says where to refine.
   linear::Method linear_method = linear::Method::gmres;
+
+  Objective objective = Objective::enriched_residual;
+  dg::DeviationObjective deviation;
+  double objective_unit = 1;  ///< Turns the deviation into the units of the case.
+  mesh::Motion motion;        ///< With no leaders, they are chosen from the solution.
+  double start_viscosity = 0;  ///< 0 to start from the solution of degree 0.
+  bool homotopy = true;        ///< Whether each degree up to the last has its stage.
+  bool capture = false;        ///< Whether a result may have shocks inside elements.
+
+  bool restricted() const { return motion.freedom != mesh::Freedom::all; }
+  /// Whether the solver may edit the mesh unasked, as the paper's formulation never does.
+  bool edits_mesh() const {
+    return tracking && objective == Objective::enriched_residual && !restricted();
+  }
 };
 
 /// Checkpoints hold these numbers, so new phases go at the end.
 enum class Phase : int {
-  start,   ///< Pseudo-time steps at degree 0 on the fixed mesh.
+  start,   ///< Pseudo-time steps on the fixed mesh: at degree 0, and then with viscosity.
   track,   ///< SQP steps at one degree.
   finish,  ///< Newton steps on the fixed mesh.
   done,
@@ -54,6 +82,7 @@ struct Progress {
   int next_degree = 0;
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
+  std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
   int attempt = 0;      ///< Fresh starts after a failure.
   int refinements = 0;  ///< Rounds of refinement in this attempt.
   int mendings = 0;     ///< Local cures of an untracked shock in this attempt.

@@ -22,8 +22,8 @@ constexpr double least_evenness = 0.05;
 constexpr double largest_gap = 2e-3;
 
 double widest_gap(const Mesh& mesh, const Cell& cell) {
-  return std::max(
-      {boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
+  if (mesh.dimension == 1) return 0;
+ return std::max({boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
 }
 
 /// 1 for a copy of the target, falling to 0 as the straight cell flattens.
@@ -44,9 +44,7 @@ double health(const Mesh& mesh, const Cell& cell) {
   return cell.leeway * std::min(size / 0.03, shape / 0.25);
 }
 
-Row vertex_position(const Mesh& mesh, const Cell& cell, int v) {
-  return cell.nodes.row(mesh.geometry_basis().vertex_node(v));
-}
+
 
 /// The spread of the values that the cells around a vertex have there.
 double jump_at(const Mesh& mesh, int vertex) {
@@ -90,10 +88,11 @@ struct Candidate {
 /// The best way to be rid of a cell: a needle loses its short face, and a cap its long one.
 std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
   const Cell& cell = mesh.cells[e];
-  std::array<double, 3> length{}, jump{};
+  const Matrix corners = mesh::corners(mesh, cell);
+ std::array<double, 3> length{}, jump{};
   for (int v = 0; v < 3; ++v) {
     length[v] =
-        (vertex_position(mesh, cell, (v + 1) % 3) - vertex_position(mesh, cell, (v + 2) % 3))
+        (corners.row((v + 1) % 3) - corners.row((v + 2) % 3))
             .norm();
     jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
   }
@@ -162,13 +161,30 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
   return false;
 }
 
+/// A crushed segment is absorbed from the side where the solution jumps less.
+Repairs repair_segments(Mesh& mesh, int doomed) {
+  Repairs repairs;
+  for (int e = 0; e < mesh.size() && !repairs.any(); ++e) {
+    const Cell& cell = mesh.cells[e];
+    if (e != doomed && cell.leeway * mesh::volume(mesh, cell) > 0.1 * mesh::target_size(cell)) continue;
+    const int face = jump_at(mesh, cell.vertex[0]) < jump_at(mesh, cell.vertex[1]) ? 1 : 0;
+    const auto edit = mesh::plan_absorption(mesh, {e, face}, mesh::find_neighbours(mesh)[e][face]);
+    if (!edit) continue;
+    mesh::apply(mesh, *edit);
+    repairs.culprits.push_back(e);
+    ++repairs.collapses;
+  }
+  return repairs;
+}
+
 }  // namespace
 
 void stiffen(Cell& cell) { cell.stiffness = std::min(3 * cell.stiffness, 1e3); }
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
-  Repairs repairs;
-  for (int e = 0; e < mesh.size(); ++e) {
+ if (mesh.dimension == 1) return repair_segments(mesh, doomed);
+ Repairs repairs;
+ for (int e = 0; e < mesh.size(); ++e) {
     const Cell& cell = mesh.cells[e];
     if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness)
       repairs.culprits.push_back(e);
@@ -239,7 +255,7 @@ bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (int e = 0; e < mesh.size(); ++e) {
-    if (!mesh::is_valid(mesh, mesh.cells[e]) && !even_out(mesh, neighbours, e, {})) return false;
+    if (!mesh::is_valid(mesh, mesh.cells[e]) && (mesh.dimension == 1 || !even_out(mesh, neighbours, e, {}))) return false;
   }
   return true;
 }

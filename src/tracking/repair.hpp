@@ -17,7 +17,7 @@ struct Repairs {
 /// Makes a cell that needed repair cost more to distort.
 void stiffen(mesh::Cell& cell);
 
-/// Removes crushed triangles by edge collapses and flips, and straightens those that are nearly
+/// Removes crushed cells by edge collapses and flips, and straightens those that are nearly
 /// inverted. Vertices and faces that carry a jump are kept where there is a choice.
 /// `doomed` names one more cell to remove, or is -1.
 Repairs repair(const dg::Physics& physics, mesh::Mesh& mesh, int doomed = -1);

@@ -1,9 +1,12 @@
 // The parts of a solve, which share one Run.
 #pragma once
 
+#include "optimize/sqp.hpp"
 #include "tracking/solve.hpp"
 
 namespace rankine::tracking {
+
+class TrackingProblem;
 
 struct Run {
   const dg::Model& model;
@@ -18,25 +21,23 @@ struct Run {
     return degree == settings.degree ? 0 : degree == 0 ? 1 : degree == 1 ? 0.5 : 0.1;
   }
   dg::Model model_at(double caution) const {
-    return {model.physics->with_caution(caution), model.conditions};
-  }
+    dg::Model result = model;
+ result.physics = model.physics->with_caution(caution);
+ return result;
+ }
+
+  /// Which nodes move in the present stage.
+  mesh::Motion motion() const;
   void notify(const std::string& text) const {
     if (observer.notice) observer.notice(text);
   }
-  void report(Record record) const {
-    record.iteration = progress.iterations;
-    record.degree = progress.mesh.degree;
-    record.order = progress.mesh.order;
-    record.elements = progress.mesh.size();
-    if (observer.iteration) observer.iteration(record);
-  }
-  void count_step(const linear::SolveReport& linear) {
-    ++progress.iterations;
-    progress.krylov_iterations += linear.krylov_iterations;
-    if (!linear.fell_back) return;
-    ++progress.direct_fallbacks;
-    notify("GMRES did not converge; the direct solver took this step");
-  }
+  Record describe(const std::string& phase, const TrackingProblem& problem,
+                  const optimize::SqpStep& step = {}) const;
+  void report(Record record) const;
+  void count_step(const linear::SolveReport& linear);
+  /// One SQP step of the stage, which is counted and stored in the mesh.
+  optimize::SqpStep take_step(TrackingProblem& problem);
+
   bool stop_requested() const { return observer.stop && observer.stop(); }
   /// Marks a point from which the solve could be taken up again.
   void offer_checkpoint() const {
@@ -45,8 +46,12 @@ struct Run {
 };
 
 /// Pseudo-time steps on the fixed mesh, from the given Courant number, until |r| is under the
-/// tolerance or the steps run out.
-void relax(Run& run, double caution, double courant, double tolerance, int most_steps);
+/// tolerance or the steps run out. Returns whether it is.
+bool relax(Run& run, const dg::Model& model, double courant, double tolerance, int most_steps);
+
+/// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
+/// for the least that converges.
+void relax_with_viscosity(Run& run, double viscosity);
 
 /// Solves r = 0 by Newton's method, and returns whether that worked. The mesh stays fixed if it
 /// can; but r_u is nearly singular when faces lie on a strong shock, and then the nodes move too.
@@ -60,5 +65,8 @@ enum class StageEnd {
 
 /// SQP steps at the mesh's degrees, with mesh repair between them.
 StageEnd track(Run& run);
+
+/// The same for the `deviation` objective, which has no repair.
+StageEnd minimize_deviation(Run& run);
 
 }  // namespace rankine::tracking

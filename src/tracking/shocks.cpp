@@ -1,13 +1,11 @@
 #include "tracking/shocks.hpp"
 
-#include "basis/memo.hpp"
 #include "basis/quadrature.hpp"
 #include "mesh/geometry.hpp"
 
 namespace rankine::tracking {
 
-Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
-                  mesh::Side other) {
+Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) {
   const int degree = 2 * mesh.degree + 1;
   const mesh::FaceSamples samples = mesh::sample_face(mesh, side, degree);
   const basis::Lagrange& basis = mesh.field_basis();
@@ -16,14 +14,21 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
   const Matrix near = values * mesh.cells[side.cell].field(basis.face_nodes(side.face), Eigen::all);
   const Matrix far = values * mesh.cells[other.cell].field(
                                   mesh::matching_nodes(mesh, basis, side, other), Eigen::all);
+  return {near, far, samples.normal};
+}
+
+Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) {
+  const auto [near, far, normals] = sample_traces(mesh, side, other);
   double jump = 0, size = 1e-300, flux_jump = 0, flux_size = 1e-300;
   for (int q = 0; q < near.rows(); ++q) {
-    const Row a = near.row(q), b = far.row(q), normal = samples.normal.row(q);
+    const Row a = near.row(q), b = far.row(q), normal = normals.row(q);
     jump += normal.norm() * (a - b).norm();
     size += normal.norm() * (a.norm() + b.norm()) / 2;
     flux_jump += (physics.flux(a, normal) - physics.flux(b, normal)).norm();
     flux_size += normal.norm() * (a - b).norm() * physics.wave_speed((a + b) / 2);
   }
+  // With no flux, nothing but its size tells a jump in the data from an error.
+  if (!physics.has_flux()) return {jump / size, jump > 0.3 * normals.rowwise().norm().sum() ? 0.0 : 1.0};
   return {jump / size, flux_jump / flux_size};
 }
 

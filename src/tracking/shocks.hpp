@@ -6,6 +6,14 @@
 
 namespace rankine::tracking {
 
+/// Both sides' states at the quadrature points of an interior face, one to a row.
+struct Traces {
+  Matrix near, far;
+  Matrix normal;  ///< With the point's share of the area as length.
+};
+
+Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other);
+
 /// How the solution differs across an interior face.
 struct Jump {
   /// The mean of |[u]| / |u|, with |u| the mean of the two sides' magnitudes.

@@ -9,6 +9,8 @@
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "tracking/assessment.hpp"
+#include "tracking/indicators.hpp"
+#include "tracking/leaders.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 
@@ -36,7 +38,7 @@ class Driver {
     while (progress_.phase != Phase::done && failure_.empty()) {
       run_.offer_checkpoint();
       if (progress_.phase == Phase::track && settings_.tracking) {
-        advance(track(run_));
+        advance(by_deviation() ? minimize_deviation(run_) : track(run_));
         continue;
       }
       // The other phases are not taken up half way, so one that is cut short is undone.
@@ -55,18 +57,41 @@ class Driver {
  private:
   void run_short_phase() {
     if (progress_.phase == Phase::start) {
-      if (enter_degree(0)) relax(run_, 2, 1, 1e-3, 200);
+      start_up();
     } else if (progress_.phase == Phase::enter) {
       enter_degree(progress_.next_degree);
     } else if (progress_.phase == Phase::track) {
-      relax(run_, run_.caution(), 10, 1e-8, 60);
+      if (run_.model.viscosity > 0 && progress_.mesh.degree == 1) relax_with_viscosity(run_, run_.model.viscosity);
+ relax(run_, run_.model_at(run_.caution()), 10, 1e-8, settings_.capture ? 400 : 60);
       advance(StageEnd::settled);
     } else {
       finish();
     }
   }
 
-  Assessment judge() const { return assess(run_.model, progress_.mesh); }
+  bool by_deviation() const { return settings_.objective == Objective::deviation; }
+
+  /// The deviation does not seek the least residual, so it is held to less.
+  Assessment judge() const {
+    const bool any = settings_.capture || (by_deviation() && !run_.model.physics->has_flux());
+    return assess(run_.model, progress_.mesh, any ? HUGE_VAL : by_deviation() ? 4 : 1);
+  }
+
+  int degree_after(int degree) const {
+    return settings_.homotopy ? std::min(degree + 1, settings_.degree) : settings_.degree;
+  }
+
+  void start_up() {
+    if (!enter_degree(0)) return;
+    relax(run_, run_.model_at(2), 1, 1e-3, progress_.mesh.dimension == 1 ? 2000 : 200);
+    const bool viscous = settings_.start_viscosity > 0;
+    if (settings_.tracking && (viscous || by_deviation())) {
+      if (!enter_degree(degree_after(0))) return;
+      if (viscous) relax_with_viscosity(run_, settings_.start_viscosity);
+      if (!run_.model.physics->has_flux()) relax(run_, run_.model, 1, 1e-12, 3);
+    }
+    progress_.leaders = choose_leaders(run_.model, settings_, progress_.mesh, {});
+  }
 
   /// Moves to degree p, and to the order that goes with it. Walls are curved from the start.
   bool enter_degree(int degree) {
@@ -76,7 +101,7 @@ class Driver {
       refine_fans(mesh);
     mesh::set_degree(mesh, degree);
     if (!change_order(mesh, fixed_or_last ? settings_.order
-                                          : std::min(settings_.order, std::max(2, degree)))) {
+                                          : std::min(settings_.order, std::max(by_deviation() ? 1 : 2, degree)))) {
       start_again("an element is too large or too thin to follow the curved boundary");
       return false;
     }
@@ -108,6 +133,7 @@ class Driver {
   void begin_stage() {
     progress_.phase = Phase::track;
     progress_.stage = {};
+ progress_.leaders = choose_leaders(run_.model, settings_, progress_.mesh, progress_.leaders);
     for (mesh::Cell& cell : progress_.mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
     split_boundary();
     if (progress_.mesh.degree < 2) return;
@@ -120,7 +146,7 @@ class Driver {
     }
   }
 
-  bool may_refine() const { return settings_.adaptation && settings_.tracking; }
+  bool may_refine() const { return settings_.adaptation && settings_.edits_mesh(); }
 
   bool split_boundary() {
     if (!may_refine()) return false;
@@ -143,7 +169,7 @@ class Driver {
       mend(fmt::format("no step helps at degree {}", degree));
     } else {
       progress_.phase = degree == settings_.degree ? Phase::finish : Phase::enter;
-      progress_.next_degree = std::min(degree + 1, settings_.degree);
+      progress_.next_degree = degree_after(degree);
     }
   }
 
@@ -170,9 +196,13 @@ class Driver {
 
   /// A tolerance that was asked for must be met. The default one is given a few rounds.
   void adapt(const Assessment& assessment) {
+    if (progress_.refinements < settings_.rounds) {
+      ++progress_.refinements;
+      return refine(mark(assessment, 0.7, 1), fmt::format("round {}", progress_.refinements));
+    }
     const bool asked = settings_.tolerance > 0;
     const double tolerance = asked ? settings_.tolerance : default_tolerance(settings_.degree);
-    if (!settings_.adaptation || !(asked || settings_.tracking) ||
+    if (!settings_.adaptation || !(asked || (settings_.edits_mesh() && settings_.rounds == 0)) ||
         assessment.estimate <= tolerance) {
       progress_.phase = Phase::done;
       return;
@@ -189,8 +219,20 @@ class Driver {
     ++progress_.refinements;
     const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
     refine(
-        mark_largest_errors(assessment, std::clamp(excess, 0.5, 0.8)),
+        mark(assessment, std::clamp(excess, 0.5, 0.8), 2),
         fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
+  }
+
+  /// Marks the elements that hold `fraction` of the integral of the local error to some power.
+  std::vector<int> mark(const Assessment& assessment, double fraction, double power) const {
+    const mesh::Mesh& mesh = progress_.mesh;
+    Eigen::VectorXd share = assessment.local_error;
+    if (settings_.indicator != Indicator::enriched_residual) {
+      share = indicate(settings_.indicator, run_.model, settings_.deviation, mesh).cwiseSqrt().cwiseQuotient(assessment.scale);
+    }
+    for (int e = 0; e < mesh.size(); ++e)
+      share[e] = mesh::volume(mesh, mesh.cells[e]) * std::pow(share[e], power);
+    return mark_largest_errors(share, fraction, mesh.dimension);
   }
 
   void stop_refining(double estimate) {
@@ -220,7 +262,7 @@ class Driver {
   /// The first remedy. The worst elements are refined, or damped if they touch a sharp edge, where
   /// no polynomial may stay physical. Falling back in degree then takes the oscillations out.
   void mend(const std::string& reason) {
-    if (!settings_.tracking || progress_.level < settings_.levels ||
+    if (!settings_.edits_mesh() || progress_.level < settings_.levels ||
         progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
       return start_again(reason);
     }
@@ -253,7 +295,7 @@ class Driver {
       progress_.mesh = progress_.solved;
       return stop_refining(judge().estimate);
     }
-    if (!settings_.tracking || progress_.attempt + 1 >= most_attempts) {
+    if (!settings_.tracking || by_deviation() || progress_.attempt + 1 >= most_attempts) {
       failure_ = reason;
       return;
     }
@@ -303,6 +345,7 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   fresh.initial = progress.initial;
   fresh.level = progress.level;
   fresh.attempt = progress.attempt;
+ fresh.leaders = progress.leaders;
   // A shock that has far to go must be found anew.
   fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
   const int reached = progress.mesh.degree;

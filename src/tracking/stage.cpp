@@ -48,8 +48,8 @@ class StageRunner {
       const double infeasibility = record.residual_norm / record.enriched_residual;
       const bool near_best = record.enriched_residual < 1.1 * stage_.least_residual;
       if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
-      mend_mesh(record.enriched_residual, gain);
-      if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
+      if (run_.settings.edits_mesh()) mend_mesh(record.enriched_residual, gain);
+ if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
         return StageEnd::settled;
       if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1))
         return StageEnd::stuck;
@@ -58,10 +58,10 @@ class StageRunner {
   }
 
  private:
-  /// At degree 0 the field cannot tell where a face should bend, so only vertices move.
+  
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
-    const auto freedom = mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
-    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, freedom,
+    
+    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, run_.motion(),
                                              run_.settings.linear_method);
   }
 
@@ -85,28 +85,13 @@ class StageRunner {
 
   /// `gain` gets the relative change in the root of the objective.
   Record step(double& gain) {
-    Progress& progress = run_.progress;
+    
     stage_.sqp.least_regularization = 3 * std::pow(stage_.distortion_weight, 2);
     problem_->set_distortion_weight(stage_.distortion_weight);
     const double before = problem_->values().objective;
-    const optimize::SqpStep step = optimize::sqp_step(*problem_, stage_.sqp);
+    const optimize::SqpStep step = run_.take_step(*problem_);
     gain = std::abs(1 - std::sqrt(step.values.objective / before));
-    ++stage_.steps;
-    run_.count_step(step.linear);
-    if (step.linear.solved) progress.optimality = step.optimality;
-    problem_->store(mesh_);
-    problem_->rebase(mesh_);
-
-    Record record;
-    record.phase = "track";
-    record.objective = step.values.objective;
-    record.enriched_residual = problem_->parts().residual.norm();
-    record.residual_norm = step.values.violation_2;
-    record.optimality = step.optimality;
-    record.step_length = step.length;
-    record.regularization = stage_.sqp.regularization;
-    record.distortion_weight = stage_.distortion_weight;
-    record.krylov_iterations = step.linear.krylov_iterations;
+    Record record = run_.describe("track", *problem_, step);
     run_.report(record);
     return record;
   }

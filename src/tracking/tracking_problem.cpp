@@ -13,6 +13,7 @@ using kernels::segment;
 constexpr double negligible_weight = 1e-100;
 /// Later iterations gain less than a new linearization does.
 constexpr int max_krylov_iterations = 50;
+/// The deviation stays large at its minimum, and needs more iterations and a tighter tolerance.
 constexpr double krylov_tolerance = 1e-2;
 /// A step may take a state this part of the way to the edge of the admissible set.
 constexpr double reach = 1 / 0.8;
@@ -25,25 +26,31 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 }  // namespace
 
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
-                                 mesh::Freedom freedom, linear::Method method)
-    : freedom_(freedom),
+                                 const mesh::Motion& motion, linear::Method method)
+    : motion_(motion),
+ deviation_(model.deviation.has_value()),
       discretization_(model, mesh),
-      parametrization_(mesh, discretization_.numbering(), freedom),
+      parametrization_(mesh, discretization_.numbering(), motion),
       linearization_(discretization_, parametrization_.size()),
-      solver_(linearization_, method, max_krylov_iterations),
+      solver_(linearization_, method, deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
+ mean_size_(mesh::mean_size(mesh)),
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
       work_("rankine::tracking::work", discretization_.solution_size()) {
   for (const mesh::Cell& cell : mesh.cells) {
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
-    // A damped element is not meant to be accurate, so the mesh should not chase its residual.
-    residual_weight_.push_back(cell.damping > 0 ? 0.1 : 1);
+    residual_weight_.push_back(cell.damping > 0 ? mesh::damped_weight : 1);
     mesh_weight_.push_back(area * cell.stiffness * (cell.damping > 0 ? 3 : 1));
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
-  set_distortion_weight(negligible_weight);
+  if (!model.deviation) {
+    set_distortion_weight(negligible_weight);
+    return;
+  }
+  mesh_weight_.assign(mesh.size(), 1);
+  set_distortion_weight(std::sqrt(2 * model.deviation->alpha * std::pow(mean_size_, mesh.dimension)));
 }
 
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
@@ -54,7 +61,7 @@ TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) c
 }
 
 void TrackingProblem::rebase(const mesh::Mesh& mesh) {
-  parametrization_ = mesh::Parametrization(mesh, discretization_.numbering(), freedom_);
+  parametrization_ = mesh::Parametrization(mesh, discretization_.numbering(), motion_);
   current_.y = parametrization_.start();
 }
 
@@ -76,11 +83,9 @@ void TrackingProblem::evaluate(Point& point) const {
 }
 
 TrackingProblem::Parts TrackingProblem::parts() const {
-  const std::vector<double> values = kernels::download(current_.residuals.objective);
-  const int width = discretization_.shape().objective_rows();
-  const Eigen::Map<const Matrix> rows(values.data(), discretization_.size(), width);
-
-  return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1) / distortion_weight_};
+  Parts result = discretization_.parts(current_.residuals);
+  result.distortion /= std::max(distortion_weight_, negligible_weight);
+  return result;
 }
 
 void TrackingProblem::update_linearization(double regularization) {
@@ -109,13 +114,23 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
 
 linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution,
                                            double& scale) {
-  return solver_.solve(right_side, solution, krylov_tolerance, scale);
+  return solver_.solve(right_side, solution, deviation_ ? 1e-5 : krylov_tolerance, scale);
+}
+
+Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
+  const int moves = parametrization_.size();
+  const std::vector<double> dy = kernels::download(segment(step, constraints(), moves));
+  return Eigen::Map<const Eigen::VectorXd>(dy.data(), moves);
+}
+
+// The deviation falls toward an aligned mesh only from within half an element of it.
+double TrackingProblem::trusted_length(const Vector& step) const {
+  if (parametrization_.size() == 0) return 1;
+ return 0.4 * mean_size_ / mesh_part(step).lpNorm<Eigen::Infinity>();
 }
 
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
-  const int moves = parametrization_.size();
-  const std::vector<double> dy = kernels::download(segment(step, constraints(), moves));
-  trial_.y = current_.y + length * Eigen::Map<const Eigen::VectorXd>(dy.data(), moves);
+  trial_.y = current_.y + length * mesh_part(step);
   discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
   kernels::combine(1, current_.z, length, step, solution_of(trial_));
   discretization_.safeguard(current_.z, trial_.z, reach);
@@ -124,7 +139,7 @@ optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
 }
 
 optimize::Values TrackingProblem::correct_trial(double length) {
-  kernels::combine(1, trial_.residuals.constraint, length - 1, current_.residuals.constraint,
+  kernels::combine(1, trial_.residuals.constraint, std::min(length - 1, 0.0), current_.residuals.constraint,
                    work_);
   if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
   kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));

@@ -10,9 +10,10 @@ using kernels::Vector;
 
 /// The shock-tracking problem on one connectivity and one pair of degrees:
 /// minimize (|R|² + κ² |distortion|²) / 2 over the solution and the nodes, subject to r = 0.
+/// If the model has a deviation objective, that is minimized in its place.
 class TrackingProblem final : public optimize::Problem {
  public:
-  TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh, mesh::Freedom freedom,
+  TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Motion& motion,
                   linear::Method method);
 
   /// Sets κ.
@@ -23,10 +24,8 @@ class TrackingProblem final : public optimize::Problem {
   /// then repeats an uninterrupted run to the last bit.
   void rebase(const mesh::Mesh& mesh);
 
-  /// The two parts of the objective, by element: |R|, and the distortion without κ.
-  struct Parts {
-    Eigen::VectorXd residual, distortion;
-  };
+  /// By element, with the distortion without κ.
+  using Parts = dg::Discretization::Parts;
   Parts parts() const;
 
   int variables() const override { return linearization_.variables(); }
@@ -37,6 +36,7 @@ class TrackingProblem final : public optimize::Problem {
   void jacobian_transposed(const Vector& in, const Vector& out) const override;
   linear::SolveReport solve(const Vector& right_side, const Vector& solution,
                             double& scale) override;
+  double trusted_length(const Vector& step) const override;
   optimize::Values try_step(const Vector& step, double length) override;
   optimize::Values correct_trial(double length) override;
   void accept_trial() override;
@@ -54,19 +54,21 @@ class TrackingProblem final : public optimize::Problem {
   };
 
   Point allocate_point(const mesh::Mesh& mesh) const;
+  Eigen::VectorXd mesh_part(const Vector& step) const;
   void evaluate(Point& point) const;
   void update_linearization(double regularization);
   Vector solution_of(const Point& point) const {
     return kernels::segment(point.z, 0, constraints());
   }
 
-  mesh::Freedom freedom_;
+  mesh::Motion motion_;
+  bool deviation_;
   dg::Discretization discretization_;
   mesh::Parametrization parametrization_;
   dg::Linearization linearization_;
   linear::KktSolver solver_;
   std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;
-  double distortion_weight_ = 0;
+  double distortion_weight_ = 0, mean_size_;
   Point current_, trial_;
   Vector work_;
 };

@@ -45,7 +45,7 @@ TEST(Derivatives, OfTheOtherLawsMatchFiniteDifferences) {
   test::RoughFlow flow(2, 2, 5);
   for (const auto& [physics, state] : {std::pair(space_time_euler(1.4), row({1, 0.4, 0.8})),
                                        {space_time_burgers(), row({0.7})},
-                                       {advection_2d(row({0.6, 0.8})), row({1})}}) {
+                                       {advection(row({0.6, 0.8})), row({1})}}) {
     const Model model{physics, std::vector<Condition>(4, test::farfield(state))};
     const Row mean = physics->from_primitive(state);
     test::interpolate(flow.mesh, 2, [&](const Row&) -> Row {

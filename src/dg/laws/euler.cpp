@@ -9,8 +9,4 @@ std::shared_ptr<const Physics> euler_2d(double gamma) {
   return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<2>{gamma}));
 }
 
-std::shared_ptr<const Physics> space_time_euler(double gamma) {
-  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<1, true>{gamma}));
-}
-
 }  // namespace rankine::dg

@@ -1,0 +1,105 @@
+// sweep() of commands.hpp: the objectives as one vertex moves, with r = 0 solved on each mesh.
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/result_table.hpp"
+#include "dg/runtime.hpp"
+#include "io/job.hpp"
+#include "io/measures.hpp"
+#include "io/plot.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/smoothing.hpp"
+#include "rankine/error.hpp"
+#include "tracking/indicators.hpp"
+#include "tracking/leaders.hpp"
+
+namespace rankine::cli {
+namespace {
+
+tracking::Result solve_fixed(const io::Setup& setup, const mesh::Mesh& mesh) {
+  tracking::Settings settings = setup.settings;
+  settings.tracking = settings.adaptation = false;
+  settings.capture = true;
+  settings.motion = {};
+  settings.rounds = 0;
+  return tracking::solve(setup.model, tracking::begin(mesh, settings), settings, {});
+}
+
+/// The vertex nearest to the centre, or else the one that `one_node` would take.
+int choose_vertex(const io::Setup& setup, const SweepOptions& plan) {
+  tracking::Settings settings = setup.settings;
+  settings.motion.freedom = mesh::Freedom::one_node;
+  if (!settings.motion.leaders.empty()) return settings.motion.leaders[0];
+  if (!plan.centre) {
+    return tracking::choose_leaders(setup.model, settings, solve_fixed(setup, setup.mesh).mesh, {})[0];
+  }
+  Row point = setup.units.origin;
+  point[0] = *plan.centre;
+  return mesh::nearest_vertex(setup.mesh, setup.units.solver_position(point));
+}
+
+/// The vertex's places, in the solver's units.
+Eigen::VectorXd list_places(const io::Setup& setup, const SweepOptions& plan, int vertex) {
+  const Matrix box = mesh::bounding_box(setup.mesh);
+  const Matrix corners = mesh::corners(setup.mesh, setup.mesh.cells[mesh::cells_around(setup.mesh, vertex)[0]]);
+  const double radius = plan.radius * (corners.col(0).maxCoeff() - corners.col(0).minCoeff());
+  const double own = mesh::vertex_position(setup.mesh, vertex)[0];
+  const double centre = plan.centre ? (*plan.centre - setup.units.origin[0]) / setup.units.length[0] : own;
+  if (!(std::min(own, centre - radius) > box(0, 0) && std::max(own, centre + radius) < box(1, 0))) {
+    throw InputError("the sweep reaches an end of the domain. Change --centre, or lower --radius");
+  }
+  return Eigen::VectorXd::LinSpaced(plan.points, centre - radius, centre + radius);
+}
+
+}  // namespace
+
+ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const SweepOptions& plan) {
+  const dg::Runtime runtime(options.threads);
+  const io::CaseFile base = io::CaseFile::load(source.path, source.overrides);
+  if (base["mesh.refine"].number != 0) base.forbid("mesh.refine", "a sweep moves the first mesh");
+  const std::vector<int> degrees =
+      plan.degrees.empty() ? std::vector{base["discretization.degree"].integer()} : plan.degrees;
+  std::vector<std::string> names = {"objective", "distortion"};
+  names.insert(names.end(), tracking::indicator_names().begin(), tracking::indicator_names().end());
+  const auto plotted = std::find(names.begin(), names.end(), plan.plot) - names.begin();
+  if (plotted == static_cast<std::ptrdiff_t>(names.size()))
+    throw InputError(fmt::format("--plot {}: it must be one of {}", plan.plot, fmt::join(names, ", ")));
+
+  const io::Setup first = load_with(source, {});
+  const int vertex = choose_vertex(first, plan);
+  const Eigen::VectorXd places = list_places(first, plan, vertex);
+  const std::filesystem::path folder =
+      options.output.empty() ? base.path().stem().string() + "_sweep.out" : options.output;
+  ResultTable table(folder, "sweep", fmt::format("degree,position,converged,{}", fmt::join(names, ",")));
+  print_line(fmt::format("degree    position  {:>17}", fmt::join(names, " ")));
+  std::vector<io::Series> plot;
+  ExitStatus status = success;
+  for (const int degree : degrees) {
+    const io::Setup setup = load_with(source, {fmt::format("discretization.degree={}", degree)});
+    plot.push_back({fmt::format("p = {}", degree), {}});
+    for (const double place : places) {
+      mesh::Mesh moved = setup.mesh;
+      mesh::move_one_node(moved, vertex, place);
+      const tracking::Result result = solve_fixed(setup, moved);
+      const double distortion = tracking::paper_distortion(setup.model, result.mesh);
+      std::vector<double> values = {0, distortion * std::pow(setup.units.length[0], setup.dimension)};
+      const auto indicators = io::measure_indicators(setup, result.mesh);
+      for (const std::string& name : tracking::indicator_names()) values.push_back(indicators.at(name).sum());
+      values[0] = indicators.at("deviation").sum() +
+                  setup.settings.objective_unit * setup.settings.deviation.alpha * distortion;
+      const double x = setup.units.origin[0] + setup.units.length[0] * place;
+      print_line(fmt::format("{:6}  {:10.6g}  {:17.6e}{}", degree, x, fmt::join(values, " "),
+                             result.converged ? "" : "  not converged: " + result.failure));
+      table.add_row(fmt::format("{},{:.12g},{},{:.12e}", degree, x, result.converged, fmt::join(values, ",")));
+      if (result.converged) plot.back().points.emplace_back(x, values[plotted]);
+      if (!result.converged) status = not_converged;
+    }
+  }
+  table.save_plot(io::plot_svg(plot, {"x of the vertex"}, {plan.plot}));
+  print_line("sweep.csv and sweep.svg are in " + folder.string());
+  return status;
+}
+
+}  // namespace rankine::cli

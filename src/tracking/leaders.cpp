@@ -1,0 +1,62 @@
+#include "tracking/leaders.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "mesh/geometry.hpp"
+#include "tracking/indicators.hpp"
+#include "tracking/shocks.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+/// By element: how much the solution varies within it and across its faces.
+Eigen::VectorXd variation(const dg::Model& model, const Settings& settings,
+                          const mesh::Mesh& mesh) {
+  Eigen::VectorXd result = indicate(Indicator::deviation, model, settings.deviation, mesh);
+  for (int e = 0; e < mesh.size(); ++e)
+    result[e] = std::sqrt(result[e] / mesh::volume(mesh, mesh.cells[e]));
+  return result;
+}
+
+/// The vertex, away from the ends of the domain in x, that has the most variation about it.
+std::vector<int> steepest_vertex(const mesh::Mesh& mesh, const Eigen::VectorXd& variation) {
+  std::vector<double> sum(mesh.vertex_limit, 0);
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int v = 0; v < mesh.faces(); ++v) sum[mesh.cells[e].vertex[v]] += variation[e] + 1e-30;
+  }
+  const Matrix bounds = mesh::bounding_box(mesh);
+  for (const mesh::Cell& cell : mesh.cells) {
+    const Matrix corners = mesh::corners(mesh, cell);
+    for (int v = 0; v < mesh.faces(); ++v) {
+      if ((bounds.col(0).array() - corners(v, 0)).abs().minCoeff() < 1e-9) sum[cell.vertex[v]] = 0;
+    }
+  }
+  return {static_cast<int>(std::max_element(sum.begin(), sum.end()) - sum.begin())};
+}
+
+}  // namespace
+
+std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings,
+                                const mesh::Mesh& mesh, const std::vector<int>& earlier) {
+  if (!settings.restricted() || !settings.motion.leaders.empty()) return settings.motion.leaders;
+  if (settings.motion.freedom == mesh::Freedom::one_node) {
+    return earlier.empty() ? steepest_vertex(mesh, variation(model, settings, mesh)) : earlier;
+  }
+  std::set<int> vertices;
+  if (!earlier.empty()) {
+    for (const mesh::Side side : tracked_faces(*model.physics, mesh)) {
+      for (const int vertex : mesh::side_vertices(mesh, side)) vertices.insert(vertex);
+    }
+  }
+  if (vertices.empty()) {
+    const Eigen::VectorXd steepness = variation(model, settings, mesh);
+    for (int e = 0; e < mesh.size(); ++e) {
+      const int* first = mesh.cells[e].vertex.data();
+      if (steepness[e] >= 0.2 * steepness.maxCoeff()) vertices.insert(first, first + mesh.faces());
+    }
+  }
+  return {vertices.begin(), vertices.end()};
+}
+
+}  // namespace rankine::tracking

@@ -1,0 +1,55 @@
+#include "tracking/run.hpp"
+
+#include "tracking/tracking_problem.hpp"
+
+namespace rankine::tracking {
+
+mesh::Motion Run::motion() const {
+  if (settings.restricted()) return {settings.motion.freedom, progress.leaders};
+  // At degree 0 the field cannot tell where a face should bend, so only vertices move.
+  return progress.mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
+}
+
+void Run::count_step(const linear::SolveReport& linear) {
+  ++progress.iterations;
+  progress.krylov_iterations += linear.krylov_iterations;
+  if (!linear.fell_back) return;
+  ++progress.direct_fallbacks;
+  notify("GMRES did not converge; the direct solver took this step");
+}
+
+optimize::SqpStep Run::take_step(TrackingProblem& problem) {
+  const optimize::SqpStep step = optimize::sqp_step(problem, progress.stage.sqp);
+  ++progress.stage.steps;
+  count_step(step.linear);
+  if (step.linear.solved) progress.optimality = step.optimality;
+  problem.store(progress.mesh);
+  problem.rebase(progress.mesh);
+  return step;
+}
+
+Record Run::describe(const std::string& phase, const TrackingProblem& problem,
+                     const optimize::SqpStep& step) const {
+  Record record;
+  record.phase = phase;
+  record.objective = problem.values().objective;
+  record.enriched_residual = problem.parts().residual.norm();
+  record.residual_norm = problem.values().violation_2;
+  record.krylov_iterations = step.linear.krylov_iterations;
+  if (phase != "track") return record;
+  record.optimality = step.optimality;
+  record.step_length = step.length;
+  record.regularization = progress.stage.sqp.regularization;
+  record.distortion_weight = progress.stage.distortion_weight;
+  return record;
+}
+
+void Run::report(Record record) const {
+  record.iteration = progress.iterations;
+  record.degree = progress.mesh.degree;
+  record.order = progress.mesh.order;
+  record.elements = progress.mesh.size();
+  if (observer.iteration) observer.iteration(record);
+}
+
+}  // namespace rankine::tracking
