@@ -14,11 +14,12 @@ Line(5) = {2, 6};
 Curve Loop(1) = {-1, 2, 3, 4, -5};
 Plane Surface(1) = {1};
 
-Transfinite Curve{1, 3} = 5;
+Transfinite Curve{1, 3} = 5 Using Progression 0.85;
 Transfinite Curve{2} = 7;
 Transfinite Curve{4} = 3;
-Transfinite Curve{5} = 5 Using Progression 1.3;
+Transfinite Curve{5} = 5 Using Progression 1.6;
 Transfinite Surface{1} = {2, 3, 4, 5};
+Mesh.Smoothing=20;
 
 Physical Curve("axis") = {1};
 Physical Curve("cylinder") = {2};

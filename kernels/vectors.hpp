@@ -1,5 +1,5 @@
-// Operations on vectors. Every sum has a fixed order, so that results do not depend on the number of
-// threads.
+// Operations on vectors. Every sum has a fixed order, so that results do not depend on the number
+// of threads.
 #pragma once
 
 #include "arrays.hpp"

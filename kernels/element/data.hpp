@@ -19,10 +19,10 @@ struct Shape {
   int dimension, components;
   int solution_nodes, face_solution_nodes;  ///< Of degree p, in the element and on one face.
   int geometry_nodes, face_geometry_nodes;  ///< Of degree q.
-  int test_modes;                           ///< Of degree p + 1, or p if the objective is the deviation.
-  int points, face_points;                  ///< Of the quadrature rules.
-  int samples;                              ///< Of the lattice that interpolates det J.
-  int deviation_rows = 0;  ///< 0 if the objective is the enriched residual.
+  int test_modes;           ///< Of degree p + 1, or p if the objective is the deviation.
+  int points, face_points;  ///< Of the quadrature rules.
+  int samples;              ///< Of the lattice that interpolates det J.
+  int deviation_rows = 0;   ///< 0 if the objective is the enriched residual.
 
   KOKKOS_INLINE_FUNCTION int faces() const { return dimension + 1; }
   KOKKOS_INLINE_FUNCTION int constraint_rows() const { return solution_nodes * components; }

@@ -7,11 +7,11 @@
 namespace rankine::kernels {
 
 struct Deviation {
-  Array<double**> weight;      ///< (row, component): L, where Lᵀ L = 2 W / h0².
-  Array<double*> quadrature;   ///< (point): weights that sum to the reference volume.
-  Array<double**> solution;    ///< (point, node)
-  Array<double**> geometry;    ///< (point, node)
-  Array<double***> gradient;   ///< (point, node, axis), of the geometry basis.
+  Array<double**> weight;     ///< (row, component): L, where Lᵀ L = 2 W / h0².
+  Array<double*> quadrature;  ///< (point): weights that sum to the reference volume.
+  Array<double**> solution;   ///< (point, node)
+  Array<double**> geometry;   ///< (point, node)
+  Array<double***> gradient;  ///< (point, node, axis), of the geometry basis.
 };
 
 /// Writes the objective rows. The last one of an element is its distortion weight times the root

@@ -135,7 +135,7 @@ void launch_values(const Elements& elements, const Vector& z, const Vector& obje
 
 template <int D>
 void launch_jacobian(const Elements& elements, const Vector& z, const Vector& objective,
-                         const Vector& damping, const Blocks& out) {
+                     const Vector& damping, const Blocks& out) {
   using Kernel = DistortionJacobianKernel<D>;
   const ElementLaunch launch(elements.size(), Kernel::scratch_size(elements.shape));
   Kokkos::parallel_for("rankine::element::distortion_jacobian", launch.policy,
@@ -150,7 +150,8 @@ void distortion(const Elements& elements, const Vector& z, const Vector& objecti
 
 void distortion_jacobian(const Elements& elements, const Vector& z, const Vector& objective,
                          const Vector& damping, const Blocks& out) {
-  (elements.shape.dimension == 1 ? launch_jacobian<1> : launch_jacobian<2>)(elements, z, objective, damping, out);
+  (elements.shape.dimension == 1 ? launch_jacobian<1> : launch_jacobian<2>)(elements, z, objective,
+                                                                            damping, out);
 }
 
 }  // namespace rankine::kernels

@@ -64,7 +64,8 @@ KOKKOS_INLINE_FUNCTION void map_jacobian(const double* x, const double* gradient
 
 /// G = J · target⁻¹: the gradient of the map from the undistorted element.
 template <int D, class T>
-KOKKOS_INLINE_FUNCTION void relative_jacobian(const T* jacobian, const double* inverse_target, T* g) {
+KOKKOS_INLINE_FUNCTION void relative_jacobian(const T* jacobian, const double* inverse_target,
+                                              T* g) {
   for (int c = 0; c < D; ++c) {
     for (int k = 0; k < D; ++k) {
       g[c * D + k] = jacobian[c * D] * inverse_target[k];

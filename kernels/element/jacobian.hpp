@@ -192,7 +192,7 @@ struct JacobianKernel {
                                     const double* around) const {
     const double weight = elements.residual_weight(e);
     for (int a = 0; elements.shape.enriched() && a < M; ++a) {
- double* to = &out.objective(e, i * M + a, column);
+      double* to = &out.objective(e, i * M + a, column);
       for (int b = 0; b < Width; ++b) {
         to[b] = weight * (around[(M + a) * Width + b] - inside[a * Width + b]);
       }

@@ -81,7 +81,8 @@ struct FacePoint {
       return;
     }
     T data[M];
-    for (int a = 0; a < M; ++a) data[a] = evaluate_formula(conditions.data, condition * M + a, v + other);
+    for (int a = 0; a < M; ++a)
+      data[a] = evaluate_formula(conditions.data, condition * M + a, v + other);
     law.boundary_flux(conditions.kind(condition), v, data, n, f);
     for (int a = 0; a < M; ++a) f[M + a] = f[a];
   }

@@ -5,9 +5,10 @@
 namespace rankine::kernels {
 
 void multiply(const SparseMatrix& matrix, const Vector& in, const Vector& out, bool add) {
- Kokkos::parallel_for("rankine::product::sparse", Range(0, out.extent_int(0)), KOKKOS_LAMBDA(int i) {
+  Kokkos::parallel_for(
+      "rankine::product::sparse", Range(0, out.extent_int(0)), KOKKOS_LAMBDA(int i) {
         double sum = add ? out(i) : 0;
- for (int k = matrix.row_begin(i); k < matrix.row_begin(i + 1); ++k) {
+        for (int k = matrix.row_begin(i); k < matrix.row_begin(i + 1); ++k) {
           sum += matrix.value(k) * in(matrix.column(k));
         }
         out(i) = sum;

@@ -69,7 +69,7 @@ struct ResidualKernel {
         out.constraint(e * shape.constraint_rows() + i * M + a) = around[a] - inside[a];
       }
       if (!shape.enriched()) continue;
- out.objective(e * shape.objective_rows() + i * M + a) =
+      out.objective(e * shape.objective_rows() + i * M + a) =
           elements.residual_weight(e) * (around[M + a] - inside[a]);
     }
   }

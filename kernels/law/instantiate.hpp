@@ -48,12 +48,10 @@ class KernelsOf final : public LawKernels {
 
   void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const override {
     residual(law_, elements, z, out);
-    
   }
 
   void linearize(const Elements& elements, const Vector& z, const Blocks& out) const override {
     jacobian(law_, elements, z, out);
-    
   }
 
   void count_faults(const Elements& elements, const Vector& z,

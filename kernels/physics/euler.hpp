@@ -77,7 +77,8 @@ struct Euler {
   /// The state behind a wave that runs inward and brings the inside to a pressure. A supersonic
   /// outflow ignores it, unless it is high enough to drive a shock upstream.
   template <class T>
-  KOKKOS_INLINE_FUNCTION void compress(const T* u, const T& pressure, const T* n, T* outside) const {
+  KOKKOS_INLINE_FUNCTION void compress(const T* u, const T& pressure, const T* n,
+                                       T* outside) const {
     using std::sqrt;
     const GasState<Space, T> gas(u, gamma);
     const double g = (gamma - 1) / (gamma + 1);
@@ -112,7 +113,6 @@ struct Euler {
   /// from. Roe's flux would turn each sound wave that leaves into a change of enthalpy.
   template <class T>
   KOKKOS_INLINE_FUNCTION void carry_enthalpy(const T* u, const T* outside, T* f) const {
-    
     f[Space + 1] = f[0] * GasState<Space, T>(value_of(f[0]) > 0 ? u : outside, gamma).enthalpy;
   }
 

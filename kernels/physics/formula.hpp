@@ -81,7 +81,8 @@ KOKKOS_INLINE_FUNCTION T evaluate_formula(const Instruction* begin, const Instru
 /// Runs formula k of a list that has the arrays `code` and `begin`.
 template <class List, class T>
 KOKKOS_INLINE_FUNCTION T evaluate_formula(const List& list, int k, const T* x) {
-  return evaluate_formula(list.code.data() + list.begin(k), list.code.data() + list.begin(k + 1), x);
+  return evaluate_formula(list.code.data() + list.begin(k), list.code.data() + list.begin(k + 1),
+                          x);
 }
 
 }  // namespace rankine::kernels

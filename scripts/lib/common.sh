@@ -56,6 +56,18 @@ install_packages() {
     apt-get install -q -y --no-install-recommends "${missing[@]}" >&2
 }
 
+# Puts a Python with the lint and plotting packages first on PATH. It lives in the cache.
+use_python_tools() {
+  local tools=$RANKINE_CACHE/python-tools-2
+  if [[ ! -f $tools/complete ]]; then
+    install_packages python3-venv
+    python3 -m venv --clear "$tools"
+    "$tools/bin/pip" install -q ruff==0.6.9 mypy==1.11.2 matplotlib==3.9.2 numpy==2.1.2 >&2
+    touch "$tools/complete"
+  fi
+  PATH=$tools/bin:$PATH
+}
+
 # logged LOG COMMAND...: runs a command quietly, and shows the end of its output if it fails.
 logged() {
   local log=$1

@@ -21,6 +21,10 @@ ensure_hipcc() {
   command -v hipcc >/dev/null || install_packages hipcc libamdhip64-dev rocm-device-libs
   # Without this, hipcc hands its work to nvcc wherever that is installed too.
   export HIP_PLATFORM=amd
+  # Naming the target keeps hipcc from looking for a GPU.
+  local architecture=${RANKINE_ARCH:-VEGA908}
+  architecture=${architecture#VEGA}
+  export HCC_AMDGPU_TARGET=gfx${architecture,,}
 }
 
 # Kokkos 3.4 predates CUDA 13's half type and two of its signatures. Other back ends read none of

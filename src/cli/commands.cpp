@@ -53,8 +53,9 @@ void print_outcome(const io::Outcome& outcome, const std::string& folder) {
     print_line(fmt::format("  {} error: {:.2e}", name, error));
   if (outcome.measures.stand_off)
     print_line(fmt::format("  stand-off: {:.7g}", *outcome.measures.stand_off));
-  for (const double x : outcome.measures.shocks) print_line(fmt::format("  shock at x = {:.12g}", x));
- for (const auto& [wall, force] : outcome.measures.forces) {
+  for (const double x : outcome.measures.shocks)
+    print_line(fmt::format("  shock at x = {:.12g}", x));
+  for (const auto& [wall, force] : outcome.measures.forces) {
     print_line(fmt::format("  force on {}: {}", wall, mesh::describe_point(force)));
   }
   print_line("results are in " + folder);
@@ -91,8 +92,10 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
 
   // A thread needs some dozens of elements to pay for its start in each kernel.
   const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
-  dg::Runtime runtime(automatic ? std::clamp(setup.refined_size() / (setup.dimension == 1 ? 2000 : 24), 1, omp_get_num_procs())
-                                : options.threads);
+  dg::Runtime runtime(automatic
+                          ? std::clamp(setup.refined_size() / (setup.dimension == 1 ? 2000 : 24), 1,
+                                       omp_get_num_procs())
+                          : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
   job.restart = options.restart;
@@ -106,8 +109,9 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
         record,
         std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
-  print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}", source.path, setup.refined_size(), setup.cell_name(), setup.settings.degree, dg::Runtime::backend(),
-                         dg::Runtime::threads()));
+  print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}", source.path,
+                         setup.refined_size(), setup.cell_name(), setup.settings.degree,
+                         dg::Runtime::backend(), dg::Runtime::threads()));
   const io::Outcome outcome = io::run_job(setup, job);
   print_outcome(outcome, job.output.string());
   if (outcome.result.converged) return success;
@@ -127,7 +131,8 @@ ExitStatus check(const CaseOptions& source) {
       if (patch != mesh::interior) ++faces[setup.mesh.patch(patch).group];
     }
   }
-  print_line(fmt::format("the case is valid: {} on {} {}, degree {}", setup.equations, setup.refined_size(), setup.cell_name(), setup.settings.degree));
+  print_line(fmt::format("the case is valid: {} on {} {}, degree {}", setup.equations,
+                         setup.refined_size(), setup.cell_name(), setup.settings.degree));
   for (size_t g = 0; g < faces.size(); ++g) {
     if (faces[g] == 0) continue;
     print_line(fmt::format("  boundary {} ({}): {}, {} faces", setup.groups[g].label(),

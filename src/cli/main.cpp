@@ -20,8 +20,12 @@ CLI::App* add_case_command(CLI::App& app, const char* name, const char* descript
   return command;
 }
 
-CLI::Option* add_list(CLI::App& command, const char* name, std::vector<int>& values, const char* description, int low, int high) {
-  return command.add_option(name, values, description)->delimiter(',')->allow_extra_args(false)->check(CLI::Range(low, high));
+CLI::Option* add_list(CLI::App& command, const char* name, std::vector<int>& values,
+                      const char* description, int low, int high) {
+  return command.add_option(name, values, description)
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(CLI::Range(low, high));
 }
 
 int dispatch(int argc, char** argv) {
@@ -36,18 +40,28 @@ int dispatch(int argc, char** argv) {
   run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")
       ->type_name("DIR");
   cli::StudyOptions plan;
-  CLI::App* study = add_case_command(app, "study", "Measure the error under refinement and by degree", source);
+  CLI::App* study =
+      add_case_command(app, "study", "Measure the error under refinement and by degree", source);
   add_list(*study, "--degrees", plan.degrees, "Degrees, as in 1,2,3 (default: the case's)", 0, 6);
-  CLI::Option* levels = study->add_option("--levels", plan.levels, "Meshes, each refined once more (default: 3)")->check(CLI::Range(1, 61));
-  add_list(*study, "--elements", plan.elements, "Values of mesh.elements, in place of refinement", 2, 1000000)
-      ->excludes(levels, study->add_flag("--adaptive", plan.adaptive, "Refine by adaptation.indicator, not uniformly"));
+  CLI::Option* levels =
+      study->add_option("--levels", plan.levels, "Meshes, each refined once more (default: 3)")
+          ->check(CLI::Range(1, 61));
+  add_list(*study, "--elements", plan.elements, "Values of mesh.elements, in place of refinement",
+           2, 1000000)
+      ->excludes(levels, study->add_flag("--adaptive", plan.adaptive,
+                                         "Refine by adaptation.indicator, not uniformly"));
 
   cli::SweepOptions path;
-  CLI::App* sweep = add_case_command(app, "sweep", "Evaluate the objectives as one vertex moves along x", source);
+  CLI::App* sweep =
+      add_case_command(app, "sweep", "Evaluate the objectives as one vertex moves along x", source);
   add_list(*sweep, "--degrees", path.degrees, "Degrees, as in 1,2,3 (default: the case's)", 0, 6);
-  sweep->add_option_function<double>("--centre", [&](double x) { path.centre = x; }, "The middle of its path (default: where it is)");
-  sweep->add_option("--radius", path.radius, "Half of its path, in element widths (default: 0.75)")->check(CLI::PositiveNumber);
-  sweep->add_option("--points", path.points, "Places along its path (default: 61)")->check(CLI::Range(2, 100000));
+  sweep->add_option_function<double>(
+      "--centre", [&](double x) { path.centre = x; },
+      "The middle of its path (default: where it is)");
+  sweep->add_option("--radius", path.radius, "Half of its path, in element widths (default: 0.75)")
+      ->check(CLI::PositiveNumber);
+  sweep->add_option("--points", path.points, "Places along its path (default: 61)")
+      ->check(CLI::Range(2, 100000));
   sweep->add_option("--plot", path.plot, "The column to plot (default: objective)");
 
   for (CLI::App* command : {run, study, sweep}) {
@@ -72,7 +86,7 @@ int dispatch(int argc, char** argv) {
   if (run->parsed()) return cli::run(source, options);
   if (study->parsed()) return cli::study(source, options, plan);
   if (sweep->parsed()) return cli::sweep(source, options, path);
- if (init->parsed()) return cli::init(example);
+  if (init->parsed()) return cli::init(example);
   if (check->parsed()) return cli::check(source);
   fmt::print("{}", io::reference_tables());
   return cli::success;

@@ -9,7 +9,8 @@ namespace rankine::cli {
 class ResultTable {
  public:
   /// Throws InputError if the folder cannot be written, or has other files of these names.
-  ResultTable(const std::filesystem::path& folder, const std::string& name, const std::string& header);
+  ResultTable(const std::filesystem::path& folder, const std::string& name,
+              const std::string& header);
 
   void add_row(const std::string& row);
   void save_plot(const std::string& svg) const;

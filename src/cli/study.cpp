@@ -21,7 +21,8 @@ std::pair<std::string, double> error_of(const io::Outcome& outcome) {
 }
 
 /// The overrides that give each mesh of the series.
-std::vector<std::vector<std::string>> list_meshes(const io::CaseFile& base, const StudyOptions& plan) {
+std::vector<std::vector<std::string>> list_meshes(const io::CaseFile& base,
+                                                  const StudyOptions& plan) {
   std::vector<std::vector<std::string>> meshes;
   const int count = plan.elements.empty() ? plan.levels : static_cast<int>(plan.elements.size());
   for (int k = 0; k < count; ++k) {
@@ -56,8 +57,9 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
 
   const std::filesystem::path folder =
       options.output.empty() ? base.path().stem().string() + "_study.out" : options.output;
-  ResultTable table(folder, "study",
-                    "degree,refine,elements,unknowns,converged,iterations,seconds,measure,error,order");
+  ResultTable table(
+      folder, "study",
+      "degree,refine,elements,unknowns,converged,iterations,seconds,measure,error,order");
   print_line("degree  refine  elements  unknowns  iterations  seconds     error  order");
   std::string measure;
   std::vector<io::Series> plot;
@@ -71,21 +73,24 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
       job.start = std::chrono::steady_clock::now();
       const io::Outcome outcome = io::run_job(setup, job);
       const tracking::Result& result = outcome.result;
-      if (plan.adaptive && result.converged) job.earlier = result;
+      if (plan.adaptive) job.earlier = result;
       double error = 0;
       std::tie(measure, error) = error_of(outcome);
       const auto unknowns = result.mesh.size() * result.mesh.cells[0].field.size();
       const bool uniform = !plan.adaptive && plan.elements.empty();
-      const double halvings = uniform ? 1 : std::log2(result.mesh.size() / last_size) / setup.dimension;
-      const std::string order = result.converged && last_error > 0 && halvings != 0
-                                    ? fmt::format("{:.2f}", std::log2(last_error / error) / halvings)
-                                    : "";
+      const double halvings =
+          uniform ? 1 : std::log2(result.mesh.size() / last_size) / setup.dimension;
+      const std::string order =
+          result.converged && last_error > 0 && halvings != 0
+              ? fmt::format("{:.2f}", std::log2(last_error / error) / halvings)
+              : "";
       last_error = result.converged ? error : 0;
       last_size = result.mesh.size();
       const int level = setup.settings.levels + setup.settings.rounds;
-      print_line(fmt::format("{:6}  {:6}  {:8}  {:8}  {:10}  {:7.1f}  {:.2e}  {:>5}{}", degree, level,
-                             result.mesh.size(), unknowns, result.iterations, outcome.seconds, error,
-                             order, result.converged ? "" : "not converged: " + result.failure));
+      print_line(fmt::format("{:6}  {:6}  {:8}  {:8}  {:10}  {:7.1f}  {:.2e}  {:>5}{}", degree,
+                             level, result.mesh.size(), unknowns, result.iterations,
+                             outcome.seconds, error, order,
+                             result.converged ? "" : "not converged: " + result.failure));
       table.add_row(fmt::format("{},{},{},{},{},{},{:.3f},{},{:.6e},{}", degree, level,
                                 result.mesh.size(), unknowns, result.converged, result.iterations,
                                 outcome.seconds, measure, error, order));
@@ -94,8 +99,8 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
     }
   }
   table.save_plot(io::plot_svg(plot, {"unknowns", true}, {"error (" + measure + ")", true}));
-  print_line(fmt::format("the error is the measure '{}'; study.csv and study.svg are in {}", measure,
-                         folder.string()));
+  print_line(fmt::format("the error is the measure '{}'; study.csv and study.svg are in {}",
+                         measure, folder.string()));
   return status;
 }
 

@@ -33,7 +33,7 @@ int choose_vertex(const io::Setup& setup, const SweepOptions& plan) {
   settings.motion.freedom = mesh::Freedom::one_node;
   if (!settings.motion.leaders.empty()) return settings.motion.leaders[0];
   if (!plan.centre) {
-    return tracking::choose_leaders(setup.model, settings, solve_fixed(setup, setup.mesh).mesh, {})[0];
+    return tracking::choose_leaders(setup.model, settings, solve_fixed(setup, setup.mesh))[0];
   }
   Row point = setup.units.origin;
   point[0] = *plan.centre;
@@ -43,10 +43,12 @@ int choose_vertex(const io::Setup& setup, const SweepOptions& plan) {
 /// The vertex's places, in the solver's units.
 Eigen::VectorXd list_places(const io::Setup& setup, const SweepOptions& plan, int vertex) {
   const Matrix box = mesh::bounding_box(setup.mesh);
-  const Matrix corners = mesh::corners(setup.mesh, setup.mesh.cells[mesh::cells_around(setup.mesh, vertex)[0]]);
+  const Matrix corners =
+      mesh::corners(setup.mesh, setup.mesh.cells[mesh::cells_around(setup.mesh, vertex)[0]]);
   const double radius = plan.radius * (corners.col(0).maxCoeff() - corners.col(0).minCoeff());
   const double own = mesh::vertex_position(setup.mesh, vertex)[0];
-  const double centre = plan.centre ? (*plan.centre - setup.units.origin[0]) / setup.units.length[0] : own;
+  const double centre =
+      plan.centre ? (*plan.centre - setup.units.origin[0]) / setup.units.length[0] : own;
   if (!(std::min(own, centre - radius) > box(0, 0) && std::max(own, centre + radius) < box(1, 0))) {
     throw InputError("the sweep reaches an end of the domain. Change --centre, or lower --radius");
   }
@@ -65,14 +67,16 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
   names.insert(names.end(), tracking::indicator_names().begin(), tracking::indicator_names().end());
   const auto plotted = std::find(names.begin(), names.end(), plan.plot) - names.begin();
   if (plotted == static_cast<std::ptrdiff_t>(names.size()))
-    throw InputError(fmt::format("--plot {}: it must be one of {}", plan.plot, fmt::join(names, ", ")));
+    throw InputError(
+        fmt::format("--plot {}: it must be one of {}", plan.plot, fmt::join(names, ", ")));
 
   const io::Setup first = load_with(source, {});
   const int vertex = choose_vertex(first, plan);
   const Eigen::VectorXd places = list_places(first, plan, vertex);
   const std::filesystem::path folder =
       options.output.empty() ? base.path().stem().string() + "_sweep.out" : options.output;
-  ResultTable table(folder, "sweep", fmt::format("degree,position,converged,{}", fmt::join(names, ",")));
+  ResultTable table(folder, "sweep",
+                    fmt::format("degree,position,converged,{}", fmt::join(names, ",")));
   print_line(fmt::format("degree    position  {:>17}", fmt::join(names, " ")));
   std::vector<io::Series> plot;
   ExitStatus status = success;
@@ -84,15 +88,18 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
       mesh::move_one_node(moved, vertex, place);
       const tracking::Result result = solve_fixed(setup, moved);
       const double distortion = tracking::paper_distortion(setup.model, result.mesh);
-      std::vector<double> values = {0, distortion * std::pow(setup.units.length[0], setup.dimension)};
+      std::vector<double> values = {0,
+                                    distortion * std::pow(setup.units.length[0], setup.dimension)};
       const auto indicators = io::measure_indicators(setup, result.mesh);
-      for (const std::string& name : tracking::indicator_names()) values.push_back(indicators.at(name).sum());
+      for (const std::string& name : tracking::indicator_names())
+        values.push_back(indicators.at(name).sum());
       values[0] = indicators.at("deviation").sum() +
                   setup.settings.objective_unit * setup.settings.deviation.alpha * distortion;
       const double x = setup.units.origin[0] + setup.units.length[0] * place;
       print_line(fmt::format("{:6}  {:10.6g}  {:17.6e}{}", degree, x, fmt::join(values, " "),
                              result.converged ? "" : "  not converged: " + result.failure));
-      table.add_row(fmt::format("{},{:.12g},{},{:.12e}", degree, x, result.converged, fmt::join(values, ",")));
+      table.add_row(fmt::format("{},{:.12g},{},{:.12e}", degree, x, result.converged,
+                                fmt::join(values, ",")));
       if (result.converged) plot.back().points.emplace_back(x, values[plotted]);
       if (!result.converged) status = not_converged;
     }

@@ -84,7 +84,8 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
     const Matrix weight = std::sqrt(2.0) / mesh::mean_size(mesh) * model.deviation->weight;
     deviation_ = tabulate_deviation(d, mesh.degree, mesh.order, weight);
     elements_.shape.test_modes = shape().solution_nodes;
-    elements_.shape.deviation_rows = static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
+    elements_.shape.deviation_rows =
+        static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
   }
   if (model.viscosity > 0) {
     viscous_term_ = model.viscosity * negative_laplacian(mesh, physics_->components());

@@ -137,7 +137,8 @@ std::vector<Formula> level_functions(const std::vector<Formula>& formulas, int c
     return step.operation == Operation::variable && step.argument >= coordinates;
   };
   const auto note = [&](const Instruction& step, const std::vector<Formula>& operands) {
-    const bool compares = step.operation >= Operation::min && step.operation <= Operation::less_equal;
+    const bool compares =
+        step.operation >= Operation::min && step.operation <= Operation::less_equal;
     if (compares || step.operation == Operation::abs) {
       const Formula level = compares ? operands[0] - operands[1] : operands[0];
       if (!is_constant(level) && std::none_of(level.begin(), level.end(), uses_solution) &&

@@ -2,7 +2,6 @@
 
 #include "law/interface.hpp"
 
-
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> Physics::with_caution(double caution) const {

@@ -7,7 +7,6 @@
 #include "dg/expression.hpp"
 #include "physics/boundary_kind.hpp"
 
-
 namespace rankine::kernels {
 class LawKernels;
 }

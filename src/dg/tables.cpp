@@ -93,7 +93,8 @@ void tabulate_faces(int d, int degree, int order, const basis::Quadrature& rule,
 
 kernels::Lattice upload_lattice(int dimension, int degree) {
   const std::vector<basis::LatticeIndex>& indices = basis::lagrange(dimension, degree).indices();
-  return {degree, kernels::upload<int**>("rankine::table::lattice", indices[0].data(), indices.size(), indices[0].size())};
+  return {degree, kernels::upload<int**>("rankine::table::lattice", indices[0].data(),
+                                         indices.size(), indices[0].size())};
 }
 
 }  // namespace
@@ -130,8 +131,10 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
 
 kernels::Source tabulate_source(const Model& model, int degree, int order) {
   const int d = model.physics->dimension();
-  // A rich rule on a segment costs little, and the derivative of a split rule is only as good as it.
-  const int points = model.source_points > 0 ? model.source_points : degree + order + (d == 1 ? 7 : 1);
+  // A rich rule on a segment costs little, and the derivative of a split rule is only as good as
+  // it.
+  const int points =
+      model.source_points > 0 ? model.source_points : degree + order + (d == 1 ? 7 : 1);
   return {upload_formulas(model.source),
           upload_formulas(level_functions(model.source, d)),
           upload_lattice(d, degree),
@@ -160,7 +163,8 @@ kernels::Formulas upload_formulas(const std::vector<Formula>& formulas) {
     code.insert(code.end(), formula.begin(), formula.end());
     begin.push_back(static_cast<int>(code.size()));
   }
-  return {kernels::upload("rankine::dg::code_begin", begin), kernels::upload("rankine::dg::code", code)};
+  return {kernels::upload("rankine::dg::code_begin", begin),
+          kernels::upload("rankine::dg::code", code)};
 }
 
 kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix) {

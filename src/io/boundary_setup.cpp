@@ -47,7 +47,8 @@ std::string list_groups(const std::vector<mesh::Group>& groups, const std::vecto
 /// A total inlet or a pressure outlet.
 dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Setup& setup) {
   const Value type = file[section + ".type"];
-  if (!setup.gas() || setup.spacetime) type.reject("is " + type.text + ", which is for steady euler");
+  if (!setup.gas() || setup.spacetime)
+    type.reject("is " + type.text + ", which is for steady euler");
   const bool inlet = type.text == "total_inlet";
   for (const char* key : {".density", ".velocity", ".value", inlet ? ".pressure" : ".value"})
     file.forbid(section + key, "the condition is " + type.text);
@@ -71,7 +72,8 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   for (const char* key : {".total_pressure", ".total_density", ".direction"}) {
     if (type.text != "total_inlet") file.forbid(section + key, "the condition is " + type.text);
   }
-  if (type.text == "total_inlet" || type.text == "pressure_outlet") return read_duct_end(file, section, setup);
+  if (type.text == "total_inlet" || type.text == "pressure_outlet")
+    return read_duct_end(file, section, setup);
   dg::Condition condition;
   condition.data = read_state(file, setup, section);
   if (type.text == "slip_wall" || type.text == "symmetry") {
@@ -133,9 +135,11 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
     return state;
   }
   for (const std::string& name : names) {
-    const int count = !setup.gas() ? setup.model.physics->components()
-                      : name == "velocity" ? setup.model.physics->components() - 2 : 1;
-    for (const dg::Formula& formula : file.compile(prefix + name, count, setup.coordinates())) state.push_back(formula);
+    const int count = !setup.gas()         ? setup.model.physics->components()
+                      : name == "velocity" ? setup.model.physics->components() - 2
+                                           : 1;
+    for (const dg::Formula& formula : file.compile(prefix + name, count, setup.coordinates()))
+      state.push_back(formula);
   }
   return state;
 }

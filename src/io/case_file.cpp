@@ -20,8 +20,8 @@ namespace {
 const Key* find_key(std::string path) {
   if (path.rfind("boundary.", 0) == 0) path = "boundary.*" + path.substr(path.rfind('.'));
   if (path.rfind("define.", 0) == 0) path = "define.*";
- for (const Key& key : schema()) {
- if (key.path == path) return &key;
+  for (const Key& key : schema()) {
+    if (key.path == path) return &key;
   }
   return nullptr;
 }
@@ -240,7 +240,8 @@ Value CaseFile::require(const std::string& path) const {
   return value;
 }
 
-std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t count, const std::vector<std::string>& variables) const {
+std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t count,
+                                                const std::vector<std::string>& variables) const {
   Definitions definitions;
   for (const auto& [name, value] : values_) {
     if (name.rfind("define.", 0) != 0) continue;
@@ -252,7 +253,8 @@ std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t 
   if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
   std::vector<kernels::Formula> formulas(count);
   try {
-    for (size_t k = 0; k < count; ++k) formulas[k] = parse_formula(value.formulas[k], variables, definitions);
+    for (size_t k = 0; k < count; ++k)
+      formulas[k] = parse_formula(value.formulas[k], variables, definitions);
   } catch (const InputError& error) {
     value.reject(std::string("has a fault ") + error.what());
   }

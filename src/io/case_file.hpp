@@ -38,8 +38,10 @@ class CaseFile {
   Value operator[](const std::string& path) const;
   /// The same, for a key that the case must give.
   Value require(const std::string& path) const;
-  /// The `count` formulas that the case must give for a key, with the names of [define] written out.
-  std::vector<kernels::Formula> compile(const std::string& path, size_t count, const std::vector<std::string>& variables) const;
+  /// The `count` formulas that the case must give for a key, with the names of [define] written
+  /// out.
+  std::vector<kernels::Formula> compile(const std::string& path, size_t count,
+                                        const std::vector<std::string>& variables) const;
   /// Refuses a definition that does not parse, used or not.
   void check_definitions() const;
   /// Refuses the key, or any key of the section, if the case gives it.

@@ -118,10 +118,11 @@ double data_change(const std::vector<double>& before, const std::vector<double>&
   return change;
 }
 
-/// By group: the length of its boundary, and the integral of the position along it. In 1D, the ends.
+/// By group: the length of its boundary, and the integral of the position along it. In 1D, the
+/// ends.
 Matrix outline(const mesh::Mesh& mesh, int groups) {
   if (mesh.dimension == 1) return mesh::bounding_box(mesh);
- Matrix moments = Matrix::Zero(groups, 3);
+  Matrix moments = Matrix::Zero(groups, 3);
   for (const mesh::Patch& patch : *mesh.patches) {
     constexpr int samples = 64;
     const double step = patch.curve.length() / samples;
@@ -133,7 +134,10 @@ Matrix outline(const mesh::Mesh& mesh, int groups) {
 }
 
 std::string law_name(const Setup& setup) {
-  return fmt::format("{}{} with {} components", setup.spacetime ? "space-time " : setup.dimension == 1 ? "1D " : "",
+  return fmt::format("{}{} with {} components",
+                     setup.spacetime        ? "space-time "
+                     : setup.dimension == 1 ? "1D "
+                                            : "",
                      setup.equations, setup.model.physics->components());
 }
 
@@ -201,13 +205,14 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   visit_progress(progress, reader(root.at("progress")));
   progress.leaders = root.value("leaders", std::vector<int>());
   for (const int vertex : progress.leaders)
-    require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(), "a leading vertex is missing");
+    require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(),
+            "a leading vertex is missing");
   int phase = 0;
   reader(root.at("progress"))("phase", phase);
   require(phase <= static_cast<int>(tracking::Phase::enter), "its phase is unknown");
   progress.phase = static_cast<tracking::Phase>(phase);
-  require(!setup.settings.restricted() || !progress.leaders.empty() || root.at("data") != list_data(setup) || progress.phase == tracking::Phase::start, "it has no leading vertex");
- tracking::Settings before;
+
+  tracking::Settings before;
   visit_settings(before, reader(root.at("settings")));
   require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <=
               before.degree,
@@ -239,14 +244,16 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"data", list_data(setup)},
       {"mesh_source", setup.mesh_source},
       {"groups", setup.groups.size()},
-      {"units", pack_matrix((Matrix(2, setup.dimension) << setup.units.origin, setup.units.length).finished())},
+      {"units",
+       pack_matrix(
+           (Matrix(2, setup.dimension) << setup.units.origin, setup.units.length).finished())},
       {"primitive_scale", pack_matrix(setup.units.primitive)},
       {"patches", pack_patches(*progress.mesh.patches)},
       {"mesh", pack_cells(progress.mesh)},
       {"initial", pack_cells(progress.initial)},
       {"solved", pack_cells(progress.solved)},
       {"leaders", progress.leaders},
- {"history", json::array()}};
+      {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
   visit_settings(setup.settings, writer(root["settings"]));

@@ -21,10 +21,19 @@ constexpr int deepest_nesting = 64, most_operations = 20000;
 
 const std::map<std::string, Operation>& functions() {
   static const std::map<std::string, Operation> table = {
-      {"sin", Operation::sin},   {"cos", Operation::cos},   {"tan", Operation::tan},
-      {"atan", Operation::atan}, {"tanh", Operation::tanh}, {"exp", Operation::exp},
-      {"log", Operation::log},   {"sqrt", Operation::sqrt}, {"abs", Operation::abs},
-      {"min", Operation::min},   {"max", Operation::max}, {"subsonic_mach", Operation::subsonic_mach}, {"supersonic_mach", Operation::supersonic_mach}};
+      {"sin", Operation::sin},
+      {"cos", Operation::cos},
+      {"tan", Operation::tan},
+      {"atan", Operation::atan},
+      {"tanh", Operation::tanh},
+      {"exp", Operation::exp},
+      {"log", Operation::log},
+      {"sqrt", Operation::sqrt},
+      {"abs", Operation::abs},
+      {"min", Operation::min},
+      {"max", Operation::max},
+      {"subsonic_mach", Operation::subsonic_mach},
+      {"supersonic_mach", Operation::supersonic_mach}};
   return table;
 }
 
@@ -33,8 +42,9 @@ bool in_name(char c) { return std::isalnum(static_cast<unsigned char>(c)) != 0 |
 /// Recursive descent, with one function a precedence level, from the loosest to the tightest.
 class Parser {
  public:
-  Parser(std::string text, const std::vector<std::string>& variables, const Definitions& definitions)
- : text_(std::move(text)), variables_(variables), definitions_(definitions) {}
+  Parser(std::string text, const std::vector<std::string>& variables,
+         const Definitions& definitions)
+      : text_(std::move(text)), variables_(variables), definitions_(definitions) {}
 
   kernels::Formula parse() {
     whole_text();
@@ -150,12 +160,15 @@ class Parser {
     const std::string word = text_.substr(at_, end - at_);
     const auto variable = std::find(variables_.begin(), variables_.end(), word);
     const auto definition = definitions_.find(lowercase(word));
-    if (variable == variables_.end() && word != "pi" && functions().count(word) == 0 && definition == definitions_.end()) {
-      fail(fmt::format("unknown name '{}'; the variables are {}", word, fmt::join(variables_, ", ")));
+    if (variable == variables_.end() && word != "pi" && functions().count(word) == 0 &&
+        definition == definitions_.end()) {
+      fail(fmt::format("unknown name '{}'; the variables are {}", word,
+                       fmt::join(variables_, ", ")));
     }
     at_ = end;
     if (word == "pi") return push(dg::constant(M_PI));
-    if (variable != variables_.end()) return push(dg::variable(static_cast<int>(variable - variables_.begin())));
+    if (variable != variables_.end())
+      return push(dg::variable(static_cast<int>(variable - variables_.begin())));
     if (definition != definitions_.end()) return write_out(definition->first, definition->second);
     expect("(");
     conditional();
@@ -192,10 +205,12 @@ class Parser {
 bool is_free_name(const std::string& word) {
   const std::set<std::string> taken = {"pi", "x", "y", "z", "t", "u"};
   return std::isalpha(static_cast<unsigned char>(word[0])) != 0 &&
-         std::all_of(word.begin(), word.end(), in_name) && taken.count(word) + functions().count(word) == 0;
+         std::all_of(word.begin(), word.end(), in_name) &&
+         taken.count(word) + functions().count(word) == 0;
 }
 
-kernels::Formula parse_formula(const std::string& text, const std::vector<std::string>& variables, const Definitions& definitions) {
+kernels::Formula parse_formula(const std::string& text, const std::vector<std::string>& variables,
+                               const Definitions& definitions) {
   return Parser(text, variables, definitions).parse();
 }
 

@@ -17,7 +17,7 @@ bool is_free_name(const std::string& word);
 ///
 /// Expression libraries evaluate on doubles on the host. Kernels need exact derivatives on the
 /// device, which is why formulas are compiled here to code that kernels/physics/formula.hpp runs.
-kernels::Formula parse_formula(const std::string& text,
-                               const std::vector<std::string>& variables, const Definitions& definitions = {});
+kernels::Formula parse_formula(const std::string& text, const std::vector<std::string>& variables,
+                               const Definitions& definitions = {});
 
 }  // namespace rankine::io

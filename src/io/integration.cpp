@@ -46,14 +46,16 @@ double integrate(const Setup& setup, const mesh::Mesh& mesh,
                  const std::function<double(const Row&, const Row&)>& f,
                  const std::vector<dg::Formula>& levels) {
   const int d = mesh.dimension;
-  const basis::Quadrature& whole = basis::quadrature(d, d == 1 ? 79 : 2 * (mesh.degree + mesh.order) + 3);
+  const basis::Quadrature& whole =
+      basis::quadrature(d, d == 1 ? 79 : 2 * (mesh.degree + mesh.order) + 3);
   const Matrix to_lattice = mesh.geometry_basis().values(basis::lagrange(d, 6).nodes());
   double sum = 0;
   for (const mesh::Cell& cell : mesh.cells) {
     const basis::Quadrature rule = !is_cut(setup, to_lattice * cell.nodes, levels) ? whole
                                    : d == 1 ? split_rule<1>(setup, mesh, cell, levels)
                                             : split_rule<2>(setup, mesh, cell, levels);
-    const Eigen::VectorXd weights = rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
+    const Eigen::VectorXd weights =
+        rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
     const Matrix states = mesh.field_basis().values(rule.points) * cell.field;
     const Matrix points = mesh.geometry_basis().values(rule.points) * cell.nodes;
     for (int q = 0; q < weights.size(); ++q) {

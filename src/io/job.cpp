@@ -30,8 +30,9 @@ Checkpoint starting_point(const Setup& setup, std::filesystem::path restart) {
 }  // namespace
 
 Outcome run_job(const Setup& setup, const Job& job) {
-  Checkpoint start = job.earlier ? Checkpoint{*job.earlier, {}} : starting_point(setup, job.restart);
- if (job.earlier) tracking::resume(start.progress, setup.settings, setup.settings, 0);
+  Checkpoint start =
+      job.earlier ? Checkpoint{*job.earlier, {}} : starting_point(setup, job.restart);
+  if (job.earlier) tracking::resume(start.progress, setup.settings, setup.settings, 0);
   if (!job.output.empty()) prepare_output_folder(job.output, setup);
   Outcome outcome;
   outcome.history = start.history;

@@ -12,7 +12,7 @@ struct Job {
   std::filesystem::path restart;  ///< An earlier output folder or its checkpoint; empty for none.
   /// In place of a restart: the result of the same case with fewer rounds of refinement.
   std::optional<tracking::Progress> earlier;
-  tracking::Observer observer;    ///< Its `checkpoint` is not used.
+  tracking::Observer observer;  ///< Its `checkpoint` is not used.
   /// What the reported time counts from.
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
 };

@@ -30,7 +30,8 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
 }
 
 double total_enthalpy(const Row& w, double gamma) {
-  return gamma / (gamma - 1) * w[w.size() - 1] / w[0] + w.segment(1, w.size() - 2).squaredNorm() / 2;
+  return gamma / (gamma - 1) * w[w.size() - 1] / w[0] +
+         w.segment(1, w.size() - 2).squaredNorm() / 2;
 }
 
 /// p₀/p∞: isentropic below Mach 1, and by Rayleigh's pitot formula above.
@@ -119,8 +120,10 @@ void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measur
     const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
     for (int q = 0; q < states.rows(); ++q) {
       const Row x = setup.units.position(samples.position.row(q));
-      const double depth = setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
-      force += (setup.primitive(states.row(q))[3] - ambient) * depth * setup.units.length[0] * samples.normal.row(q);
+      const double depth =
+          setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
+      force += (setup.primitive(states.row(q))[3] - ambient) * depth * setup.units.length[0] *
+               samples.normal.row(q);
     }
     if (setup.axisymmetric) force[1] = 0;  // It cancels around the axis.
   }
@@ -163,13 +166,16 @@ std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mes
 
 std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh, int per_cell) {
   std::vector<mesh::Cell> cells = mesh.cells;
-  std::sort(cells.begin(), cells.end(), [](auto& a, auto& b) { return a.nodes(0, 0) < b.nodes(0, 0); });
+  std::sort(cells.begin(), cells.end(),
+            [](auto& a, auto& b) { return a.nodes(0, 0) < b.nodes(0, 0); });
   const Matrix reference = Eigen::VectorXd::LinSpaced(per_cell, 0, 1);
-  const Matrix geometry = mesh.geometry_basis().values(reference), field = mesh.field_basis().values(reference);
+  const Matrix geometry = mesh.geometry_basis().values(reference),
+               field = mesh.field_basis().values(reference);
   std::vector<SurfacePoint> points;
   for (const mesh::Cell& cell : cells) {
     for (int q = 0; q < per_cell; ++q) {
-      points.push_back({0, setup.units.position(geometry.row(q) * cell.nodes), setup.primitive(field.row(q) * cell.field)});
+      points.push_back({0, setup.units.position(geometry.row(q) * cell.nodes),
+                        setup.primitive(field.row(q) * cell.field)});
     }
   }
   return points;
@@ -192,7 +198,8 @@ Measures measure(const Setup& setup, const mesh::Mesh& mesh, const std::vector<m
     const auto error = [&](const Row& x, const Row& w) {
       return std::abs(w[0] - dg::evaluate(setup.exact[0], x));
     };
-    measures.errors["l1"] = integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension));
+    measures.errors["l1"] =
+        integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension));
   }
   if (setup.has_walls()) measure_forces(setup, mesh, measures);
   if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);

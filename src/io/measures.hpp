@@ -19,8 +19,8 @@ struct Measures {
   std::map<std::string, Row> forces;  ///< ∫ (p − p∞) n by wall, n pointing into the body.
   std::vector<Row> probes;            ///< Primitive variables.
   std::optional<double> stand_off;    ///< From the stagnation point upstream to the shock.
-  std::vector<double> shocks;  ///< In 1D: their positions.
-  Indicators indicators;  ///< If the case asks for them.
+  std::vector<double> shocks;         ///< In 1D: their positions.
+  Indicators indicators;              ///< If the case asks for them.
 };
 
 /// The primitive variables at a point. Where elements meet, it gives the mean of their states.

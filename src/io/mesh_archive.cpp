@@ -25,8 +25,8 @@ void check_conformity(const mesh::Mesh& mesh) {
   for (int e = 0; e < mesh.size(); ++e) {
     for (int face = 0; face < mesh.faces(); ++face) {
       std::vector<int> ends = mesh::side_vertices(mesh, {e, face});
- if (mesh.dimension == 1) ends.push_back(-1 - face);
- require(ends[0] != ends[1] && seen.insert(ends).second, "elements overlap");
+      if (mesh.dimension == 1) ends.push_back(-1 - face);
+      require(ends[0] != ends[1] && seen.insert(ends).second, "elements overlap");
     }
   }
   for (int e = 0; e < mesh.size(); ++e) {
@@ -74,8 +74,8 @@ json pack_patches(const std::vector<mesh::Patch>& patches) {
 Patches unpack_patches(const json& json, int groups, int dimension) {
   std::vector<mesh::Patch> patches;
   for (const auto& patch : json) {
- patches.push_back({bounded(patch.at("group"), 0, groups - 1), {}});
- if (dimension == 1) continue;
+    patches.push_back({bounded(patch.at("group"), 0, groups - 1), {}});
+    if (dimension == 1) continue;
     std::vector<Matrix> pieces;
     for (const auto& piece : patch.at("pieces")) {
       pieces.push_back(unpack_matrix(piece, bounded(piece.size() / 2, 2, highest_degree + 1), 2));

@@ -17,6 +17,7 @@ nlohmann::json pack_cells(const mesh::Mesh& mesh);
 void require(bool condition, const char* fault);
 Matrix unpack_matrix(const nlohmann::json& json, int rows, int columns);
 Patches unpack_patches(const nlohmann::json& json, int groups, int dimension);
-mesh::Mesh unpack_cells(const nlohmann::json& json, const Patches& patches, int dimension, int components);
+mesh::Mesh unpack_cells(const nlohmann::json& json, const Patches& patches, int dimension,
+                        int components);
 
 }  // namespace rankine::io

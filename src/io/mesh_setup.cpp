@@ -24,8 +24,8 @@ auto about_file(const std::filesystem::path& path, const Step& step) {
 
 /// The most elements that fit in this machine's memory.
 double capacity(const Setup& setup) {
-  const double block =
-      setup.model.physics->components() * basis::lagrange(setup.dimension, setup.settings.degree).size();
+  const double block = setup.model.physics->components() *
+                       basis::lagrange(setup.dimension, setup.settings.degree).size();
   const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
   double cells = 1000;
   for (int k = 0; k < 5; ++k) {
@@ -86,9 +86,11 @@ mesh::RawMesh read_box(const CaseFile& file, Setup& setup) {
   if (setup.dimension == 1 && ends[0].size() == 2) ends = {{ends[0][0]}, {ends[0][1]}};
   const size_t size = setup.dimension;
   if (ends.size() != 2 || ends[0].size() != size || ends[1].size() != size ||
-      !(to_row(ends[1]).array() > to_row(ends[0]).array()).all() || !(to_row(ends[1]) - to_row(ends[0])).allFinite()) {
-    given.reject(size == 1 ? "needs a lower and then a higher end, as in [0.0, 1.0]"
-                           : "needs a lower and then an upper corner, as in [[0.0, 0.0], [2.0, 1.0]]");
+      !(to_row(ends[1]).array() > to_row(ends[0]).array()).all() ||
+      !(to_row(ends[1]) - to_row(ends[0])).allFinite()) {
+    given.reject(size == 1
+                     ? "needs a lower and then a higher end, as in [0.0, 1.0]"
+                     : "needs a lower and then an upper corner, as in [[0.0, 0.0], [2.0, 1.0]]");
   }
   const int elements = file.require("mesh.elements").integer();
   check_size(file, setup, elements);
@@ -117,7 +119,6 @@ void read_mesh(const CaseFile& file, const Notice& notice, Setup& setup) {
   }
   // A round of refinement may quadruple the mesh.
   setup.settings.most_elements = static_cast<int>(std::min(1e4, capacity(setup) / 4));
-
 }
 
 }  // namespace rankine::io

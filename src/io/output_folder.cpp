@@ -12,8 +12,8 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr std::array<const char*, 9> result_names = {"summary.json", "solution.vtu", "shock.vtu",
-                                                     "surface.csv",  "slices.csv", "profile.csv", "history.csv",
-                                                     "report.html",  "checkpoint"};
+                                                     "surface.csv",  "slices.csv",   "profile.csv",
+                                                     "history.csv",  "report.html",  "checkpoint"};
 
 /// Whether the folder's summary is one that Rankine wrote. Each run writes it before all else.
 bool holds_earlier_run(const fs::path& folder) {
@@ -51,7 +51,8 @@ void prepare_output_folder(const fs::path& folder, const Setup& setup) {
 
 void write_outputs(const fs::path& folder, const Setup& setup, const Outcome& outcome) {
   const mesh::Mesh& mesh = outcome.result.mesh;
-  write_file(folder / "solution.vtu", solution_vtu(setup, outcome.result, outcome.measures.indicators));
+  write_file(folder / "solution.vtu",
+             solution_vtu(setup, outcome.result, outcome.measures.indicators));
   write_file(folder / "shock.vtu", shock_vtu(setup, mesh, outcome.shock));
   write_file(folder / "history.csv", history_csv(outcome.history));
   const auto write_if = [&](bool applies, const char* name, const auto& table) {

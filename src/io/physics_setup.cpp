@@ -53,17 +53,20 @@ void read_gas(const CaseFile& file, Setup& setup) {
     file.forbid("physics.area", "the flow is axisymmetric");
     setup.area = variable(1);
   } else if (file["physics.area"].given) {
-    setup.area = file.compile("physics.area", 1,
-                              setup.spacetime ? std::vector<std::string>{"x"} : setup.coordinates())[0];
+    setup.area =
+        file.compile("physics.area", 1,
+                     setup.spacetime ? std::vector<std::string>{"x"} : setup.coordinates())[0];
   }
   if (!setup.area.empty()) setup.model.source = area_source(setup);
   for (const char* key : {"mach", "angle", "density", "pressure"}) {
-    if (file[std::string("freestream.") + key].given) setup.freestream = read_freestream(file, setup);
+    if (file[std::string("freestream.") + key].given)
+      setup.freestream = read_freestream(file, setup);
   }
 }
 
 void read_advection(const CaseFile& file, Setup& setup) {
-  if (setup.spacetime) file.forbid("physics.spacetime", "give advection the velocity [a, 1] instead");
+  if (setup.spacetime)
+    file.forbid("physics.spacetime", "give advection the velocity [a, 1] instead");
   const Value velocity = file.require("physics.velocity");
   const Row direction = to_row(velocity.lists[0]);
   if (direction.size() != setup.dimension || direction.isZero(0))
@@ -125,7 +128,8 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
     setup.model.physics = setup.spacetime ? dg::space_time_burgers() : dg::burgers_1d();
   } else {
     const Value name = file["physics.equations"];
-    if (!custom) name.reject("is \"custom\", which only a program that uses the library can supply");
+    if (!custom)
+      name.reject("is \"custom\", which only a program that uses the library can supply");
     setup.model.physics = std::make_shared<dg::Physics>(custom);
     if (setup.model.physics->dimension() != setup.dimension)
       name.reject("is a law whose dimension is not that of the mesh");

@@ -160,7 +160,8 @@ std::string profile_svg(const Setup& setup, const mesh::Mesh& mesh) {
     if (place == 0 || place == per_cell - 1) {
       series[1].points.push_back(series[0].points.back());
     } else if (!setup.exact.empty()) {
-      series[2].points.emplace_back(point.position[0], dg::evaluate(setup.exact[0], point.position));
+      series[2].points.emplace_back(point.position[0],
+                                    dg::evaluate(setup.exact[0], point.position));
     }
   }
   return plot_svg(series, {"x"}, {setup.gas() ? "density" : "value"});

@@ -85,7 +85,9 @@ std::string plot_svg(const std::vector<Series>& series, const Axis& x, const Axi
       if (series[k].points.size() < 20 || series[k].dots_only)
         svg += fmt::format("<circle cx='{:.1f}' cy='{:.1f}' r='3' fill='{}'/>", px, py, colour);
     }
-    if (!series[k].dots_only) svg += fmt::format("<path fill='none' stroke='{}' stroke-width='1.5' d='{}'/>\n", colour, path);
+    if (!series[k].dots_only)
+      svg +=
+          fmt::format("<path fill='none' stroke='{}' stroke-width='1.5' d='{}'/>\n", colour, path);
     svg += label(left + width + 12, top + 12 + 18 * double(k), "start", series[k].name, colour);
   }
   return svg + "</svg>\n";

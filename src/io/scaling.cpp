@@ -41,13 +41,14 @@ std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setu
     }
     if (kind == BoundaryKind::total_inlet) {
       // A first guess of the speed: about Mach 0.3.
-      state.segment(1, last - 1) =
-          -0.35 * std::sqrt(state[last] / state[0]) * face.normal.row(0).normalized().head(last - 1);
+      state.segment(1, last - 1) = -0.35 * std::sqrt(state[last] / state[0]) *
+                                   face.normal.row(0).normalized().head(last - 1);
     }
     if (kind != BoundaryKind::pressure_outlet) samples.push_back({face.position, state});
   }
   if (samples.empty()) {
-    throw InputError(file.path().string() + ": no boundary brings a state in. Make one \"farfield\"");
+    throw InputError(file.path().string() +
+                     ": no boundary brings a state in. Make one \"farfield\"");
   }
   return samples;
 }
@@ -92,7 +93,7 @@ void check_area(const CaseFile& file, const Setup& setup) {
 
 /// Refuses a source that is not a number on the first guess, or that the kernels cannot run.
 void check_source(const CaseFile& file, const Setup& setup) {
-  const Value key = file[setup.projection()              ? "physics.function"
+  const Value key = file[setup.projection()             ? "physics.function"
                          : file["physics.source"].given ? "physics.source"
                                                         : "physics.area"];
   if (!std::all_of(setup.model.source.begin(), setup.model.source.end(), dg::fits_stack))
@@ -102,7 +103,8 @@ void check_source(const CaseFile& file, const Setup& setup) {
   for (Eigen::Index k = 0; k < points.rows(); ++k) {
     variables << points.row(k), setup.mesh.cells[k * setup.mesh.size() / points.rows()].field;
     if (!dg::evaluate(setup.model.source, variables).allFinite())
-      key.reject("has no finite value at " + mesh::describe_point(setup.units.position(points.row(k))));
+      key.reject("has no finite value at " +
+                 mesh::describe_point(setup.units.position(points.row(k))));
   }
 }
 
@@ -130,9 +132,11 @@ Units choose_units(const CaseFile& file, const Setup& setup, const std::vector<S
     amplitude = std::max(amplitude, std::abs(w[0]));
     if (!setup.gas()) continue;
     const double sound_squared = setup.gamma * w[w.size() - 1] / w[0];
-    units.speed = std::max(units.speed, std::sqrt(w.segment(1, w.size() - 2).squaredNorm() + sound_squared));
+    units.speed =
+        std::max(units.speed, std::sqrt(w.segment(1, w.size() - 2).squaredNorm() + sound_squared));
   }
-  if (setup.equations == "advection") units.speed = to_row(file["physics.velocity"].lists[0]).norm();
+  if (setup.equations == "advection")
+    units.speed = to_row(file["physics.velocity"].lists[0]).norm();
   if (setup.equations == "custom") {
     amplitude = 1;  // Nothing is known of how it scales.
   } else if (amplitude == 0 && !setup.model.source.empty()) {
@@ -174,7 +178,8 @@ void scale_formulas(Setup& setup) {
       formulas[a] = dg::substitute(formulas[a], variables) / constant(scale[a]);
   };
   for (dg::Condition& condition : setup.model.conditions) convert(condition.data, units.primitive);
-  convert(setup.model.source, units.conserved * (setup.projection() ? 1 : units.speed / units.length[0]));
+  convert(setup.model.source,
+          units.conserved * (setup.projection() ? 1 : units.speed / units.length[0]));
 }
 
 }  // namespace
@@ -193,7 +198,8 @@ void scale_problem(const CaseFile& file, Setup& setup) {
     const auto nearest = std::min_element(samples.begin(), samples.end(), [&](auto& a, auto& b) {
       return (a.position - centre).squaredNorm() < (b.position - centre).squaredNorm();
     });
-    cell.field = setup.model.physics->from_primitive(nearest->primitive.cwiseQuotient(units.primitive));
+    cell.field =
+        setup.model.physics->from_primitive(nearest->primitive.cwiseQuotient(units.primitive));
   }
   if (!setup.model.source.empty()) check_source(file, setup);
 }

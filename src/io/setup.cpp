@@ -38,7 +38,8 @@ std::vector<Row> read_points(const Value& points, const Setup& setup) {
     if (result.back().size() != setup.dimension)
       points.reject(fmt::format("needs {} coordinates for each point", setup.dimension));
     if (!contains(setup.units, curved, result.back())) {
-      points.reject("has the point " + mesh::describe_point(result.back()) + ", which is outside the mesh");
+      points.reject("has the point " + mesh::describe_point(result.back()) +
+                    ", which is outside the mesh");
     }
   }
   return result;

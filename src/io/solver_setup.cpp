@@ -16,7 +16,8 @@ void read_tracking(const CaseFile& file, tracking::Settings& settings) {
   settings.homotopy = file["tracking.homotopy"].number != 0;
   settings.capture = file["tracking.capture"].number != 0 || file["physics.viscosity"].given;
   if (settings.tracking) file.forbid("physics.viscosity", "it needs tracking.enabled = false");
-  if (file["tracking.objective"].text == "deviation") settings.objective = tracking::Objective::deviation;
+  if (file["tracking.objective"].text == "deviation")
+    settings.objective = tracking::Objective::deviation;
   const std::string motion = file["tracking.parametrization"].text;
   settings.motion.freedom = motion == "one_node"     ? mesh::Freedom::one_node
                             : motion == "elasticity" ? mesh::Freedom::elasticity
@@ -69,7 +70,7 @@ void read_deviation(const CaseFile& file, Setup& setup) {
                               modes.eigenvectors().rightCols(rank).transpose();
   settings.deviation.alpha = alpha.given            ? alpha.number * length * length / largest
                              : setup.dimension == 1 ? 0.002
-                                                    : 0.02;
+                                                    : 0.003;
   settings.objective_unit = largest * std::pow(length, setup.dimension - 2);
   if (settings.objective != tracking::Objective::deviation)
     file.forbid("tracking.alpha", "the objective is not deviation");

@@ -52,7 +52,8 @@ Json summarize(const Setup& setup, const Outcome& outcome) {
   }
   if (outcome.measures.stand_off) summary["stand_off"] = *outcome.measures.stand_off;
   if (setup.dimension == 1) summary["shocks"] = outcome.measures.shocks;
-  for (const auto& [name, values] : outcome.measures.indicators) summary["indicators"][name] = values.sum();
+  for (const auto& [name, values] : outcome.measures.indicators)
+    summary["indicators"][name] = values.sum();
   if (!result.converged) summary["failure"] = result.failure;
   return summary;
 }
@@ -121,7 +122,9 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
 )",
       html_text(setup.inputs[0].filename().string()), result.converged ? "#166534" : "#b91c1c",
       result.converged ? "Converged" : "Not converged: " + html_text(result.failure),
-      setup.dimension == 1 ? profile_svg(setup, result.mesh) : field_svg(setup, result.mesh, outcome.shock), rows, history_svg(outcome.history));
+      setup.dimension == 1 ? profile_svg(setup, result.mesh)
+                           : field_svg(setup, result.mesh, outcome.shock),
+      rows, history_svg(outcome.history));
 }
 
 }  // namespace rankine::io

@@ -51,10 +51,12 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
 
 std::string profile_csv(const Setup& setup, const mesh::Mesh& mesh) {
   constexpr int per_cell = 13;
-  std::string text = setup.gas() ? "element,x,density,velocity,pressure,mach\n" : "element,x,value\n";
+  std::string text =
+      setup.gas() ? "element,x,density,velocity,pressure,mach\n" : "element,x,value\n";
   int count = 0;
   for (const SurfacePoint& point : sample_line(setup, mesh, per_cell)) {
-    text += fmt::format("{},{:.15g},{}", count++ / per_cell, point.position[0], csv_numbers(point.primitive));
+    text += fmt::format("{},{:.15g},{}", count++ / per_cell, point.position[0],
+                        csv_numbers(point.primitive));
     text += setup.gas() ? fmt::format(",{:.12g}\n", setup.mach(point.primitive)) : "\n";
   }
   return text;

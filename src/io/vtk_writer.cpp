@@ -104,38 +104,43 @@ void add_state(Grid& grid, const Setup& setup, const Row& state) {
 
 }  // namespace
 
-std::string solution_vtu(const Setup& setup, const tracking::Result& result, const Indicators& indicators) {
+std::string solution_vtu(const Setup& setup, const tracking::Result& result,
+                         const Indicators& indicators) {
   const mesh::Mesh& mesh = result.mesh;
   const int order = std::max(mesh.degree, mesh.order);
- const Matrix points = mesh.dimension == 2 ? vtk_triangle_points(order) : Matrix(basis::lagrange(1, order).nodes()(ends_first(order), Eigen::all));
+  const Matrix points =
+      mesh.dimension == 2
+          ? vtk_triangle_points(order)
+          : Matrix(basis::lagrange(1, order).nodes()(ends_first(order), Eigen::all));
   const Matrix geometry = mesh.geometry_basis().values(points);
   const Matrix field = mesh.field_basis().values(points);
   Grid grid(setup.units);
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    grid.add_cell(mesh.dimension == 2 ? VTK_LAGRANGE_TRIANGLE : VTK_LAGRANGE_CURVE, geometry * cell.nodes);
+    grid.add_cell(mesh.dimension == 2 ? VTK_LAGRANGE_TRIANGLE : VTK_LAGRANGE_CURVE,
+                  geometry * cell.nodes);
     const Matrix states = field * cell.field;
     for (int n = 0; n < states.rows(); ++n) add_state(grid, setup, states.row(n));
     const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
     grid.add_cell_value("enriched_residual", result.indicator[e]);
     grid.add_cell_value("jacobian_ratio", range.low / range.high);
- for (const auto& [name, values] : indicators) grid.add_cell_value(("indicator_" + name).c_str(), values[e]);
+    for (const auto& [name, values] : indicators)
+      grid.add_cell_value(("indicator_" + name).c_str(), values[e]);
   }
   return grid.xml();
 }
 
 std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& faces) {
-  
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   Grid grid(setup.units);
   for (const mesh::Side side : faces) {
     const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
     if (mesh.dimension == 1) {
- grid.add_cell(VTK_VERTEX, nodes);
- } else {
- grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first(mesh.order), Eigen::all));
- }
+      grid.add_cell(VTK_VERTEX, nodes);
+    } else {
+      grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first(mesh.order), Eigen::all));
+    }
     const mesh::Side other = neighbours[side.cell][side.face];
     grid.add_cell_value("strength",
                         tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);

@@ -5,7 +5,8 @@
 namespace rankine::io {
 
 /// solution.vtu: a Lagrange triangle for each element, with points of its own so that jumps show.
-std::string solution_vtu(const Setup& setup, const tracking::Result& result, const Indicators& indicators = {});
+std::string solution_vtu(const Setup& setup, const tracking::Result& result,
+                         const Indicators& indicators = {});
 
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,

@@ -27,7 +27,8 @@ struct MeshTerms {
     unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
     map.setZero(width, static_cast<Eigen::Index>(unknowns.size()));
     each([&](int c, int unknown, double weight) {
-      map(c, std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin()) = weight;
+      map(c, std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin()) =
+          weight;
     });
   }
 
@@ -93,7 +94,8 @@ SparseLu analyze_mesh_block(const dg::Linearization& linearization) {
   std::vector<std::vector<int>> coupled(linearization.variables() - linearization.constraints());
   for (int e = 0; e < linearization.discretization().size(); ++e) {
     const std::vector<int> unknowns = MeshTerms(linearization, e).unknowns;
-    for (const int a : unknowns) coupled[a].insert(coupled[a].end(), unknowns.begin(), unknowns.end());
+    for (const int a : unknowns)
+      coupled[a].insert(coupled[a].end(), unknowns.begin(), unknowns.end());
   }
   return {1, coupled};
 }

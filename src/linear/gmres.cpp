@@ -7,8 +7,8 @@
 #include <Tpetra_Operator.hpp>
 #include <utility>
 
-#include "vectors.hpp"
 #include "linear/trilinos.hpp"
+#include "vectors.hpp"
 
 namespace rankine::linear {
 namespace {

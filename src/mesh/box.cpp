@@ -27,7 +27,7 @@ RawMesh make_box(const Row& low, const Row& high, int elements) {
     for (int v = 0; v <= d; ++v) {
       const int column = vertices[v] % (columns + 1), row = vertices[v] / (columns + 1);
       Row part = Row::Constant(d, double(row) / rows);
- part[0] = double(column) / columns;
+      part[0] = double(column) / columns;
       cell.vertex[v] = vertices[v];
       cell.nodes.row(v) = low + extent.cwiseProduct(part);
     }

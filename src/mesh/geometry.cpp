@@ -137,7 +137,7 @@ double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
 
 bool touches_sharp_edge(const Mesh& mesh, int cell) {
   for (int v = 0; mesh.dimension == 2 && v < 3; ++v) {
- const int vertex = mesh.cells[cell].vertex[v];
+    const int vertex = mesh.cells[cell].vertex[v];
     if (patches_at(mesh, vertex).size() < 2) continue;
     double angle = 0;
     for (const int e : cells_around(mesh, vertex)) {

@@ -30,10 +30,10 @@ std::vector<int> node_patches(const Mesh& mesh, const Numbering& numbering) {
 }  // namespace
 
 Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, const Motion& motion)
- : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
+    : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
   const bool led = motion.freedom == Freedom::one_node || motion.freedom == Freedom::elasticity;
- const Freedom freedom = led ? Freedom::all : motion.freedom;
- if (freedom != Freedom::none) {
+  const Freedom freedom = led ? Freedom::all : motion.freedom;
+  if (freedom != Freedom::none) {
     place_boundary(mesh, numbering, freedom);
     place_interior(mesh, numbering, freedom);
   }
@@ -43,7 +43,8 @@ Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, c
   start_.setZero(following_->cols());
 }
 
-Matrix Parametrization::follow_leaders(const Mesh& mesh, const Numbering& numbering, const Motion& motion) const {
+Matrix Parametrization::follow_leaders(const Mesh& mesh, const Numbering& numbering,
+                                       const Motion& motion) const {
   const SparseRows rates = jacobian(start_), transposed = rates.transpose();
   if (motion.freedom == Freedom::one_node) {
     Matrix wanted = Matrix::Zero(base_.rows(), base_.cols());
@@ -67,7 +68,8 @@ Matrix Parametrization::follow_leaders(const Mesh& mesh, const Numbering& number
       for (const Term& term : node.terms) leading.insert(term.unknown);
     }
   }
-  return follow(transposed * elastic_stiffness(mesh, numbering) * rates, {leading.begin(), leading.end()});
+  return follow(transposed * elastic_stiffness(mesh, numbering) * rates,
+                {leading.begin(), leading.end()});
 }
 
 Eigen::VectorXd Parametrization::expand(const Eigen::VectorXd& y) const {
@@ -142,14 +144,15 @@ void Parametrization::place_interior(const Mesh& mesh, const Numbering& numberin
 }
 
 double Parametrization::arc(const Node& node, const Eigen::VectorXd& values) const {
- double arc = node.arc;
-  for (const Term& term : node.terms) arc += term.weight * (values[term.unknown] - values_[term.unknown]);
+  double arc = node.arc;
+  for (const Term& term : node.terms)
+    arc += term.weight * (values[term.unknown] - values_[term.unknown]);
   return arc;
 }
 
 Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
   const Eigen::VectorXd values = expand(y);
- Matrix x = base_;
+  Matrix x = base_;
   for (int n = 0; n < x.rows(); ++n) {
     const Node& node = nodes_[n];
     if (node.terms.empty()) continue;
@@ -170,7 +173,7 @@ Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
 SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
   const int d = static_cast<int>(base_.cols());
   const Eigen::VectorXd values = expand(y);
- std::vector<Eigen::Triplet<double>> entries;
+  std::vector<Eigen::Triplet<double>> entries;
   const auto add = [&](int n, const Node& source, double weight) {
     if (source.terms.empty()) return;
     if (source.curve == nullptr) {
@@ -191,7 +194,7 @@ SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
   SparseRows jacobian(base_.size(), values.size());
   jacobian.setFromTriplets(entries.begin(), entries.end());
   // A negative reference keeps the zeros in the pattern.
- return following_ ? SparseRows(jacobian * SparseRows(following_->sparseView(1, -1))) : jacobian;
+  return following_ ? SparseRows(jacobian * SparseRows(following_->sparseView(1, -1))) : jacobian;
 }
 
 }  // namespace rankine::mesh

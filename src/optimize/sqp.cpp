@@ -22,7 +22,7 @@ double merit(const Values& values, double penalty) {
 double search(Problem& problem, const Vector& step, double penalty, double slope) {
   const double start = merit(problem.values(), penalty);
   double length = 1;
- for (int halving = 0; halving <= max_halvings; ++halving, length /= 2) {
+  for (int halving = 0; halving <= max_halvings; ++halving, length /= 2) {
     const double goal = start + armijo * length * slope;
     const Values plain = problem.try_step(step, length);
     if (!plain.admissible) continue;
@@ -107,10 +107,14 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
     state.penalty = std::max({state.penalty / 10, needed, 1e-8});
     if (state.sections > 0) {
       double largest = 0;
-      for (const double multiplier : kernels::download(segment(solution, n, m))) largest = std::max(largest, std::abs(multiplier));
+      for (const double multiplier : kernels::download(segment(solution, n, m)))
+        largest = std::max(largest, std::abs(multiplier));
       state.penalty = std::max(state.penalty, 2 * largest);
     }
-    result.length = state.sections > 0 ? search_exactly(problem, step, state.penalty, state.sections) : search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
+    result.length =
+        state.sections > 0
+            ? search_exactly(problem, step, state.penalty, state.sections)
+            : search(problem, step, state.penalty, slope - state.penalty * start.violation_1);
   }
   if (result.length > 0) {
     problem.accept_trial();
@@ -125,7 +129,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   return result;
 }
 
-SqpStep restoration_step(Problem& problem, double regularization) {
+SqpStep restoration_step(Problem& problem, double regularization, bool insist) {
   const int n = problem.variables(), m = problem.constraints();
   const Vector right_side("rankine::optimize::right_side", n + m);
   const Vector solution("rankine::optimize::solution", n + m);
@@ -135,10 +139,11 @@ SqpStep restoration_step(Problem& problem, double regularization) {
   Kokkos::deep_copy(segment(right_side, 0, n), 0.0);
   double scale = 0;
   result.linear = problem.solve(right_side, solution, scale);
-  for (int halving = 0; result.linear.solved && halving <= 6; ++halving) {
-    const double length = std::ldexp(1.0, -halving);
+  for (int halving = 0; result.linear.solved && halving <= (insist ? 7 : 6); ++halving) {
+    const double length = std::ldexp(1.0, -(halving % 7));
     const Values trial = problem.try_step(segment(solution, 0, n), -length);
-    if (!trial.admissible || trial.violation_2 > (1 - length / 4) * result.values.violation_2)
+    if (!trial.admissible ||
+        (halving < 7 && trial.violation_2 > (1 - length / 4) * result.values.violation_2))
       continue;
     problem.accept_trial();
     return {trial, length, 0, result.linear};

@@ -16,6 +16,8 @@ struct SqpStep {
 SqpStep sqp_step(Problem& problem, SqpState& state);
 
 /// A Newton step toward r = 0 that is as short as B allows, whatever it does to the objective.
-SqpStep restoration_step(Problem& problem, double regularization);
+/// With `insist`, the whole step is taken if no part of it helps, as when r has a kink at the
+/// point.
+SqpStep restoration_step(Problem& problem, double regularization, bool insist = false);
 
 }  // namespace rankine::optimize

@@ -49,7 +49,7 @@ double roughness_limit(int degree, int corner_layer) {
 }  // namespace
 
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience) {
- const dg::Discretization discretization(model, mesh);
+  const dg::Discretization discretization(model, mesh);
   Assessment result;
   result.residual_norm = HUGE_VAL;
   result.residual.setZero(mesh.size());
@@ -79,7 +79,8 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenienc
     domain += volume;
     bool physical = true;
     for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
-    if (!physical || error > lenience * roughness_limit(mesh.degree, layers[e])) result.rough.push_back(e);
+    if (!physical || error > lenience * roughness_limit(mesh.degree, layers[e]))
+      result.rough.push_back(e);
     if (layers[e] == 1) result.at_corners.push_back(e);
   }
   result.share /= domain;

@@ -38,13 +38,15 @@ std::vector<int> steepest_vertex(const mesh::Mesh& mesh, const Eigen::VectorXd& 
 }  // namespace
 
 std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings,
-                                const mesh::Mesh& mesh, const std::vector<int>& earlier) {
+                                const Progress& progress) {
+  const mesh::Mesh& mesh = progress.mesh;
+  const std::vector<int>& earlier = progress.leaders;
   if (!settings.restricted() || !settings.motion.leaders.empty()) return settings.motion.leaders;
   if (settings.motion.freedom == mesh::Freedom::one_node) {
     return earlier.empty() ? steepest_vertex(mesh, variation(model, settings, mesh)) : earlier;
   }
   std::set<int> vertices;
-  if (!earlier.empty()) {
+  if (progress.iterations > 0) {
     for (const mesh::Side side : tracked_faces(*model.physics, mesh)) {
       for (const int vertex : mesh::side_vertices(mesh, side)) vertices.insert(vertex);
     }
@@ -54,6 +56,12 @@ std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings
     for (int e = 0; e < mesh.size(); ++e) {
       const int* first = mesh.cells[e].vertex.data();
       if (steepness[e] >= 0.2 * steepness.maxCoeff()) vertices.insert(first, first + mesh.faces());
+    }
+    // The flow is steep at a curved wall too, and its vertices would lower that by blunting it.
+    for (auto vertex = vertices.begin(); vertex != vertices.end();) {
+      const std::vector<int> patches = mesh::patches_at(mesh, *vertex);
+      const bool curved = !patches.empty() && !mesh.patch(patches[0]).curve.straight();
+      vertex = curved ? vertices.erase(vertex) : std::next(vertex);
     }
   }
   return {vertices.begin(), vertices.end()};

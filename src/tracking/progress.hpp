@@ -39,8 +39,8 @@ struct Settings {
 
   Objective objective = Objective::enriched_residual;
   dg::DeviationObjective deviation;
-  double objective_unit = 1;  ///< Turns the deviation into the units of the case.
-  mesh::Motion motion;        ///< With no leaders, they are chosen from the solution.
+  double objective_unit = 1;   ///< Turns the deviation into the units of the case.
+  mesh::Motion motion;         ///< With no leaders, they are chosen from the solution.
   double start_viscosity = 0;  ///< 0 to start from the solution of degree 0.
   bool homotopy = true;        ///< Whether each degree up to the last has its stage.
   bool capture = false;        ///< Whether a result may have shocks inside elements.
@@ -83,9 +83,9 @@ struct Progress {
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
-  int attempt = 0;      ///< Fresh starts after a failure.
-  int refinements = 0;  ///< Rounds of refinement in this attempt.
-  int mendings = 0;     ///< Local cures of an untracked shock in this attempt.
+  int attempt = 0;           ///< Fresh starts after a failure.
+  int refinements = 0;       ///< Rounds of refinement in this attempt.
+  int mendings = 0;          ///< Local cures of an untracked shock in this attempt.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
 };

@@ -23,7 +23,8 @@ constexpr double largest_gap = 2e-3;
 
 double widest_gap(const Mesh& mesh, const Cell& cell) {
   if (mesh.dimension == 1) return 0;
- return std::max({boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
+  return std::max(
+      {boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
 }
 
 /// 1 for a copy of the target, falling to 0 as the straight cell flattens.
@@ -43,8 +44,6 @@ double health(const Mesh& mesh, const Cell& cell) {
       std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
   return cell.leeway * std::min(size / 0.03, shape / 0.25);
 }
-
-
 
 /// The spread of the values that the cells around a vertex have there.
 double jump_at(const Mesh& mesh, int vertex) {
@@ -89,11 +88,9 @@ struct Candidate {
 std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
   const Cell& cell = mesh.cells[e];
   const Matrix corners = mesh::corners(mesh, cell);
- std::array<double, 3> length{}, jump{};
+  std::array<double, 3> length{}, jump{};
   for (int v = 0; v < 3; ++v) {
-    length[v] =
-        (corners.row((v + 1) % 3) - corners.row((v + 2) % 3))
-            .norm();
+    length[v] = (corners.row((v + 1) % 3) - corners.row((v + 2) % 3)).norm();
     jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
   }
   const double shortest = *std::min_element(length.begin(), length.end());
@@ -166,7 +163,8 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
   Repairs repairs;
   for (int e = 0; e < mesh.size() && !repairs.any(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e != doomed && cell.leeway * mesh::volume(mesh, cell) > 0.1 * mesh::target_size(cell)) continue;
+    if (e != doomed && cell.leeway * mesh::volume(mesh, cell) > 0.1 * mesh::target_size(cell))
+      continue;
     const int face = jump_at(mesh, cell.vertex[0]) < jump_at(mesh, cell.vertex[1]) ? 1 : 0;
     const auto edit = mesh::plan_absorption(mesh, {e, face}, mesh::find_neighbours(mesh)[e][face]);
     if (!edit) continue;
@@ -182,9 +180,9 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
 void stiffen(Cell& cell) { cell.stiffness = std::min(3 * cell.stiffness, 1e3); }
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
- if (mesh.dimension == 1) return repair_segments(mesh, doomed);
- Repairs repairs;
- for (int e = 0; e < mesh.size(); ++e) {
+  if (mesh.dimension == 1) return repair_segments(mesh, doomed);
+  Repairs repairs;
+  for (int e = 0; e < mesh.size(); ++e) {
     const Cell& cell = mesh.cells[e];
     if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness)
       repairs.culprits.push_back(e);
@@ -255,7 +253,9 @@ bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (int e = 0; e < mesh.size(); ++e) {
-    if (!mesh::is_valid(mesh, mesh.cells[e]) && (mesh.dimension == 1 || !even_out(mesh, neighbours, e, {}))) return false;
+    if (!mesh::is_valid(mesh, mesh.cells[e]) &&
+        (mesh.dimension == 1 || !even_out(mesh, neighbours, e, {})))
+      return false;
   }
   return true;
 }

@@ -5,7 +5,7 @@
 namespace rankine::tracking {
 
 mesh::Motion Run::motion() const {
-  if (settings.restricted()) return {settings.motion.freedom, progress.leaders};
+  if (settings.restricted() && !aligning()) return {settings.motion.freedom, progress.leaders};
   // At degree 0 the field cannot tell where a face should bend, so only vertices move.
   return progress.mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
 }

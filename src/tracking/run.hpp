@@ -22,9 +22,16 @@ struct Run {
   }
   dg::Model model_at(double caution) const {
     dg::Model result = model;
- result.physics = model.physics->with_caution(caution);
- return result;
- }
+    result.physics = model.physics->with_caution(caution);
+    return result;
+  }
+
+  /// Whether this stage only aligns the mesh for the deviation, by the default objective at degree
+  /// 0.
+  bool aligning() const {
+    return settings.objective == Objective::deviation && progress.mesh.degree == 0 &&
+           settings.degree > 0;
+  }
 
   /// Which nodes move in the present stage.
   mesh::Motion motion() const;

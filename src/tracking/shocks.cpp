@@ -17,7 +17,8 @@ Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) 
   return {near, far, samples.normal};
 }
 
-Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) {
+Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
+                  mesh::Side other) {
   const auto [near, far, normals] = sample_traces(mesh, side, other);
   double jump = 0, size = 1e-300, flux_jump = 0, flux_size = 1e-300;
   for (int q = 0; q < near.rows(); ++q) {
@@ -28,7 +29,8 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
     flux_size += normal.norm() * (a - b).norm() * physics.wave_speed((a + b) / 2);
   }
   // With no flux, nothing but its size tells a jump in the data from an error.
-  if (!physics.has_flux()) return {jump / size, jump > 0.3 * normals.rowwise().norm().sum() ? 0.0 : 1.0};
+  if (!physics.has_flux())
+    return {jump / size, jump > 0.3 * normals.rowwise().norm().sum() ? 0.0 : 1.0};
   return {jump / size, flux_jump / flux_size};
 }
 

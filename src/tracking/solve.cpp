@@ -38,7 +38,9 @@ class Driver {
     while (progress_.phase != Phase::done && failure_.empty()) {
       run_.offer_checkpoint();
       if (progress_.phase == Phase::track && settings_.tracking) {
-        advance(by_deviation() ? minimize_deviation(run_) : track(run_));
+        if ((progress_.stage.steps == 0 || progress_.leaders.empty()) && !run_.aligning())
+          progress_.leaders = choose_leaders(run_.model, settings_, progress_);
+        advance(by_deviation() && !run_.aligning() ? minimize_deviation(run_) : track(run_));
         continue;
       }
       // The other phases are not taken up half way, so one that is cut short is undone.
@@ -61,9 +63,7 @@ class Driver {
     } else if (progress_.phase == Phase::enter) {
       enter_degree(progress_.next_degree);
     } else if (progress_.phase == Phase::track) {
-      if (run_.model.viscosity > 0 && progress_.mesh.degree == 1) relax_with_viscosity(run_, run_.model.viscosity);
- relax(run_, run_.model_at(run_.caution()), 10, 1e-8, settings_.capture ? 400 : 60);
-      advance(StageEnd::settled);
+      solve_on_fixed_mesh();
     } else {
       finish();
     }
@@ -71,26 +71,44 @@ class Driver {
 
   bool by_deviation() const { return settings_.objective == Objective::deviation; }
 
-  /// The deviation does not seek the least residual, so it is held to less.
+  /// The deviation does not seek the least residual, so it is held to less. So is a segment, where
+  /// a shock cannot cut off a mere corner.
   Assessment judge() const {
     const bool any = settings_.capture || (by_deviation() && !run_.model.physics->has_flux());
-    return assess(run_.model, progress_.mesh, any ? HUGE_VAL : by_deviation() ? 4 : 1);
+    return assess(
+        run_.model, progress_.mesh,
+        any ? HUGE_VAL : (by_deviation() ? 3 : 1) * (progress_.mesh.dimension == 1 ? 5 : 1));
   }
 
   int degree_after(int degree) const {
     return settings_.homotopy ? std::min(degree + 1, settings_.degree) : settings_.degree;
   }
 
+  /// A captured shock needs a gentle start, and Newton's method may not finish for it.
+  void solve_on_fixed_mesh() {
+    if (run_.model.viscosity > 0 && progress_.mesh.degree == 1)
+      relax_with_viscosity(run_, run_.model.viscosity);
+    const dg::Model model = run_.model_at(run_.caution());
+    const bool last = progress_.mesh.degree == settings_.degree;
+    if (settings_.capture) {
+      relax(run_, model, 0.5, last ? 1e-11 : 1e-6, progress_.mesh.dimension == 1 ? 1000 : 200);
+    } else {
+      relax(run_, model, 10, 1e-8, 60);
+    }
+    advance(StageEnd::settled);
+  }
+
   void start_up() {
+    progress_.leaders.clear();
     if (!enter_degree(0)) return;
     relax(run_, run_.model_at(2), 1, 1e-3, progress_.mesh.dimension == 1 ? 2000 : 200);
     const bool viscous = settings_.start_viscosity > 0;
-    if (settings_.tracking && (viscous || by_deviation())) {
+    // After a failure, tracking at degree 0 is the surer way to find the shocks.
+    if (settings_.tracking && progress_.attempt == 0 && (viscous || by_deviation())) {
       if (!enter_degree(degree_after(0))) return;
       if (viscous) relax_with_viscosity(run_, settings_.start_viscosity);
       if (!run_.model.physics->has_flux()) relax(run_, run_.model, 1, 1e-12, 3);
     }
-    progress_.leaders = choose_leaders(run_.model, settings_, progress_.mesh, {});
   }
 
   /// Moves to degree p, and to the order that goes with it. Walls are curved from the start.
@@ -101,7 +119,8 @@ class Driver {
       refine_fans(mesh);
     mesh::set_degree(mesh, degree);
     if (!change_order(mesh, fixed_or_last ? settings_.order
-                                          : std::min(settings_.order, std::max(by_deviation() ? 1 : 2, degree)))) {
+                                          : std::min(settings_.order,
+                                                     std::max(by_deviation() ? 1 : 2, degree)))) {
       start_again("an element is too large or too thin to follow the curved boundary");
       return false;
     }
@@ -133,7 +152,7 @@ class Driver {
   void begin_stage() {
     progress_.phase = Phase::track;
     progress_.stage = {};
- progress_.leaders = choose_leaders(run_.model, settings_, progress_.mesh, progress_.leaders);
+
     for (mesh::Cell& cell : progress_.mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
     split_boundary();
     if (progress_.mesh.degree < 2) return;
@@ -181,6 +200,8 @@ class Driver {
     const bool solved = settle(run_);
     if (run_.stop_requested()) return;
     const Assessment assessment = judge();
+    // A round before the last is only a guide for the next.
+    if (settings_.capture && progress_.refinements < settings_.rounds) return adapt(assessment);
     if (!solved) return mend(fmt::format("the residual stays at {:.1e}", assessment.residual_norm));
     if (!assessment.rough.empty()) {
       return mend(fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
@@ -228,7 +249,9 @@ class Driver {
     const mesh::Mesh& mesh = progress_.mesh;
     Eigen::VectorXd share = assessment.local_error;
     if (settings_.indicator != Indicator::enriched_residual) {
-      share = indicate(settings_.indicator, run_.model, settings_.deviation, mesh).cwiseSqrt().cwiseQuotient(assessment.scale);
+      share = indicate(settings_.indicator, run_.model, settings_.deviation, mesh)
+                  .cwiseSqrt()
+                  .cwiseQuotient(assessment.scale);
     }
     for (int e = 0; e < mesh.size(); ++e)
       share[e] = mesh::volume(mesh, mesh.cells[e]) * std::pow(share[e], power);
@@ -295,7 +318,7 @@ class Driver {
       progress_.mesh = progress_.solved;
       return stop_refining(judge().estimate);
     }
-    if (!settings_.tracking || by_deviation() || progress_.attempt + 1 >= most_attempts) {
+    if (!settings_.tracking || progress_.attempt + 1 >= most_attempts) {
       failure_ = reason;
       return;
     }
@@ -305,7 +328,9 @@ class Driver {
     progress_.level = settings_.levels;
     ++progress_.attempt;
     progress_.mendings = progress_.refinements = 0;
-    run_.notify("recovery: " + reason + "; starting again from the first mesh");
+    run_.notify("recovery: " + reason +
+                (by_deviation() ? "; starting again, with the default objective at degree 0"
+                                : "; starting again from the first mesh"));
     const int size = progress_.initial.size();
     if (may_refine() && progress_.attempt >= 2 && size < std::min(500, settings_.most_elements)) {
       mesh::refine(progress_.initial, std::vector<int>(size, 1));
@@ -345,7 +370,7 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   fresh.initial = progress.initial;
   fresh.level = progress.level;
   fresh.attempt = progress.attempt;
- fresh.leaders = progress.leaders;
+  fresh.leaders = progress.leaders;
   // A shock that has far to go must be found anew.
   fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
   const int reached = progress.mesh.degree;

@@ -48,8 +48,9 @@ class StageRunner {
       const double infeasibility = record.residual_norm / record.enriched_residual;
       const bool near_best = record.enriched_residual < 1.1 * stage_.least_residual;
       if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
-      if (run_.settings.edits_mesh()) mend_mesh(record.enriched_residual, gain);
- if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
+      if (run_.settings.edits_mesh() || (run_.aligning() && run_.settings.motion.leaders.empty()))
+        mend_mesh(record.enriched_residual, gain);
+      if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
         return StageEnd::settled;
       if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1))
         return StageEnd::stuck;
@@ -58,9 +59,7 @@ class StageRunner {
   }
 
  private:
-  
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
-    
     return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, run_.motion(),
                                              run_.settings.linear_method);
   }
@@ -85,7 +84,6 @@ class StageRunner {
 
   /// `gain` gets the relative change in the root of the objective.
   Record step(double& gain) {
-    
     stage_.sqp.least_regularization = 3 * std::pow(stage_.distortion_weight, 2);
     problem_->set_distortion_weight(stage_.distortion_weight);
     const double before = problem_->values().objective;

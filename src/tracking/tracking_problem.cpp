@@ -28,12 +28,13 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  const mesh::Motion& motion, linear::Method method)
     : motion_(motion),
- deviation_(model.deviation.has_value()),
+      deviation_(model.deviation.has_value()),
       discretization_(model, mesh),
       parametrization_(mesh, discretization_.numbering(), motion),
       linearization_(discretization_, parametrization_.size()),
-      solver_(linearization_, method, deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
- mean_size_(mesh::mean_size(mesh)),
+      solver_(linearization_, method,
+              deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
+      mean_size_(mesh::mean_size(mesh)),
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
       work_("rankine::tracking::work", discretization_.solution_size()) {
@@ -45,12 +46,8 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
-  if (!model.deviation) {
-    set_distortion_weight(negligible_weight);
-    return;
-  }
-  mesh_weight_.assign(mesh.size(), 1);
-  set_distortion_weight(std::sqrt(2 * model.deviation->alpha * std::pow(mean_size_, mesh.dimension)));
+  if (deviation_) mesh_weight_.assign(mesh.size(), 1);
+  set_distortion_weight(negligible_weight);
 }
 
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
@@ -126,7 +123,7 @@ Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
 // The deviation falls toward an aligned mesh only from within half an element of it.
 double TrackingProblem::trusted_length(const Vector& step) const {
   if (parametrization_.size() == 0) return 1;
- return 0.4 * mean_size_ / mesh_part(step).lpNorm<Eigen::Infinity>();
+  return 0.4 * mean_size_ / mesh_part(step).lpNorm<Eigen::Infinity>();
 }
 
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
@@ -139,8 +136,8 @@ optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
 }
 
 optimize::Values TrackingProblem::correct_trial(double length) {
-  kernels::combine(1, trial_.residuals.constraint, std::min(length - 1, 0.0), current_.residuals.constraint,
-                   work_);
+  kernels::combine(1, trial_.residuals.constraint, std::min(length - 1, 0.0),
+                   current_.residuals.constraint, work_);
   if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
   kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));
   discretization_.safeguard(current_.z, trial_.z, reach);

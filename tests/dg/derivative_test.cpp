@@ -1,6 +1,9 @@
 #include <gtest/gtest.h>
 
 #include "dg/laws.hpp"
+#include "io/formula_parser.hpp"
+#include "mesh/box.hpp"
+#include "mesh/shaping.hpp"
 #include "support/linearized.hpp"
 
 namespace rankine::dg {
@@ -52,6 +55,63 @@ TEST(Derivatives, OfTheOtherLawsMatchFiniteDifferences) {
       return mean + 0.1 * test::random_matrix(1, mean.size(), flow.random);
     });
     expect_exact_derivatives(model, flow.mesh, flow.random);
+  }
+}
+
+/// A shaken mesh of (0, 1), with a rough field about the state.
+mesh::Mesh rough_interval(int degree, int order, const Row& state, std::mt19937& random) {
+  mesh::Mesh mesh = mesh::assemble(mesh::make_box(row({0}), row({1}), 5), {true, true});
+  mesh::set_order(mesh, order);
+  test::shake(mesh, 0.01 / order, random);
+  test::interpolate(mesh, degree, [&](const Row&) -> Row {
+    return state + 0.1 * test::random_matrix(1, state.size(), random);
+  });
+  return mesh;
+}
+
+TEST(Derivatives, OfLawsOnAnIntervalFollowASourceThatJumps) {
+  std::mt19937 random(31);
+  const Formula source =
+      io::parse_formula("(x < 0.47 ? sin(3 * x) : 2 + u^2) + abs(x - 0.1)", {"x", "u"});
+  for (const auto& physics : {burgers_1d(), advection(row({-1})), no_flux(1)}) {
+    for (const auto& [p, q] : {std::pair(0, 1), {2, 1}, {3, 3}, {6, 2}}) {
+      const Model model{physics, std::vector<Condition>(2, test::farfield(row({0.7}))), {source}};
+      expect_exact_derivatives(model, rough_interval(p, q, row({0.7}), random), random);
+    }
+  }
+}
+
+TEST(Derivatives, FollowACurvedJumpThroughCurvedTriangles) {
+  test::RoughFlow flow(2, 2, 32);
+  const std::vector<std::string> names = {"x", "y", "a", "b", "c", "d"};
+  for (const char* text : {"x + y^2 / 5 < 0.9 ? a * b : y", "c / a", "y > 0.4 ? d : 0", "x * d"})
+    flow.model.source.push_back(io::parse_formula(text, names));
+  flow.model.source_points = 12;
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+}
+
+TEST(Derivatives, OfInletsAndOutletsMatchFiniteDifferences) {
+  test::RoughFlow flow(2, 2, 33);
+  flow.model.conditions = {
+      test::farfield(row({1.5, 0, 0, 1.4})), test::farfield(row({0, 0, 0, 0.9})),
+      test::farfield(row({1.5, 2, 1, 1.4})), test::farfield(row({0, 0, 0, 0.4}))};
+  for (int side = 0; side < 4; ++side) {
+    flow.model.conditions[side].kind =
+        side % 2 == 0 ? kernels::BoundaryKind::total_inlet : kernels::BoundaryKind::pressure_outlet;
+  }
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+}
+
+TEST(Derivatives, OfTheDeviationMatchFiniteDifferences) {
+  for (const auto& [p, q] : {std::pair(0, 1), {0, 2}, {1, 1}, {3, 3}}) {
+    SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 34);
+    flow.model.deviation = {test::random_matrix(2, 4, flow.random)};
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+    Model line{euler_1d(1.4), std::vector<Condition>(2, test::farfield(row({1, 0.4, 0.8})))};
+    line.deviation = {test::random_matrix(2, 3, flow.random)};
+    expect_exact_derivatives(line, rough_interval(p, q, row({1, 0.4, 2}), flow.random),
+                             flow.random);
   }
 }
 

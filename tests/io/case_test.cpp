@@ -40,6 +40,39 @@ TEST(CaseFile, NamesTheCauseOfEachFault) {
   }
 }
 
+TEST(CaseFile, NamesTheKeyOfAFaultInThePapersCases) {
+  const std::vector<std::array<std::string, 3>> faults = {
+      {"burgers", "physics.source=2 *", "'physics.source' has a fault"},
+      {"burgers", "physics.source=y", "unknown name 'y'"},
+      {"burgers", "physics.source=log(x)", "'physics.source' has no finite value"},
+      {"burgers", "physics.area=1", "'physics.area' does not apply"},
+      {"burgers", "physics.function=1", "'physics.function' does not apply"},
+      {"burgers", "physics.viscosity=1", "'physics.viscosity' does not apply"},
+      {"burgers", "physics.spacetime=true", "'physics.spacetime' does not apply"},
+      {"burgers", "define.beta=1 + beta", "is defined by itself"},
+      {"burgers", "define.sin=1", "'define.sin' cannot be a name"},
+      {"burgers", "define.unused=(", "'define.unused' has a fault"},
+      {"burgers", "mesh.interval=[2,1]", "'mesh.interval' needs a lower"},
+      {"burgers", "mesh.file=a.geo", "'mesh.file' does not apply"},
+      {"burgers", "tracking.nodes=[0.0]", "'tracking.nodes' does not apply"},
+      {"burgers", "tracking={parametrization='one_node',nodes=[2.0]}", "an end of the domain"},
+      {"burgers", "tracking.objective=enriched_residual", "'tracking.alpha' does not apply"},
+      {"burgers", "boundary.right={type='pressure_outlet',pressure=1}", "is for steady euler"},
+      {"burgers", "output.probes=[[0.0,0.0]]", "needs 1 coordinates"},
+      {"nozzle", "physics.area=x - 0.5", "'physics.area' is not positive"},
+      {"nozzle", "physics.area=x < 0.3 ? 1 : 2", "jumps at x = 0.3"},
+      {"nozzle", "physics.axisymmetric=true", "'physics.axisymmetric' does not apply"},
+      {"nozzle", "boundary.right.pressure=-1", "not physical"},
+      {"nozzle", "boundary.left.pressure=1", "'boundary.left.pressure' does not apply"},
+      {"nozzle", "tracking.weights=[1,0]", "'tracking.weights' needs 3"},
+      {"nozzle", "tracking.weights=[1,0,-1]", "positive semi-definite"},
+      {"projection_1d", "boundary.left=outflow", "'boundary.left.type' does not apply"},
+      {"projection_1d", "tracking.start=viscous", "'tracking.start' cannot be viscous"},
+      {"projection_2d", "mesh.box=[[0,0],[1,0]]", "'mesh.box' needs a lower"}};
+  for (const auto& [name, setting, cause] : faults)
+    EXPECT_THAT(refusal(input(name + ".toml"), {setting}), HasSubstr(cause)) << setting;
+}
+
 TEST(CaseFile, GivesTheLineOfAFault) {
   const Scratch folder;
   EXPECT_THAT(refusal(folder.write("a.toml", "[mesh]\n\nfiel = 'x.geo'\n")),
@@ -99,12 +132,36 @@ TEST(Formula, FollowsTheUsualPrecedence) {
       {"min(x, y) + max(x, 1e1)", 8},
       {"sin(pi / 2) + sqrt(abs(2 * y))", 3}};
   for (const auto& [text, value] : formulas) {
-    EXPECT_NEAR(dg::evaluate({io::parse_formula(text, {"x", "y"})}, Eigen::RowVector2d(3, -2))[0],
-                value, 1e-12)
+    EXPECT_NEAR(dg::evaluate(io::parse_formula(text, {"x", "y"}), Eigen::RowVector2d(3, -2)), value,
+                1e-12)
         << text;
   }
   for (const char* text : {"", "2 x", "(x", "z", "min(x)", "x ? 1"}) {
     EXPECT_THROW(io::parse_formula(text, {"x", "y"}), InputError) << text;
+  }
+}
+
+TEST(Formula, InvertsTheAreaMachRelation) {
+  // A/A* = 27/16 at Mach 2, and 1.33984375 at Mach 0.5.
+  EXPECT_NEAR(
+      dg::evaluate(io::parse_formula("supersonic_mach(x, 1.4)", {"x"}), Row::Constant(1, 1.6875)),
+      2, 1e-14);
+  EXPECT_NEAR(
+      dg::evaluate(io::parse_formula("subsonic_mach(x, 1.4)", {"x"}), Row::Constant(1, 1.33984375)),
+      0.5, 1e-14);
+}
+
+TEST(Formula, HasTheDerivativeOfItsDifferences) {
+  for (const char* text : {"sin(x) * cos(2 * x) / tan(x)", "atan(x)^3 - tanh(-x) + 2^x",
+                           "exp(x) * log(x) * sqrt(x)", "abs(1 - x) + min(x, x^2) * max(1, x)",
+                           "x < 1 ? x^x : subsonic_mach(x, 1.3) + supersonic_mach(x^2, 1.4)"}) {
+    const dg::Formula f = io::parse_formula(text, {"x"});
+    const auto at = [](const dg::Formula& formula, double x) {
+      return dg::evaluate(formula, Row::Constant(1, x));
+    };
+    for (const double x : {0.6, 1.3})
+      EXPECT_NEAR(at(dg::derivative(f, 0), x), (at(f, x + 1e-6) - at(f, x - 1e-6)) / 2e-6, 1e-7)
+          << text;
   }
 }
 

@@ -51,6 +51,21 @@ Solved solve(const std::filesystem::path& file, const std::vector<std::string>& 
   return {io::run_job(setup, job), setup};
 }
 
+std::pair<double, double> order_and_error(const std::filesystem::path& file,
+                                          std::vector<std::string> common, int degree, int coarse,
+                                          int fine) {
+  common.insert(common.end(), {"adaptation.enabled=false",
+                               "discretization.degree=" + std::to_string(degree), ""});
+  std::vector<double> errors;
+  for (const int elements : {coarse, fine}) {
+    common.back() = "mesh.elements=" + std::to_string(elements);
+    const Solved run = solve(file, common);
+    errors.push_back(run.result.converged ? run.error("l1") : NAN);
+  }
+  const int dimension = load(file, common).dimension;
+  return {dimension * std::log(errors[0] / errors[1]) / std::log(double(fine) / coarse), errors[1]};
+}
+
 std::string refusal(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
   try {
     load(file, overrides);

@@ -39,8 +39,15 @@ struct Solved : io::Outcome {
 Solved solve(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
              const io::Job& job = {});
 
+/// The order of the L1 error between two values of mesh.elements, and the error at the second.
+std::pair<double, double> order_and_error(const std::filesystem::path& file,
+                                          std::vector<std::string> common, int degree, int coarse,
+                                          int fine);
+
 /// The message of the InputError that loading gives, or "accepted".
 std::string refusal(const std::filesystem::path& file,
                     const std::vector<std::string>& overrides = {});
+
+#define ASSERT_CONVERGED(solved) ASSERT_TRUE((solved).result.converged) << (solved).result.failure
 
 }  // namespace rankine::test

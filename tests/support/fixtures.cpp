@@ -94,8 +94,7 @@ RoughFlow::RoughFlow(int degree, int order, unsigned seed)
   model.conditions[left] = {kernels::BoundaryKind::slip_wall, {}};
   model.conditions[top] = {kernels::BoundaryKind::outflow, {}};
   model.conditions[bottom].kind = kernels::BoundaryKind::inflow;
-  model.conditions[right].data[0] = {
-      {Operation::variable, 1}, {Operation::cos}, {Operation::exp}};
+  model.conditions[right].data[0] = {{Operation::variable, 1}, {Operation::cos}, {Operation::exp}};
   shake(mesh, 0.002 / order, random);
   interpolate(mesh, degree, [&](const Row&) {
     return model.physics->from_primitive(row({1, 0.9, 0.5, 0.7}) +

@@ -8,8 +8,6 @@ namespace {
 
 constexpr double degrees = M_PI / 180;
 
-#define ASSERT_CONVERGED(solved) ASSERT_TRUE((solved).result.converged) << (solved).result.failure
-
 TEST(Cylinder, MeetsItsTargetsFromAnUnalignedMesh) {
   const Solved run = solve(input("cylinder.toml"));
   ASSERT_CONVERGED(run);
@@ -43,6 +41,17 @@ TEST(Cylinder, ConvergesAtMach20) {
   ASSERT_CONVERGED(run);
   EXPECT_LT(run.error("enthalpy"), 3e-4);
   EXPECT_NEAR(run.at(-1, 0)[3] / 515.484, 1, 5e-3);  // Rayleigh's pitot formula.
+}
+
+TEST(Sphere, StandsOffRightlyOnAnAxisymmetricMesh) {
+  for (const auto& [mach, stand_off] :
+       {std::pair("2", 0.3493137), {"3", 0.2149267}, {"5", 0.1578832}}) {
+    const Solved run =
+        solve(input("sphere_axisymmetric.toml"), {std::string("freestream.mach=") + mach});
+    ASSERT_CONVERGED(run);
+    EXPECT_LT(run.error("enthalpy"), 2e-5) << mach;
+    EXPECT_NEAR(run.measures.stand_off.value_or(0) / stand_off, 1, 3e-4) << mach;
+  }
 }
 
 TEST(Wedge, IsExactFromSeveralMeshes) {

@@ -7,7 +7,9 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> advection(const Row& velocity) {
- if (velocity.size() == 1) return std::make_shared<Physics>(kernels::instantiate(kernels::Advection<1>{{}, {velocity[0]}}));
+  if (velocity.size() == 1)
+    return std::make_shared<Physics>(
+        kernels::instantiate(kernels::Advection<1>{{}, {velocity[0]}}));
   return std::make_shared<Physics>(
       kernels::instantiate(kernels::Advection<2>{{}, {velocity[0], velocity[1]}}));
 }

@@ -1,0 +1,1 @@
+"""The numerical experiments of Zahr and Persson (2018); scripts/reproduce runs them."""
