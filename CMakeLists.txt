@@ -7,6 +7,8 @@ option(RANKINE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(RANKINE_WARNINGS_AS_ERRORS "Fail the build on a warning in Rankine's own code" OFF)
 option(RANKINE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 
+set(RANKINE_GPU "" CACHE STRING "cuda or hip, if Trilinos and the C++ compiler are for that back end")
+
 set(CMAKE_CXX_STANDARD 17)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
@@ -60,7 +62,7 @@ add_library(rankine_library SHARED src/api/rankine.cpp)
 add_library(rankine::rankine ALIAS rankine_library)
 set_target_properties(rankine_library PROPERTIES OUTPUT_NAME rankine EXPORT_NAME rankine
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_link_libraries(rankine_library PRIVATE rankine_io PUBLIC OpenMP::OpenMP_CXX)
+target_link_libraries(rankine_library PRIVATE rankine_io PUBLIC $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 if(TARGET kokkoscore)
   target_link_options(rankine_library PRIVATE
                       "LINKER:--whole-archive,$<TARGET_FILE:kokkoscore>,--no-whole-archive")
@@ -81,12 +83,16 @@ target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
 # build time at no cost. GCC reports uninitialized values inside those templates, system headers
 # though they are.
 set_source_files_properties(
-  src/linear/block_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
+  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
   "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 
+if(RANKINE_GPU)
+  include(cmake/gpu.cmake)
+endif()
 include(cmake/install.cmake)
 
 if(RANKINE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(perf)
 endif()

@@ -32,8 +32,10 @@ if("MPI" IN_LIST Trilinos_TPL_LIST)
   find_package(MPI REQUIRED COMPONENTS CXX)
   target_link_libraries(rankine_trilinos INTERFACE MPI::MPI_CXX)
 endif()
-find_package(OpenMP REQUIRED COMPONENTS CXX)
-target_link_libraries(rankine_trilinos INTERFACE OpenMP::OpenMP_CXX)
+if(NOT RANKINE_GPU STREQUAL hip)
+  find_package(OpenMP REQUIRED COMPONENTS CXX)
+  target_link_libraries(rankine_trilinos INTERFACE OpenMP::OpenMP_CXX)
+endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 # Threads belong to Kokkos.

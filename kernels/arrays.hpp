@@ -47,15 +47,19 @@ inline Vector segment(const Vector& vector, int begin, int size) {
   return Kokkos::subview(vector, std::make_pair(begin, begin + size));
 }
 
-/// A policy of one team an element, with scratch memory in the fastest level that holds it.
-struct ElementLaunch {
-  ElementLaunch(int elements, int scratch_doubles, int lanes = 1)
-      : policy(elements, Kokkos::AUTO, on_host ? 1 : lanes) {
-    const int bytes = scratch_doubles * static_cast<int>(sizeof(double)) + 64;
-    level = bytes <= 24 * 1024 ? 0 : 1;
-    policy.set_scratch_size(level, Kokkos::PerTeam(bytes));
-  }
+/// Gives each team scratch memory in the fastest level that holds it, and returns that level.
+template <class Policy>
+int set_scratch(Policy& policy, int doubles) {
+  const int bytes = doubles * static_cast<int>(sizeof(double)) + 64;
+  const int level = bytes <= (on_host ? 24 : 46) * 1024 ? 0 : 1;
+  policy.set_scratch_size(level, Kokkos::PerTeam(bytes));
+  return level;
+}
 
+/// A policy of one team an element.
+struct ElementLaunch {
+  ElementLaunch(int elements, int scratch_doubles)
+      : policy(elements, Kokkos::AUTO), level(set_scratch(policy, scratch_doubles)) {}
   TeamPolicy policy;
   int level;
 };

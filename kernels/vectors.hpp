@@ -1,18 +1,28 @@
 // Operations on vectors. Every sum has a fixed order, so that results do not depend on the number
-// of threads.
+// of threads. None allocates, once the first has run.
 #pragma once
 
 #include "arrays.hpp"
 
 namespace rankine::kernels {
 
+struct SparseMatrix {
+  Array<int*> row_begin, column;
+  Vector value;  ///< Empty if all are 1.
+};
+
+/// out = matrix · in, added to what `out` holds if `add` is set.
+void multiply(const SparseMatrix& matrix, const Vector& in, const Vector& out, bool add = false);
+
 /// out = a x + b y. `out` may be x or y.
 void combine(double a, const Vector& x, double b, const Vector& y, const Vector& out);
 
-/// rows · x.
-std::vector<double> dot_rows(const Array<double**>& rows, const Vector& x);
-/// out = keep × out + Σ weights(i) rows(i). With `keep` 0, what `out` held does not matter.
-void combine_rows(const std::vector<double>& weights, const Array<double**>& rows, double keep,
+/// dots = rows · x, on the host.
+void dot_rows(const Array<double**>& rows, const Vector& x, double* dots);
+
+/// out = keep × out + scale × Σ weights[i] rows(i), with the weights on the host. With `keep` 0,
+/// what `out` held does not matter.
+void combine_rows(double scale, const double* weights, const Array<double**>& rows, double keep,
                   const Vector& out);
 
 double dot_product(const Vector& x, const Vector& y);

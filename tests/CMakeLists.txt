@@ -20,6 +20,12 @@ set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1200)
 gtest_discover_tests(rankine_tests TEST_FILTER -Validation.* DISCOVERY_TIMEOUT 60 PROPERTIES ${one_thread})
 gtest_discover_tests(rankine_tests TEST_FILTER Validation.* DISCOVERY_TIMEOUT 60
                      PROPERTIES ${one_thread} LABELS validation)
+# The kernels as a GPU runs them, in teams of two threads that share scratch memory.
+add_test(NAME Kernels.InGpuStyle COMMAND rankine_tests --gpu-style
+         --gtest_filter=Residual.*:Derivatives.*:Operators.*:SparseLu.*:KktSolver.*:Wedge.*)
+add_test(NAME Kernels.OnTwoThreads COMMAND rankine_tests --gtest_filter=Operators.*:SparseLu.*:KktSolver.*)
+set_tests_properties(Kernels.InGpuStyle Kernels.OnTwoThreads PROPERTIES
+                     ENVIRONMENT OMP_NUM_THREADS=2 PROCESSORS 2 TIMEOUT 1200)
 set_tests_properties(Example.OwnLaw PROPERTIES ${one_thread}
                      PASS_REGULAR_EXPRESSION "from 0.40000000 to 0.90000000")
 

@@ -25,6 +25,7 @@ struct Shape {
   int deviation_rows = 0;   ///< 0 if the objective is the enriched residual.
 
   KOKKOS_INLINE_FUNCTION int faces() const { return dimension + 1; }
+  KOKKOS_INLINE_FUNCTION int all_face_points() const { return faces() * face_points; }
   KOKKOS_INLINE_FUNCTION int constraint_rows() const { return solution_nodes * components; }
   KOKKOS_INLINE_FUNCTION bool enriched() const { return deviation_rows == 0; }
   /// The enriched residual or the deviation, then one row for the distortion.
@@ -40,19 +41,24 @@ struct Shape {
   }
 };
 
-/// The bases, tabulated on the reference simplex.
+/// The bases, tabulated on the reference simplex. Tables of test modes hold the quadrature weights.
+/// In the first six the last index is padded, with copies of its last entry.
 struct Tables {
-  Array<double**> solution;               ///< (point, node)
-  Array<double***> geometry_gradient;     ///< (point, node, axis)
-  Array<double***> test_gradient;         ///< (mode, point, axis), times the quadrature weight.
+  Array<double**> solution;            ///< (node, point)
+  Array<double***> geometry_gradient;  ///< (node, axis, point)
+  Array<double**> face_solution;       ///< (face node, face point)
+  Array<double***> face_geometry;      ///< (face node, tangents then value, face point)
+  Array<double***> test_gradient;      ///< (axis, point, mode)
+  Array<double**> face_test;           ///< (face × face point, mode)
+  Array<double***> mode_gradient;      ///< (mode, point, axis)
+  /// (mode, node, point × pair r < s): ∂ψ/∂ξ_s ∂N/∂ξ_r − ∂ψ/∂ξ_r ∂N/∂ξ_s.
+  Array<double***> mode_turn;
+  /// (mode, face, function, face point): ψ times each face_solution, and then each face_geometry
+  /// with the nodes innermost.
+  Array<double****> mode_on_face;
   Array<double**> mass;                   ///< (mode, node): mean of mode × solution basis.
-  Array<double**> face_solution;          ///< (face point, face node)
-  Array<double***> face_geometry;         ///< (face point, face node, tangents then value)
-  Array<double***> face_test;             ///< (face, mode, face point), times the weight.
   Array<int**> face_solution_node;        ///< (face, face node): the element's node.
   Array<int**> face_geometry_node;        ///< (face, face node)
-  Array<int**> solution_face_node;        ///< (face, node): the face's node, or -1.
-  Array<int**> geometry_face_node;        ///< (face, node)
   Array<double**> solution_bounds;        ///< (bound, node): gives Bernstein coefficients.
   Array<double***> determinant_gradient;  ///< (sample, node, axis), where det J is interpolated.
   Array<double**> determinant_bounds;     ///< (bound, sample)
@@ -81,7 +87,22 @@ struct Elements {
   Array<double*> distortion_weight;  ///< (element): scales the distortion.
   Array<double*> damping;  ///< (element): times each mode of u but the mean, is added to r.
 
+  int first_node = 0;  ///< The index in z at which x begins.
+
   int size() const { return column.extent_int(0); }
+
+  /// A run of the elements, numbered from 0, in the same z.
+  Elements slice(int first, int count) const {
+    const auto run = std::pair(first, first + count);
+    Elements part = *this;
+    part.column = Kokkos::subview(column, run, Kokkos::ALL);
+    part.condition = Kokkos::subview(condition, run, Kokkos::ALL);
+    part.inverse_target = Kokkos::subview(inverse_target, run, Kokkos::ALL, Kokkos::ALL);
+    part.residual_weight = Kokkos::subview(residual_weight, run);
+    part.distortion_weight = Kokkos::subview(distortion_weight, run);
+    part.damping = Kokkos::subview(damping, run);
+    return part;
+  }
 };
 
 struct Residuals {
@@ -96,6 +117,19 @@ struct Blocks {
   /// (element, face × face point, component): the direction w of the jump in u, scaled so that w wᵀ
   /// is of the size of the flux Jacobian. It is small where the solution is smooth.
   Array<double***> jump;
+};
+
+/// What to multiply by r_z and F_z, element by element. The pointers are to device memory; a null
+/// input is zero, and a null output is not wanted. With v = [solution; nodes]:
+///
+///   rows = r_z v
+///   out = r_zᵀ multipliers + F_zᵀ weights, plus (F_zᵀ F_z + stiffness) v if `hessian` is set.
+struct Product {
+  const double *solution = nullptr, *nodes = nullptr, *multipliers = nullptr, *weights = nullptr;
+  bool hessian = false;
+  double* rows = nullptr;
+  double* out = nullptr;  ///< (element, local column)
+  bool add = false;       ///< Whether to add to what `out` holds.
 };
 
 }  // namespace rankine::kernels

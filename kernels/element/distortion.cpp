@@ -85,7 +85,7 @@ struct DistortionJacobianKernel {
           points * D, [&](int k) { return elements.tables.determinant_gradient(k / D, j, k % D); },
           slope, sum);
       for (int c = 0; c < D; ++c) {
-        out.objective(e, shape.objective_rows() - 1, shape.geometry_column() + j * D + c) = sum[c];
+        out.objective(e, out.objective.extent(1) - 1, shape.geometry_column() + j * D + c) = sum[c];
       }
       const double* row = strain + j * points * D;
       for (int k = 0; k <= j; ++k) {

@@ -1,5 +1,5 @@
 // The fluxes at one quadrature point, as functions of a few local variables. The residual runs
-// them on doubles and the Jacobian on dual numbers.
+// them on doubles or packs, and the Jacobian on dual numbers.
 #pragma once
 
 #include "element/geometry.hpp"
@@ -8,22 +8,16 @@
 
 namespace rankine::kernels {
 
+template <class Law, class = void>
+inline constexpr bool takes_packs = false;
+template <class Law>
+inline constexpr bool takes_packs<Law, std::enable_if_t<Law::takes_packs>> = true;
+
 /// A point inside an element. Its variables are [u | J].
 template <class Law>
 struct VolumePoint {
   static constexpr int D = Law::dimension, M = Law::components;
   static constexpr int variables = M + D * D;
-
-  KOKKOS_INLINE_FUNCTION static void interpolate(const Elements& elements, const double* local,
-                                                 int q, double* v) {
-    const Shape& shape = elements.shape;
-    const double* basis = &elements.tables.solution(q, 0);
-    for (int a = 0; a < M; ++a) v[a] = 0;
-    accumulate<M>(
-        shape.solution_nodes, [&](int j) { return basis[j]; }, local, v);
-    map_jacobian<D>(local + shape.geometry_column(), &elements.tables.geometry_gradient(q, 0, 0),
-                    shape.geometry_nodes, v + M);
-  }
 
   /// f(axis, component): the flux through the reference coordinate surfaces.
   template <class T>
@@ -37,50 +31,29 @@ struct VolumePoint {
 };
 
 /// A point on a face. Its variables are [inside u | tangents | other], where `other` is the
-/// neighbour's u on an interior face and the position on the boundary.
+/// neighbour's u on an interior face and the position on the boundary. Its fluxes are
+/// [the constraint's | the objective's].
 template <class Law>
 struct FacePoint {
   static constexpr int D = Law::dimension, M = Law::components;
   static constexpr int tangents = M, other = M + (D - 1) * D;
   static constexpr int variables = other + (M > D ? M : D);
 
-  KOKKOS_INLINE_FUNCTION static void interpolate(const Elements& elements, const double* local,
-                                                 int face, int condition, int q, double* v) {
-    const Shape& shape = elements.shape;
-    const Tables& tables = elements.tables;
-    for (int k = 0; k < variables; ++k) v[k] = 0;
-    for (int j = 0; j < shape.face_solution_nodes; ++j) {
-      const double basis = tables.face_solution(q, j);
-      const double* inside = local + tables.face_solution_node(face, j) * M;
-      const double* outside = local + shape.neighbour_column(face) + j * M;
-      for (int a = 0; a < M; ++a) v[a] += basis * inside[a];
-      if (condition >= 0) continue;
-      for (int a = 0; a < M; ++a) v[other + a] += basis * outside[a];
-    }
-    // The position follows the tangents, both in the table and among the variables.
-    const int vectors = condition < 0 ? D - 1 : D;
-    for (int j = 0; j < shape.face_geometry_nodes; ++j) {
-      const double* x = local + shape.geometry_column() + tables.face_geometry_node(face, j) * D;
-      for (int s = 0; s < vectors; ++s) {
-        for (int c = 0; c < D; ++c) v[tangents + s * D + c] += tables.face_geometry(q, j, s) * x[c];
-      }
-    }
-  }
-
-  /// f = [the constraint's flux | the objective's flux]. On an interior face the first is upwind
-  /// and the second central: an upwind flux would hide a misplaced shock from the objective.
+  /// Upwind and then central: an upwind flux would hide a misplaced shock from the objective.
   template <class T>
-  KOKKOS_INLINE_FUNCTION static void flux(const Law& law, const Conditions& conditions, int face,
-                                          int condition, const T* v, T* f) {
+  KOKKOS_INLINE_FUNCTION static void interior_flux(const Law& law, int face, const T* v, T* f) {
     T n[D];
     face_normal<D>(v + tangents, face, n);
-    if (condition < 0) {
-      central_flux(law, v, v + other, n, f + M);
-      law.dissipation(v, v + other, n, f);
-      for (int a = 0; a < M; ++a) f[a] = f[M + a] - 0.5 * f[a];
-      return;
-    }
-    T data[M];
+    central_flux(law, v, v + other, n, f + M);
+    law.dissipation(v, v + other, n, f);
+    for (int a = 0; a < M; ++a) f[a] = f[M + a] - 0.5 * f[a];
+  }
+
+  template <class T>
+  KOKKOS_INLINE_FUNCTION static void boundary_flux(const Law& law, const Conditions& conditions,
+                                                   int face, int condition, const T* v, T* f) {
+    T n[D], data[M];
+    face_normal<D>(v + tangents, face, n);
     for (int a = 0; a < M; ++a)
       data[a] = evaluate_formula(conditions.data, condition * M + a, v + other);
     law.boundary_flux(conditions.kind(condition), v, data, n, f);

@@ -1,104 +1,80 @@
 #include "element/products.hpp"
 
-#include "lanes.hpp"
+#include "element/points.hpp"
 
 namespace rankine::kernels {
+namespace {
 
-void multiply(const SparseMatrix& matrix, const Vector& in, const Vector& out, bool add) {
-  Kokkos::parallel_for(
-      "rankine::product::sparse", Range(0, out.extent_int(0)), KOKKOS_LAMBDA(int i) {
-        double sum = add ? out(i) : 0;
-        for (int k = matrix.row_begin(i); k < matrix.row_begin(i + 1); ++k) {
-          sum += matrix.value(k) * in(matrix.column(k));
-        }
-        out(i) = sum;
-      });
-}
+struct BlockProductKernel {
+  Elements elements;
+  Blocks blocks;
+  Product product;
 
-void multiply_blocks(const Array<double***>& blocks, Columns columns, const Vector& local,
-                     const Vector& rows) {
-  const int height = blocks.extent_int(1), width = blocks.extent_int(2);
-  Kokkos::parallel_for(
-      "rankine::product::blocks", lane_policy(blocks.extent_int(0)),
-      KOKKOS_LAMBDA(const Team& team) {
-        const int e = team.league_rank();
-        for (int i = 0; i < height; ++i) {
-          rows(e * height + i) =
-              team_dot(team, &blocks(e, i, columns.begin), &local(e * width + columns.begin),
-                       columns.end - columns.begin);
-        }
-      });
-}
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Shape& shape = elements.shape;
+    const int e = crew.rank(), width = shape.columns();
+    double *x = crew.scratch(), *y = x + padded(width), *dots = y + padded(width);
+    double* out = product.out == nullptr ? nullptr : product.out + long{e} * width;
+    gather(crew, elements, product.solution, product.nodes, x);
+    if (out != nullptr) crew.each(width, [&](int c) { y[c] = product.add ? out[c] : 0; });
+    if (product.hessian)
+      add_stiffness(crew, x + shape.geometry_column(), y + shape.geometry_column());
 
-void add_transposed_blocks(const Array<double***>& blocks, Columns columns, const Vector& rows,
-                           const Vector& local) {
-  const int height = blocks.extent_int(1), width = blocks.extent_int(2);
-  Kokkos::parallel_for(
-      "rankine::product::transposed_blocks", lane_policy(blocks.extent_int(0)),
-      KOKKOS_LAMBDA(const Team& team) {
-        const int e = team.league_rank();
-        for (int i = 0; i < height; ++i) {
-          team_add(team, rows(e * height + i), &blocks(e, i, columns.begin),
-                   &local(e * width + columns.begin), columns.end - columns.begin);
-        }
-      });
-}
+    const int height = blocks.objective.extent_int(1),
+              constraints = blocks.constraint.extent_int(1);
+    const double* block = blocks.objective.data() + long{e} * height * width;
+    if (product.hessian) both_ways(crew, block, height, 0, x, dots, dots, y);
+    if (product.weights != nullptr) {
+      const double* weights = product.weights + (e + 1L) * shape.objective_rows() - height;
+      both_ways(crew, block, height, 0, x, nullptr, weights, y);
+    }
+    const long first = long{e} * constraints;
+    both_ways(crew, blocks.constraint.data() + first * width, constraints,
+              product.solution == nullptr ? shape.geometry_column() : 0, x,
+              product.rows == nullptr ? nullptr : product.rows + first,
+              product.multipliers == nullptr ? nullptr : product.multipliers + first, y);
+    if (out != nullptr) crew.each(width, [&](int c) { out[c] = y[c]; });
+  }
 
-void multiply_hessian(const Shape& shape, const Blocks& blocks, const Vector& in,
-                      const Vector& out) {
-  const auto objective = blocks.objective;
-  const auto stiffness = blocks.stiffness;
-  const int height = shape.objective_rows(), width = shape.columns();
-  const int first = shape.geometry_column(), nodes = shape.geometry_nodes, d = shape.dimension;
-  Kokkos::parallel_for(
-      "rankine::product::hessian", lane_policy(objective.extent_int(0)),
-      KOKKOS_LAMBDA(const Team& team) {
-        const int e = team.league_rank();
-        const double* x = &in(e * width);
-        double* y = &out(e * width);
-        Kokkos::parallel_for(Kokkos::ThreadVectorRange(team, width), [&](int c) {
-          double sum = 0;
-          if (c >= first) {
-            const int j = (c - first) / d, axis = (c - first) % d;
-            for (int k = 0; k < nodes; ++k) sum += stiffness(e, j, k) * x[first + k * d + axis];
-          }
-          y[c] = sum;
-        });
-        for (int i = 0; i < height; ++i) {
-          const double* row = &objective(e, i, 0);
-          team_add(team, team_dot(team, row, x, width), row, y, width);
-        }
-      });
-}
+  KOKKOS_INLINE_FUNCTION void add_stiffness(const Crew& crew, const double* x, double* y) const {
+    const int nodes = elements.shape.geometry_nodes, d = elements.shape.dimension;
+    const double* stiffness = &blocks.stiffness(crew.rank(), 0, 0);
+    crew.wait();
+    crew.each(d, nodes, [&](int c, int j) {
+      double sum = 0;
+      for (int k = 0; k < nodes; ++k) sum += stiffness[j * nodes + k] * x[k * d + c];
+      y[j * d + c] += sum;
+    });
+    crew.wait();
+  }
 
-void multiply_constraint_both_ways(const Blocks& blocks, const Vector& in,
-                                   const Vector& multipliers, const Vector& rows,
-                                   const Vector& out) {
-  const auto constraint = blocks.constraint;
-  const int height = constraint.extent_int(1), width = constraint.extent_int(2);
-  Kokkos::parallel_for(
-      "rankine::product::constraint", lane_policy(constraint.extent_int(0)),
-      KOKKOS_LAMBDA(const Team& team) {
-        const int e = team.league_rank();
-        for (int i = 0; i < height; ++i) {
-          const double* row = &constraint(e, i, 0);
-          rows(e * height + i) = team_dot(team, row, &in(e * width), width);
-          team_add(team, multipliers(e * height + i), row, &out(e * width), width);
-        }
-      });
-}
+  /// dots = block · x, of which the columns before `first` are zero; and y += blockᵀ · weights.
+  /// A CPU does both on a few rows at a time, while it fetches the rows ahead.
+  KOKKOS_INLINE_FUNCTION void both_ways(const Crew& crew, const double* block, int height,
+                                        int first, const double* x, double* dots,
+                                        const double* weights, double* y) const {
+    if (dots == nullptr && weights == nullptr) return;
+    const int width = elements.shape.columns(), step = crew.tiled() ? 4 : height;
+    for (int row = 0; row < height; row += step, block += step * width) {
+      const int rows = height - row < step ? height - row : step;
+      if (dots != nullptr) {
+        crew.dot_rows(rows, width - first, block + first, width, x + first,
+                      [&](int i, double sum) { dots[row + i] = sum; });
+        crew.wait();
+      }
+      if (weights == nullptr) continue;
+      crew.add_rows(
+          rows, width, block, width, [&](int i) { return weights[row + i]; }, y);
+    }
+  }
+};
 
-void add_mass(const Elements& elements, const Vector& scale, const Blocks& blocks) {
-  const auto mass = elements.tables.mass;
-  const auto constraint = blocks.constraint;
-  const int m = elements.shape.components, nodes = elements.shape.solution_nodes;
-  Kokkos::parallel_for(
-      "rankine::element::mass", Range(0, elements.size() * nodes * m), KOKKOS_LAMBDA(int k) {
-        const int e = k / (nodes * m), row = k % (nodes * m);
-        for (int j = 0; j < nodes; ++j) {
-          constraint(e, row, j * m + row % m) += scale(e) * mass(row / m, j);
-        }
-      });
+}  // namespace
+
+void multiply_blocks(const Elements& elements, const Blocks& blocks, const Product& product) {
+  launch_crews<Work::rows>("rankine::product::blocks", elements.size(),
+                           2 * padded(elements.shape.columns()) + elements.shape.objective_rows(),
+                           BlockProductKernel{elements, blocks, product});
 }
 
 }  // namespace rankine::kernels

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "element/point_fluxes.hpp"
+#include "element/points.hpp"
 
 namespace rankine::kernels {
 
@@ -9,77 +10,75 @@ namespace rankine::kernels {
 template <class Law>
 struct ResidualKernel {
   static constexpr int D = Law::dimension, M = Law::components;
+  /// In 1D the normal is not among the variables, so a pack cannot span two faces.
+  static constexpr bool packed = takes_packs<Law> && D > 1;
+  using Variables = PointVariables<D, M>;
+  using Fluxes = PointFluxes<D, M>;
 
   Law law;
   Elements elements;
   Vector z;
   Residuals out;
-  int level = 0;
 
-  KOKKOS_INLINE_FUNCTION static int scratch_size(const Shape& shape) {
-    return shape.columns() + (shape.points * D + shape.faces() * shape.face_points * 2) * M;
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Shape& shape = elements.shape;
+    const int e = crew.rank();
+    Allotment space{crew.scratch()};
+    const Variables at(shape, space);
+    const Fluxes fluxes(shape, space);
+    at.interpolate(crew, elements, z.data(), z.data() + elements.first_node);
+    crew.each_point<packed>(shape.points,
+                            [&](auto type, int q) { volume_flux<decltype(type)>(at, q, fluxes); });
+    crew.each_point<packed>(shape.all_face_points(), [&](auto type, int k) {
+      face_flux<decltype(type), true>(at, k, -1, fluxes);
+    });
+    for (int face = 0; face <= D; ++face) {
+      const int condition = elements.condition(e, face);
+      if (condition < 0) continue;
+      crew.wait();
+      crew.each(shape.face_points, [&](int q) {
+        face_flux<double, false>(at, face * shape.face_points + q, condition, fluxes);
+      });
+    }
+    double* const rows[2] = {&out.constraint(e * shape.constraint_rows()),
+                             &out.objective(e * shape.objective_rows())};
+    fluxes.test(crew, elements, at.local,
+                [&](int use, int row, double value) { rows[use][row] = value; });
   }
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
-    const Shape& shape = elements.shape;
-    const int e = team.league_rank();
-    double* local = team_scratch(team, level, scratch_size(shape));
-    double* volume = local + shape.columns();         // (point, axis, component)
-    double* surface = volume + shape.points * D * M;  // (face, point, upwind or central, component)
-    gather(team, elements, z, local);
-
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, shape.points), [&](int q) {
-      double v[VolumePoint<Law>::variables];
-      VolumePoint<Law>::interpolate(elements, local, q, v);
-      VolumePoint<Law>::flux(law, v, volume + q * D * M);
-    });
-    const int face_points = shape.faces() * shape.face_points;
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, face_points), [&](int k) {
-      const int face = k / shape.face_points, condition = elements.condition(e, face);
-      double v[FacePoint<Law>::variables];
-      FacePoint<Law>::interpolate(elements, local, face, condition, k % shape.face_points, v);
-      FacePoint<Law>::flux(law, elements.conditions, face, condition, v, surface + k * 2 * M);
-    });
-    team.team_barrier();
-
-    Kokkos::parallel_for(Kokkos::TeamThreadRange(team, shape.test_modes),
-                         [&](int i) { test(e, i, local, volume, surface); });
+  template <class T>
+  RANKINE_FLATTEN void volume_flux(const Variables& at, int q, const Fluxes& fluxes) const {
+    T v[VolumePoint<Law>::variables], f[D * M];
+    for (int k = 0; k < VolumePoint<Law>::variables; ++k) load(at.volume + k * at.stride + q, v[k]);
+    VolumePoint<Law>::flux(law, v, f);
+    for (int k = 0; k < D * M; ++k)
+      store(f[k], fluxes.volume + (k % M * D + k / M) * fluxes.stride + q);
   }
 
-  KOKKOS_INLINE_FUNCTION void test(int e, int i, const double* local, const double* volume,
-                                   const double* surface) const {
-    const Shape& shape = elements.shape;
-    double inside[M] = {}, around[2 * M] = {};
-    const double* gradient = &elements.tables.test_gradient(i, 0, 0);
-    accumulate<M>(
-        shape.points * D, [&](int s) { return gradient[s]; }, volume, inside);
-    for (int face = 0; face < shape.faces(); ++face) {
-      const double* mode = &elements.tables.face_test(face, i, 0);
-      accumulate<2 * M>(
-          shape.face_points, [&](int q) { return mode[q]; },
-          surface + face * shape.face_points * 2 * M, around);
+  template <class T, bool Interior>
+  RANKINE_FLATTEN void face_flux(const Variables& at, int k, int condition,
+                                 const Fluxes& fluxes) const {
+    using Point = FacePoint<Law>;
+    const int face = D == 1 ? k : 0;
+    T v[Point::variables], f[2 * M];
+    for (int n = 0; n < Point::variables; ++n)
+      load(at.face_row(Interior && n >= Point::other + M ? 0 : n, Interior) + k, v[n]);
+    if constexpr (Interior) {
+      Point::interior_flux(law, face, v, f);
+    } else {
+      Point::boundary_flux(law, elements.conditions, face, condition, v, f);
     }
-    if (i > 0 && i < shape.solution_nodes && elements.damping(e) > 0) {
-      accumulate<M>(
-          shape.solution_nodes,
-          [&](int j) { return elements.damping(e) * elements.tables.mass(i, j); }, local, around);
-    }
-    for (int a = 0; a < M; ++a) {
-      if (i < shape.solution_nodes) {
-        out.constraint(e * shape.constraint_rows() + i * M + a) = around[a] - inside[a];
-      }
-      if (!shape.enriched()) continue;
-      out.objective(e * shape.objective_rows() + i * M + a) =
-          elements.residual_weight(e) * (around[M + a] - inside[a]);
-    }
+    for (int a = 0; a < 2 * M; ++a) store(f[a], fluxes.surface + a * fluxes.face_stride + k);
   }
 };
 
 template <class Law>
 void residual(const Law& law, const Elements& elements, const Vector& z, const Residuals& out) {
-  const ElementLaunch launch(elements.size(), ResidualKernel<Law>::scratch_size(elements.shape));
-  Kokkos::parallel_for("rankine::element::residual", launch.policy,
-                       ResidualKernel<Law>{law, elements, z, out, launch.level});
+  using Kernel = ResidualKernel<Law>;
+  launch_crews<Work::points>(
+      "rankine::element::residual", elements.size(),
+      scratch_size<typename Kernel::Variables, typename Kernel::Fluxes>(elements.shape),
+      Kernel{law, elements, z, out});
 }
 
 }  // namespace rankine::kernels

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "element/jacobian.hpp"
+#include "element/matrix_free.hpp"
 #include "element/residual.hpp"
 #include "element/safeguard.hpp"
 #include "element/validity.hpp"
@@ -54,6 +55,9 @@ class KernelsOf final : public LawKernels {
     jacobian(law_, elements, z, out);
   }
 
+  void multiply(const Elements& elements, const Vector& z, const Product& product) const override {
+    multiply_matrix_free(law_, elements, z, product);
+  }
   void count_faults(const Elements& elements, const Vector& z,
                     const Vector& faults) const override {
     validity(law_, elements, z, faults);

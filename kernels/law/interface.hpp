@@ -26,6 +26,9 @@ class LawKernels {
 
   virtual void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const = 0;
   virtual void linearize(const Elements& elements, const Vector& z, const Blocks& out) const = 0;
+  /// Adds the product with the rows that linearize() would give, but forms none of them.
+  virtual void multiply(const Elements& elements, const Vector& z,
+                        const Product& product) const = 0;
   virtual void count_faults(const Elements& elements, const Vector& z,
                             const Vector& faults) const = 0;
   virtual void safeguard(const Elements& elements, const Vector& from, const Vector& to,

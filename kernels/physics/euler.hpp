@@ -12,6 +12,7 @@ struct Euler {
   static_assert(!Unsteady || Space == 1, "space-time meshes have one space dimension");
   static constexpr int dimension = Space + (Unsteady ? 1 : 0);
   static constexpr int components = Space + 2;
+  static constexpr bool takes_packs = true;
 
   double gamma = 1.4;
   /// Above 0, steady slip lines are damped and outflows guarded: a wedge of still gas ahead of a

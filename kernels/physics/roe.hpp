@@ -28,7 +28,7 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
                                             T* dissipation) {
   using std::sqrt;
   const GasState<Space, T> l(left, gamma), r(right, gamma);
-  const T ratio = sqrt(r.density / l.density);
+  const T ratio = sqrt(r.density * l.volume);
   const T share = 1.0 / (1.0 + ratio);
   const T density = ratio * l.density;
   const T enthalpy = share * (l.enthalpy + ratio * r.enthalpy);
@@ -58,8 +58,9 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
       floors.sound, scale);
 
   // The strength of each wave, times its rate.
-  const T compression = (r.pressure - l.pressure) / sound_squared;
-  const T impulse = density * normal_jump / sound;
+  const T slowness = 1.0 / sound;
+  const T compression = (r.pressure - l.pressure) * slowness * slowness;
+  const T impulse = density * normal_jump * slowness;
   const T slow = 0.5 * slow_rate * (compression - impulse);
   const T fast = 0.5 * fast_rate * (compression + impulse);
   const T entropy = contact_rate * (r.density - l.density - compression);

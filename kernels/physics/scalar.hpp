@@ -1,4 +1,4 @@
-// Scalar helpers that work alike on double and on automatic-differentiation types.
+// Scalar helpers that work alike on double, on packs and on automatic-differentiation types.
 // Sacado builds expression templates, so results are always stored in a named T, never in auto.
 #pragma once
 
@@ -10,6 +10,15 @@
 #include <Kokkos_Core.hpp>
 #include <Sacado_Fad_SFad.hpp>
 #include <cmath>
+#include <type_traits>
+
+// A pointwise function is fastest as one body with no calls. A rare path is better kept apart.
+#if defined(__CUDACC__) || defined(__HIPCC__)
+#define RANKINE_FLATTEN KOKKOS_INLINE_FUNCTION
+#else
+#define RANKINE_FLATTEN __attribute__((flatten)) inline
+#endif
+#define RANKINE_APART __attribute__((noinline)) KOKKOS_FUNCTION
 
 namespace rankine::kernels {
 
@@ -31,15 +40,53 @@ KOKKOS_INLINE_FUNCTION T dot(const T* a, const T* b) {
   return sum;
 }
 
+/// yes() if the condition holds, and else no(). With packs, a condition may differ from lane to
+/// lane, so a law that takes them must branch through this.
+template <class Yes, class No>
+KOKKOS_INLINE_FUNCTION auto choose(bool condition, const Yes& yes, const No& no) {
+  return condition ? yes() : no();
+}
+
+/// tanh x to within rounding, in arithmetic alone so that packs can run it: a Padé approximant at
+/// x / 8 and three doublings. It holds up to ±20, where tanh is ±1.
+template <class T>
+KOKKOS_INLINE_FUNCTION T plain_tanh(const T& x) {
+  // The eighth convergent of the continued fraction t / (1 + t² / (3 + t² / (5 + ...))).
+  const T t = 0.125 * x, s = t * t;
+  T top = t * (2027025.0 + s * (270270.0 + s * (6930.0 + s * 36.0)));
+  T bottom = 2027025.0 + s * (945945.0 + s * (51975.0 + s * (630.0 + s)));
+  for (int k = 0; k < 3; ++k) {
+    const T doubled = 2.0 * top * bottom;
+    bottom = top * top + bottom * bottom;
+    top = doubled;
+  }
+  return top / bottom;
+}
+
+/// speed × tanh(argument).
+template <class T>
+KOKKOS_INLINE_FUNCTION T times_tanh(const T& speed, const T& argument) {
+  const auto x = value_of(argument);
+  using Value = std::remove_const_t<decltype(x)>;
+  const Value sign = choose(
+      x * x > 400.0,
+      [&] {
+        return choose(
+            x > 0.0, [] { return Value(1.0); }, [] { return Value(-1.0); });
+      },
+      [&] { return plain_tanh(x); });
+  if constexpr (std::is_same_v<Value, T>) {
+    return speed * sign;
+  } else {
+    return T(speed * (sign + (1 - sign * sign) * (argument - x)));
+  }
+}
+
 /// |speed| made smooth over a twentieth of `scale`. It is zero at zero, so a face that lies on a
 /// standing shock gets no dissipation; a floor such as sqrt(speed² + ε²) would leave an O(ε) error.
 template <class T>
 KOKKOS_INLINE_FUNCTION T smooth_abs(const T& speed, const T& scale) {
-  using std::tanh;
-  const T argument = 20.0 * speed / scale;
-  if (value_of(argument) > 20) return speed;
-  if (value_of(argument) < -20) return T(-speed);
-  return T(speed * tanh(argument));
+  return times_tanh(speed, T(20.0 * speed / scale));
 }
 
 /// The smoothed |speed| of a genuinely nonlinear wave. `spread` is the wave's speed on the right
@@ -51,17 +98,22 @@ KOKKOS_INLINE_FUNCTION T smooth_abs(const T& speed, const T& scale) {
 template <class T>
 KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, const T& scale,
                                            const T& lean = T(0.0)) {
-  using std::tanh;
-  if (value_of(spread) > 0) {
-    return T(smooth_abs(speed, scale) +
-             0.5 * spread * spread / (spread + 10.0 * speed * speed / scale + 1e-3 * scale));
-  }
-  const T strength = spread * spread / (0.1 * scale - spread);
-  const T argument =
-      speed / (0.05 * scale + 0.1 * strength) + lean * strength / (strength + 0.1 * scale);
-  if (value_of(argument) > 20) return speed;
-  if (value_of(argument) < -20) return T(-speed);
-  return T(speed * tanh(argument));
+  const auto expands = value_of(spread) > 0.0;
+  const T argument = choose(
+      expands, [&] { return T(20.0 * speed / scale); },
+      [&] {
+        const T strength = spread * spread / (0.1 * scale - spread);
+        return T(speed / (0.05 * scale + 0.1 * strength) +
+                 lean * strength / (strength + 0.1 * scale));
+      });
+  const T smoothed = times_tanh(speed, argument);
+  return choose(
+      expands,
+      [&] {
+        return T(smoothed +
+                 0.5 * spread * spread / (spread + 0.5 * speed * argument + 1e-3 * scale));
+      },
+      [&] { return smoothed; });
 }
 
 }  // namespace rankine::kernels

@@ -2,16 +2,15 @@
 
 #include <fmt/format.h>
 #include <gmsh.h>
-#include <omp.h>
 #include <vtkVersionMacros.h>
 
 #include <chrono>
 #include <csignal>
 #include <cstdio>
 
-#include <Kokkos_Macros.hpp>
 #include "dg/runtime.hpp"
 #include "io/job.hpp"
+#include "profile.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::cli {
@@ -61,6 +60,18 @@ void print_outcome(const io::Outcome& outcome, const std::string& folder) {
   print_line("results are in " + folder);
 }
 
+void print_profile() {
+  std::vector<kernels::PhaseTime> phases = kernels::profile();
+  std::sort(phases.begin(), phases.end(), [](auto& a, auto& b) { return a.seconds > b.seconds; });
+  double total = 0;
+  for (const kernels::PhaseTime& phase : phases) total += phase.seconds;
+  print_line("phase                 seconds   share    calls");
+  for (const kernels::PhaseTime& phase : phases) {
+    print_line(fmt::format("{:20} {:8.3f}  {:5.1f}% {:8}", phase.name, phase.seconds,
+                           100 * phase.seconds / total, phase.calls));
+  }
+}
+
 /// Several copies of a one-process program would all write the same files.
 void refuse_several_ranks() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
@@ -86,7 +97,7 @@ io::Setup load_with(const CaseOptions& source, std::vector<std::string> override
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   io::Job job;
   refuse_several_ranks();
-
+  if (options.profile) kernels::start_profile();
   const io::Setup setup =
       io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
 
@@ -94,7 +105,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
   dg::Runtime runtime(automatic
                           ? std::clamp(setup.refined_size() / (setup.dimension == 1 ? 2000 : 24), 1,
-                                       omp_get_num_procs())
+                                       dg::Runtime::cores())
                           : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
@@ -114,6 +125,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
                          dg::Runtime::backend(), dg::Runtime::threads()));
   const io::Outcome outcome = io::run_job(setup, job);
   print_outcome(outcome, job.output.string());
+  if (options.profile) print_profile();
   if (outcome.result.converged) return success;
   fmt::print(stderr,
              "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on "
@@ -143,10 +155,9 @@ ExitStatus check(const CaseOptions& source) {
 }
 
 std::string version() {
-  return fmt::format("Rankine {}\nKokkos {}.{}.{}, back end {}\nTrilinos {}\nGmsh {}\nVTK {}",
-                     RANKINE_VERSION, KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100,
-                     KOKKOS_VERSION % 100, dg::Runtime::backend(), RANKINE_TRILINOS_VERSION,
-                     GMSH_API_VERSION, VTK_VERSION);
+  return fmt::format("Rankine {}\nKokkos {}, back end {}\nTrilinos {}\nGmsh {}\nVTK {}",
+                     RANKINE_VERSION, dg::Runtime::kokkos_version(), dg::Runtime::backend(),
+                     RANKINE_TRILINOS_VERSION, GMSH_API_VERSION, VTK_VERSION);
 }
 
 }  // namespace rankine::cli

@@ -18,6 +18,7 @@ struct CaseOptions {
 struct RunOptions {
   std::string output;  ///< Empty for a folder named after the case, in the working folder.
   std::string restart;
+  bool profile = false;
   int threads = 0;  ///< 0 for all that the process may use.
 };
 

@@ -39,6 +39,8 @@ int dispatch(int argc, char** argv) {
   CLI::App* run = add_case_command(app, "run", "Solve a case", source);
   run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")
       ->type_name("DIR");
+  run->add_flag("--profile", options.profile, "Print the time that each phase took");
+
   cli::StudyOptions plan;
   CLI::App* study =
       add_case_command(app, "study", "Measure the error under refinement and by degree", source);

@@ -7,6 +7,7 @@
 #include "element/distortion.hpp"
 #include "law/interface.hpp"
 #include "mesh/geometry.hpp"
+#include "profile.hpp"
 
 namespace rankine::dg {
 namespace {
@@ -59,6 +60,7 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
       faults_("rankine::dg::faults", mesh.size()) {
   const int n = mesh.size(), d = mesh.dimension;
   tabulate(d, physics_->components(), mesh.degree, mesh.order, elements_);
+  elements_.first_node = n * shape().constraint_rows();
   elements_.conditions = upload_conditions(model.conditions, physics_->components());
   elements_.column = upload<int**>("rankine::dg::column", columns_.data(), n, shape().columns());
 
@@ -87,10 +89,9 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
     elements_.shape.deviation_rows =
         static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
   }
-  if (model.viscosity > 0) {
-    viscous_term_ = model.viscosity * negative_laplacian(mesh, physics_->components());
-    viscous_product_ = upload_sparse(viscous_term_);
-  }
+  if (model.viscosity > 0)
+    viscous_term_ =
+        upload_sparse(model.viscosity * negative_laplacian(mesh, physics_->components()));
 }
 
 Vector Discretization::pack(const mesh::Mesh& mesh) const {
@@ -130,19 +131,22 @@ kernels::Residuals Discretization::allocate_residuals() const {
           Vector("rankine::dg::objective", n * shape().objective_rows())};
 }
 
-kernels::Blocks Discretization::allocate_blocks() const {
+kernels::Blocks Discretization::allocate_blocks(int count, bool distortion_only) const {
   using Block = kernels::Array<double***>;
   const kernels::Shape& s = shape();
-  return {Block("rankine::dg::constraint_blocks", size(), s.constraint_rows(), s.columns()),
-          Block("rankine::dg::objective_blocks", size(), s.objective_rows(), s.columns()),
-          Block("rankine::dg::stiffness", size(), s.geometry_nodes, s.geometry_nodes),
-          Block("rankine::dg::jump", size(), s.faces() * s.face_points, s.components)};
+  const int whole = distortion_only ? 0 : 1;
+  return {Block("rankine::dg::constraint_blocks", count, whole * s.constraint_rows(), s.columns()),
+          Block("rankine::dg::objective_blocks", count, distortion_only ? 1 : s.objective_rows(),
+                s.columns()),
+          Block("rankine::dg::stiffness", count, s.geometry_nodes, s.geometry_nodes),
+          Block("rankine::dg::jump", count, whole * s.all_face_points(), s.components)};
 }
 
 void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) const {
+  const kernels::Region region("residual");
   physics_->law().evaluate(elements_, z, out);
   if (source_) kernels::add_source(elements_, *source_, z, out);
-  add_viscous_term(z, out.constraint);
+  if (viscous_term_.row_begin.size() > 0) kernels::multiply(viscous_term_, z, out.constraint, true);
   if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
   kernels::distortion(elements_, z, out.objective);
 }
@@ -153,10 +157,6 @@ kernels::Residuals Discretization::evaluate(const mesh::Mesh& mesh) const {
   return out;
 }
 
-void Discretization::add_viscous_term(const Vector& in, const Vector& out) const {
-  if (viscous_term_.rows() > 0) kernels::multiply(viscous_product_, in, out, true);
-}
-
 Discretization::Parts Discretization::parts(const kernels::Residuals& residuals) const {
   const std::vector<double> values = kernels::download(residuals.objective);
   const int width = shape().objective_rows();
@@ -164,20 +164,24 @@ Discretization::Parts Discretization::parts(const kernels::Residuals& residuals)
   return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1)};
 }
 
-void Discretization::linearize(const Vector& z, const kernels::Residuals& at_z,
-                               const Vector& damping, const kernels::Blocks& out) const {
-  physics_->law().linearize(elements_, z, out);
-  if (source_) kernels::add_source_jacobian(elements_, *source_, z, out);
-  if (deviation_) return kernels::deviation_jacobian(elements_, *deviation_, z, damping, out);
-  kernels::distortion_jacobian(elements_, z, at_z.objective, damping, out);
+void Discretization::linearize(const kernels::Elements& elements, const Vector& z,
+                               const Vector& objective, const Vector& damping,
+                               const kernels::Blocks& out) const {
+  const kernels::Region region("jacobian");
+  physics_->law().linearize(elements, z, out);
+  if (source_) kernels::add_source_jacobian(elements, *source_, z, out);
+  if (deviation_) return kernels::deviation_jacobian(elements, *deviation_, z, damping, out);
+  kernels::distortion_jacobian(elements, z, objective, damping, out);
 }
 
 bool Discretization::valid(const Vector& z) const {
+  const kernels::Region region("validity");
   physics_->law().count_faults(elements_, z, faults_);
   return kernels::norm_1(faults_) == 0;
 }
 
 void Discretization::safeguard(const Vector& from, const Vector& to, double reach) const {
+  const kernels::Region region("validity");
   physics_->law().safeguard(elements_, from, to, reach);
 }
 

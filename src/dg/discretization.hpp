@@ -21,10 +21,9 @@ class Discretization {
   const mesh::Numbering& numbering() const { return numbering_; }
   /// (element × local column): the index in z.
   const std::vector<int>& columns() const { return columns_; }
+  const kernels::LawKernels& law() const { return physics_->law(); }
   /// The viscous part of r_u, which the blocks leave out. Empty without viscosity.
-  const mesh::SparseRows& viscous_term() const { return viscous_term_; }
-  /// out += that part × the solution in `in`.
-  void add_viscous_term(const Vector& in, const Vector& out) const;
+  const kernels::SparseMatrix& viscous_term() const { return viscous_term_; }
 
   int size() const { return elements_.size(); }
   int solution_size() const { return size() * shape().constraint_rows(); }
@@ -38,7 +37,7 @@ class Discretization {
   void set_weights(const std::vector<double>& residual, const std::vector<double>& distortion);
 
   kernels::Residuals allocate_residuals() const;
-  kernels::Blocks allocate_blocks() const;
+  kernels::Blocks allocate_blocks(int count, bool distortion_only = false) const;
 
   void evaluate(const Vector& z, const kernels::Residuals& out) const;
   kernels::Residuals evaluate(const mesh::Mesh& mesh) const;
@@ -48,9 +47,10 @@ class Discretization {
     Eigen::VectorXd residual, distortion;
   };
   Parts parts(const kernels::Residuals& residuals) const;
-  /// `damping` holds each element's coefficient of the mesh stiffness.
-  void linearize(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
-                 const kernels::Blocks& out) const;
+  /// For all elements or a slice of them. `objective` holds their rows at z, and `damping` their
+  /// coefficients of the mesh stiffness.
+  void linearize(const kernels::Elements& elements, const Vector& z, const Vector& objective,
+                 const Vector& damping, const kernels::Blocks& out) const;
 
   /// Whether every element has a positive Jacobian and admissible states throughout.
   bool valid(const Vector& z) const;
@@ -65,8 +65,7 @@ class Discretization {
   kernels::Elements elements_;
   std::optional<kernels::Source> source_;
   std::optional<kernels::Deviation> deviation_;
-  mesh::SparseRows viscous_term_;
-  kernels::SparseMatrix viscous_product_;
+  kernels::SparseMatrix viscous_term_;
   Vector faults_;
 };
 

@@ -1,82 +1,115 @@
 #include "dg/linearization.hpp"
 
 #include "dg/tables.hpp"
+#include "element/distortion.hpp"
+#include "law/interface.hpp"
+#include "profile.hpp"
 
 namespace rankine::dg {
 
 using kernels::segment;
 
-Linearization::Linearization(const Discretization& discretization, int mesh_unknowns)
+Linearization::Linearization(const Discretization& discretization, int mesh_unknowns,
+                             bool matrix_free)
     : discretization_(discretization),
       mesh_unknowns_(mesh_unknowns),
-      blocks_(discretization.allocate_blocks()),
-      local_in_("rankine::dg::local_in", discretization.columns().size()),
-      local_out_("rankine::dg::local_out", discretization.columns().size()) {}
+      matrix_free_(matrix_free),
+      blocks_(discretization.allocate_blocks(discretization.size(), matrix_free)),
+      node_motion_("rankine::dg::node_motion", discretization.node_size()),
+      node_force_("rankine::dg::node_force", discretization.node_size()),
+      local_("rankine::dg::local_columns", discretization.columns().size()) {
+  const int size = constraints() + discretization.node_size();
+  solution_sum_ = node_sum_ = upload_inverse(discretization.columns(), size);
+  node_sum_.row_begin = Kokkos::subview(node_sum_.row_begin, std::pair(constraints(), size + 1));
+}
 
 void Linearization::update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
                            const mesh::SparseRows& node_jacobian) {
-  discretization_.linearize(z, at_z, damping, blocks_);
-
-  const std::vector<int>& columns = discretization_.columns();
-  const int rows = static_cast<int>(columns.size()), first_node = constraints();
-  local_map_.resize(rows, variables());
-  local_map_.reserve(rows);
-  for (int row = 0; row < rows; ++row) {
-    local_map_.startVec(row);
-    if (columns[row] < first_node) {
-      local_map_.insertBack(row, columns[row]) = 1;
-      continue;
-    }
-    for (mesh::SparseRows::InnerIterator it(node_jacobian, columns[row] - first_node); it; ++it) {
-      local_map_.insertBack(row, first_node + it.col()) = it.value();
-    }
+  z_ = z;
+  objective_ = at_z.objective;
+  damping_ = damping;
+  if (matrix_free_) {
+    kernels::distortion_jacobian(discretization_.elements(), z, objective_, damping, blocks_);
+  } else {
+    discretization_.linearize(discretization_.elements(), z, objective_, damping, blocks_);
   }
-  local_map_.finalize();
-  to_local_ = upload_sparse(local_map_);
-  from_local_ = upload_sparse(local_map_.transpose());
+  node_jacobian_ = node_jacobian;
+  to_nodes_ = upload_sparse(node_jacobian);
+  from_nodes_ = upload_sparse(node_jacobian.transpose());
+}
+
+void Linearization::visit_blocks(
+    const std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>& visit) const {
+  if (!matrix_free_) return visit(0, discretization_.elements(), blocks_);
+  const int size = discretization_.size(), rows = discretization_.shape().objective_rows();
+  const int run =
+      std::min(size, kernels::on_host ? 16 * kernels::ExecutionSpace().concurrency() : 1024);
+  const kernels::Blocks blocks = discretization_.allocate_blocks(run);
+  for (int first = 0; first < size; first += run) {
+    const int count = std::min(run, size - first);
+    const kernels::Elements elements = discretization_.elements().slice(first, count);
+    discretization_.linearize(elements, z_, segment(objective_, first * rows, count * rows),
+                              segment(damping_, first, count), blocks);
+    visit(first, elements, blocks);
+  }
+}
+
+kernels::Product Linearization::acting_on(const Vector& in) const {
+  kernels::multiply(to_nodes_, segment(in, constraints(), mesh_unknowns_), node_motion_);
+  kernels::Product product;
+  product.solution = in.data();
+  product.nodes = node_motion_.data();
+  return product;
+}
+
+void Linearization::run(kernels::Product product, const Vector& out) const {
+  if (out.size() > 0) product.out = local_.data();
+  kernels::multiply_blocks(discretization_.elements(), blocks_, product);
+  if (matrix_free_) discretization_.law().multiply(discretization_.elements(), z_, product);
+  if (out.size() == 0) return;
+  kernels::multiply(solution_sum_, local_, segment(out, 0, constraints()));
+  kernels::multiply(node_sum_, local_, node_force_);
+  kernels::multiply(from_nodes_, node_force_, segment(out, constraints(), mesh_unknowns_));
 }
 
 void Linearization::jacobian(const Vector& in, const Vector& out) const {
-  kernels::multiply(to_local_, in, local_in_);
-  kernels::multiply_blocks(blocks_.constraint, {0, discretization_.shape().columns()}, local_in_,
-                           out);
+  kernels::Product product = acting_on(in);
+  product.rows = out.data();
+  run(product, {});
 }
 
 void Linearization::mesh_jacobian(const Vector& in, const Vector& out) const {
-  const kernels::Shape& shape = discretization_.shape();
-  kernels::multiply(to_local_, in, local_in_);
-  kernels::multiply_blocks(blocks_.constraint, {shape.geometry_column(), shape.columns()},
-                           local_in_, out);
-}
-
-void Linearization::transposed(const kernels::Array<double***>& blocks, const Vector& in,
-                               const Vector& out) const {
-  Kokkos::deep_copy(local_out_, 0.0);
-  kernels::add_transposed_blocks(blocks, {0, discretization_.shape().columns()}, in, local_out_);
-  kernels::multiply(from_local_, local_out_, out);
+  kernels::Product product = acting_on(in);
+  product.solution = nullptr;
+  product.rows = out.data();
+  run(product, {});
 }
 
 void Linearization::jacobian_transposed(const Vector& in, const Vector& out) const {
-  transposed(blocks_.constraint, in, out);
+  kernels::Product product;
+  product.multipliers = in.data();
+  run(product, out);
 }
 
 void Linearization::objective_transposed(const Vector& in, const Vector& out) const {
-  transposed(blocks_.objective, in, out);
+  kernels::Product product;
+  product.weights = in.data();
+  run(product, out);
 }
 
 void Linearization::hessian(const Vector& in, const Vector& out) const {
-  kernels::multiply(to_local_, in, local_in_);
-  kernels::multiply_hessian(discretization_.shape(), blocks_, local_in_, local_out_);
-  kernels::multiply(from_local_, local_out_, out);
+  kernels::Product product = acting_on(in);
+  product.hessian = true;
+  run(product, out);
 }
 
-void Linearization::kkt(const Vector& in, const Vector& out) const {
-  kernels::multiply(to_local_, in, local_in_);
-  kernels::multiply_hessian(discretization_.shape(), blocks_, local_in_, local_out_);
-  kernels::multiply_constraint_both_ways(blocks_, local_in_,
-                                         segment(in, variables(), constraints()),
-                                         segment(out, variables(), constraints()), local_out_);
-  kernels::multiply(from_local_, local_out_, segment(out, 0, variables()));
+void Linearization::kkt_product(const Vector& in, const Vector& out, bool after_hessian) const {
+  kernels::Product product = acting_on(in);
+  product.hessian = !after_hessian;
+  product.add = after_hessian;
+  product.multipliers = in.data() + variables();
+  product.rows = out.data() + variables();
+  run(product, out);
 }
 
 }  // namespace rankine::dg

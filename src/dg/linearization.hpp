@@ -1,8 +1,8 @@
 #pragma once
 
+#include <functional>
+
 #include "dg/discretization.hpp"
-#include "element/products.hpp"
-#include "mesh/parametrization.hpp"
 
 namespace rankine::dg {
 
@@ -11,18 +11,24 @@ namespace rankine::dg {
 /// plus the mesh stiffness. Neither is assembled. No product allocates.
 class Linearization {
  public:
-  Linearization(const Discretization& discretization, int mesh_unknowns);
+  /// If `matrix_free`, no element blocks are kept either, and each product differentiates the
+  /// fluxes anew. The model must then have no source, and the default objective.
+  Linearization(const Discretization& discretization, int mesh_unknowns, bool matrix_free = false);
 
   const Discretization& discretization() const { return discretization_; }
-  const kernels::Blocks& blocks() const { return blocks_; }
-  /// (element × local column, variable): gives each element its local columns.
-  const mesh::SparseRows& local_map() const { return local_map_; }
+  /// ∂x/∂y, on the host and on the device.
+  const mesh::SparseRows& node_jacobian() const { return node_jacobian_; }
+  const kernels::SparseMatrix& node_product() const { return to_nodes_; }
   int constraints() const { return discretization_.solution_size(); }
   int variables() const { return constraints() + mesh_unknowns_; }
 
-  /// `node_jacobian` is ∂x/∂y.
+  /// The vectors must stay as they are until the next update.
   void update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
               const mesh::SparseRows& node_jacobian);
+
+  /// Calls visit(first element, elements, their blocks) for runs that cover the mesh.
+  void visit_blocks(const std::function<void(int, const kernels::Elements&,
+                                             const kernels::Blocks&)>& visit) const;
 
   /// out = J in.
   void jacobian(const Vector& in, const Vector& out) const;
@@ -35,18 +41,26 @@ class Linearization {
   /// out = B in.
   void hessian(const Vector& in, const Vector& out) const;
   /// out = [B Jᵀ; J 0] in.
-  void kkt(const Vector& in, const Vector& out) const;
+  void kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, false); }
+  /// The same, if the last product was hessian() of the same [u; y].
+  void finish_kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, true); }
 
  private:
-  void transposed(const kernels::Array<double***>& blocks, const Vector& in,
-                  const Vector& out) const;
+  /// The product's input: the u part of `in`, and the motion of the nodes that its y part gives.
+  kernels::Product acting_on(const Vector& in) const;
+  void kkt_product(const Vector& in, const Vector& out, bool after_hessian) const;
+  /// Runs the product. If `out` is not empty, it gets the sum of the local columns.
+  void run(kernels::Product product, const Vector& out) const;
 
   const Discretization& discretization_;
   int mesh_unknowns_;
-  kernels::Blocks blocks_;
-  mesh::SparseRows local_map_;
-  kernels::SparseMatrix to_local_, from_local_;
-  Vector local_in_, local_out_;
+  bool matrix_free_;
+  kernels::Blocks blocks_;  ///< If matrix-free, those of the distortion alone.
+  Vector z_, objective_, damping_;
+  mesh::SparseRows node_jacobian_;
+  kernels::SparseMatrix to_nodes_, from_nodes_;
+  kernels::SparseMatrix solution_sum_, node_sum_;  ///< From local columns to the two parts of z.
+  Vector node_motion_, node_force_, local_;
 };
 
 }  // namespace rankine::dg

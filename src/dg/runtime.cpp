@@ -1,5 +1,8 @@
 #include "dg/runtime.hpp"
 
+#include <fmt/format.h>
+#include <sched.h>
+
 #include <ctime>
 
 #include "arrays.hpp"
@@ -50,6 +53,16 @@ bool Runtime::yield_if_crowded() {
 }
 
 std::string Runtime::backend() { return kernels::ExecutionSpace::name(); }
+
+std::string Runtime::kokkos_version() {
+  return fmt::format("{}.{}.{}", KOKKOS_VERSION / 10000, KOKKOS_VERSION / 100 % 100,
+                     KOKKOS_VERSION % 100);
+}
+
+int Runtime::cores() {
+  cpu_set_t allowed;
+  return sched_getaffinity(0, sizeof(allowed), &allowed) == 0 ? CPU_COUNT(&allowed) : 1;
+}
 
 int Runtime::threads() { return Kokkos::DefaultHostExecutionSpace().concurrency(); }
 

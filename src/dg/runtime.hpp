@@ -19,7 +19,10 @@ class Runtime {
   bool yield_if_crowded();
 
   static std::string backend();
+  static std::string kokkos_version();
   static int threads();
+  /// The cores that this process may use.
+  static int cores();
 
  private:
   bool owns_kokkos_;

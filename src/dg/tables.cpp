@@ -1,9 +1,13 @@
 #include "dg/tables.hpp"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
+#include <tuple>
 
 #include "basis/lagrange.hpp"
 #include "basis/quadrature.hpp"
+#include "pack.hpp"
 
 namespace rankine::dg {
 namespace {
@@ -32,63 +36,103 @@ std::vector<Matrix> gradients(const basis::Lagrange& basis, const Matrix& points
   return result;
 }
 
-/// The element's node for each face node, and the inverse.
-std::pair<Array<int**>, Array<int**>> face_node_tables(const basis::Lagrange& basis) {
-  const size_t faces = basis.dimension() + 1, size = basis.size();
-  std::vector<int> forward, inverse(faces * size, -1);
-  for (size_t face = 0; face < faces; ++face) {
-    int position = 0;
-    for (const int node : basis.face_nodes(static_cast<int>(face))) {
-      forward.push_back(node);
-      inverse[face * size + node] = position++;
-    }
+/// An array of the given extents, whose entries a function of the indices gives.
+template <class Shape, size_t Rank, class Entry>
+Array<Shape> fill(const std::string& name, const std::array<int, Rank>& extents,
+                  const Entry& entry) {
+  std::vector<typename Array<Shape>::value_type> data(
+      std::accumulate(extents.begin(), extents.end(), size_t{1}, std::multiplies<>()));
+  std::array<int, Rank> index{};
+  for (auto& value : data) {
+    value = std::apply(entry, index);
+    for (size_t k = Rank; k-- > 0 && ++index[k] == extents[k];) index[k] = 0;
   }
-  const std::string label = "rankine::table::face_nodes";
-  return {kernels::upload<int**>(label, forward.data(), faces, forward.size() / faces),
-          kernels::upload<int**>(label, inverse.data(), faces, size)};
+  return std::apply(
+      [&](auto... size) {
+        return kernels::upload<Shape>("rankine::table::" + name, data.data(), size...);
+      },
+      extents);
 }
 
-void tabulate_volume(int d, int degree, int order, const basis::Quadrature& rule,
-                     kernels::Tables& tables) {
+/// An entry of a matrix whose rows go on as copies of the last.
+double padded_entry(const Matrix& matrix, int row, int column) {
+  return matrix(std::min<Eigen::Index>(row, matrix.rows() - 1), column);
+}
+
+void tabulate_volume(const kernels::Shape& shape, int degree, int order,
+                     const basis::Quadrature& rule, kernels::Tables& tables) {
+  const int d = shape.dimension, points = shape.points, stride = kernels::padded(points);
   const basis::Lagrange& test = basis::lagrange(d, degree + 1);
   const Matrix& modes = basis::orthonormal_modes(d, degree + 1);
   const Matrix solution = basis::lagrange(d, degree).values(rule.points);
+  const std::vector<Matrix> geometry = gradients(basis::lagrange(d, order), rule.points);
   const auto weights = rule.weights.asDiagonal();
-  tables.solution = upload_matrix("solution", solution);
-  tables.geometry_gradient =
-      interleave("geometry_gradient", gradients(basis::lagrange(d, order), rule.points));
-  std::vector<Matrix> test_gradient = gradients(test, rule.points);
-  for (Matrix& axis : test_gradient) {
+  std::vector<Matrix> slope = gradients(test, rule.points);  // (mode, point)
+  for (Matrix& axis : slope)
     axis = Matrix(basis::reference_volume(d) * (weights * axis * modes).transpose());
-  }
-  tables.test_gradient = interleave("test_gradient", test_gradient);
+
+  tables.solution = fill<double**>("solution", std::array{shape.solution_nodes, stride},
+                                   [&](int j, int q) { return padded_entry(solution, q, j); });
+  tables.geometry_gradient =
+      fill<double***>("geometry_gradient", std::array{shape.geometry_nodes, d, stride},
+                      [&](int j, int r, int q) { return padded_entry(geometry[r], q, j); });
+  tables.test_gradient =
+      fill<double***>("test_gradient", std::array{d, points, kernels::padded(shape.test_modes)},
+                      [&](int r, int q, int i) { return padded_entry(slope[r], i, q); });
+  tables.mode_gradient = interleave("mode_gradient", slope);
+  const int pairs = d * (d - 1) / 2;
+  tables.mode_turn = fill<double***>(
+      "mode_turn", std::array{shape.test_modes, shape.geometry_nodes, points * pairs},
+      [&](int i, int j, int k) {
+        const int q = k / pairs, r = k % pairs / 2, s = k % pairs + 1 - r;
+        return slope[s](i, q) * geometry[r](q, j) - slope[r](i, q) * geometry[s](q, j);
+      });
   tables.mass =
       upload_matrix("mass", (test.values(rule.points) * modes).transpose() * weights * solution);
 }
 
-void tabulate_faces(int d, int degree, int order, const basis::Quadrature& rule,
-                    kernels::Tables& tables) {
-  tables.face_solution =
-      upload_matrix("face_solution", basis::lagrange(d - 1, degree).values(rule.points));
-  std::vector<Matrix> geometry = gradients(basis::lagrange(d - 1, order), rule.points);
+void tabulate_faces(const kernels::Shape& shape, int degree, int order,
+                    const basis::Quadrature& rule, kernels::Tables& tables) {
+  const int d = shape.dimension, points = shape.face_points, stride = kernels::padded(points);
+  const int own = shape.face_solution_nodes, nodes = shape.face_geometry_nodes;
+  const Matrix solution = basis::lagrange(d - 1, degree).values(rule.points);
+  std::vector<Matrix> geometry = gradients(basis::lagrange(d - 1, order), rule.points), test(d + 1);
   geometry.push_back(basis::lagrange(d - 1, order).values(rule.points));
-  tables.face_geometry = interleave("face_geometry", geometry);
-
-  const Matrix& modes = basis::orthonormal_modes(d, degree + 1);
-  std::vector<double> test;
   for (int face = 0; face <= d; ++face) {
     const Matrix values =
         basis::lagrange(d, degree + 1).values(basis::points_on_face(d, face, rule.points));
-    const Matrix weighted =
-        basis::reference_volume(d - 1) * (rule.weights.asDiagonal() * values * modes).transpose();
-    test.insert(test.end(), weighted.data(), weighted.data() + weighted.size());
+    test[face] =
+        basis::reference_volume(d - 1) *
+        (rule.weights.asDiagonal() * values * basis::orthonormal_modes(d, degree + 1)).transpose();
   }
-  tables.face_test = kernels::upload<double***>("rankine::table::face_test", test.data(), d + 1,
-                                                modes.cols(), rule.weights.size());
-  std::tie(tables.face_solution_node, tables.solution_face_node) =
-      face_node_tables(basis::lagrange(d, degree));
-  std::tie(tables.face_geometry_node, tables.geometry_face_node) =
-      face_node_tables(basis::lagrange(d, order));
+
+  tables.face_solution = fill<double**>("face_solution", std::array{own, stride},
+                                        [&](int j, int q) { return padded_entry(solution, q, j); });
+  tables.face_geometry =
+      fill<double***>("face_geometry", std::array{nodes, d, stride},
+                      [&](int j, int s, int q) { return padded_entry(geometry[s], q, j); });
+  tables.face_test = fill<double**>(
+      "face_test", std::array{shape.all_face_points(), kernels::padded(shape.test_modes)},
+      [&](int k, int i) { return padded_entry(test[k / points], i, k % points); });
+  tables.mode_on_face = fill<double****>(
+      "mode_on_face", std::array{shape.test_modes, d + 1, own + d * nodes, points},
+      [&](int i, int face, int j, int q) {
+        return test[face](i, q) *
+               (j < own ? solution(q, j) : geometry[(j - own) / nodes](q, (j - own) % nodes));
+      });
+  tables.face_solution_node =
+      fill<int**>("face_nodes", std::array{d + 1, own},
+                  [&](int face, int j) { return basis::lagrange(d, degree).face_nodes(face)[j]; });
+  tables.face_geometry_node =
+      fill<int**>("face_nodes", std::array{d + 1, nodes},
+                  [&](int face, int j) { return basis::lagrange(d, order).face_nodes(face)[j]; });
+}
+
+/// By dimension and degrees. It is emptied before Kokkos ends.
+std::map<std::array<int, 3>, kernels::Tables>& known_tables() {
+  static std::map<std::array<int, 3>, kernels::Tables> tables;
+  if (tables.empty()) Kokkos::push_finalize_hook([] { tables.clear(); });
+  return tables;
 }
 
 kernels::Lattice upload_lattice(int dimension, int degree) {
@@ -117,9 +161,11 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
                     static_cast<int>(around.weights.size()),
                     basis::lagrange(d, determinant_degree).size()};
 
-  kernels::Tables& tables = elements.tables;
-  tabulate_volume(d, degree, order, inside, tables);
-  tabulate_faces(d, degree, order, around, tables);
+  const auto [known, fresh] = known_tables().try_emplace({d, degree, order});
+  kernels::Tables& tables = elements.tables = known->second;
+  if (!fresh) return;
+  tabulate_volume(elements.shape, degree, order, inside, tables);
+  tabulate_faces(elements.shape, degree, order, around, tables);
 
   tables.solution_bounds = upload_matrix("solution_bounds", basis::bernstein_bounds(d, degree));
   tables.determinant_bounds =
@@ -127,6 +173,7 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
   tables.determinant_gradient = interleave(
       "determinant_gradient",
       gradients(basis::lagrange(d, order), basis::lagrange(d, determinant_degree).nodes()));
+  known->second = tables;
 }
 
 kernels::Source tabulate_source(const Model& model, int degree, int order) {
@@ -172,6 +219,16 @@ kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix) {
   return {kernels::upload<int*>(label, matrix.outerIndexPtr(), matrix.rows() + 1),
           kernels::upload<int*>(label, matrix.innerIndexPtr(), matrix.nonZeros()),
           kernels::upload<double*>(label, matrix.valuePtr(), matrix.nonZeros())};
+}
+
+kernels::SparseMatrix upload_inverse(const std::vector<int>& list, int size) {
+  std::vector<int> begin(size + 2, 0), places(list.size());
+  for (const int value : list) ++begin[value + 2];
+  std::partial_sum(begin.begin(), begin.end(), begin.begin());
+  for (size_t k = 0; k < list.size(); ++k) places[begin[list[k] + 1]++] = static_cast<int>(k);
+  return {kernels::upload("rankine::dg::inverse", begin),
+          kernels::upload("rankine::dg::inverse", places),
+          {}};
 }
 
 }  // namespace rankine::dg

@@ -19,4 +19,7 @@ kernels::Deviation tabulate_deviation(int dimension, int degree, int order, cons
 kernels::Formulas upload_formulas(const std::vector<Formula>& formulas);
 kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix);
 
+/// Row v has a 1 in each column k for which list[k] is v. The values of the list are under `size`.
+kernels::SparseMatrix upload_inverse(const std::vector<int>& list, int size);
+
 }  // namespace rankine::dg

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 #include <gmsh.h>
-#include <omp.h>
 #include <unistd.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
 
 #include <cmath>
 #include <fstream>
@@ -128,7 +130,10 @@ std::string tidy_lines(const std::string& text) {
 
 }  // namespace
 
-GmshSession::GmshSession() : threads_(omp_get_max_threads()) {
+GmshSession::GmshSession() {
+#ifdef _OPENMP
+  threads_ = omp_get_max_threads();
+#endif
   gmsh::initialize(0, nullptr, false);
   gmsh::option::setNumber("General.Terminal", 0);
   // An error thrown from within Gmsh's parallel regions would end the program; read its log
@@ -138,7 +143,10 @@ GmshSession::GmshSession() : threads_(omp_get_max_threads()) {
 
 GmshSession::~GmshSession() {
   gmsh::finalize();
+
+#ifdef _OPENMP
   omp_set_num_threads(threads_);
+#endif
 }
 
 std::vector<int> domain_surfaces() {

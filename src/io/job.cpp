@@ -5,6 +5,7 @@
 #include "dg/runtime.hpp"
 #include "io/checkpoint.hpp"
 #include "io/text.hpp"
+#include "profile.hpp"
 #include "rankine/error.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/shocks.hpp"
@@ -39,6 +40,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   outcome.backend = dg::Runtime::backend();
 
   const auto save = [&](const tracking::Progress& progress) {
+    const kernels::Region region("checkpoints");
     write_file(job.output / "checkpoint", encode_checkpoint(setup, progress, outcome.history));
   };
   tracking::Observer observer = job.observer;
@@ -65,6 +67,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
   outcome.threads = dg::Runtime::threads();
   if (!job.output.empty()) save(outcome.result);
+  const kernels::Region region("measures and output");
   mesh::Mesh& mesh = outcome.result.mesh;
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
   outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);

@@ -7,6 +7,7 @@
 #include "io/setup_steps.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
+#include "profile.hpp"
 
 namespace rankine::io {
 namespace {
@@ -63,6 +64,7 @@ bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point) {
 
 Setup make_setup(const CaseFile& file, const Notice& notice,
                  const std::shared_ptr<const kernels::LawKernels>& custom) {
+  const kernels::Region region("case and mesh");
   Setup setup;
   read_physics(file, custom, setup);
   read_settings(file, setup);

@@ -94,7 +94,7 @@ void read_settings(const CaseFile& file, Setup& setup) {
   tracking::Settings& settings = setup.settings;
   read_tracking(file, settings);
   read_adaptation(file, settings);
-  const Value order = file["discretization.geometry_degree"], linear = file["solver.linear"];
+  const Value order = file["discretization.geometry_degree"], solver = file["solver.linear"];
   const int least_order = settings.objective == tracking::Objective::deviation ? 1 : 2;
   settings.degree = file["discretization.degree"].integer();
   settings.order = order.given            ? order.integer()
@@ -103,8 +103,17 @@ void read_settings(const CaseFile& file, Setup& setup) {
   settings.levels = file["mesh.refine"].integer();
   settings.spacetime = setup.spacetime;
   settings.max_iterations = file["solver.max_iterations"].integer();
-  if (linear.given ? linear.text == "direct" : setup.dimension == 1)
-    settings.linear_method = linear::Method::direct;
+  linear::Method& method = settings.linear_method;
+  method.matrix_free = file["solver.jacobian"].text == "matrix_free";
+  method.direct =
+      solver.given ? solver.text == "direct" : setup.dimension == 1 && !method.matrix_free;
+  if (file["solver.factorization"].text == "ifpack2")
+    method.factorization = linear::Factorization::ifpack2;
+  if (method.matrix_free && (method.direct || !setup.model.source.empty() ||
+                             settings.objective == tracking::Objective::deviation)) {
+    file["solver.jacobian"].reject(
+        "is matrix_free, which needs gmres, the default objective and no source or area");
+  }
   setup.model.source_points = file["discretization.quadrature_points"].integer();
   setup.indicators = file["output.indicators"].number != 0;
 }

@@ -7,8 +7,6 @@ namespace {
 
 using Block = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
 using ConstBlock = Eigen::Map<const Block>;
-using ConstColumn = Eigen::Map<const Eigen::VectorXd>;
-using Column = Eigen::Map<Eigen::VectorXd>;
 
 }  // namespace
 
@@ -20,14 +18,6 @@ void multiply(int n, double alpha, const double* a, const double* b, double beta
     result *= beta;
   }
   result.noalias() += alpha * ConstBlock(a, n, n) * ConstBlock(b, n, n);
-}
-
-void add_product(int n, double alpha, const double* a, const double* x, double* y) {
-  Column(y, n).noalias() += alpha * ConstBlock(a, n, n) * ConstColumn(x, n);
-}
-
-void add_transposed_product(int n, double alpha, const double* a, const double* x, double* y) {
-  Column(y, n).noalias() += alpha * ConstBlock(a, n, n).transpose() * ConstColumn(x, n);
 }
 
 bool invert(int n, double* a) {

@@ -6,12 +6,6 @@ namespace rankine::linear::dense {
 /// C = alpha A B + beta C.
 void multiply(int n, double alpha, const double* a, const double* b, double beta, double* c);
 
-/// y += alpha A x.
-void add_product(int n, double alpha, const double* a, const double* x, double* y);
-
-/// y += alpha Aᵀ x.
-void add_transposed_product(int n, double alpha, const double* a, const double* x, double* y);
-
 /// Overwrites A with its inverse. Returns false if A is singular.
 bool invert(int n, double* a);
 

@@ -2,43 +2,15 @@
 
 #include <algorithm>
 
+#include "dg/tables.hpp"
+#include "profile.hpp"
+
 namespace rankine::linear {
 namespace {
 
-template <class View>
-auto on_host(const View& view) {
-  return Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), view);
-}
+constexpr double sink = 0.1;
 
-/// How the node columns of one element depend on the mesh unknowns.
-struct MeshTerms {
-  MeshTerms(const dg::Linearization& linearization, int element) {
-    const kernels::Shape& shape = linearization.discretization().shape();
-    const int first = element * shape.columns() + shape.geometry_column();
-    const int width = shape.columns() - shape.geometry_column();
-    const auto each = [&](const auto& visit) {
-      for (int c = 0; c < width; ++c) {
-        for (mesh::SparseRows::InnerIterator it(linearization.local_map(), first + c); it; ++it)
-          visit(c, static_cast<int>(it.col()) - linearization.constraints(), it.value());
-      }
-    };
-    each([&](int, int unknown, double) { unknowns.push_back(unknown); });
-    std::sort(unknowns.begin(), unknowns.end());
-    unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
-    map.setZero(width, static_cast<Eigen::Index>(unknowns.size()));
-    each([&](int c, int unknown, double weight) {
-      map(c, std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin()) =
-          weight;
-    });
-  }
-
-  std::vector<int> unknowns;
-  Matrix map;  ///< (node column, unknown of that list)
-};
-
-}  // namespace
-
-SparseLu analyze_solution_block(const dg::Discretization& discretization) {
+std::vector<std::vector<int>> list_neighbours(const dg::Discretization& discretization) {
   const kernels::Shape& shape = discretization.shape();
   std::vector<std::vector<int>> coupled(discretization.size());
   for (int e = 0; e < discretization.size(); ++e) {
@@ -48,85 +20,75 @@ SparseLu analyze_solution_block(const dg::Discretization& discretization) {
       coupled[e].push_back(column / shape.constraint_rows());
     }
   }
-  return {shape.constraint_rows(), coupled};
+  return coupled;
 }
 
-bool factor_solution_block(const dg::Linearization& linearization, double damping, SparseLu& lu) {
+std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int element) {
   const dg::Discretization& discretization = linearization.discretization();
   const kernels::Shape& shape = discretization.shape();
-  const auto blocks = on_host(linearization.blocks().constraint);
-  const auto jump = on_host(linearization.blocks().jump);
-  const auto test = on_host(discretization.elements().tables.face_test);
-  const auto trace = on_host(discretization.elements().tables.face_solution);
-  const auto face_node = on_host(discretization.elements().tables.face_solution_node);
-  const int rows = shape.constraint_rows(), m = shape.components, stride = lu.row_stride();
-  lu.clear();
-  std::vector<double*> targets(shape.geometry_column());
-  for (int e = 0; e < discretization.size(); ++e) {
-    for (int c = 0; c < shape.geometry_column(); ++c) {
-      targets[c] = lu.entry(e * rows, discretization.columns()[e * shape.columns() + c]);
-    }
-    for (int i = 0, offset = 0; i < rows; ++i, offset += stride) {
-      for (int c = 0; c < shape.geometry_column(); ++c) targets[c][offset] += blocks(e, i, c);
-    }
-    for (int k = 0; damping > 0 && k < jump.extent_int(1); ++k) {
-      const int face = k / shape.face_points, q = k % shape.face_points;
-      const Eigen::Map<const Row> w(&jump(e, k, 0), m);
-      if (w.squaredNorm() < 1e-3) continue;
-      for (int c = 0; c < shape.face_solution_nodes * m; ++c) {
-        double* target = targets[face_node(face, c / m) * m + c % m];
-        const double column = damping * trace(q, c / m) * w[c % m];
-        for (int i = 0, offset = 0; i < rows; ++i, offset += stride) {
-          target[offset] += test(face, i / m, q) * w[i % m] * column;
-        }
-      }
-    }
+  std::vector<int> unknowns;
+  for (int c = shape.geometry_column(); c < shape.columns(); ++c) {
+    const int row =
+        discretization.columns()[element * shape.columns() + c] - linearization.constraints();
+    for (mesh::SparseRows::InnerIterator it(linearization.node_jacobian(), row); it; ++it)
+      unknowns.push_back(static_cast<int>(it.col()));
   }
-  const mesh::SparseRows& viscous = discretization.viscous_term();
-  for (int i = 0; i < viscous.rows(); ++i) {
-    for (mesh::SparseRows::InnerIterator it(viscous, i); it; ++it)
-      *lu.entry(i, static_cast<int>(it.col())) += it.value();
-  }
-  return lu.factor();
+  std::sort(unknowns.begin(), unknowns.end());
+  unknowns.erase(std::unique(unknowns.begin(), unknowns.end()), unknowns.end());
+  return unknowns;
 }
 
-SparseLu analyze_mesh_block(const dg::Linearization& linearization) {
-  std::vector<std::vector<int>> coupled(linearization.variables() - linearization.constraints());
-  for (int e = 0; e < linearization.discretization().size(); ++e) {
-    const std::vector<int> unknowns = MeshTerms(linearization, e).unknowns;
-    for (const int a : unknowns)
-      coupled[a].insert(coupled[a].end(), unknowns.begin(), unknowns.end());
+}  // namespace
+
+Factors::Factors(const dg::Linearization& linearization, Factorization factorization)
+    : linearization_(linearization),
+      factorization_(factorization),
+      solution_(linearization.discretization().shape().constraint_rows(),
+                list_neighbours(linearization.discretization()), factorization) {}
+
+void Factors::analyze_mesh_block() {
+  std::vector<std::vector<int>> coupled(linearization_.variables() - linearization_.constraints());
+  std::vector<int> begin = {0}, unknowns, elements;
+  std::vector<long> first_value = {0};
+  for (int e = 0; e < linearization_.discretization().size(); ++e) {
+    const std::vector<int> own = list_mesh_unknowns(linearization_, e);
+    for (const int a : own) coupled[a].insert(coupled[a].end(), own.begin(), own.end());
+    unknowns.insert(unknowns.end(), own.begin(), own.end());
+    elements.resize(unknowns.size(), e);
+    begin.push_back(static_cast<int>(unknowns.size()));
+    first_value.push_back(first_value.back() + static_cast<long>(own.size() * own.size()));
+    hessians_.longest = std::max(hessians_.longest, static_cast<int>(own.size()));
   }
-  return {1, coupled};
+  const std::string label = "rankine::linear::mesh_hessians";
+  hessians_.begin = kernels::upload(label, begin);
+  hessians_.unknown = kernels::upload(label, unknowns);
+  hessians_.element = kernels::upload(label, elements);
+  hessians_.places = dg::upload_inverse(unknowns, static_cast<int>(coupled.size()));
+  hessians_.first_value = kernels::upload(label, first_value);
+  hessians_.values = kernels::Vector(label, first_value.back());
+  mesh_.emplace(1, coupled, factorization_);
 }
 
-// S = B_yy, which is F_yᵀ F_y + stiffness.
-bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu) {
-  const dg::Discretization& discretization = linearization.discretization();
-  const kernels::Shape& shape = discretization.shape();
-  const auto objective = on_host(linearization.blocks().objective);
-  const auto stiffness = on_host(linearization.blocks().stiffness);
-
-  const int d = shape.dimension, width = shape.geometry_nodes * d;
-  const auto node_columns = [&](const double* block, int rows) {
-    return Eigen::Map<const Matrix>(block, rows, shape.columns()).rightCols(width);
-  };
-  lu.clear();
-  Matrix rows, hessian;
-  for (int e = 0; e < discretization.size(); ++e) {
-    rows = node_columns(&objective(e, 0, 0), shape.objective_rows());
-    hessian.noalias() = rows.transpose() * rows;
-    for (int i = 0; i < width; ++i) {
-      for (int j = i % d; j < width; j += d) hessian(i, j) += stiffness(e, i / d, j / d);
-    }
-    const MeshTerms terms(linearization, e);
-    hessian = terms.map.transpose() * hessian * terms.map;
-    for (int i = 0; i < hessian.rows(); ++i) {
-      for (int j = 0; j < hessian.cols(); ++j)
-        *lu.entry(terms.unknowns[i], terms.unknowns[j]) += hessian(i, j);
-    }
-  }
-  return lu.factor();
+bool Factors::update(const kernels::Vector& inertia) {
+  const kernels::Region region("factorization");
+  const dg::Discretization& discretization = linearization_.discretization();
+  if (!mesh_ && linearization_.variables() > linearization_.constraints()) analyze_mesh_block();
+  const bool constant = discretization.shape().solution_nodes == 1;
+  const kernels::BlockMatrix& matrix = solution_.clear();
+  linearization_.visit_blocks([&](int first, const kernels::Elements& elements,
+                                  const kernels::Blocks& blocks) {
+    kernels::add_solution_rows(
+        elements, blocks, mesh_ && !constant ? sink : 0,
+        inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia, matrix);
+    if (mesh_)
+      kernels::set_mesh_hessians(elements, first, blocks, linearization_.node_product(), hessians_);
+  });
+  if (discretization.viscous_term().row_begin.size() > 0)
+    kernels::add_entries(discretization.viscous_term(), matrix);
+  if (!solution_.factor()) return false;
+  if (!mesh_) return true;
+  kernels::add_mesh_hessians(hessians_, mesh_->clear());
+  return mesh_->factor();
 }
 
 }  // namespace rankine::linear

@@ -1,23 +1,40 @@
 // The two factorizations that the KKT preconditioner is made of.
 #pragma once
 
+#include <optional>
+
 #include "dg/linearization.hpp"
 #include "linear/sparse_lu.hpp"
+#include "sparse/assembly.hpp"
 
 namespace rankine::linear {
 
-/// Sized for r_u, the constraint's Jacobian in the solution.
-SparseLu analyze_solution_block(const dg::Discretization& discretization);
-/// Factors r_u plus `damping` times a sink on each side of every jump.
+/// A stands for r_u, and S = B_yy for the reduced Hessian in the mesh unknowns.
 ///
 /// A shock that cannot move has one condition too many, so with any conservative flux the inverse
-/// of r_u grows exponentially along a tracked shock. The sink takes up that condition, as the
-/// motion of the nodes does in the KKT system. It must not be conservative: a jump penalty has no
-/// effect.
-bool factor_solution_block(const dg::Linearization& linearization, double damping, SparseLu& lu);
+/// of r_u grows exponentially along a tracked shock. When nodes move, A therefore has a sink on
+/// each side of every jump, which takes up that condition as their motion does in the KKT system.
+/// It must not be conservative: a jump penalty has no effect.
+class Factors {
+ public:
+  Factors(const dg::Linearization& linearization, Factorization factorization);
 
-/// Sized for S, which stands for the reduced Hessian in the mesh unknowns.
-SparseLu analyze_mesh_block(const dg::Linearization& linearization);
-bool factor_mesh_block(const dg::Linearization& linearization, SparseLu& lu);
+  /// `inertia`, by element, adds that multiple of the mass matrix to A. Returns false if either
+  /// matrix is singular.
+  bool update(const kernels::Vector& inertia = {});
+
+  const SparseLu& solution() const { return solution_; }
+  /// Empty on a fixed mesh.
+  const std::optional<SparseLu>& mesh() const { return mesh_; }
+
+ private:
+  void analyze_mesh_block();
+
+  const dg::Linearization& linearization_;
+  Factorization factorization_;
+  SparseLu solution_;
+  std::optional<SparseLu> mesh_;
+  kernels::MeshHessians hessians_;
+};
 
 }  // namespace rankine::linear

@@ -39,9 +39,8 @@ void MultiVecTraits<double, Vectors>::MvTransMv(const double alpha, const Vector
   const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly),
              b = B.getLocalViewDevice(Tpetra::Access::ReadOnly);
   for (int j = 0; j < C.numCols(); ++j) {
-    const std::vector<double> dots =
-        rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL));
-    for (int i = 0; i < C.numRows(); ++i) C(i, j) = alpha * dots[i];
+    rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL), C[j]);
+    for (int i = 0; i < C.numRows(); ++i) C(i, j) *= alpha;
   }
 }
 
@@ -52,11 +51,20 @@ void MultiVecTraits<double, Vectors>::MvTimesMatAddMv(double alpha, const Vector
   const auto a = A.getLocalViewDevice(Tpetra::Access::ReadOnly);
   const auto out = mv.getLocalViewDevice(Tpetra::Access::ReadWrite);
   for (int j = 0; j < B.numCols(); ++j) {
-    std::vector<double> weights(B.numRows());
-    for (int i = 0; i < B.numRows(); ++i) weights[i] = alpha * B(i, j);
-    rankine::kernels::combine_rows(weights, as_rows(A, a), beta,
+    rankine::kernels::combine_rows(alpha, B[j], as_rows(A, a), beta,
                                    Kokkos::subview(as_rows(mv, out), j, Kokkos::ALL));
   }
+}
+
+template <>
+void MultiVecTraits<double, Vectors>::MvDot(const Vectors& A, const Vectors& B,
+                                            std::vector<double>& dots) {
+  using rankine::linear::as_rows;
+  const auto a = as_rows(A, A.getLocalViewDevice(Tpetra::Access::ReadOnly));
+  const auto b = as_rows(B, B.getLocalViewDevice(Tpetra::Access::ReadOnly));
+  for (int j = 0; j < a.extent_int(0); ++j)
+    dots[j] = rankine::kernels::dot_product(Kokkos::subview(a, j, Kokkos::ALL),
+                                            Kokkos::subview(b, j, Kokkos::ALL));
 }
 
 }  // namespace Belos
@@ -100,15 +108,14 @@ struct Gmres::Belos {
   Teuchos::RCP<Solver> solver;
 };
 
-Gmres::Gmres(int size, int max_iterations, Product matrix, Product preconditioner)
-    : belos_(std::make_unique<Belos>()) {
+Gmres::Gmres(int size, int max_iterations, Product matrix) : belos_(std::make_unique<Belos>()) {
   const auto map = make_map(size);
   belos_->solution = Teuchos::rcp(new MultiVector(map, 1));
   belos_->right_side = Teuchos::rcp(new MultiVector(map, 1));
   belos_->problem =
       Teuchos::rcp(new Problem(Teuchos::rcp(new ProductOperator(map, std::move(matrix))),
                                belos_->solution, belos_->right_side));
-  belos_->problem->setRightPrec(Teuchos::rcp(new ProductOperator(map, std::move(preconditioner))));
+  belos_->problem->setInitResVec(belos_->right_side);
   belos_->parameters = Teuchos::parameterList();
   belos_->parameters->set("Num Blocks", std::min(max_iterations, size))
       .set("Maximum Iterations", max_iterations)
@@ -121,16 +128,17 @@ Gmres::Gmres(int size, int max_iterations, Product matrix, Product preconditione
 
 Gmres::~Gmres() = default;
 
-KrylovReport Gmres::solve(const kernels::Vector& right_side, const kernels::Vector& solution,
-                          double tolerance, double scale) {
-  copy(right_side, *belos_->right_side);
-  copy(solution, *belos_->solution);
+KrylovReport Gmres::solve(const kernels::Vector& vector, double tolerance, double scale) {
+  copy(vector, *belos_->right_side);
+  belos_->solution->putScalar(0);
   belos_->problem->setProblem();
   KrylovReport report;
-  const double start = belos_->problem->getInitResVec()->getVector(0)->norm2();
+  const double start = kernels::norm_2(vector);
   if (start == 0 || !std::isfinite(start)) return {0, start == 0 ? 0 : 1.0};
   const auto change = Teuchos::parameterList();
   change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-12, 1.0));
+  // A loose solve can do without most second passes of Gram-Schmidt.
+  change->set("Orthogonalization Constant", tolerance < 1e-3 ? 0.5 : 1e-4);
   belos_->solver->setParameters(change);
   try {
     belos_->solver->solve();
@@ -141,7 +149,7 @@ KrylovReport Gmres::solve(const kernels::Vector& right_side, const kernels::Vect
   }
   report.start = start;
   report.iterations = belos_->solver->getNumIters();
-  copy(*belos_->solution, solution);
+  copy(*belos_->solution, vector);
   return report;
 }
 

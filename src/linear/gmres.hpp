@@ -16,16 +16,15 @@ struct KrylovReport {
   double start = 1e300;  ///< The first residual.
 };
 
-/// Right-preconditioned GMRES from Belos, on Tpetra operators that wrap the given products.
+/// GMRES from Belos, on a Tpetra operator that wraps the given product.
 class Gmres {
  public:
-  Gmres(int size, int max_iterations, Product matrix, Product preconditioner);
+  Gmres(int size, int max_iterations, Product matrix);
   ~Gmres();
 
-  /// Improves the guess in `solution` until the residual has fallen by the factor `tolerance`,
-  /// and further, if need be, to `tolerance` × `scale`.
-  KrylovReport solve(const kernels::Vector& right_side, const kernels::Vector& solution,
-                     double tolerance, double scale);
+  /// Overwrites the right side with a solution whose residual is smaller by the factor `tolerance`,
+  /// and further, if need be, under `tolerance` × `scale`.
+  KrylovReport solve(const kernels::Vector& vector, double tolerance, double scale);
 
  private:
   struct Belos;

@@ -3,9 +3,8 @@
 #include <optional>
 
 #include "dg/linearization.hpp"
+#include "linear/factors.hpp"
 #include "linear/gmres.hpp"
-#include "linear/method.hpp"
-#include "linear/sparse_lu.hpp"
 
 namespace rankine::linear {
 
@@ -20,26 +19,25 @@ class KktSolver {
   SolveReport solve(const kernels::Vector& right_side, const kernels::Vector& solution,
                     double tolerance, double& scale);
 
-  /// Factors A, which is r_u on a fixed mesh; solve() also does this. Returns false if it is
-  /// singular.
-  bool factor_solution_jacobian();
+  /// See Factors::update(); solve() also does this.
+  bool factor(const kernels::Vector& inertia = {});
   /// out = A⁻¹ in, from the latest factorization. Returns false if there is none.
   bool solve_solution_jacobian(const kernels::Vector& in, const kernels::Vector& out) const;
 
  private:
-  bool factor();
+  KrylovReport iterate(const kernels::Vector& right_side, const kernels::Vector& solution,
+                       double tolerance, double& scale);
   void precondition(const kernels::Vector& in, const kernels::Vector& out) const;
   void complete(const kernels::Vector& in, const kernels::Vector& out) const;
-  bool solve_assembled(const kernels::Vector& right_side, const kernels::Vector& solution) const;
 
   const dg::Linearization& linearization_;
   Method method_;
   int max_iterations_;
-  SparseLu solution_block_;
+  Factors factors_;
   bool factored_ = false;
-  std::optional<SparseLu> mesh_block_;
+
   std::optional<Gmres> gmres_;
-  kernels::Vector work_;
+  kernels::Vector work_, preconditioned_, residual_;
 };
 
 }  // namespace rankine::linear

@@ -2,9 +2,15 @@
 
 namespace rankine::linear {
 
-enum class Method {
-  gmres,   ///< Belos, preconditioned with Ifpack2 factorizations.
-  direct,  ///< Amesos2, on the assembled matrix.
+enum class Factorization {
+  kokkos,   ///< In parallel, on the device.
+  ifpack2,  ///< On one thread of the host.
+};
+
+struct Method {
+  bool direct = false;  ///< Amesos2 on the assembled matrix, in place of Belos GMRES.
+  bool matrix_free = false;
+  Factorization factorization = Factorization::kokkos;
 };
 
 struct SolveReport {

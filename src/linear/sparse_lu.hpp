@@ -1,38 +1,32 @@
 #pragma once
 
 #include <memory>
-#include <vector>
 
-#include "arrays.hpp"
-#include "linear/block_lu.hpp"
+#include "linear/elimination.hpp"
+#include "linear/ifpack2_lu.hpp"
+#include "linear/method.hpp"
 
 namespace rankine::linear {
 
-/// The LU factorization of a sparse matrix with a symmetric pattern. It orders the unknowns for
-/// little fill, packs them into dense blocks, and gives BlockLu a pattern that holds all the fill.
+/// The LU factorization of a sparse matrix with a symmetric pattern. See Elimination for the
+/// arguments. Its substitutions always run on the device.
 class SparseLu {
  public:
-  /// Unknowns come in consecutive groups of `group_size`; coupled[g] lists the groups that share
-  /// entries with group g. A group stays within one block.
-  SparseLu(int group_size, const std::vector<std::vector<int>>& coupled);
+  SparseLu(int group_size, const std::vector<std::vector<int>>& coupled,
+           Factorization factorization);
 
-  void clear();
-  /// An entry of the pattern. Those of the same two groups follow it at `row_stride()` and at 1.
-  double* entry(int row, int column);
-  int row_stride() const { return pattern_.block_size; }
-
+  /// Gives the matrix with all entries zero, to be filled in.
+  const kernels::BlockMatrix& clear() const;
   /// Returns false if the matrix is singular.
   bool factor();
   /// out = A⁻¹ in, or A⁻ᵀ in. The two may be the same vector.
   void solve(const kernels::Vector& in, const kernels::Vector& out, bool transposed = false) const;
 
  private:
-  std::vector<int> position_;  ///< Of each unknown, in the packed order.
-  BlockPattern pattern_;
-  std::vector<double> values_;
-  std::unique_ptr<BlockLu> factors_;
-  mutable std::vector<double> packed_;
-  kernels::Vector::HostMirror staging_;
+  kernels::BlockMatrix matrix_;
+  kernels::Schedule schedule_;
+  kernels::Vector work_;
+  std::unique_ptr<Ifpack2Lu> ifpack2_;
 };
 
 }  // namespace rankine::linear

@@ -35,7 +35,7 @@ struct Settings {
   double tolerance = 0;
   int rounds = 0;  ///< Of refinement, whatever the error estimate.
   Indicator indicator = Indicator::enriched_residual;  ///< Says where to refine.
-  linear::Method linear_method = linear::Method::gmres;
+  linear::Method linear_method;
 
   Objective objective = Objective::enriched_residual;
   dg::DeviationObjective deviation;

@@ -8,6 +8,7 @@
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
+#include "profile.hpp"
 #include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
@@ -180,6 +181,7 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
 void stiffen(Cell& cell) { cell.stiffness = std::min(3 * cell.stiffness, 1e3); }
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
+  const kernels::Region region("mesh repair");
   if (mesh.dimension == 1) return repair_segments(mesh, doomed);
   Repairs repairs;
   for (int e = 0; e < mesh.size(); ++e) {

@@ -31,7 +31,7 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
       deviation_(model.deviation.has_value()),
       discretization_(model, mesh),
       parametrization_(mesh, discretization_.numbering(), motion),
-      linearization_(discretization_, parametrization_.size()),
+      linearization_(discretization_, parametrization_.size(), method.matrix_free),
       solver_(linearization_, method,
               deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
       mean_size_(mesh::mean_size(mesh)),
@@ -149,11 +149,9 @@ void TrackingProblem::accept_trial() { std::swap(current_, trial_); }
 
 optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
   update_linearization(0);
-  kernels::add_mass(
-      discretization_.elements(),
-      kernels::upload("rankine::tracking::inertia", scaled(inverse_time_step_, 1 / courant)),
-      linearization_.blocks());
-  if (!solver_.factor_solution_jacobian()) return {};
+  if (!solver_.factor(
+          kernels::upload("rankine::tracking::inertia", scaled(inverse_time_step_, 1 / courant))))
+    return {};
   solver_.solve_solution_jacobian(current_.residuals.constraint, work_);
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);

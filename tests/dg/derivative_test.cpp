@@ -115,6 +115,33 @@ TEST(Derivatives, OfTheDeviationMatchFiniteDifferences) {
   }
 }
 
+void expect_same_products(const Model& model, const mesh::Mesh& mesh, std::mt19937& random) {
+  const test::Linearized stored(model, mesh, 0.1), free(model, mesh, 0.1, true);
+  const int n = stored.n, m = stored.m;
+  const int objective_rows = mesh.size() * stored.discretization.shape().objective_rows();
+  const auto expect_same = [&](auto product, int columns, int rows) {
+    const VectorXd v = test::random_matrix(columns, 1, random);
+    EXPECT_TRUE(free.apply(product, v, rows).isApprox(stored.apply(product, v, rows), 1e-12));
+  };
+  expect_same(&Linearization::jacobian, n, m);
+  expect_same(&Linearization::mesh_jacobian, n, m);
+  expect_same(&Linearization::jacobian_transposed, m, n);
+  expect_same(&Linearization::objective_transposed, objective_rows, n);
+  expect_same(&Linearization::hessian, n, n);
+  expect_same(&Linearization::kkt, n + m, n + m);
+}
+
+TEST(Operators, AreTheSameWithoutStoredBlocks) {
+  for (const auto& [p, q] : {std::pair(0, 2), {1, 1}, {2, 3}, {4, 2}}) {
+    SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 40);
+    flow.mesh.cells[3].damping = 2;
+    expect_same_products(flow.model, flow.mesh, flow.random);
+    const Model line{euler_1d(1.4), std::vector<Condition>(2, test::farfield(row({1, 0.4, 0.8})))};
+    expect_same_products(line, rough_interval(p, q, row({1, 0.4, 2}), flow.random), flow.random);
+  }
+}
+
 TEST(Operators, SatisfyTheirAdjointIdentities) {
   test::RoughFlow flow(2, 3, 6);
   const test::Linearized at(flow.model, flow.mesh, 0.1);

@@ -2,6 +2,7 @@
 
 #include <Eigen/LU>
 
+#include "dg/tables.hpp"
 #include "linear/kkt_solver.hpp"
 #include "support/linearized.hpp"
 
@@ -12,36 +13,39 @@ using Eigen::VectorXd;
 using test::to_device;
 using test::to_host;
 
+void expect_dense_answers(int size, Factorization factorization, std::mt19937& random) {
+  constexpr int groups = 41;
+  std::vector<std::vector<int>> coupled(groups);
+  for (int g = 0; g < groups; ++g) {
+    const int other = static_cast<int>(random() % groups);
+    coupled[g].insert(coupled[g].end(), {g, other});
+    coupled[other].push_back(g);
+  }
+  const int n = groups * size;
+  Matrix dense = Matrix::Zero(n, n);
+  for (int i = 0; i < n; ++i) {
+    for (const int g : coupled[i / size])
+      dense.row(i).segment(Eigen::Index{g} * size, size) = test::random_matrix(1, size, random);
+    // The large entries lie off the diagonal, so that the blocks need pivoting.
+    dense(i, i / size * size + (i + 1) % size) += 9;
+  }
+  SparseLu lu(size, coupled, factorization);
+  kernels::add_entries(dg::upload_sparse(dense.sparseView()), lu.clear());
+  ASSERT_TRUE(lu.factor());
+  const VectorXd b = test::random_matrix(n, 1, random);
+  const kernels::Vector x("x", n);
+  lu.solve(to_device(b), x);
+  EXPECT_TRUE(to_host(x).isApprox(dense.lu().solve(b), 1e-12));
+  lu.solve(to_device(b), x, true);
+  EXPECT_TRUE(to_host(x).isApprox(dense.transpose().lu().solve(b), 1e-12));
+  lu.clear();
+  EXPECT_FALSE(lu.factor());
+}
+
 TEST(SparseLu, MatchesADenseSolveBothWays) {
   std::mt19937 random(11);
-  for (const int size : {1, 4, 15}) {
-    constexpr int groups = 17;
-    std::vector<std::vector<int>> coupled(groups);
-    for (int g = 0; g < groups; ++g) {
-      const int other = static_cast<int>(random() % groups);
-      coupled[g].insert(coupled[g].end(), {g, other});
-      coupled[other].push_back(g);
-    }
-    SparseLu lu(size, coupled);
-    lu.clear();
-    const int n = groups * size;
-    Matrix dense = Matrix::Zero(n, n);
-    for (int i = 0; i < n; ++i) {
-      for (const int g : coupled[i / size]) {
-        for (int j = g * size; j < (g + 1) * size; ++j) {
-          *lu.entry(i, j) = dense(i, j) = test::random_matrix(1, 1, random)(0) + (i == j ? 9 : 0);
-        }
-      }
-    }
-    ASSERT_TRUE(lu.factor());
-    const VectorXd b = test::random_matrix(n, 1, random);
-    const kernels::Vector x("x", n);
-    lu.solve(to_device(b), x);
-    EXPECT_TRUE(to_host(x).isApprox(dense.lu().solve(b), 1e-12));
-    lu.solve(to_device(b), x, true);
-    EXPECT_TRUE(to_host(x).isApprox(dense.transpose().lu().solve(b), 1e-12));
-    lu.clear();
-    EXPECT_FALSE(lu.factor());
+  for (const Factorization factorization : {Factorization::kokkos, Factorization::ifpack2}) {
+    for (const int size : {1, 4, 15, 40}) expect_dense_answers(size, factorization, random);
   }
 }
 
@@ -57,11 +61,11 @@ TEST(KktSolver, KrylovAndDirectStepsAgree) {
     const test::Linearized at(flow.model, flow.mesh, 1e-3);
     const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
     const kernels::Vector krylov("krylov", b.size()), direct("direct", b.size());
-    const SolveReport report = solve(at, Method::gmres, 400, b, krylov);
+    const SolveReport report = solve(at, {}, 400, b, krylov);
     ASSERT_TRUE(report.solved);
     EXPECT_FALSE(report.fell_back);
     EXPECT_GT(report.krylov_iterations, 0);
-    ASSERT_TRUE(solve(at, Method::direct, 0, b, direct).solved);
+    ASSERT_TRUE(solve(at, {true}, 1, b, direct).solved);
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
     EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(direct), at.n + at.m).isApprox(b, 1e-7));
   }
@@ -69,12 +73,74 @@ TEST(KktSolver, KrylovAndDirectStepsAgree) {
 
 TEST(KktSolver, FallsBackToTheDirectSolverAndSaysSo) {
   test::RoughFlow flow(1, 1, 13);
-  const test::Linearized at(flow.model, flow.mesh, 1e-3);
-  const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
+  const test::Linearized at(flow.model, flow.mesh, 1e-9);
+  // One GMRES step cannot halve the residual of a random force on the nodes.
+  VectorXd b = VectorXd::Zero(at.n + at.m);
+  b.segment(at.m, at.n - at.m) = test::random_matrix(at.n - at.m, 1, flow.random);
   const kernels::Vector x("x", b.size());
-  const SolveReport report = solve(at, Method::gmres, 0, b, x);
+  const SolveReport report = solve(at, {}, 1, b, x);
+  EXPECT_EQ(report.krylov_iterations, 1);
   EXPECT_TRUE(report.solved && report.fell_back);
   EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(x), at.n + at.m).isApprox(b, 1e-7));
+}
+
+TEST(KktSolver, GivesOneStepHoweverItHoldsAndFactorsTheBlocks) {
+  test::RoughFlow flow(2, 2, 14);
+  const test::Linearized stored(flow.model, flow.mesh, 1e-3),
+      free(flow.model, flow.mesh, 1e-3, true);
+  const VectorXd b = test::random_matrix(stored.n + stored.m, 1, flow.random);
+  const kernels::Vector first("first", b.size()), other("other", b.size());
+  solve(stored, {}, 5, b, first);
+  solve(free, {false, true}, 5, b, other);
+  EXPECT_TRUE(to_host(other).isApprox(to_host(first), 1e-9));
+  solve(stored, {false, false, Factorization::ifpack2}, 5, b, other);
+  EXPECT_TRUE(to_host(other).isApprox(to_host(first), 1e-9));
+}
+
+/// What Kokkos Tools report between the first and the last Krylov iteration of a solve.
+struct Events {
+  int allocations = 0, copies = 0, kernels = 0, unlabelled = 0;
+
+  static Events& so_far() {
+    static Events events;
+    return events;
+  }
+};
+
+TEST(KktSolver, NeitherAllocatesNorCopiesInAKrylovIteration) {
+  namespace tools = Kokkos::Tools::Experimental;
+  using Space = Kokkos::Tools::SpaceHandle;
+  static std::vector<Events> at_iteration;
+  test::RoughFlow flow(2, 2, 15);
+  for (const bool matrix_free : {false, true}) {
+    const test::Linearized at(flow.model, flow.mesh, 1e-6, matrix_free);
+    at_iteration.clear();
+    Events::so_far() = {};
+    const tools::EventSet before = tools::get_callbacks();
+    tools::set_allocate_data_callback(
+        [](Space, const char*, const void*, uint64_t) { ++Events::so_far().allocations; });
+    tools::set_begin_deep_copy_callback([](Space, const char*, const void*, Space, const char*,
+                                           const void*, uint64_t) { ++Events::so_far().copies; });
+    tools::set_begin_parallel_for_callback([](const char* name, uint32_t, uint64_t*) {
+      ++Events::so_far().kernels;
+      if (std::string(name).find("::") == std::string::npos) ++Events::so_far().unlabelled;
+    });
+    tools::set_push_region_callback([](const char* name) {
+      if (std::string(name) == "rankine::krylov operator") at_iteration.push_back(Events::so_far());
+    });
+    const VectorXd b = test::random_matrix(at.n + at.m, 1, flow.random);
+    solve(at, {false, matrix_free}, 20, b, kernels::Vector("x", b.size()));
+    tools::set_callbacks(before);
+
+    ASSERT_GE(at_iteration.size(), 20U);
+    const Events &first = at_iteration[0], &last = at_iteration[19];
+    EXPECT_GT(first.allocations, 0);  // The callbacks work.
+    EXPECT_GT(first.copies, 0);
+    EXPECT_GT(last.kernels, first.kernels + 100);
+    EXPECT_EQ(last.allocations, first.allocations);
+    EXPECT_EQ(last.copies, first.copies);
+    EXPECT_EQ(last.unlabelled, first.unlabelled);
+  }
 }
 
 }  // namespace

@@ -16,10 +16,11 @@ inline kernels::Vector to_device(const Eigen::VectorXd& vector) {
 
 /// The tracking problem's functions and derivatives about one state.
 struct Linearized {
-  Linearized(const dg::Model& model, const mesh::Mesh& mesh, double damping)
+  Linearized(const dg::Model& model, const mesh::Mesh& mesh, double damping,
+             bool matrix_free = false)
       : discretization(model, mesh),
         map(mesh, discretization.numbering(), mesh::Freedom::all),
-        linearization(discretization, map.size()),
+        linearization(discretization, map.size(), matrix_free),
         z(discretization.pack(mesh)),
         n(linearization.variables()),
         m(linearization.constraints()) {

@@ -1,9 +1,11 @@
 #include <gtest/gtest.h>
 
+#include "crew.hpp"
 #include "dg/runtime.hpp"
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);
   const rankine::dg::Runtime runtime;
+  rankine::kernels::gpu_style() = argc > 1 && std::string(argv[1]) == "--gpu-style";
   return RUN_ALL_TESTS();
 }

@@ -1,0 +1,12 @@
+# Compiler options for the CUDA and HIP back ends.
+separate_arguments(trilinos_flags NATIVE_COMMAND "${Trilinos_CXX_COMPILER_FLAGS}")
+list(FILTER trilinos_flags INCLUDE REGEX "arch|amdgpu|expt|gpu-rdc")
+target_compile_options(rankine_options INTERFACE ${trilinos_flags})
+target_link_options(rankine_options INTERFACE ${trilinos_flags})
+target_compile_definitions(rankine_options INTERFACE EIGEN_NO_CUDA EIGEN_NO_HIP)
+
+# These files never see Kokkos, so the device compiler can leave them alone.
+file(GLOB host_sources src/basis/*.cpp src/mesh/*.cpp src/io/*.cpp src/cli/*.cpp src/api/*.cpp)
+list(FILTER host_sources EXCLUDE REGEX "/(integration|physics_setup).cpp$")
+set_source_files_properties(${host_sources} PROPERTIES COMPILE_OPTIONS
+                            $<IF:$<STREQUAL:${RANKINE_GPU},cuda>,--host-only,--cuda-host-only>)

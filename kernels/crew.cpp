@@ -1,0 +1,10 @@
+#include "crew.hpp"
+
+namespace rankine::kernels {
+
+bool& gpu_style() {
+  static bool chosen = false;
+  return chosen;
+}
+
+}  // namespace rankine::kernels

@@ -1,0 +1,209 @@
+// One source for two ways of working on an element or a block.
+//
+// On a CPU a crew is one thread, which runs over packs of points or columns in register tiles. On a
+// GPU it is a team, whose consecutive lanes take consecutive entries of a row, so that their loads
+// and stores coalesce. A CPU can work in the second way too, and the tests make it.
+#pragma once
+
+#include <algorithm>
+
+#include "arrays.hpp"
+#include "tiles.hpp"
+
+namespace rankine::kernels {
+
+/// Whether crews work as on a GPU. It has no effect there.
+bool& gpu_style();
+
+/// Each operation must be called by the whole crew. None waits for the crew unless it says so.
+class Crew {
+ public:
+  KOKKOS_INLINE_FUNCTION Crew(const Team& team, bool tiled, double* scratch)
+      : team_(team), tiled_(tiled), scratch_(scratch) {}
+
+  KOKKOS_INLINE_FUNCTION int rank() const { return team_.league_rank(); }
+  KOKKOS_INLINE_FUNCTION bool tiled() const { return RANKINE_PACKS && tiled_; }
+  KOKKOS_INLINE_FUNCTION double* scratch() const { return scratch_; }
+
+  KOKKOS_INLINE_FUNCTION void wait() const {
+    if (!tiled()) team_.team_barrier();
+  }
+
+  /// work(k) for k under `count`, in any order.
+  template <class Work>
+  KOKKOS_FORCEINLINE_FUNCTION void each(int count, const Work& work) const {
+    if (!tiled()) return Kokkos::parallel_for(Kokkos::TeamVectorRange(team_, count), work);
+    for (int k = 0; k < count; ++k) work(k);
+  }
+
+  /// work(row, column), for work that a CPU can do on several columns at once.
+  template <class Work>
+  KOKKOS_FORCEINLINE_FUNCTION void each(int rows, int columns, const Work& work) const {
+    if (!tiled()) return each(rows * columns, [&](int k) { work(k / columns, k % columns); });
+    for (int row = 0; row < rows; ++row) {
+#if RANKINE_PACKS && !defined(__clang__)
+#pragma GCC ivdep
+#endif
+      for (int column = 0; column < columns; ++column) work(row, column);
+    }
+  }
+
+  /// work(T{}, q) for the points from q on that the type T holds: a pack, if `Packed` and on a CPU,
+  /// and else a double. The last pack may run into the padding.
+  template <bool Packed, class Work>
+  KOKKOS_FORCEINLINE_FUNCTION void each_point(int count, const Work& work) const {
+#if RANKINE_PACKS
+    if constexpr (Packed) {
+      for (int q = 0; tiled_ && q < count; q += Pack::width) work(Pack(0.0), q);
+      if (tiled_) return;
+    }
+#endif
+    each(count, [&](int q) { work(0.0, q); });
+  }
+
+  /// c(row, column) = keep × c + scale × Σ_s a(row, s) b(s, column), for Rows × `columns` entries.
+  /// `keep` is 0 or 1. A CPU also reads and writes the padding of each row of b and c.
+  template <int Rows, class A>
+  KOKKOS_FORCEINLINE_FUNCTION void multiply(int count, int columns, const A& a, const double* b,
+                                            int b_stride, double* c, int c_stride,
+                                            bool keep = false, double scale = 1) const {
+#if RANKINE_PACKS
+    if (tiled_) {
+      return tiles::strip<Rows>(count, columns, a, b, b_stride, [=](int row, int column, Pack sum) {
+        double* to = c + row * c_stride + column;
+        ((keep ? Pack::load(to) : 0.0) + scale * sum).store(to);
+      });
+    }
+#endif
+    each(Rows, columns, [&](int row, int column) {
+      double sum = 0, &to = c[row * c_stride + column];
+      for (int s = 0; s < count; ++s) sum += a(row, s) * b[s * b_stride + column];
+      to = (keep ? to : 0) + scale * sum;
+    });
+  }
+
+  /// Adds Σ_s a(node, s) b(s, i × Across + k) to place(node)[i × c_stride + k], for each node, each
+  /// i under Down and each k under Across. The rows of b must be padded.
+  template <int Down, int Across, class A, class Place>
+  KOKKOS_FORCEINLINE_FUNCTION void add_sub_blocks(int nodes, int count, const A& a, const double* b,
+                                                  int b_stride, const Place& place,
+                                                  int c_stride) const {
+#if RANKINE_PACKS
+    constexpr int packs = (Down * Across + Pack::width - 1) / Pack::width;
+    if constexpr (packs <= 16) {
+      if (tiled_) {
+        return tiles::column<packs>(
+            0, nodes, count, a, b, b_stride, [&](int node, int first, Pack sum) {
+              double* to = place(node);
+              if constexpr (Across % Pack::width == 0) {
+                to += first / Across * c_stride + first % Across;
+                (Pack::load(to) + sum).store(to);
+              } else {
+#pragma GCC unroll 4
+                for (int k = first; k < first + Pack::width; ++k) {
+                  if (k < Down * Across)
+                    to[k / Across * c_stride + k % Across] += sum.lanes[k - first];
+                }
+              }
+            });
+      }
+    }
+#endif
+    each(nodes, Down * Across, [&](int node, int k) {
+      double sum = 0;
+      for (int s = 0; s < count; ++s) sum += a(node, s) * b[s * b_stride + k];
+      place(node)[k / Across * c_stride + k % Across] += sum;
+    });
+  }
+
+  /// finish(row, the row of a · x). A row always goes to the same member of the crew.
+  template <class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION void dot_rows(int rows, int columns, const double* a, int stride,
+                                            const double* x, const Finish& finish) const {
+#if RANKINE_PACKS
+    if (tiled_) {
+      int first = 0;
+      const auto at_row = [&](int row, double sum) { finish(first + row, sum); };
+      for (; first + 4 <= rows; first += 4)
+        tiles::dots<4>(columns, a + long{first} * stride, stride, x, at_row);
+      for (; first < rows; ++first)
+        tiles::dots<1>(columns, a + long{first} * stride, stride, x, at_row);
+      return;
+    }
+#endif
+    Kokkos::parallel_for(Kokkos::TeamThreadRange(team_, rows), [&](int row) {
+      const double* along = a + long{row} * stride;
+      double sum = 0;
+      Kokkos::parallel_reduce(
+          Kokkos::ThreadVectorRange(team_, columns),
+          [&](int c, double& part) { part += along[c] * x[c]; }, sum);
+      Kokkos::single(Kokkos::PerThread(team_), [&] { finish(row, sum); });
+    });
+  }
+
+  /// y += Σ weight(row) × the row of a. An entry of y goes to the member that each() gives it to.
+  template <class Weight>
+  KOKKOS_FORCEINLINE_FUNCTION void add_rows(int rows, int columns, const double* a, int stride,
+                                            const Weight& weight, double* y) const {
+#if RANKINE_PACKS
+    if (tiled_) {
+      int first = 0;
+      const auto at_row = [&](int row) { return weight(first + row); };
+      for (; first + 4 <= rows; first += 4)
+        tiles::add_rows<4>(columns, a + long{first} * stride, stride, at_row, y);
+      for (; first < rows; ++first)
+        tiles::add_rows<1>(columns, a + long{first} * stride, stride, at_row, y);
+      return;
+    }
+#endif
+    each(columns, [&](int c) {
+      double sum = y[c];
+      for (int row = 0; row < rows; ++row) sum += weight(row) * a[long{row} * stride + c];
+      y[c] = sum;
+    });
+  }
+
+ private:
+  const Team& team_;
+  bool tiled_;
+  double* scratch_;
+};
+
+/// What a kernel's work is like, which decides the shape of its teams and their schedule.
+enum class Work {
+  points,  ///< Much arithmetic for each thread.
+  rows,    ///< Products that run along rows.
+  uneven,  ///< As rows, but some crews have far more to do than others.
+};
+
+template <class Kernel>
+struct CrewKernel {
+  Kernel kernel;
+  bool tiled;
+  int level, doubles;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
+    // Packs are fastest on whole cache lines.
+    double* scratch = team_scratch(team, level, doubles + 8);
+    scratch += (64 - reinterpret_cast<uintptr_t>(scratch) % 64) % 64 / sizeof(double);
+    kernel(Crew(team, tiled, scratch));
+  }
+};
+
+/// Runs kernel(crew) for each rank under `crews`, with that many doubles of scratch memory.
+template <Work Kind, class Kernel>
+void launch_crews(const std::string& label, int crews, int doubles, const Kernel& kernel) {
+  using Schedule = std::conditional_t<Kind == Work::uneven, Kokkos::Dynamic, Kokkos::Static>;
+  const bool tiled = RANKINE_PACKS && !gpu_style();
+  const int lanes = on_host || Kind == Work::points ? 1 : 32;
+  const int threads = tiled                  ? 1
+                      : on_host              ? std::min(2, ExecutionSpace().concurrency())
+                      : Kind == Work::points ? 64
+                      : Kind == Work::rows   ? 4
+                                             : 8;
+  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::Schedule<Schedule>> policy(crews, threads, lanes);
+  const int level = set_scratch(policy, doubles + 8);
+  Kokkos::parallel_for(label, policy, CrewKernel<Kernel>{kernel, tiled, level, doubles});
+}
+
+}  // namespace rankine::kernels

@@ -1,0 +1,123 @@
+#pragma once
+
+#include "element/point_fluxes.hpp"
+#include "element/points.hpp"
+
+namespace rankine::kernels {
+
+/// The derivatives of the fluxes at an element's quadrature points, in scratch memory. Each is a
+/// padded matrix of (component, component) or of (component, coordinate).
+///
+/// The flux through ξ_r = constant changes with the tangent ∂x/∂ξ_s just as that through ξ_s does
+/// with ∂x/∂ξ_r, but for the sign. So one matrix serves each pair r < s.
+template <int D, int M>
+struct FluxDerivatives {
+  static constexpr int MM = padded(M * M), MD = padded(M * D), pairs = D * (D - 1) / 2;
+
+  KOKKOS_INLINE_FUNCTION FluxDerivatives(const Shape& shape, Allotment& space)
+      : volume_u(space.take(shape.points * D * MM)),
+        volume_x(space.take(shape.points * pairs * MD)),
+        face_u(space.take(shape.all_face_points() * 4 * MM)),
+        face_x(space.take(shape.all_face_points() * 2 * D * MD)) {}
+
+  double* volume_u;  ///< (point, axis)
+  double* volume_x;  ///< (point, pair), where the pair r < s has the number r + s − 1.
+  double* face_u;    ///< (face × face point, use, inside or outside)
+  double* face_x;    ///< (face × face point, use, tangents and then position)
+
+  /// Waits for the crew.
+  template <class Law>
+  KOKKOS_INLINE_FUNCTION void compute(const Crew& crew, const Law& law, const Elements& elements,
+                                      const PointVariables<D, M>& at) const {
+    const Shape& shape = elements.shape;
+    crew.each(shape.points, [&](int q) { differentiate_volume(law, at, q); });
+    crew.each(shape.all_face_points(), [&](int k) {
+      const int face = k / shape.face_points, condition = elements.condition(crew.rank(), face);
+      if (condition < 0) return differentiate_interior(law, at, face, k);
+      differentiate_boundary(law, elements.conditions, at, face, condition, k);
+    });
+    crew.wait();
+  }
+
+  /// Only u needs dual numbers, as the flux is linear in the normal.
+  template <class Law>
+  RANKINE_FLATTEN void differentiate_volume(const Law& law, const PointVariables<D, M>& at,
+                                            int q) const {
+    Dual<M> u[M], along[D][M];
+    double jacobian[D * D], adjugate[D];
+    for (int a = 0; a < M; ++a) u[a] = Dual<M>(M, a, at.volume[a * at.stride + q]);
+    for (int k = 0; k < D * D; ++k) jacobian[k] = at.volume[(M + k) * at.stride + q];
+    for (int c = 0; c < D; ++c) {
+      Dual<M> axis[D];
+      for (int k = 0; k < D; ++k) axis[k] = k == c ? 1.0 : 0.0;
+      law.flux(u, axis, along[c]);
+    }
+    for (int r = 0; r < D; ++r) {
+      adjugate_row<D>(jacobian, r, adjugate);
+      for (int a = 0; a < M; ++a) {
+        for (int b = 0; b < M; ++b) {
+          double sum = 0;
+          for (int c = 0; c < D; ++c) sum += adjugate[c] * along[c][a].fastAccessDx(b);
+          volume_u[(q * D + r) * MM + a * M + b] = sum;
+        }
+      }
+      for (int k = M * M; k < MM; ++k) volume_u[(q * D + r) * MM + k] = 0;
+    }
+    static_assert(D <= 2, "tetrahedra have three pairs of axes");
+    if constexpr (D == 2) {
+      for (int a = 0; a < M; ++a) {
+        volume_x[q * MD + a * D] = -along[1][a].val();
+        volume_x[q * MD + a * D + 1] = along[0][a].val();
+      }
+      for (int k = M * D; k < MD; ++k) volume_x[q * MD + k] = 0;
+    }
+  }
+
+  template <class Law>
+  RANKINE_FLATTEN void differentiate_interior(const Law& law, const PointVariables<D, M>& at,
+                                              int face, int k) const {
+    constexpr int N = FacePoint<Law>::other + M;
+    Dual<dual_size(N)> v[N], f[2 * M];
+    for (int n = 0; n < N; ++n) v[n] = Dual<dual_size(N)>(dual_size(N), n, at.face_row(n, true)[k]);
+    FacePoint<Law>::interior_flux(law, face, v, f);
+    store_face<true>(k, f);
+  }
+
+  template <class Law>
+  RANKINE_APART void differentiate_boundary(const Law& law, const Conditions& conditions,
+                                            const PointVariables<D, M>& at, int face, int condition,
+                                            int k) const {
+    constexpr int N = FacePoint<Law>::other + D;
+    Dual<N> v[N], f[2 * M];
+    for (int n = 0; n < N; ++n) v[n] = Dual<N>(N, n, at.face_row(n, false)[k]);
+    FacePoint<Law>::boundary_flux(law, conditions, face, condition, v, f);
+    store_face<false>(k, f);
+  }
+
+  /// Loops over whole packs of derivatives are the faster.
+  static constexpr int dual_size(int variables) {
+    return RANKINE_PACKS ? padded(variables) : variables;
+  }
+
+  template <bool Interior, class T>
+  KOKKOS_INLINE_FUNCTION void store_face(int k, const T* f) const {
+    constexpr int other = M + (D - 1) * D;
+    for (int use = 0; use < 2; ++use) {
+      double *in_u = face_u + (k * 2 + use) * 2 * MM, *in_x = face_x + (k * 2 + use) * D * MD;
+      if (!Interior || MM > M * M || MD > M * D) {
+        for (int n = 0; n < 2 * MM; ++n) in_u[n] = 0;
+        for (int n = 0; n < D * MD; ++n) in_x[n] = 0;
+      }
+      for (int a = 0; a < M; ++a) {
+        const T& flux = f[use * M + a];
+        for (int b = 0; b < M; ++b) in_u[a * M + b] = flux.fastAccessDx(b);
+        for (int b = 0; Interior && b < M; ++b) in_u[MM + a * M + b] = flux.fastAccessDx(other + b);
+        for (int s = 0; s < (Interior ? D - 1 : D); ++s) {
+          for (int c = 0; c < D; ++c) in_x[s * MD + a * D + c] = flux.fastAccessDx(M + s * D + c);
+        }
+      }
+    }
+  }
+};
+
+}  // namespace rankine::kernels

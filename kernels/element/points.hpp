@@ -1,0 +1,171 @@
+// An element's variables and fluxes at its quadrature points, in scratch memory with the points
+// innermost; and the two products with the tables that lead to them and from them.
+#pragma once
+
+#include "crew.hpp"
+#include "element/geometry.hpp"
+
+namespace rankine::kernels {
+
+/// Copies the element's local columns of a vector in two parts, either of which may be null for
+/// zero. Waits for the crew.
+KOKKOS_INLINE_FUNCTION void gather(const Crew& crew, const Elements& elements,
+                                   const double* solution, const double* nodes, double* local) {
+  const int* column = &elements.column(crew.rank(), 0);
+  const int first = elements.shape.geometry_column(), offset = elements.first_node;
+  crew.each(first, [=](int c) { local[c] = solution == nullptr ? 0 : solution[column[c]]; });
+  crew.each(elements.shape.columns() - first, [=](int c) {
+    local[first + c] = nodes == nullptr ? 0 : nodes[column[first + c] - offset];
+  });
+  crew.wait();
+}
+
+/// Hands out consecutive padded arrays. With no memory, it only counts.
+struct Allotment {
+  double* memory = nullptr;
+  int used = 0;
+
+  KOKKOS_INLINE_FUNCTION double* take(int doubles) {
+    const int first = used;
+    used += padded(doubles);
+    return memory == nullptr ? nullptr : memory + first;
+  }
+};
+
+template <int D, int M>
+struct PointVariables {
+  /// The rows of `face`, after the inside u. Positions are set on the boundary alone.
+  static constexpr int tangents = M, outside = M + (D - 1) * D, position = outside + M;
+
+  KOKKOS_INLINE_FUNCTION PointVariables(const Shape& shape, Allotment& space)
+      : stride(padded(shape.points)),
+        face_stride(padded(shape.all_face_points() + 3)),
+        local(space.take(shape.columns())),
+        volume(space.take((M + D * D) * stride)),
+        face(space.take((position + D) * face_stride)) {}
+
+  int stride, face_stride;
+  double* local;   ///< (local column)
+  double* volume;  ///< (u and then J, point)
+  double* face;    ///< (variable, face × face point)
+
+  /// From the element's columns of z, which is given in its two parts. Waits for the crew.
+  KOKKOS_INLINE_FUNCTION void interpolate(const Crew& crew, const Elements& elements,
+                                          const double* solution, const double* nodes) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    gather(crew, elements, solution, nodes, local);
+    const double *u = local, *x = local + shape.geometry_column();
+    crew.multiply<M>(
+        shape.solution_nodes, stride, [u](int a, int j) { return u[j * M + a]; },
+        tables.solution.data(), stride, volume, stride);
+    crew.multiply<D>(
+        shape.geometry_nodes, D * stride, [x](int c, int j) { return x[j * D + c]; },
+        tables.geometry_gradient.data(), D * stride, volume + M * stride, D * stride);
+    for (int f = 0; f <= D; ++f) interpolate_face(crew, elements, f);
+    crew.wait();
+    if (!crew.tiled()) return;
+    // The last pack must hold states that the law can work on.
+    for (int k = shape.all_face_points(); k < padded(shape.all_face_points()); ++k) {
+      for (int v = 0; v < position; ++v) face[v * face_stride + k] = face[v * face_stride];
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void interpolate_face(const Crew& crew, const Elements& elements,
+                                               int f) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int points = shape.face_points, width = padded(points);
+    const int *own = &tables.face_solution_node(f, 0), *node = &tables.face_geometry_node(f, 0);
+    const double *u = local, *other = local + shape.neighbour_column(f),
+                 *x = local + shape.geometry_column();
+    double* to = face + f * points;
+    crew.multiply<M>(
+        shape.face_solution_nodes, points, [=](int a, int j) { return u[own[j] * M + a]; },
+        tables.face_solution.data(), width, to, face_stride);
+    crew.multiply<M>(
+        shape.face_solution_nodes, points, [=](int a, int j) { return other[j * M + a]; },
+        tables.face_solution.data(), width, to + outside * face_stride, face_stride);
+    for (int s = 0; s < (elements.condition(crew.rank(), f) < 0 ? D - 1 : D); ++s) {
+      crew.multiply<D>(
+          shape.face_geometry_nodes, points, [=](int c, int j) { return x[node[j] * D + c]; },
+          &tables.face_geometry(0, s, 0), D * width,
+          to + (s < D - 1 ? tangents + s * D : position) * face_stride, face_stride);
+    }
+  }
+
+  /// The row of variable v of a FacePoint.
+  KOKKOS_INLINE_FUNCTION double* face_row(int v, bool interior) const {
+    return face + (v < outside || interior ? v : position + (v - outside) % D) * face_stride;
+  }
+};
+
+/// "Use" is 0 for the constraint and 1 for the objective.
+template <int D, int M>
+struct PointFluxes {
+  KOKKOS_INLINE_FUNCTION PointFluxes(const Shape& shape, Allotment& space)
+      : stride(padded(shape.points)),
+        face_stride(padded(shape.all_face_points())),
+        mode_stride(padded(shape.test_modes)),
+        volume(space.take(M * D * stride)),
+        surface(space.take(2 * M * face_stride)),
+        sums(space.take(3 * M * mode_stride)) {}
+
+  int stride, face_stride, mode_stride;
+  double* volume;   ///< (component, axis, point)
+  double* surface;  ///< (use, component, face × face point)
+  double* sums;     ///< (each use's surface term and then the volume term, component, mode)
+
+  /// Integrates against the test modes, and calls finish(use, row, residual) for each row. `u` is
+  /// for the damping. Waits for the crew before and after.
+  template <class Finish>
+  KOKKOS_INLINE_FUNCTION void test(const Crew& crew, const Elements& elements, const double* u,
+                                   const Finish& finish) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int table_stride = tables.face_test.extent_int(1);
+    crew.wait();
+    for (int r = 0; r < D; ++r) {
+      crew.multiply<M>(
+          shape.points, mode_stride,
+          [from = volume + r * stride, step = D * stride](int a, int q) {
+            return from[a * step + q];
+          },
+          &tables.test_gradient(r, 0, 0), table_stride, sums + 2 * M * mode_stride, mode_stride,
+          r > 0);
+    }
+    for (int use = 0; use < 2; ++use) {
+      crew.multiply<M>(
+          shape.all_face_points(), mode_stride,
+          [from = surface + use * M * face_stride, step = face_stride](int a, int k) {
+            return from[a * step + k];
+          },
+          tables.face_test.data(), table_stride, sums + use * M * mode_stride, mode_stride);
+    }
+    crew.wait();
+    const auto residual = [&](int use, int i, int a) {
+      return sums[(use * M + a) * mode_stride + i] - sums[(2 * M + a) * mode_stride + i];
+    };
+    const double damping = elements.damping(crew.rank()),
+                 weight = elements.residual_weight(crew.rank());
+    crew.each(shape.solution_nodes, M, [&](int i, int a) {
+      double sum = residual(0, i, a);
+      for (int j = 0; damping > 0 && i > 0 && j < shape.solution_nodes; ++j)
+        sum += damping * tables.mass(i, j) * u[j * M + a];
+      finish(0, i * M + a, sum);
+    });
+    crew.each(shape.enriched() ? shape.test_modes : 0, M,
+              [&](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
+    crew.wait();
+  }
+};
+
+/// The scratch memory that a list of such structs takes.
+template <class... Parts>
+int scratch_size(const Shape& shape) {
+  Allotment space;
+  (static_cast<void>(Parts(shape, space)), ...);
+  return space.used;
+}
+
+}  // namespace rankine::kernels

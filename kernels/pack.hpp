@@ -1,0 +1,101 @@
+// A few doubles in one vector register of a CPU. The physics runs on it as on any scalar type.
+// Kokkos has such a type only from version 3.7.
+#pragma once
+
+#include <Kokkos_Core.hpp>
+#include <cmath>
+#include <cstring>
+
+#if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
+#define RANKINE_PACKS 0
+#else
+#define RANKINE_PACKS 1
+#endif
+
+namespace rankine::kernels {
+
+/// Rows that packs run along are padded to a multiple of this, whatever the processor.
+KOKKOS_INLINE_FUNCTION constexpr int padded(int size) { return (size + 3) / 4 * 4; }
+
+#if RANKINE_PACKS
+
+using TwoLanes [[gnu::vector_size(16)]] = double;
+using FourLanes [[gnu::vector_size(32)]] = double;
+
+template <class Lanes>
+struct PackOf {
+  static constexpr int width = sizeof(Lanes) / sizeof(double);
+
+  struct Mask {
+    decltype(Lanes{} < Lanes{}) lanes;
+  };
+
+  PackOf() = default;
+  PackOf(double value) : lanes(value - Lanes{}) {}
+  explicit PackOf(Lanes values) : lanes(values) {}
+
+  static PackOf load(const double* from) {
+    PackOf pack;
+    std::memcpy(&pack.lanes, from, sizeof(Lanes));
+    return pack;
+  }
+  void store(double* to) const { std::memcpy(to, &lanes, sizeof(Lanes)); }
+
+  double sum() const {
+    double total = 0;
+    if constexpr (width == 4) return (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]);
+    for (int k = 0; k < width; ++k) total += lanes[k];
+    return total;
+  }
+
+  friend PackOf operator+(PackOf a, PackOf b) { return PackOf(a.lanes + b.lanes); }
+  friend PackOf operator-(PackOf a, PackOf b) { return PackOf(a.lanes - b.lanes); }
+  friend PackOf operator*(PackOf a, PackOf b) { return PackOf(a.lanes * b.lanes); }
+  friend PackOf operator/(PackOf a, PackOf b) { return PackOf(a.lanes / b.lanes); }
+  friend PackOf operator-(PackOf a) { return PackOf(-a.lanes); }
+  PackOf& operator+=(PackOf b) { return *this = *this + b; }
+  PackOf& operator-=(PackOf b) { return *this = *this - b; }
+  friend Mask operator>(PackOf a, PackOf b) { return {a.lanes > b.lanes}; }
+
+  friend PackOf value_of(PackOf a) { return a; }
+
+  friend PackOf sqrt(PackOf a) {
+    for (int k = 0; k < width; ++k) a.lanes[k] = std::sqrt(a.lanes[k]);
+    return a;
+  }
+
+  /// As choose() of physics/scalar.hpp, lane by lane.
+  template <class Yes, class No>
+  friend PackOf choose(Mask mask, const Yes& yes, const No& no) {
+    auto count = mask.lanes[0];
+    for (int k = 1; k < width; ++k) count += mask.lanes[k];
+    if (count == -width) return yes();
+    const PackOf other = no();
+    return count == 0 ? other : PackOf(mask.lanes ? yes().lanes : other.lanes);
+  }
+
+  Lanes lanes;
+};
+
+#ifdef __AVX__
+using Pack = PackOf<FourLanes>;
+#else
+using Pack = PackOf<TwoLanes>;
+#endif
+
+template <class Lanes>
+void load(const double* from, PackOf<Lanes>& to) {
+  to = PackOf<Lanes>::load(from);
+}
+
+template <class Lanes>
+void store(const PackOf<Lanes>& from, double* to) {
+  from.store(to);
+}
+
+#endif
+
+KOKKOS_INLINE_FUNCTION void load(const double* from, double& to) { to = *from; }
+KOKKOS_INLINE_FUNCTION void store(double from, double* to) { *to = from; }
+
+}  // namespace rankine::kernels

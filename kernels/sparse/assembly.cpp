@@ -1,0 +1,141 @@
+#include "sparse/assembly.hpp"
+
+#include "crew.hpp"
+
+namespace rankine::kernels {
+namespace {
+
+struct SolutionRowsKernel {
+  Elements elements;
+  Blocks blocks;
+  double sink;
+  Vector inertia;
+  BlockMatrix matrix;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Shape& shape = elements.shape;
+    const int e = crew.rank(), rows = shape.constraint_rows(), m = shape.components;
+    const int first = elements.column(e, 0), stride = matrix.size, width = shape.columns();
+    const double* block = &blocks.constraint(e, 0, 0);
+    double* own = matrix.entry(first, first);
+    crew.each(rows, rows, [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
+    for (int face = 0; face < shape.faces(); ++face) {
+      if (elements.condition(e, face) >= 0) continue;
+      const int* column = &elements.column(e, shape.neighbour_column(face));
+      const int other = column[0] / rows * rows;
+      double* to = matrix.entry(first, other);
+      const double* from = block + shape.neighbour_column(face);
+      crew.wait();
+      crew.each(rows, shape.face_solution_nodes * m,
+                [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
+      for (int q = 0; sink > 0 && q < shape.face_points; ++q) add_sink(crew, face, q, own);
+    }
+    if (inertia.size() == 0) return;
+    crew.wait();
+    crew.each(shape.solution_nodes, shape.solution_nodes, [&](int i, int j) {
+      for (int a = 0; a < m; ++a)
+        own[(i * m + a) * stride + j * m + a] += inertia(e) * elements.tables.mass(i, j);
+    });
+  }
+
+  KOKKOS_INLINE_FUNCTION void add_sink(const Crew& crew, int face, int q, double* own) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int m = shape.components, k = face * shape.face_points + q;
+    const double* w = &blocks.jump(crew.rank(), k, 0);
+    double square = 0;
+    for (int a = 0; a < m; ++a) square += w[a] * w[a];
+    if (square < 1e-3) return;
+    crew.each(shape.solution_nodes, shape.face_solution_nodes, [&](int i, int j) {
+      const double scale = sink * tables.face_test(k, i) * tables.face_solution(j, q);
+      double* to = own + i * m * matrix.size + tables.face_solution_node(face, j) * m;
+      for (int a = 0; a < m; ++a) {
+        for (int b = 0; b < m; ++b) to[a * matrix.size + b] += scale * w[a] * w[b];
+      }
+    });
+  }
+};
+
+struct MeshHessianKernel {
+  Elements elements;
+  int first;
+  Blocks blocks;
+  SparseMatrix node_jacobian;
+  MeshHessians hessians;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Shape& shape = elements.shape;
+    const int e = crew.rank(), d = shape.dimension, width = shape.geometry_nodes * d;
+    const int count = hessians.begin(first + e + 1) - hessians.begin(first + e);
+    const int* unknown = hessians.unknown.data() + hessians.begin(first + e);
+    double *hessian = crew.scratch(), *map = hessian + width * width, *half = map + width * count;
+    double* out = hessians.values.data() + hessians.first_value(first + e);
+    crew.each(width, width, [&](int i, int j) {
+      hessian[i * width + j] = i % d == j % d ? blocks.stiffness(e, i / d, j / d) : 0;
+    });
+    crew.each(1, 2 * width * count, [=](int, int k) { map[k] = 0; });
+    crew.each(1, count * count, [=](int, int k) { out[k] = 0; });
+    crew.wait();
+    crew.each(width, [&](int i) {
+      const int row = elements.column(e, shape.geometry_column() + i) - elements.first_node;
+      for (int k = node_jacobian.row_begin(row), n = 0; k < node_jacobian.row_begin(row + 1); ++k) {
+        while (unknown[n] != node_jacobian.column(k)) ++n;
+        map[i * count + n] = node_jacobian.value(k);
+      }
+    });
+    // to += aᵀ b, for a and b of the same height.
+    const auto add_product = [&](int height, const double* a, int a_width, int a_stride,
+                                 const double* b, int b_width, int b_stride, double* to) {
+      for (int i = 0; i < a_width; ++i) {
+        crew.add_rows(
+            height, b_width, b, b_stride, [=](int row) { return a[row * a_stride + i]; },
+            to + i * b_width);
+      }
+      crew.wait();
+    };
+    const double* rows = &blocks.objective(e, 0, shape.geometry_column());
+    add_product(shape.objective_rows(), rows, width, shape.columns(), rows, width, shape.columns(),
+                hessian);
+    add_product(width, hessian, width, width, map, count, count, half);
+    add_product(width, map, count, count, half, count, count, out);
+  }
+};
+
+}  // namespace
+
+void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
+                       const Vector& inertia, const BlockMatrix& matrix) {
+  launch_crews<Work::rows>("rankine::assembly::solution_rows", elements.size(), 0,
+                           SolutionRowsKernel{elements, blocks, sink, inertia, matrix});
+}
+
+void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix) {
+  Kokkos::parallel_for(
+      "rankine::assembly::entries", Range(0, matrix.slot.extent_int(0)), KOKKOS_LAMBDA(int i) {
+        for (int k = entries.row_begin(i); k < entries.row_begin(i + 1); ++k)
+          *matrix.entry(i, entries.column(k)) += entries.value(k);
+      });
+}
+
+void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks,
+                       const SparseMatrix& node_jacobian, const MeshHessians& hessians) {
+  const int width = elements.shape.geometry_nodes * elements.shape.dimension;
+  launch_crews<Work::rows>("rankine::assembly::mesh_hessians", elements.size(),
+                           width * (width + 2 * hessians.longest),
+                           MeshHessianKernel{elements, first, blocks, node_jacobian, hessians});
+}
+
+void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix) {
+  Kokkos::parallel_for(
+      "rankine::assembly::mesh_rows", Range(0, matrix.slot.extent_int(0)), KOKKOS_LAMBDA(int i) {
+        for (int k = hessians.places.row_begin(i); k < hessians.places.row_begin(i + 1); ++k) {
+          const int place = hessians.places.column(k), e = hessians.element(place);
+          const int begin = hessians.begin(e), count = hessians.begin(e + 1) - begin;
+          const long row = hessians.first_value(e) + long{place - begin} * count;
+          for (int n = 0; n < count; ++n)
+            *matrix.entry(i, hessians.unknown(begin + n)) += hessians.values(row + n);
+        }
+      });
+}
+
+}  // namespace rankine::kernels

@@ -1,0 +1,33 @@
+// Sums element blocks into the matrices of the preconditioner. Each crew writes its own rows.
+#pragma once
+
+#include "element/data.hpp"
+#include "sparse/block_matrix.hpp"
+#include "vectors.hpp"
+
+namespace rankine::kernels {
+
+/// Adds the elements' rows of r_u; `sink` times w wᵀ on the inner side of each jump; and `inertia`,
+/// if it is not empty, times the mass matrix.
+void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
+                       const Vector& inertia, const BlockMatrix& matrix);
+
+void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix);
+
+/// The mesh unknowns that each element depends on, and its part of the Hessian in them.
+struct MeshHessians {
+  Array<int*> begin, unknown;  ///< The elements' lists, each in rising order.
+  Array<int*> element;         ///< (place in the lists)
+  SparseMatrix places;         ///< (mesh unknown, place in the lists)
+  Array<long*> first_value;    ///< (element)
+  Vector values;
+  int longest = 0;
+};
+
+/// Sets Pᵀ (F_xᵀ F_x + stiffness) P for the elements from `first` on, where P = ∂x/∂y.
+void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks,
+                       const SparseMatrix& node_jacobian, const MeshHessians& hessians);
+
+void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix);
+
+}  // namespace rankine::kernels

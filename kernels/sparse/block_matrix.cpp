@@ -1,0 +1,235 @@
+#include "sparse/block_matrix.hpp"
+
+#include <cmath>
+
+#include "crew.hpp"
+
+namespace rankine::kernels {
+namespace {
+
+/// A row's work with rows of other phases needs no order, so a phase with few tasks can spread it
+/// over more crews. The sums come out the same either way.
+enum class Part { outer, inner, both };
+
+/// What one launch works on.
+struct Share {
+  Schedule::Phase phase;
+  Part part;
+  const int* task_begin;  ///< Null if one crew takes the whole phase.
+
+  int crews() const {
+    if (part == Part::outer) return phase.end_row - phase.first_row;
+    return task_begin == nullptr ? 1 : phase.end_task - phase.first_task;
+  }
+
+  KOKKOS_INLINE_FUNCTION Kokkos::pair<int, int> rows(int rank) const {
+    if (part == Part::outer) return {phase.first_row + rank, phase.first_row + rank + 1};
+    if (task_begin == nullptr) return {phase.first_row, phase.end_row};
+    return {task_begin[phase.first_task + rank], task_begin[phase.first_task + rank + 1]};
+  }
+
+  KOKKOS_INLINE_FUNCTION bool has(int column) const {
+    const bool within = column >= phase.first_row && column < phase.end_row;
+    return part == Part::both || within == (part == Part::inner);
+  }
+};
+
+/// launch(share) for each phase in turn. `least` is the number of entries that pays for a launch.
+template <class Launch>
+void run_phases(const BlockMatrix& matrix, const Schedule& schedule, bool backward, size_t least,
+                const Launch& launch) {
+  const int count = static_cast<int>(schedule.phases.size()),
+            threads = ExecutionSpace().concurrency();
+  if (on_host && !gpu_style() && (threads == 1 || matrix.values.size() < least * count)) {
+    return launch(Share{{0, 1, 0, matrix.diagonal.extent_int(0)}, Part::both, nullptr});
+  }
+  for (int k = 0; k < count; ++k) {
+    const Schedule::Phase& phase = schedule.phases[backward ? count - 1 - k : k];
+    const int tasks = phase.end_task - phase.first_task;
+    const bool split = k > 0 && tasks < 2 * threads && phase.end_row - phase.first_row > 2 * tasks;
+    if (split) launch(Share{phase, Part::outer, nullptr});
+    launch(Share{phase, split ? Part::inner : Part::both, schedule.task_begin.data()});
+  }
+}
+
+struct FactorKernel {
+  BlockMatrix matrix;
+  Share share;
+  Array<int> singular;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const auto [first, end] = share.rows(crew.rank());
+    for (int i = first; i < end; ++i) {
+      for (int k = matrix.row_begin(i); k < matrix.diagonal(i); ++k) {
+        if (share.has(matrix.column(k))) eliminate(crew, k);
+      }
+      if (share.part != Part::outer) finish(crew, i);
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void multiply(const Crew& crew, const double* a, const double* b,
+                                       double* c, bool subtract) const {
+    const int n = matrix.size;
+    for (int first = 0; first < n; first += 4) {
+      crew.multiply<4>(
+          n, n, [from = a + first * n, n](int row, int s) { return from[row * n + s]; }, b, n,
+          c + first * n, n, subtract, subtract ? -1 : 1);
+    }
+  }
+
+  /// Takes a multiple of an earlier row from the row of block k.
+  KOKKOS_INLINE_FUNCTION void eliminate(const Crew& crew, int k) const {
+    const int earlier = matrix.column(k);
+    int target = k;
+    for (int u = matrix.diagonal(earlier) + 1; u < matrix.row_begin(earlier + 1); ++u) {
+      while (matrix.column(target) < matrix.column(u)) ++target;
+      multiply(crew, matrix.block(k), matrix.block(u), matrix.block(target), true);
+    }
+    crew.wait();
+  }
+
+  KOKKOS_INLINE_FUNCTION void finish(const Crew& crew, int i) const {
+    const int n = matrix.size;
+    double *inverse = matrix.block(matrix.diagonal(i)), *copy = crew.scratch();
+    crew.each(n, [&](int k) {
+      if (matrix.unknown(i * n + k) < 0) inverse[k * (n + 1)] = 1;
+    });
+    invert(crew, inverse);
+    for (int u = matrix.diagonal(i) + 1; u < matrix.row_begin(i + 1); ++u) {
+      double* upper = matrix.block(u);
+      crew.each(1, n * n, [=](int, int k) { copy[k] = upper[k]; });
+      crew.wait();
+      multiply(crew, inverse, copy, upper, false);
+      crew.wait();
+    }
+  }
+
+  /// Gauss-Jordan elimination with partial pivoting. Waits for the crew before and after.
+  KOKKOS_INLINE_FUNCTION void invert(const Crew& crew, double* a) const {
+    const int n = matrix.size;
+    double *pivot_row = crew.scratch(), *factors = pivot_row + n, *swaps = factors + n;
+    for (int c = 0; c < n; ++c) {
+      crew.wait();
+      int best = c;
+      double largest = 0;
+      for (int row = c; row < n; ++row) {
+        const double size = std::fabs(a[row * n + c]);
+        best = size > largest ? row : best;
+        largest = size > largest ? size : largest;
+      }
+      if (!(largest > 0 && largest < HUGE_VAL)) singular() = 1;
+      const double scale = 1 / a[best * n + c];
+      crew.each(1, n, [=](int, int k) { pivot_row[k] = scale * (k == c ? 1 : a[best * n + k]); });
+      crew.wait();
+      crew.each(n, [=](int k) { a[best * n + k] = a[c * n + k]; });
+      crew.wait();
+      crew.each(n, [=](int row) {
+        factors[row] = row == c ? 0 : a[row * n + c];
+        a[row * n + c] = 0;
+        if (row == c) swaps[c] = best;
+      });
+      crew.wait();
+      crew.each(n, [=](int k) { a[c * n + k] = pivot_row[k]; });
+      crew.wait();
+      for (int first = 0; first < n; first += 4) {
+        crew.multiply<4>(
+            1, n, [=](int row, int) { return factors[first + row]; }, pivot_row, n, a + first * n,
+            n, true, -1);
+      }
+    }
+    crew.wait();
+    crew.each(n, [=](int row) {
+      for (int c = n - 1; c >= 0; --c) {
+        double &left = a[row * n + c], &right = a[row * n + static_cast<int>(swaps[c])];
+        const double held = left;
+        left = right;
+        right = held;
+      }
+    });
+    crew.wait();
+  }
+};
+
+/// Each row gathers from the rows that it depends on, so no two crews write to one place.
+struct SolveKernel {
+  BlockMatrix factors;
+  Share share;
+  bool backward, transposed;
+  const double* in;
+  double *x, *out;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const auto [first, end] = share.rows(crew.rank());
+    const int n = factors.size, step = backward ? -1 : 1;
+    for (int i = backward ? end - 1 : first; i >= first && i < end; i += step) {
+      double* own = x + long{i} * n;
+      const int* unknown = &factors.unknown(i * n);
+      if (!backward && share.part != Part::inner) {
+        crew.each(n, [&](int k) { own[k] = unknown[k] < 0 ? 0 : in[unknown[k]]; });
+        crew.wait();
+      }
+      for (int k = backward ? factors.row_begin(i + 1) - 1 : factors.row_begin(i);
+           k != factors.diagonal(i); k += step) {
+        if (!share.has(factors.column(k))) continue;
+        add_product(crew, -1, transposed ? factors.mirror(k) : k, x + long{factors.column(k)} * n,
+                    own);
+      }
+      crew.wait();
+      if (share.part == Part::outer) continue;
+      if (backward == transposed) scale(crew, i, own);
+      if (!backward) continue;
+      crew.each(n, [&](int k) {
+        if (unknown[k] >= 0) out[unknown[k]] = own[k];
+      });
+    }
+  }
+
+  KOKKOS_FORCEINLINE_FUNCTION void add_product(const Crew& crew, double sign, int block,
+                                               const double* from, double* to) const {
+    const int n = factors.size;
+    if (transposed) {
+      crew.multiply<1>(
+          n, n, [=](int, int row) { return from[row]; }, factors.block(block), n, to, n, true,
+          sign);
+    } else {
+      crew.dot_rows(n, n, factors.block(block), n, from,
+                    [=](int row, double sum) { to[row] += sign * sum; });
+    }
+  }
+
+  KOKKOS_INLINE_FUNCTION void scale(const Crew& crew, int i, double* own) const {
+    double* copy = crew.scratch();
+    crew.each(1, factors.size, [=](int, int k) {
+      copy[k] = own[k];
+      own[k] = 0;
+    });
+    crew.wait();
+    add_product(crew, 1, factors.diagonal(i), copy, own);
+    crew.wait();
+  }
+};
+
+}  // namespace
+
+bool factor(const BlockMatrix& matrix, const Schedule& schedule) {
+  const Array<int> singular("rankine::lu::singular");
+  run_phases(matrix, schedule, false, 5000, [&](const Share& share) {
+    launch_crews<Work::uneven>("rankine::lu::factor", share.crews(),
+                               matrix.size * (matrix.size + 3),
+                               FactorKernel{matrix, share, singular});
+  });
+  return download(singular)[0] == 0;
+}
+
+void solve(const BlockMatrix& factors, const Schedule& schedule, bool transposed, const Vector& in,
+           const Vector& work, const Vector& out) {
+  for (const bool backward : {false, true}) {
+    run_phases(factors, schedule, backward, 30000, [&](const Share& share) {
+      launch_crews<Work::uneven>(
+          "rankine::lu::solve", share.crews(), factors.size,
+          SolveKernel{factors, share, backward, transposed, in.data(), work.data(), out.data()});
+    });
+  }
+}
+
+}  // namespace rankine::kernels

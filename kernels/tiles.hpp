@@ -1,0 +1,111 @@
+// Dense products on one CPU thread, in tiles that fill its vector registers. See crew.hpp.
+#pragma once
+
+#include <algorithm>
+
+#include "pack.hpp"
+
+#if RANKINE_PACKS
+
+namespace rankine::kernels::tiles {
+
+/// finish(row, pack, Σ_s a(row, s) b[s × stride + the pack's columns]) for Rows × Packs packs.
+template <int Rows, int Packs, class A, class Finish>
+[[gnu::always_inline]] inline void tile(int count, const A& a, const double* b, int stride,
+                                        const Finish& finish) {
+  Pack sum[Rows][Packs];
+#pragma GCC unroll 16
+  for (int k = 0; k < Rows * Packs; ++k) sum[k / Packs][k % Packs] = 0.0;
+  for (int s = 0; s < count; ++s, b += stride) {
+    Pack across[Packs];
+#pragma GCC unroll 16
+    for (int c = 0; c < Packs; ++c) across[c] = Pack::load(b + c * Pack::width);
+#pragma GCC unroll 16
+    for (int row = 0; row < Rows; ++row) {
+      const Pack factor = a(row, s);
+#pragma GCC unroll 16
+      for (int c = 0; c < Packs; ++c) sum[row][c] += factor * across[c];
+    }
+  }
+#pragma GCC unroll 16
+  for (int k = 0; k < Rows * Packs; ++k) finish(k / Packs, k % Packs, sum[k / Packs][k % Packs]);
+}
+
+/// Rows rows of a product, with `columns` rounded up to whole packs.
+template <int Rows, class A, class Finish>
+void strip(int count, int columns, const A& a, const double* b, int stride, const Finish& finish) {
+  constexpr int most = Rows > 6 ? 1 : Rows > 4 ? 2 : 3, width = Pack::width;
+  int first = 0;
+  const auto at_column = [&](int row, int c, Pack sum) { finish(row, first + c * width, sum); };
+  for (int left = (columns + width - 1) / width; left > 0;) {
+    const int packs = left == 4 ? std::min(most, 2) : std::min(most, left);
+    if (packs == 1) tile<Rows, 1>(count, a, b + first, stride, at_column);
+    if constexpr (most > 1) {
+      if (packs == 2) tile<Rows, 2>(count, a, b + first, stride, at_column);
+    }
+    if constexpr (most > 2) {
+      if (packs == 3) tile<Rows, 3>(count, a, b + first, stride, at_column);
+    }
+    left -= packs;
+    first += packs * width;
+  }
+}
+
+/// Any number of rows of a product with Packs packs of columns, in tiles of nearly equal height.
+template <int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class A, class Finish>
+void column(int first, int end, int count, const A& a, const double* b, int stride,
+            const Finish& finish) {
+  for (; end - first >= Rows && (Rows < 3 || end - first != Rows + 1); first += Rows) {
+    tile<Rows, Packs>(
+        count, [&](int row, int s) { return a(first + row, s); }, b, stride,
+        [&](int row, int c, Pack sum) { finish(first + row, c * Pack::width, sum); });
+  }
+  if constexpr (Rows > 1) {
+    if (first < end) column<Packs, Rows - 1>(first, end, count, a, b, stride, finish);
+  }
+}
+
+/// finish(row, the row of a · x).
+template <int Rows, class Finish>
+[[gnu::always_inline]] inline void dots(int columns, const double* a, int stride, const double* x,
+                                        const Finish& finish) {
+  Pack sum[Rows];
+#pragma GCC unroll 8
+  for (int row = 0; row < Rows; ++row) sum[row] = 0.0;
+  int c = 0;
+  for (; c + Pack::width <= columns; c += Pack::width) {
+    const Pack along = Pack::load(x + c);
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; ++row) sum[row] += Pack::load(a + long{row} * stride + c) * along;
+  }
+#pragma GCC unroll 8
+  for (int row = 0; row < Rows; ++row) {
+    double total = sum[row].sum();
+    for (int k = c; k < columns; ++k) total += a[long{row} * stride + k] * x[k];
+    finish(row, total);
+  }
+}
+
+/// y += Σ weight(row) × the row of a.
+template <int Rows, class Weight>
+[[gnu::always_inline]] inline void add_rows(int columns, const double* a, int stride,
+                                            const Weight& weight, double* y) {
+  double factor[Rows];
+#pragma GCC unroll 8
+  for (int row = 0; row < Rows; ++row) factor[row] = weight(row);
+  int c = 0;
+  for (; c + Pack::width <= columns; c += Pack::width) {
+    Pack sum = Pack::load(y + c);
+#pragma GCC unroll 8
+    for (int row = 0; row < Rows; ++row)
+      sum += factor[row] * Pack::load(a + long{row} * stride + c);
+    sum.store(y + c);
+  }
+  for (; c < columns; ++c) {
+    for (int row = 0; row < Rows; ++row) y[c] += factor[row] * a[long{row} * stride + c];
+  }
+}
+
+}  // namespace rankine::kernels::tiles
+
+#endif
