@@ -29,6 +29,14 @@ class Crew {
     if (!tiled()) team_.team_barrier();
   }
 
+  /// Asks a CPU to fetch memory that is about to be overwritten.
+  KOKKOS_FORCEINLINE_FUNCTION void prepare_to_write([[maybe_unused]] double* to,
+                                                    [[maybe_unused]] int count) const {
+#if RANKINE_PACKS
+    for (int k = 0; k < count; k += 8) __builtin_prefetch(to + k, 1);
+#endif
+  }
+
   /// work(k) for k under `count`, in any order.
   template <class Work>
   KOKKOS_FORCEINLINE_FUNCTION void each(int count, const Work& work) const {
@@ -99,7 +107,7 @@ class Crew {
                 to += first / Across * c_stride + first % Across;
                 (Pack::load(to) + sum).store(to);
               } else {
-#pragma GCC unroll 4
+                RANKINE_UNROLL
                 for (int k = first; k < first + Pack::width; ++k) {
                   if (k < Down * Across)
                     to[k / Across * c_stride + k % Across] += sum.lanes[k - first];

@@ -4,7 +4,8 @@
 
 #include <Kokkos_Core.hpp>
 #include <cmath>
-#include <cstring>
+
+#include "inlining.hpp"
 
 #if defined(KOKKOS_ENABLE_CUDA) || defined(KOKKOS_ENABLE_HIP)
 #define RANKINE_PACKS 0
@@ -34,12 +35,28 @@ struct PackOf {
   PackOf(double value) : lanes(value - Lanes{}) {}
   explicit PackOf(Lanes values) : lanes(values) {}
 
-  static PackOf load(const double* from) {
-    PackOf pack;
-    std::memcpy(&pack.lanes, from, sizeof(Lanes));
-    return pack;
+  /// Copies of the whole struct would go through memory, in halves.
+  PackOf(const PackOf& other) : lanes(other.lanes) {}  // NOLINT(modernize-use-equals-default)
+  PackOf& operator=(const PackOf& other) {             // NOLINT(modernize-use-equals-default)
+    lanes = other.lanes;
+    return *this;
   }
-  void store(double* to) const { std::memcpy(to, &lanes, sizeof(Lanes)); }
+
+  struct [[gnu::packed, gnu::may_alias]] Unaligned {
+    Lanes lanes;
+  };
+  static PackOf load(const double* from) {
+    return PackOf(reinterpret_cast<const Unaligned*>(from)->lanes);
+  }
+  void store(double* to) const { reinterpret_cast<Unaligned*>(to)->lanes = lanes; }
+
+  /// 1 in that lane, if there is one, and else 0.
+  static PackOf unit(int lane) {
+    Lanes lanes{};
+    RANKINE_UNROLL
+    for (int k = 0; k < width; ++k) lanes[k] = k == lane ? 1 : 0;
+    return PackOf(lanes);
+  }
 
   double sum() const {
     double total = 0;

@@ -14,26 +14,33 @@ template <int Rows, int Packs, class A, class Finish>
 [[gnu::always_inline]] inline void tile(int count, const A& a, const double* b, int stride,
                                         const Finish& finish) {
   Pack sum[Rows][Packs];
-#pragma GCC unroll 16
+  RANKINE_UNROLL
   for (int k = 0; k < Rows * Packs; ++k) sum[k / Packs][k % Packs] = 0.0;
   for (int s = 0; s < count; ++s, b += stride) {
-    Pack across[Packs];
-#pragma GCC unroll 16
-    for (int c = 0; c < Packs; ++c) across[c] = Pack::load(b + c * Pack::width);
-#pragma GCC unroll 16
-    for (int row = 0; row < Rows; ++row) {
-      const Pack factor = a(row, s);
-#pragma GCC unroll 16
-      for (int c = 0; c < Packs; ++c) sum[row][c] += factor * across[c];
+    // Only the shorter side of the tile is held beside the sums.
+    constexpr bool wide = Rows < Packs;
+    const auto side = [&](bool down, int k) {
+      return down ? Pack(a(k, s)) : Pack::load(b + k * Pack::width);
+    };
+    Pack held[wide ? Rows : Packs];
+    RANKINE_UNROLL
+    for (int k = 0; k < (wide ? Rows : Packs); ++k) held[k] = side(wide, k);
+    RANKINE_UNROLL
+    for (int j = 0; j < (wide ? Packs : Rows); ++j) {
+      const Pack passing = side(!wide, j);
+      RANKINE_UNROLL
+      for (int k = 0; k < (wide ? Rows : Packs); ++k)
+        sum[wide ? k : j][wide ? j : k] += passing * held[k];
     }
   }
-#pragma GCC unroll 16
+  RANKINE_UNROLL
   for (int k = 0; k < Rows * Packs; ++k) finish(k / Packs, k % Packs, sum[k / Packs][k % Packs]);
 }
 
 /// Rows rows of a product, with `columns` rounded up to whole packs.
 template <int Rows, class A, class Finish>
-void strip(int count, int columns, const A& a, const double* b, int stride, const Finish& finish) {
+[[gnu::always_inline]] inline void strip(int count, int columns, const A& a, const double* b,
+                                         int stride, const Finish& finish) {
   constexpr int most = Rows > 6 ? 1 : Rows > 4 ? 2 : 3, width = Pack::width;
   int first = 0;
   const auto at_column = [&](int row, int c, Pack sum) { finish(row, first + c * width, sum); };
@@ -53,8 +60,8 @@ void strip(int count, int columns, const A& a, const double* b, int stride, cons
 
 /// Any number of rows of a product with Packs packs of columns, in tiles of nearly equal height.
 template <int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class A, class Finish>
-void column(int first, int end, int count, const A& a, const double* b, int stride,
-            const Finish& finish) {
+[[gnu::always_inline]] inline void column(int first, int end, int count, const A& a,
+                                          const double* b, int stride, const Finish& finish) {
   for (; end - first >= Rows && (Rows < 3 || end - first != Rows + 1); first += Rows) {
     tile<Rows, Packs>(
         count, [&](int row, int s) { return a(first + row, s); }, b, stride,
@@ -65,20 +72,25 @@ void column(int first, int end, int count, const A& a, const double* b, int stri
   }
 }
 
+/// Short rows are those of a block, which is read from end to end. dots() and add_rows() then each
+/// fetch half of the rows two calls ahead, so that memory is kept busy through both.
+constexpr int short_row = 512;
+
 /// finish(row, the row of a · x).
 template <int Rows, class Finish>
 [[gnu::always_inline]] inline void dots(int columns, const double* a, int stride, const double* x,
                                         const Finish& finish) {
   Pack sum[Rows];
-#pragma GCC unroll 8
+  RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) sum[row] = 0.0;
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     const Pack along = Pack::load(x + c);
-#pragma GCC unroll 8
+    if (stride < short_row) __builtin_prefetch(a + Rows * (2 * stride + c / 2));
+    RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row) sum[row] += Pack::load(a + long{row} * stride + c) * along;
   }
-#pragma GCC unroll 8
+  RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) {
     double total = sum[row].sum();
     for (int k = c; k < columns; ++k) total += a[long{row} * stride + k] * x[k];
@@ -91,12 +103,13 @@ template <int Rows, class Weight>
 [[gnu::always_inline]] inline void add_rows(int columns, const double* a, int stride,
                                             const Weight& weight, double* y) {
   double factor[Rows];
-#pragma GCC unroll 8
+  RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) factor[row] = weight(row);
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     Pack sum = Pack::load(y + c);
-#pragma GCC unroll 8
+    if (stride < short_row) __builtin_prefetch(a + Rows * (2 * stride + (stride + c) / 2));
+    RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row)
       sum += factor[row] * Pack::load(a + long{row} * stride + c);
     sum.store(y + c);

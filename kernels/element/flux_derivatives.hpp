@@ -2,8 +2,17 @@
 
 #include "element/point_fluxes.hpp"
 #include "element/points.hpp"
+#include "packed_dual.hpp"
 
 namespace rankine::kernels {
+
+#if RANKINE_PACKS
+template <class Law, int N>
+using FastDual = std::conditional_t<takes_packs<Law>, PackedDual<N>, Dual<N>>;
+#else
+template <class Law, int N>
+using FastDual = Dual<N>;
+#endif
 
 /// The derivatives of the fluxes at an element's quadrature points, in scratch memory. Each is a
 /// padded matrix of (component, component) or of (component, coordinate).
@@ -43,12 +52,13 @@ struct FluxDerivatives {
   template <class Law>
   RANKINE_FLATTEN void differentiate_volume(const Law& law, const PointVariables<D, M>& at,
                                             int q) const {
-    Dual<M> u[M], along[D][M];
+    using T = FastDual<Law, M>;
+    T u[M], along[D][M];
     double jacobian[D * D], adjugate[D];
-    for (int a = 0; a < M; ++a) u[a] = Dual<M>(M, a, at.volume[a * at.stride + q]);
+    for (int a = 0; a < M; ++a) u[a] = T(M, a, at.volume[a * at.stride + q]);
     for (int k = 0; k < D * D; ++k) jacobian[k] = at.volume[(M + k) * at.stride + q];
     for (int c = 0; c < D; ++c) {
-      Dual<M> axis[D];
+      T axis[D];
       for (int k = 0; k < D; ++k) axis[k] = k == c ? 1.0 : 0.0;
       law.flux(u, axis, along[c]);
     }
@@ -77,8 +87,9 @@ struct FluxDerivatives {
   RANKINE_FLATTEN void differentiate_interior(const Law& law, const PointVariables<D, M>& at,
                                               int face, int k) const {
     constexpr int N = FacePoint<Law>::other + M;
-    Dual<dual_size(N)> v[N], f[2 * M];
-    for (int n = 0; n < N; ++n) v[n] = Dual<dual_size(N)>(dual_size(N), n, at.face_row(n, true)[k]);
+    FastDual<Law, N> v[N], f[2 * M];
+    RANKINE_UNROLL
+    for (int n = 0; n < N; ++n) v[n] = FastDual<Law, N>(N, n, at.face_row(n, true)[k]);
     FacePoint<Law>::interior_flux(law, face, v, f);
     store_face<true>(k, f);
   }
@@ -94,25 +105,27 @@ struct FluxDerivatives {
     store_face<false>(k, f);
   }
 
-  /// Loops over whole packs of derivatives are the faster.
-  static constexpr int dual_size(int variables) {
-    return RANKINE_PACKS ? padded(variables) : variables;
-  }
-
   template <bool Interior, class T>
   KOKKOS_INLINE_FUNCTION void store_face(int k, const T* f) const {
     constexpr int other = M + (D - 1) * D;
+    RANKINE_UNROLL
     for (int use = 0; use < 2; ++use) {
       double *in_u = face_u + (k * 2 + use) * 2 * MM, *in_x = face_x + (k * 2 + use) * D * MD;
       if (!Interior || MM > M * M || MD > M * D) {
         for (int n = 0; n < 2 * MM; ++n) in_u[n] = 0;
         for (int n = 0; n < D * MD; ++n) in_x[n] = 0;
       }
+      RANKINE_UNROLL
       for (int a = 0; a < M; ++a) {
         const T& flux = f[use * M + a];
+        RANKINE_UNROLL
         for (int b = 0; b < M; ++b) in_u[a * M + b] = flux.fastAccessDx(b);
-        for (int b = 0; Interior && b < M; ++b) in_u[MM + a * M + b] = flux.fastAccessDx(other + b);
+        RANKINE_UNROLL
+        for (int b = 0; b < (Interior ? M : 0); ++b)
+          in_u[MM + a * M + b] = flux.fastAccessDx(other + b);
+        RANKINE_UNROLL
         for (int s = 0; s < (Interior ? D - 1 : D); ++s) {
+          RANKINE_UNROLL
           for (int c = 0; c < D; ++c) in_x[s * MD + a * D + c] = flux.fastAccessDx(M + s * D + c);
         }
       }

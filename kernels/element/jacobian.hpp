@@ -41,13 +41,18 @@ struct JacobianKernel {
     const double weight = elements.residual_weight(e);
     for (int i = 0; i < shape.test_modes; ++i) {
       const int first_use = i < shape.solution_nodes ? 0 : 1, last_use = shape.enriched() ? 1 : 0;
+      const auto destination = [&](int use) {
+        return use == 0 ? &out.constraint(e, i * M, 0) : &out.objective(e, i * M, 0);
+      };
       set_volume_term(crew, i, d, mode.weighted, mode.rows + first_use * size);
       crew.each(last_use - first_use, size,
                 [rows = mode.rows, size](int, int k) { rows[size + k] = rows[k]; });
       for (int face = 0; face <= D; ++face) {
         crew.wait();
-        for (int use = first_use; use <= last_use; ++use)
+        for (int use = first_use; use <= last_use; ++use) {
+          crew.prepare_to_write(destination(use) + face * size / (D + 1), size / (D + 1));
           add_face_term(crew, i, face, use, d, mode.rows + use * size);
+        }
       }
       crew.wait();
       if (first_use == 0 && i > 0 && elements.damping(e) > 0) {
@@ -58,7 +63,7 @@ struct JacobianKernel {
         crew.wait();
       }
       for (int use = first_use; use <= last_use; ++use) {
-        double* to = use == 0 ? &out.constraint(e, i * M, 0) : &out.objective(e, i * M, 0);
+        double* to = destination(use);
         const double *from = mode.rows + use * size, scale = use == 0 ? 1 : weight;
         crew.each(1, size, [=](int, int k) { to[k] = scale * from[k]; });
       }

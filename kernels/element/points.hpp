@@ -143,19 +143,22 @@ struct PointFluxes {
           tables.face_test.data(), table_stride, sums + use * M * mode_stride, mode_stride);
     }
     crew.wait();
-    const auto residual = [&](int use, int i, int a) {
-      return sums[(use * M + a) * mode_stride + i] - sums[(2 * M + a) * mode_stride + i];
+    const auto residual = [from = sums, step = mode_stride](int use, int i, int a) {
+      return from[(use * M + a) * step + i] - from[(2 * M + a) * step + i];
     };
     const double damping = elements.damping(crew.rank()),
                  weight = elements.residual_weight(crew.rank());
-    crew.each(shape.solution_nodes, M, [&](int i, int a) {
-      double sum = residual(0, i, a);
-      for (int j = 0; damping > 0 && i > 0 && j < shape.solution_nodes; ++j)
-        sum += damping * tables.mass(i, j) * u[j * M + a];
-      finish(0, i * M + a, sum);
-    });
+    const int nodes = shape.solution_nodes;
+    if (damping > 0) {
+      crew.each(nodes - 1, M, [&](int i, int a) {
+        for (int j = 0; j < nodes; ++j)
+          sums[a * mode_stride + i + 1] += damping * tables.mass(i + 1, j) * u[j * M + a];
+      });
+      crew.wait();
+    }
+    crew.each(nodes, M, [=](int i, int a) { finish(0, i * M + a, residual(0, i, a)); });
     crew.each(shape.enriched() ? shape.test_modes : 0, M,
-              [&](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
+              [=](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
     crew.wait();
   }
 };

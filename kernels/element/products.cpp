@@ -40,10 +40,12 @@ struct BlockProductKernel {
     const int nodes = elements.shape.geometry_nodes, d = elements.shape.dimension;
     const double* stiffness = &blocks.stiffness(crew.rank(), 0, 0);
     crew.wait();
-    crew.each(d, nodes, [&](int c, int j) {
-      double sum = 0;
-      for (int k = 0; k < nodes; ++k) sum += stiffness[j * nodes + k] * x[k * d + c];
-      y[j * d + c] += sum;
+    crew.each(nodes, [=](int j) {
+      double sum[3] = {};
+      for (int k = 0; k < nodes; ++k) {
+        for (int c = 0; c < 3; ++c) sum[c] += c < d ? stiffness[j * nodes + k] * x[k * d + c] : 0;
+      }
+      for (int c = 0; c < d; ++c) y[j * d + c] += sum[c];
     });
     crew.wait();
   }
@@ -59,12 +61,12 @@ struct BlockProductKernel {
       const int rows = height - row < step ? height - row : step;
       if (dots != nullptr) {
         crew.dot_rows(rows, width - first, block + first, width, x + first,
-                      [&](int i, double sum) { dots[row + i] = sum; });
+                      [=](int i, double sum) { dots[row + i] = sum; });
         crew.wait();
       }
       if (weights == nullptr) continue;
       crew.add_rows(
-          rows, width, block, width, [&](int i) { return weights[row + i]; }, y);
+          rows, width, block, width, [=](int i) { return weights[row + i]; }, y);
     }
   }
 };

@@ -43,14 +43,16 @@ struct ResidualKernel {
     double* const rows[2] = {&out.constraint(e * shape.constraint_rows()),
                              &out.objective(e * shape.objective_rows())};
     fluxes.test(crew, elements, at.local,
-                [&](int use, int row, double value) { rows[use][row] = value; });
+                [=](int use, int row, double value) { rows[use][row] = value; });
   }
 
   template <class T>
   RANKINE_FLATTEN void volume_flux(const Variables& at, int q, const Fluxes& fluxes) const {
     T v[VolumePoint<Law>::variables], f[D * M];
+    RANKINE_UNROLL
     for (int k = 0; k < VolumePoint<Law>::variables; ++k) load(at.volume + k * at.stride + q, v[k]);
     VolumePoint<Law>::flux(law, v, f);
+    RANKINE_UNROLL
     for (int k = 0; k < D * M; ++k)
       store(f[k], fluxes.volume + (k % M * D + k / M) * fluxes.stride + q);
   }
@@ -61,6 +63,7 @@ struct ResidualKernel {
     using Point = FacePoint<Law>;
     const int face = D == 1 ? k : 0;
     T v[Point::variables], f[2 * M];
+    RANKINE_UNROLL
     for (int n = 0; n < Point::variables; ++n)
       load(at.face_row(Interior && n >= Point::other + M ? 0 : n, Interior) + k, v[n]);
     if constexpr (Interior) {
@@ -68,6 +71,7 @@ struct ResidualKernel {
     } else {
       Point::boundary_flux(law, elements.conditions, face, condition, v, f);
     }
+    RANKINE_UNROLL
     for (int a = 0; a < 2 * M; ++a) store(f[a], fluxes.surface + a * fluxes.face_stride + k);
   }
 };

@@ -12,13 +12,7 @@
 #include <cmath>
 #include <type_traits>
 
-// A pointwise function is fastest as one body with no calls. A rare path is better kept apart.
-#if defined(__CUDACC__) || defined(__HIPCC__)
-#define RANKINE_FLATTEN KOKKOS_INLINE_FUNCTION
-#else
-#define RANKINE_FLATTEN __attribute__((flatten)) inline
-#endif
-#define RANKINE_APART __attribute__((noinline)) KOKKOS_FUNCTION
+#include "inlining.hpp"
 
 namespace rankine::kernels {
 
