@@ -49,9 +49,10 @@ endfunction()
 rankine_layer(kernels kernels rankine_trilinos)
 rankine_layer(basis src/basis)
 rankine_layer(mesh src/mesh rankine_basis)
-rankine_layer(dg src/dg rankine_kernels rankine_mesh)
+rankine_layer(parallel src/parallel rankine_kernels rankine_metis)
+rankine_layer(dg src/dg rankine_parallel rankine_mesh)
 rankine_layer(linear src/linear rankine_dg)
-rankine_layer(optimize src/optimize rankine_kernels)
+rankine_layer(optimize src/optimize rankine_parallel)
 rankine_layer(tracking src/tracking rankine_optimize rankine_linear)
 rankine_layer(io src/io rankine_tracking rankine_gmsh tomlplusplus::tomlplusplus
               nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
@@ -79,11 +80,12 @@ target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
 target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
                                            RANKINE_TRILINOS_VERSION="${Trilinos_VERSION}")
 
-# These three instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
+# These instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
 # build time at no cost. GCC reports uninitialized values inside those templates, system headers
 # though they are.
 set_source_files_properties(
-  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp PROPERTIES COMPILE_OPTIONS
+  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp src/parallel/halo.cpp
+  PROPERTIES COMPILE_OPTIONS
   "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 
 if(RANKINE_GPU)

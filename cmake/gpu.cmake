@@ -7,6 +7,6 @@ target_compile_definitions(rankine_options INTERFACE EIGEN_NO_CUDA EIGEN_NO_HIP)
 
 # These files never see Kokkos, so the device compiler can leave them alone.
 file(GLOB host_sources src/basis/*.cpp src/mesh/*.cpp src/io/*.cpp src/cli/*.cpp src/api/*.cpp)
-list(FILTER host_sources EXCLUDE REGEX "/(integration|physics_setup).cpp$")
+list(FILTER host_sources EXCLUDE REGEX "/(integration|job|physics_setup).cpp$")
 set_source_files_properties(${host_sources} PROPERTIES COMPILE_OPTIONS
                             $<IF:$<STREQUAL:${RANKINE_GPU},cuda>,--host-only,--cuda-host-only>)

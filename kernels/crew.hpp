@@ -62,7 +62,11 @@ class Crew {
   KOKKOS_FORCEINLINE_FUNCTION void each_point(int count, const Work& work) const {
 #if RANKINE_PACKS
     if constexpr (Packed) {
-      for (int q = 0; tiled_ && q < count; q += Pack::width) work(Pack(0.0), q);
+      int q = 0;
+      if constexpr (WidePack::width > Pack::width) {
+        for (; tiled_ && q + Pack::width < count; q += WidePack::width) work(WidePack(0.0), q);
+      }
+      for (; tiled_ && q < count; q += Pack::width) work(Pack(0.0), q);
       if (tiled_) return;
     }
 #endif
@@ -77,9 +81,9 @@ class Crew {
                                             bool keep = false, double scale = 1) const {
 #if RANKINE_PACKS
     if (tiled_) {
-      return tiles::strip<Rows>(count, columns, a, b, b_stride, [=](int row, int column, Pack sum) {
+      return tiles::strip<Rows>(count, columns, a, b, b_stride, [=](int row, int column, auto sum) {
         double* to = c + row * c_stride + column;
-        ((keep ? Pack::load(to) : 0.0) + scale * sum).store(to);
+        ((keep ? sum.load(to) : 0.0) + scale * sum).store(to);
       });
     }
 #endif
@@ -97,21 +101,18 @@ class Crew {
                                                   int b_stride, const Place& place,
                                                   int c_stride) const {
 #if RANKINE_PACKS
-    constexpr int packs = (Down * Across + Pack::width - 1) / Pack::width;
+    using P = std::conditional_t<padded(Down * Across) % WidePack::width == 0, WidePack, Pack>;
+    constexpr int packs = (Down * Across + P::width - 1) / P::width;
+    constexpr int run = Across % 4 == 0 && P::width >= 4 ? 4 : Across % 2 == 0 ? 2 : 1;
     if constexpr (packs <= 16) {
       if (tiled_) {
-        return tiles::column<packs>(
-            0, nodes, count, a, b, b_stride, [&](int node, int first, Pack sum) {
+        return tiles::column<P, packs>(
+            0, nodes, count, a, b, b_stride, [&](int node, int first, P sum) {
               double* to = place(node);
-              if constexpr (Across % Pack::width == 0) {
-                to += first / Across * c_stride + first % Across;
-                (Pack::load(to) + sum).store(to);
-              } else {
-                RANKINE_UNROLL
-                for (int k = first; k < first + Pack::width; ++k) {
-                  if (k < Down * Across)
-                    to[k / Across * c_stride + k % Across] += sum.lanes[k - first];
-                }
+              RANKINE_UNROLL
+              for (int k = first; k < first + P::width; k += run) {
+                if (k < Down * Across)
+                  sum.template add_lanes<run>(k - first, to + k / Across * c_stride + k % Across);
               }
             });
       }

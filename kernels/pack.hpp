@@ -4,6 +4,7 @@
 
 #include <Kokkos_Core.hpp>
 #include <cmath>
+#include <cstring>
 
 #include "inlining.hpp"
 
@@ -11,6 +12,10 @@
 #define RANKINE_PACKS 0
 #else
 #define RANKINE_PACKS 1
+#endif
+
+#if RANKINE_PACKS && defined(__AVX512F__)
+#include <immintrin.h>
 #endif
 
 namespace rankine::kernels {
@@ -22,6 +27,7 @@ KOKKOS_INLINE_FUNCTION constexpr int padded(int size) { return (size + 3) / 4 * 
 
 using TwoLanes [[gnu::vector_size(16)]] = double;
 using FourLanes [[gnu::vector_size(32)]] = double;
+using EightLanes [[gnu::vector_size(64)]] = double;
 
 template <class Lanes>
 struct PackOf {
@@ -29,6 +35,16 @@ struct PackOf {
 
   struct Mask {
     decltype(Lanes{} < Lanes{}) lanes;
+
+    int count() const {
+#ifdef __AVX512F__
+      if constexpr (width == 8)
+        return __builtin_popcount(_mm512_test_epi64_mask(__m512i(lanes), __m512i(lanes)));
+#endif
+      auto sum = lanes[0];
+      for (int k = 1; k < width; ++k) sum += lanes[k];
+      return static_cast<int>(-sum);
+    }
   };
 
   PackOf() = default;
@@ -49,6 +65,19 @@ struct PackOf {
     return PackOf(reinterpret_cast<const Unaligned*>(from)->lanes);
   }
   void store(double* to) const { reinterpret_cast<Unaligned*>(to)->lanes = lanes; }
+
+  /// Adds `Count` lanes, from `first` on, to memory.
+  template <int Count>
+  void add_lanes(int first, double* to) const {
+    if constexpr (Count == 1) {
+      *to += lanes[first];
+    } else {
+      using Part = std::conditional_t<Count == 2, PackOf<TwoLanes>, PackOf<FourLanes>>;
+      Part part;
+      std::memcpy(&part.lanes, reinterpret_cast<const double*>(&lanes) + first, sizeof(Part));
+      (Part::load(to) + part).store(to);
+    }
+  }
 
   /// 1 in that lane, if there is one, and else 0.
   static PackOf unit(int lane) {
@@ -77,6 +106,9 @@ struct PackOf {
   friend PackOf value_of(PackOf a) { return a; }
 
   friend PackOf sqrt(PackOf a) {
+#ifdef __AVX512F__
+    if constexpr (width == 8) return PackOf(_mm512_maskz_sqrt_pd(0xff, a.lanes));
+#endif
     for (int k = 0; k < width; ++k) a.lanes[k] = std::sqrt(a.lanes[k]);
     return a;
   }
@@ -84,9 +116,8 @@ struct PackOf {
   /// As choose() of physics/scalar.hpp, lane by lane.
   template <class Yes, class No>
   friend PackOf choose(Mask mask, const Yes& yes, const No& no) {
-    auto count = mask.lanes[0];
-    for (int k = 1; k < width; ++k) count += mask.lanes[k];
-    if (count == -width) return yes();
+    const int count = mask.count();
+    if (count == width) return yes();
     const PackOf other = no();
     return count == 0 ? other : PackOf(mask.lanes ? yes().lanes : other.lanes);
   }
@@ -98,6 +129,13 @@ struct PackOf {
 using Pack = PackOf<FourLanes>;
 #else
 using Pack = PackOf<TwoLanes>;
+#endif
+
+/// Takes the place of two packs, where the processor can.
+#ifdef __AVX512F__
+using WidePack = PackOf<EightLanes>;
+#else
+using WidePack = Pack;
 #endif
 
 template <class Lanes>

@@ -10,6 +10,8 @@ namespace rankine::kernels {
 
 template <int N>
 class PackedDual {
+  using Pack = std::conditional_t<(N > kernels::Pack::width), WidePack, kernels::Pack>;
+
  public:
   PackedDual() = default;
   PackedDual(double value)

@@ -10,7 +10,7 @@
 namespace rankine::kernels::tiles {
 
 /// finish(row, pack, Σ_s a(row, s) b[s × stride + the pack's columns]) for Rows × Packs packs.
-template <int Rows, int Packs, class A, class Finish>
+template <class Pack, int Rows, int Packs, class A, class Finish>
 [[gnu::always_inline]] inline void tile(int count, const A& a, const double* b, int stride,
                                         const Finish& finish) {
   Pack sum[Rows][Packs];
@@ -41,34 +41,40 @@ template <int Rows, int Packs, class A, class Finish>
 template <int Rows, class A, class Finish>
 [[gnu::always_inline]] inline void strip(int count, int columns, const A& a, const double* b,
                                          int stride, const Finish& finish) {
-  constexpr int most = Rows > 6 ? 1 : Rows > 4 ? 2 : 3, width = Pack::width;
+  constexpr int most = Rows > 6                          ? 1
+                       : Rows > 4 && WidePack::width < 8 ? 2
+                                                         : 3,
+                width = WidePack::width;
   int first = 0;
-  const auto at_column = [&](int row, int c, Pack sum) { finish(row, first + c * width, sum); };
-  for (int left = (columns + width - 1) / width; left > 0;) {
+  const auto at_column = [&](int row, int c, auto sum) { finish(row, first + c * width, sum); };
+  for (int left = (columns + Pack::width - 1) / width; left > 0;) {
     const int packs = left == 4 ? std::min(most, 2) : std::min(most, left);
-    if (packs == 1) tile<Rows, 1>(count, a, b + first, stride, at_column);
+    if (packs == 1) tile<WidePack, Rows, 1>(count, a, b + first, stride, at_column);
     if constexpr (most > 1) {
-      if (packs == 2) tile<Rows, 2>(count, a, b + first, stride, at_column);
+      if (packs == 2) tile<WidePack, Rows, 2>(count, a, b + first, stride, at_column);
     }
     if constexpr (most > 2) {
-      if (packs == 3) tile<Rows, 3>(count, a, b + first, stride, at_column);
+      if (packs == 3) tile<WidePack, Rows, 3>(count, a, b + first, stride, at_column);
     }
     left -= packs;
     first += packs * width;
   }
+  if constexpr (width > Pack::width) {
+    if (first < columns) tile<Pack, Rows, 1>(count, a, b + first, stride, at_column);
+  }
 }
 
 /// Any number of rows of a product with Packs packs of columns, in tiles of nearly equal height.
-template <int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class A, class Finish>
+template <class Pack, int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class A, class Finish>
 [[gnu::always_inline]] inline void column(int first, int end, int count, const A& a,
                                           const double* b, int stride, const Finish& finish) {
   for (; end - first >= Rows && (Rows < 3 || end - first != Rows + 1); first += Rows) {
-    tile<Rows, Packs>(
+    tile<Pack, Rows, Packs>(
         count, [&](int row, int s) { return a(first + row, s); }, b, stride,
         [&](int row, int c, Pack sum) { finish(first + row, c * Pack::width, sum); });
   }
   if constexpr (Rows > 1) {
-    if (first < end) column<Packs, Rows - 1>(first, end, count, a, b, stride, finish);
+    if (first < end) column<Pack, Packs, Rows - 1>(first, end, count, a, b, stride, finish);
   }
 }
 

@@ -5,7 +5,7 @@ import os
 import sys
 from dataclasses import asdict
 
-from runner import STAND_OFF, run_cylinder, save
+from runner import STAND_OFF, judge, median, run_cylinder, save
 
 MOST_SECONDS = 5
 MOST_MEGABYTES = 500
@@ -20,10 +20,7 @@ def main() -> int:
     rounds = [
         [run_cylinder(options.program, n, {}) for n in counts] for _ in range(options.repeats)
     ]
-    medians = [
-        sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
-        for runs in zip(*rounds, strict=True)
-    ]
+    medians = [median(runs) for runs in zip(*rounds, strict=True)]
     save("cylinder", [asdict(run) for run in medians])
 
     print(
@@ -43,8 +40,7 @@ def main() -> int:
     met = (
         judged.status == 0 and judged.seconds <= MOST_SECONDS and judged.megabytes <= MOST_MEGABYTES
     )
-    print(f"\nTarget of {MOST_SECONDS} s and {MOST_MEGABYTES} MB: {'met' if met else 'MISSED'}")
-    return 0 if met else 1
+    return judge({f"{MOST_SECONDS} s and {MOST_MEGABYTES} MB": met})
 
 
 if __name__ == "__main__":

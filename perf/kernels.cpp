@@ -51,7 +51,7 @@ struct Problem {
   const dg::Linearization& linearized(bool matrix_free) {
     std::optional<dg::Linearization>& known = matrix_free ? free : stored;
     if (known) return *known;
-    known.emplace(discretization, map.size(), matrix_free);
+    known.emplace(discretization, map.jacobian(map.start()), matrix_free);
     known->update(z, residuals, kernels::Vector("damping", mesh.size()), map.jacobian(map.start()));
     return *known;
   }

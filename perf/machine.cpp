@@ -6,11 +6,8 @@
 namespace rankine::perf {
 namespace {
 
-#if RANKINE_PACKS && defined(__AVX512F__)
-using EightLanes [[gnu::vector_size(64)]] = double;
-using Widest = kernels::PackOf<EightLanes>;
-#elif RANKINE_PACKS
-using Widest = kernels::Pack;
+#if RANKINE_PACKS
+using Widest = kernels::WidePack;
 #else
 using Widest = double;
 #endif

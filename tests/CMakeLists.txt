@@ -29,11 +29,13 @@ set_tests_properties(Kernels.InGpuStyle Kernels.OnTwoThreads PROPERTIES
 set_tests_properties(Example.OwnLaw PROPERTIES ${one_thread}
                      PASS_REGULAR_EXPRESSION "from 0.40000000 to 0.90000000")
 
-foreach(group Run NoLostWork Manual)
+foreach(group Run NoLostWork Manual Mpi)
   add_test(NAME Program.${group} COMMAND Python3::Interpreter
            ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/program_test.py $<TARGET_FILE:rankine> ${group})
   set_tests_properties(Program.${group} PROPERTIES ${one_thread})
 endforeach()
+
+set_tests_properties(Program.Mpi PROPERTIES PROCESSORS 3)
 
 if(NOT RANKINE_SANITIZE)
   foreach(route install packages fetch)

@@ -1,5 +1,7 @@
 #include "element/distortion.hpp"
 
+#include <array>
+
 #include "element/geometry.hpp"
 
 namespace rankine::kernels {
@@ -145,13 +147,14 @@ void launch_jacobian(const Elements& elements, const Vector& z, const Vector& ob
 }  // namespace
 
 void distortion(const Elements& elements, const Vector& z, const Vector& objective) {
-  (elements.shape.dimension == 1 ? launch_values<1> : launch_values<2>)(elements, z, objective);
+  const std::array launch = {launch_values<1>, launch_values<2>, launch_values<3>};
+  launch[elements.shape.dimension - 1](elements, z, objective);
 }
 
 void distortion_jacobian(const Elements& elements, const Vector& z, const Vector& objective,
                          const Vector& damping, const Blocks& out) {
-  (elements.shape.dimension == 1 ? launch_jacobian<1> : launch_jacobian<2>)(elements, z, objective,
-                                                                            damping, out);
+  const std::array launch = {launch_jacobian<1>, launch_jacobian<2>, launch_jacobian<3>};
+  launch[elements.shape.dimension - 1](elements, z, objective, damping, out);
 }
 
 }  // namespace rankine::kernels

@@ -73,13 +73,23 @@ struct FluxDerivatives {
       }
       for (int k = M * M; k < MM; ++k) volume_u[(q * D + r) * MM + k] = 0;
     }
-    static_assert(D <= 2, "tetrahedra have three pairs of axes");
-    if constexpr (D == 2) {
-      for (int a = 0; a < M; ++a) {
-        volume_x[q * MD + a * D] = -along[1][a].val();
-        volume_x[q * MD + a * D + 1] = along[0][a].val();
+    if constexpr (D > 1) {
+      for (int pair = 0; pair < pairs; ++pair) {
+        double* to = volume_x + (q * pairs + pair) * MD;
+        for (int k = 0; k < M * D; ++k) {
+          const int a = k / D, c = k % D;
+          if constexpr (D == 2) {
+            to[k] = c == 0 ? -along[1][a].val() : along[0][a].val();
+          } else {
+            // The cross product of the third tangent and the flux.
+            const int i = (c + 1) % 3, j = (c + 2) % 3;
+            const double* third = jacobian + 2 - pair;
+            to[k] = (pair == 1 ? -1 : 1) *
+                    (third[i * D] * along[j][a].val() - third[j * D] * along[i][a].val());
+          }
+        }
+        for (int k = M * D; k < MD; ++k) to[k] = 0;
       }
-      for (int k = M * D; k < MD; ++k) volume_x[q * MD + k] = 0;
     }
   }
 

@@ -10,6 +10,8 @@ struct SolutionRowsKernel {
   Blocks blocks;
   double sink;
   Vector inertia;
+  int end_column;
+  bool ghost;
   BlockMatrix matrix;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
@@ -18,17 +20,20 @@ struct SolutionRowsKernel {
     const int first = elements.column(e, 0), stride = matrix.size, width = shape.columns();
     const double* block = &blocks.constraint(e, 0, 0);
     double* own = matrix.entry(first, first);
-    crew.each(rows, rows, [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
+    crew.each(ghost ? 0 : rows, rows,
+              [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
     for (int face = 0; face < shape.faces(); ++face) {
       if (elements.condition(e, face) >= 0) continue;
+      crew.wait();
+      for (int q = 0; sink > 0 && q < shape.face_points; ++q) add_sink(crew, face, q, own);
       const int* column = &elements.column(e, shape.neighbour_column(face));
       const int other = column[0] / rows * rows;
+      if (other >= end_column || (ghost && matrix.slot(other) >= matrix.first_shared * stride))
+        continue;
       double* to = matrix.entry(first, other);
       const double* from = block + shape.neighbour_column(face);
-      crew.wait();
       crew.each(rows, shape.face_solution_nodes * m,
                 [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
-      for (int q = 0; sink > 0 && q < shape.face_points; ++q) add_sink(crew, face, q, own);
     }
     if (inertia.size() == 0) return;
     crew.wait();
@@ -104,9 +109,16 @@ struct MeshHessianKernel {
 }  // namespace
 
 void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
-                       const Vector& inertia, const BlockMatrix& matrix) {
-  launch_crews<Work::rows>("rankine::assembly::solution_rows", elements.size(), 0,
-                           SolutionRowsKernel{elements, blocks, sink, inertia, matrix});
+                       const Vector& inertia, int end_column, const BlockMatrix& matrix) {
+  launch_crews<Work::rows>(
+      "rankine::assembly::solution_rows", elements.size(), 0,
+      SolutionRowsKernel{elements, blocks, sink, inertia, end_column, false, matrix});
+}
+
+void add_ghost_rows(const Elements& elements, const Blocks& blocks, int end_column,
+                    const BlockMatrix& matrix) {
+  launch_crews<Work::rows>("rankine::assembly::ghost_rows", elements.size(), 0,
+                           SolutionRowsKernel{elements, blocks, 0, {}, end_column, true, matrix});
 }
 
 void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix) {
@@ -127,7 +139,7 @@ void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks
 
 void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix) {
   Kokkos::parallel_for(
-      "rankine::assembly::mesh_rows", Range(0, matrix.slot.extent_int(0)), KOKKOS_LAMBDA(int i) {
+      "rankine::assembly::mesh_rows", Range(0, hessians.rows), KOKKOS_LAMBDA(int i) {
         for (int k = hessians.places.row_begin(i); k < hessians.places.row_begin(i + 1); ++k) {
           const int place = hessians.places.column(k), e = hessians.element(place);
           const int begin = hessians.begin(e), count = hessians.begin(e + 1) - begin;

@@ -8,9 +8,13 @@
 namespace rankine::kernels {
 
 /// Adds the elements' rows of r_u; `sink` times w wᵀ on the inner side of each jump; and `inertia`,
-/// if it is not empty, times the mass matrix.
+/// if it is not empty, times the mass matrix. Columns from `end_column` on are left to other ranks.
 void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
-                       const Vector& inertia, const BlockMatrix& matrix);
+                       const Vector& inertia, int end_column, const BlockMatrix& matrix);
+
+/// For elements of other ranks: adds those columns of their rows that are not shared.
+void add_ghost_rows(const Elements& elements, const Blocks& blocks, int end_column,
+                    const BlockMatrix& matrix);
 
 void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix);
 
@@ -21,7 +25,7 @@ struct MeshHessians {
   SparseMatrix places;         ///< (mesh unknown, place in the lists)
   Array<long*> first_value;    ///< (element)
   Vector values;
-  int longest = 0;
+  int rows = 0, longest = 0;
 };
 
 /// Sets Pᵀ (F_xᵀ F_x + stiffness) P for the elements from `first` on, where P = ∂x/∂y.

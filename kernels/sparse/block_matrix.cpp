@@ -36,12 +36,12 @@ struct Share {
 
 /// launch(share) for each phase in turn. `least` is the number of entries that pays for a launch.
 template <class Launch>
-void run_phases(const BlockMatrix& matrix, const Schedule& schedule, bool backward, size_t least,
-                const Launch& launch) {
+void run_own_phases(const BlockMatrix& matrix, const Schedule& schedule, bool backward,
+                    size_t least, const Launch& launch) {
   const int count = static_cast<int>(schedule.phases.size()),
             threads = ExecutionSpace().concurrency();
   if (on_host && !gpu_style() && (threads == 1 || matrix.values.size() < least * count)) {
-    return launch(Share{{0, 1, 0, matrix.diagonal.extent_int(0)}, Part::both, nullptr});
+    return launch(Share{{0, 1, 0, matrix.first_shared}, Part::both, nullptr});
   }
   for (int k = 0; k < count; ++k) {
     const Schedule::Phase& phase = schedule.phases[backward ? count - 1 - k : k];
@@ -50,6 +50,21 @@ void run_phases(const BlockMatrix& matrix, const Schedule& schedule, bool backwa
     if (split) launch(Share{phase, Part::outer, nullptr});
     launch(Share{phase, split ? Part::inner : Part::both, schedule.task_begin.data()});
   }
+}
+
+/// Going forward, each rank takes its own rows from the shared ones, and join() sums what is left.
+/// All ranks then do the same work on that.
+template <class Join, class Launch>
+void run_phases(const BlockMatrix& matrix, const Schedule& schedule, bool backward, size_t least,
+                const Join& join, const Launch& launch) {
+  const Schedule::Phase shared{0, 1, matrix.first_shared, matrix.diagonal.extent_int(0)};
+  const bool any = shared.first_row < shared.end_row;
+  if (any && backward) launch(Share{shared, Part::both, nullptr});
+  run_own_phases(matrix, schedule, backward, least, launch);
+  if (!any || backward) return;
+  launch(Share{shared, Part::outer, nullptr});
+  join();
+  launch(Share{shared, Part::inner, nullptr});
 }
 
 struct FactorKernel {
@@ -155,6 +170,7 @@ struct SolveKernel {
   BlockMatrix factors;
   Share share;
   bool backward, transposed;
+  unsigned owned;
   const double* in;
   double *x, *out;
 
@@ -165,7 +181,7 @@ struct SolveKernel {
       double* own = x + long{i} * n;
       const int* unknown = &factors.unknown(i * n);
       if (!backward && share.part != Part::inner) {
-        crew.each(n, [&](int k) { own[k] = unknown[k] < 0 ? 0 : in[unknown[k]]; });
+        crew.each(n, [&](int k) { own[k] = unsigned(unknown[k]) < owned ? in[unknown[k]] : 0; });
         crew.wait();
       }
       for (int k = backward ? factors.row_begin(i + 1) - 1 : factors.row_begin(i);
@@ -179,7 +195,7 @@ struct SolveKernel {
       if (backward == transposed) scale(crew, i, own);
       if (!backward) continue;
       crew.each(n, [&](int k) {
-        if (unknown[k] >= 0) out[unknown[k]] = own[k];
+        if (unsigned(unknown[k]) < owned) out[unknown[k]] = own[k];
       });
     }
   }
@@ -213,7 +229,11 @@ struct SolveKernel {
 
 bool factor(const BlockMatrix& matrix, const Schedule& schedule) {
   const Array<int> singular("rankine::lu::singular");
-  run_phases(matrix, schedule, false, 5000, [&](const Share& share) {
+  const auto join = [&] {
+    for (const auto& range : schedule.shared_values)
+      schedule.sum(Kokkos::subview(matrix.values, range));
+  };
+  run_phases(matrix, schedule, false, 5000, join, [&](const Share& share) {
     launch_crews<Work::uneven>("rankine::lu::factor", share.crews(),
                                matrix.size * (matrix.size + 3),
                                FactorKernel{matrix, share, singular});
@@ -223,11 +243,14 @@ bool factor(const BlockMatrix& matrix, const Schedule& schedule) {
 
 void solve(const BlockMatrix& factors, const Schedule& schedule, bool transposed, const Vector& in,
            const Vector& work, const Vector& out) {
+  const int first = factors.first_shared * factors.size;
+  const auto join = [&] { schedule.sum(segment(work, first, work.extent_int(0) - first)); };
   for (const bool backward : {false, true}) {
-    run_phases(factors, schedule, backward, 30000, [&](const Share& share) {
+    run_phases(factors, schedule, backward, 30000, join, [&](const Share& share) {
       launch_crews<Work::uneven>(
           "rankine::lu::solve", share.crews(), factors.size,
-          SolveKernel{factors, share, backward, transposed, in.data(), work.data(), out.data()});
+          SolveKernel{factors, share, backward, transposed, unsigned(in.size()), in.data(),
+                      work.data(), out.data()});
     });
   }
 }

@@ -51,6 +51,16 @@ int Lagrange::find(const LatticeIndex& index) const {
   return static_cast<int>(std::find(indices_.begin(), indices_.end(), index) - indices_.begin());
 }
 
+std::vector<int> Lagrange::reordered(const std::array<int, 4>& from) const {
+  std::vector<int> nodes;
+  for (const LatticeIndex& index : indices_) {
+    LatticeIndex before{};
+    for (int v = 0; v < 4; ++v) before[from[v]] = index[v];
+    nodes.push_back(find(before));
+  }
+  return nodes;
+}
+
 // A basis function is the product over vertices v of Π_{k < index[v]} (degree λ_v − k) / (k + 1).
 Matrix Lagrange::evaluate(const Matrix& points, int axis) const {
   const Matrix weights = barycentric(points);

@@ -20,6 +20,8 @@ class Lagrange {
   const Matrix& nodes() const { return nodes_; }
 
   int find(const LatticeIndex& index) const;
+  /// By node: what its number was, before vertex from[v] became vertex v.
+  std::vector<int> reordered(const std::array<int, 4>& from) const;
   int vertex_node(int vertex) const { return vertex_nodes_[vertex]; }
   /// The nodes of a face, in the order of the basis of one dimension less.
   const std::vector<int>& face_nodes(int face) const { return face_nodes_[face]; }

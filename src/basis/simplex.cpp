@@ -21,6 +21,12 @@ std::vector<int> face_vertices(int dimension, int face) {
   return faces[face];
 }
 
+std::vector<std::array<int, 2>> edges(int dimension) {
+  if (dimension == 1) return {{0, 1}};
+  if (dimension == 2) return {{1, 2}, {2, 0}, {0, 1}};
+  return {{1, 2}, {2, 0}, {0, 1}, {0, 3}, {1, 3}, {2, 3}};
+}
+
 Matrix barycentric(const Matrix& points) {
   Matrix weights(points.rows(), points.cols() + 1);
   weights.col(0) = 1 - points.rowwise().sum().array();
@@ -43,8 +49,8 @@ std::vector<std::vector<std::array<int, 2>>> children(int dimension) {
   }
   return {{{0, 0}, {0, 1}, {0, 2}, {0, 3}}, {{0, 1}, {1, 1}, {1, 2}, {1, 3}},
           {{0, 2}, {1, 2}, {2, 2}, {2, 3}}, {{0, 3}, {1, 3}, {2, 3}, {3, 3}},
-          {{0, 1}, {0, 2}, {0, 3}, {1, 3}}, {{0, 1}, {0, 2}, {1, 2}, {1, 3}},
-          {{0, 2}, {0, 3}, {1, 3}, {2, 3}}, {{0, 2}, {1, 2}, {1, 3}, {2, 3}}};
+          {{0, 1}, {0, 2}, {0, 3}, {1, 3}}, {{0, 2}, {0, 1}, {1, 2}, {1, 3}},
+          {{0, 2}, {0, 3}, {1, 3}, {2, 3}}, {{1, 2}, {0, 2}, {1, 3}, {2, 3}}};
 }
 
 Matrix child_vertices(int dimension, const std::vector<std::array<int, 2>>& child) {

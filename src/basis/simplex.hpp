@@ -24,6 +24,9 @@ Matrix reference_vertices(int dimension);
 /// The vertices of a face, ordered so that its tangents give the outward normal.
 std::vector<int> face_vertices(int dimension, int face);
 
+/// The pairs of vertices. In 2D, edge k is face k.
+std::vector<std::array<int, 2>> edges(int dimension);
+
 /// Barycentric coordinates (point, vertex) of reference points.
 Matrix barycentric(const Matrix& points);
 
@@ -31,7 +34,7 @@ Matrix barycentric(const Matrix& points);
 Matrix points_on_face(int dimension, int face, const Matrix& points);
 
 /// The 2^dimension simplices that halving every edge gives. Each vertex of a child is the midpoint
-/// of a pair of the parent's vertices. In 1D and 2D the children keep the parent's orientation.
+/// of a pair of the parent's vertices. The children keep the parent's orientation.
 std::vector<std::vector<std::array<int, 2>>> children(int dimension);
 
 /// The reference coordinates of one child's vertices.

@@ -10,8 +10,8 @@
 
 #include "dg/runtime.hpp"
 #include "io/job.hpp"
+#include "parallel/launch.hpp"
 #include "profile.hpp"
-#include "rankine/error.hpp"
 
 namespace rankine::cli {
 namespace {
@@ -72,19 +72,10 @@ void print_profile() {
   }
 }
 
-/// Several copies of a one-process program would all write the same files.
-void refuse_several_ranks() {
-  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE"}) {
-    const char* size = std::getenv(name);
-    if (size != nullptr && std::string(size) != "1") {
-      throw InputError("Rankine runs as one process. Start it without mpirun, and use --threads");
-    }
-  }
-}
-
 }  // namespace
 
 void print_line(const std::string& line) {
+  if (parallel::Launch::rank() > 0) return;
   std::puts(line.c_str());
   std::fflush(stdout);
 }
@@ -96,17 +87,16 @@ io::Setup load_with(const CaseOptions& source, std::vector<std::string> override
 
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   io::Job job;
-  refuse_several_ranks();
+
   if (options.profile) kernels::start_profile();
   const io::Setup setup =
       io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
 
   // A thread needs some dozens of elements to pay for its start in each kernel.
   const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
-  dg::Runtime runtime(automatic
-                          ? std::clamp(setup.refined_size() / (setup.dimension == 1 ? 2000 : 24), 1,
-                                       dg::Runtime::cores())
-                          : options.threads);
+  const int ranks = parallel::Launch::size();
+  const int useful = ranks > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
+  dg::Runtime runtime(automatic ? std::clamp(useful, 1, dg::Runtime::cores()) : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
   job.restart = options.restart;
@@ -120,13 +110,15 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
         record,
         std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
-  print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}", source.path,
+  print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}{}", source.path,
                          setup.refined_size(), setup.cell_name(), setup.settings.degree,
-                         dg::Runtime::backend(), dg::Runtime::threads()));
+                         dg::Runtime::backend(), dg::Runtime::threads(),
+                         ranks > 1 ? fmt::format(", ranks: {}", ranks) : ""));
   const io::Outcome outcome = io::run_job(setup, job);
   print_outcome(outcome, job.output.string());
   if (options.profile) print_profile();
   if (outcome.result.converged) return success;
+  if (parallel::Launch::rank() > 0) return not_converged;
   fmt::print(stderr,
              "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on "
              "from there\n",

@@ -4,6 +4,7 @@
 
 #include "cli/commands.hpp"
 #include "io/schema.hpp"
+#include "parallel/launch.hpp"
 #include "rankine/error.hpp"
 
 namespace {
@@ -83,9 +84,13 @@ int dispatch(int argc, char** argv) {
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return app.exit(error) == 0 ? cli::success : cli::bad_input;
+    return (parallel::Launch::rank() == 0 ? app.exit(error) : error.get_exit_code()) == 0
+               ? cli::success
+               : cli::bad_input;
   }
   if (run->parsed()) return cli::run(source, options);
+  if (parallel::Launch::size() > 1)
+    throw InputError("only `rankine run` works on several ranks. Start this without mpirun");
   if (study->parsed()) return cli::study(source, options, plan);
   if (sweep->parsed()) return cli::sweep(source, options, path);
   if (init->parsed()) return cli::init(example);
@@ -97,10 +102,11 @@ int dispatch(int argc, char** argv) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  const parallel::Launch launch;
   try {
     return dispatch(argc, argv);
   } catch (const std::exception& error) {
-    std::fprintf(stderr, "rankine: error: %s\n", error.what());
-    return dynamic_cast<const InputError*>(&error) != nullptr ? cli::bad_input : cli::other_failure;
+    const bool input = dynamic_cast<const InputError*>(&error) != nullptr;
+    return launch.fail(error.what(), input ? cli::bad_input : cli::other_failure);
   }
 }

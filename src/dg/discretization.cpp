@@ -14,28 +14,55 @@ namespace {
 
 using kernels::upload;
 
+std::vector<int> choose_owners(const mesh::Mesh& mesh, int ranks) {
+  if (ranks == 1) return std::vector<int>(mesh.size(), 0);
+  parallel::Graph graph;
+  for (const auto& sides : mesh::find_neighbours(mesh)) {
+    graph.emplace_back();
+    for (const mesh::Side other : sides) {
+      if (other.exists()) graph.back().push_back(other.cell);
+    }
+  }
+  return parallel::partition(graph, ranks);
+}
+
+parallel::Layout lay_out(const mesh::Mesh& mesh, const std::vector<int>& owners, int components,
+                         parallel::Ranks ranks) {
+  const int width = mesh.field_basis().size() * components;
+  if (ranks.size() == 1) return {mesh.size(), width};
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  parallel::Graph read(ranks.size());
+  for (int e = 0; e < mesh.size(); ++e) {
+    read[owners[e]].push_back(e);
+    for (const mesh::Side other : neighbours[e]) {
+      if (other.exists() && owners[other.cell] != owners[e]) read[owners[e]].push_back(other.cell);
+    }
+  }
+  return {ranks, owners, read, width};
+}
+
 std::vector<int> list_columns(const mesh::Mesh& mesh, const mesh::Numbering& numbering,
-                              int components) {
+                              const parallel::Layout& cells, int components) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   const basis::Lagrange& basis = mesh.field_basis();
   std::vector<int> columns;
   const auto add = [&](int first, int count) {
     for (int k = 0; k < count; ++k) columns.push_back(first + k);
   };
-  const int per_cell = basis.size() * components;
-  for (int e = 0; e < mesh.size(); ++e) {
-    add(e * per_cell, per_cell);
+  const int per_cell = cells.width(), first_node = static_cast<int>(cells.held().size()) * per_cell;
+  for (const int e : cells.held()) {
+    add(cells.place(e) * per_cell, per_cell);
     for (int face = 0; face < mesh.faces(); ++face) {
-      // A boundary face names the element's own nodes; those columns of its blocks are zero.
-      const mesh::Side own{e, face};
-      const mesh::Side other = neighbours[e][face].exists() ? neighbours[e][face] : own;
+      // A boundary face names the element's own nodes; those columns of its blocks are zero. So
+      // does a ghost's far face, whose columns are never used.
+      const mesh::Side own{e, face}, across = neighbours[e][face];
+      const mesh::Side other = across.exists() && cells.place(across.cell) >= 0 ? across : own;
       for (const int node : mesh::matching_nodes(mesh, basis, own, other)) {
-        add(other.cell * per_cell + node * components, components);
+        add(cells.place(other.cell) * per_cell + node * components, components);
       }
     }
-    for (const int node : numbering.node[e]) {
-      add(mesh.size() * per_cell + node * mesh.dimension, mesh.dimension);
-    }
+    for (const int node : numbering.node[e])
+      add(first_node + node * mesh.dimension, mesh.dimension);
   }
   return columns;
 }
@@ -53,20 +80,23 @@ kernels::Conditions upload_conditions(const std::vector<Condition>& conditions, 
 
 }  // namespace
 
-Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
+Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks)
     : physics_(model.physics),
       numbering_(mesh),
-      columns_(list_columns(mesh, numbering_, physics_->components())),
-      faults_("rankine::dg::faults", mesh.size()) {
-  const int n = mesh.size(), d = mesh.dimension;
-  tabulate(d, physics_->components(), mesh.degree, mesh.order, elements_);
-  elements_.first_node = n * shape().constraint_rows();
-  elements_.conditions = upload_conditions(model.conditions, physics_->components());
-  elements_.column = upload<int**>("rankine::dg::column", columns_.data(), n, shape().columns());
+      owners_(choose_owners(mesh, ranks.size())),
+      cells_(lay_out(mesh, owners_, physics_->components(), ranks)),
+      columns_(list_columns(mesh, numbering_, cells_, physics_->components())),
+      faults_("rankine::dg::faults", cells_.owned()) {
+  const int n = static_cast<int>(cells_.held().size()), d = mesh.dimension;
+  tabulate(d, physics_->components(), mesh.degree, mesh.order, held_);
+  held_.first_node = n * cells_.width();
+  held_.conditions = upload_conditions(model.conditions, physics_->components());
+  held_.column = upload<int**>("rankine::dg::column", columns_.data(), n, held_.shape.columns());
 
   std::vector<int> conditions;
   std::vector<double> inverse_targets, damping;
-  for (const mesh::Cell& cell : mesh.cells) {
+  for (const int e : cells_.held()) {
+    const mesh::Cell& cell = mesh.cells[e];
     for (int face = 0; face <= d; ++face) {
       const int patch = cell.patch[face];
       conditions.push_back(patch == mesh::interior ? -1 : mesh.patch(patch).group);
@@ -75,20 +105,20 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
     const Matrix inverse = cell.target.inverse();
     inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
   }
-  elements_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
-  elements_.inverse_target =
+  held_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
+  held_.inverse_target =
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
-  elements_.damping = upload("rankine::dg::damping", damping);
-  set_weights(std::vector<double>(n, 1), std::vector<double>(n, 0));
+  held_.damping = upload("rankine::dg::damping", damping);
 
   if (!model.source.empty()) source_ = tabulate_source(model, mesh.degree, mesh.order);
   if (model.deviation) {
     const Matrix weight = std::sqrt(2.0) / mesh::mean_size(mesh) * model.deviation->weight;
     deviation_ = tabulate_deviation(d, mesh.degree, mesh.order, weight);
-    elements_.shape.test_modes = shape().solution_nodes;
-    elements_.shape.deviation_rows =
+    held_.shape.test_modes = held_.shape.solution_nodes;
+    held_.shape.deviation_rows =
         static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
   }
+  set_weights(std::vector<double>(mesh.size(), 1), std::vector<double>(mesh.size(), 0));
   if (model.viscosity > 0)
     viscous_term_ =
         upload_sparse(model.viscosity * negative_laplacian(mesh, physics_->components()));
@@ -96,7 +126,8 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh)
 
 Vector Discretization::pack(const mesh::Mesh& mesh) const {
   std::vector<double> z;
-  for (const mesh::Cell& cell : mesh.cells) {
+  for (const int e : cells_.held()) {
+    const mesh::Cell& cell = mesh.cells[e];
     z.insert(z.end(), cell.field.data(), cell.field.data() + cell.field.size());
   }
   const Matrix nodes = numbering_.gather(mesh);
@@ -106,23 +137,35 @@ Vector Discretization::pack(const mesh::Mesh& mesh) const {
 
 void Discretization::unpack(const Vector& z, mesh::Mesh& mesh) const {
   const std::vector<double> host = kernels::download(z);
-  const double* next = host.data();
+  const std::vector<double> solution = cells_.gather(host, cells_.width());
+  const double* next = solution.data();
   for (mesh::Cell& cell : mesh.cells) {
     cell.field = Eigen::Map<const Matrix>(next, shape().solution_nodes, shape().components);
     next += cell.field.size();
   }
-  numbering_.scatter(Eigen::Map<const Matrix>(next, numbering_.size, mesh.dimension), mesh);
+  numbering_.scatter(
+      Eigen::Map<const Matrix>(&host[held_.first_node], numbering_.size, mesh.dimension), mesh);
 }
 
 void Discretization::set_nodes(const Matrix& nodes, const Vector& z) const {
-  Kokkos::deep_copy(kernels::segment(z, solution_size(), node_size()),
+  Kokkos::deep_copy(kernels::segment(z, held_.first_node, node_size()),
                     upload<double*>("rankine::dg::nodes", nodes.data(), nodes.size()));
+}
+
+void Discretization::update_ghosts(const Vector& z) const {
+  cells_.spread(kernels::segment(z, 0, solution_size()), kernels::segment(z, 0, held_.first_node));
 }
 
 void Discretization::set_weights(const std::vector<double>& residual,
                                  const std::vector<double>& distortion) {
-  elements_.residual_weight = upload("rankine::dg::residual_weight", residual);
-  elements_.distortion_weight = upload("rankine::dg::distortion_weight", distortion);
+  held_.residual_weight = upload("rankine::dg::residual_weight", cells_.select(residual));
+  held_.distortion_weight = upload("rankine::dg::distortion_weight", cells_.select(distortion));
+  elements_ = held_.slice(0, cells_.owned());
+}
+
+void Discretization::set_damping(const std::vector<double>& damping) {
+  held_.damping = upload("rankine::dg::damping", cells_.select(damping));
+  elements_ = held_.slice(0, cells_.owned());
 }
 
 kernels::Residuals Discretization::allocate_residuals() const {
@@ -161,7 +204,12 @@ Discretization::Parts Discretization::parts(const kernels::Residuals& residuals)
   const std::vector<double> values = kernels::download(residuals.objective);
   const int width = shape().objective_rows();
   const Eigen::Map<const Matrix> rows(values.data(), size(), width);
-  return {rows.leftCols(width - 1).rowwise().norm(), rows.col(width - 1)};
+  std::vector<double> own;
+  for (const auto row : rows.rowwise())
+    own.insert(own.end(), {row.head(width - 1).norm(), row[width - 1]});
+  const std::vector<double> all = cells_.gather(own, 2);
+  const Eigen::Map<const Matrix> pairs(all.data(), cells_.total(), 2);
+  return {pairs.col(0), pairs.col(1)};
 }
 
 void Discretization::linearize(const kernels::Elements& elements, const Vector& z,
@@ -177,7 +225,7 @@ void Discretization::linearize(const kernels::Elements& elements, const Vector& 
 bool Discretization::valid(const Vector& z) const {
   const kernels::Region region("validity");
   physics_->law().count_faults(elements_, z, faults_);
-  return kernels::norm_1(faults_) == 0;
+  return cells_.ranks().norm_1(faults_) == 0;
 }
 
 void Discretization::safeguard(const Vector& from, const Vector& to, double reach) const {

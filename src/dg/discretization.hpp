@@ -5,6 +5,7 @@
 #include "element/products.hpp"
 #include "element/source.hpp"
 #include "mesh/parametrization.hpp"
+#include "parallel/layout.hpp"
 
 namespace rankine::dg {
 
@@ -12,14 +13,22 @@ using kernels::Vector;
 
 /// Binds the connectivity and degrees of a mesh, and a law, to the element kernels. The solution
 /// and the nodes are not part of it: they come in as z = [u; x] (see kernels/element/data.hpp).
+///
+/// With several ranks, each works on its own cells. Its u goes on with those of its ghosts, and its
+/// x is whole. Meshes and host vectors are always of all cells.
 class Discretization {
  public:
-  Discretization(const Model& model, const mesh::Mesh& mesh);
+  /// A model with viscosity needs one rank.
+  Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks = {});
 
+  const parallel::Layout& cells() const { return cells_; }
+  /// By cell: its rank.
+  const std::vector<int>& owners() const { return owners_; }
+  kernels::Elements shared_ghosts() const { return held_.slice(size(), cells_.joined() - size()); }
   const kernels::Elements& elements() const { return elements_; }
   const kernels::Shape& shape() const { return elements_.shape; }
   const mesh::Numbering& numbering() const { return numbering_; }
-  /// (element × local column): the index in z.
+  /// (held element × local column): the index in z.
   const std::vector<int>& columns() const { return columns_; }
   const kernels::LawKernels& law() const { return physics_->law(); }
   /// The viscous part of r_u, which the blocks leave out. Empty without viscosity.
@@ -32,9 +41,14 @@ class Discretization {
   Vector pack(const mesh::Mesh& mesh) const;
   void unpack(const Vector& z, mesh::Mesh& mesh) const;
   void set_nodes(const Matrix& nodes, const Vector& z) const;
+  /// Fetches the ghosts' part of z, after a change to the solution.
+  void update_ghosts(const Vector& z) const;
 
   /// Sets each element's weights in the objective. They start as 1 and 0.
   void set_weights(const std::vector<double>& residual, const std::vector<double>& distortion);
+
+  /// Replaces each element's damping, which starts as its cell's times the area of a face.
+  void set_damping(const std::vector<double>& damping);
 
   kernels::Residuals allocate_residuals() const;
   kernels::Blocks allocate_blocks(int count, bool distortion_only = false) const;
@@ -61,8 +75,10 @@ class Discretization {
  private:
   std::shared_ptr<const Physics> physics_;
   mesh::Numbering numbering_;
+  std::vector<int> owners_;
+  parallel::Layout cells_;
   std::vector<int> columns_;
-  kernels::Elements elements_;
+  kernels::Elements held_, elements_;  ///< With the ghosts, and without.
   std::optional<kernels::Source> source_;
   std::optional<kernels::Deviation> deviation_;
   kernels::SparseMatrix viscous_term_;

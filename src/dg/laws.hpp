@@ -7,6 +7,7 @@ namespace rankine::dg {
 
 std::shared_ptr<const Physics> euler_1d(double gamma);
 std::shared_ptr<const Physics> euler_2d(double gamma);
+std::shared_ptr<const Physics> euler_3d(double gamma);
 std::shared_ptr<const Physics> space_time_euler(double gamma);
 std::shared_ptr<const Physics> advection(const Row& velocity);
 std::shared_ptr<const Physics> burgers_1d();

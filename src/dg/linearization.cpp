@@ -9,18 +9,54 @@ namespace rankine::dg {
 
 using kernels::segment;
 
-Linearization::Linearization(const Discretization& discretization, int mesh_unknowns,
-                             bool matrix_free)
+namespace {
+
+/// A mesh unknown belongs to the highest rank whose cells it moves.
+parallel::Layout lay_out(const Discretization& discretization,
+                         const mesh::SparseRows& node_jacobian) {
+  const parallel::Ranks& ranks = discretization.cells().ranks();
+  const int size = static_cast<int>(node_jacobian.cols()), d = discretization.shape().dimension;
+  if (ranks.size() == 1) return {size, 1};
+  std::vector<int> owner(size, 0);
+  parallel::Graph read(ranks.size());
+  for (int e = 0; e < discretization.cells().total(); ++e) {
+    const int rank = discretization.owners()[e];
+    for (const int node : discretization.numbering().node[e]) {
+      for (int k = node_jacobian.outerIndexPtr()[node * d];
+           k < node_jacobian.outerIndexPtr()[(node + 1) * d]; ++k) {
+        const int unknown = node_jacobian.innerIndexPtr()[k];
+        owner[unknown] = std::max(owner[unknown], rank);
+        read[rank].push_back(unknown);
+      }
+    }
+  }
+  return {ranks, owner, read, 1};
+}
+
+}  // namespace
+
+Linearization::Linearization(const Discretization& discretization,
+                             const mesh::SparseRows& node_jacobian, bool matrix_free)
     : discretization_(discretization),
-      mesh_unknowns_(mesh_unknowns),
+      moves_(lay_out(discretization, node_jacobian)),
       matrix_free_(matrix_free),
       blocks_(discretization.allocate_blocks(discretization.size(), matrix_free)),
       node_motion_("rankine::dg::node_motion", discretization.node_size()),
       node_force_("rankine::dg::node_force", discretization.node_size()),
-      local_("rankine::dg::local_columns", discretization.columns().size()) {
-  const int size = constraints() + discretization.node_size();
-  solution_sum_ = node_sum_ = upload_inverse(discretization.columns(), size);
-  node_sum_.row_begin = Kokkos::subview(node_sum_.row_begin, std::pair(constraints(), size + 1));
+      local_("rankine::dg::local_columns", discretization.elements().column.size()) {
+  const int first_node = discretization.elements().first_node,
+            size = first_node + discretization.node_size();
+  std::vector<int> columns = discretization.columns();
+  columns.resize(local_.size());
+  solution_sum_ = node_sum_ = upload_inverse(columns, size);
+  node_sum_.row_begin = Kokkos::subview(node_sum_.row_begin, std::pair(first_node, size + 1));
+  if (moves_.ranks().size() == 1) return;
+  held_solution_ = Vector("rankine::dg::held_solution", first_node);
+  held_moves_ = Vector("rankine::dg::held_moves", moves_.held().size());
+  own_rows_.resize(discretization.node_size());
+  for (const int column : columns) {
+    if (column >= first_node) own_rows_[column - first_node] = true;
+  }
 }
 
 void Linearization::update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
@@ -34,12 +70,28 @@ void Linearization::update(const Vector& z, const kernels::Residuals& at_z, cons
     discretization_.linearize(discretization_.elements(), z, objective_, damping, blocks_);
   }
   node_jacobian_ = node_jacobian;
-  to_nodes_ = upload_sparse(node_jacobian);
-  from_nodes_ = upload_sparse(node_jacobian.transpose());
+  if (moves_.ranks().size() > 1) {
+    std::vector<Eigen::Triplet<double>> entries;
+    for (int row = 0; row < node_jacobian.rows(); ++row) {
+      for (mesh::SparseRows::InnerIterator it(node_jacobian, row); own_rows_[row] && it; ++it)
+        entries.emplace_back(row, moves_.place(it.index()), it.value());
+    }
+    node_jacobian_.resize(node_jacobian.rows(), held_moves_.extent_int(0));
+    node_jacobian_.setFromTriplets(entries.begin(), entries.end());
+  }
+  to_nodes_ = upload_sparse(node_jacobian_);
+  from_nodes_ = upload_sparse(node_jacobian_.transpose());
 }
 
-void Linearization::visit_blocks(
-    const std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>& visit) const {
+void Linearization::visit_ghosts(const Visitor& visit) const {
+  if (discretization_.cells().joined() == discretization_.size()) return;
+  const kernels::Elements ghosts = discretization_.shared_ghosts();
+  const kernels::Blocks blocks = discretization_.allocate_blocks(ghosts.size());
+  discretization_.law().linearize(ghosts, z_, blocks);
+  visit(discretization_.size(), ghosts, blocks);
+}
+
+void Linearization::visit_blocks(const Visitor& visit) const {
   if (!matrix_free_) return visit(0, discretization_.elements(), blocks_);
   const int size = discretization_.size(), rows = discretization_.shape().objective_rows();
   const int run =
@@ -54,10 +106,14 @@ void Linearization::visit_blocks(
   }
 }
 
-kernels::Product Linearization::acting_on(const Vector& in) const {
-  kernels::multiply(to_nodes_, segment(in, constraints(), mesh_unknowns_), node_motion_);
+kernels::Product Linearization::acting_on(const Vector& in, bool with_solution) const {
+  const Vector u = segment(in, 0, constraints()), y = segment(in, constraints(), moves_.owned());
+  const bool alone = moves_.ranks().size() == 1;
+  if (!alone) moves_.spread(y, held_moves_);
+  if (!alone && with_solution) discretization_.cells().spread(u, held_solution_);
+  kernels::multiply(to_nodes_, alone ? y : held_moves_, node_motion_);
   kernels::Product product;
-  product.solution = in.data();
+  if (with_solution) product.solution = (alone ? u : held_solution_).data();
   product.nodes = node_motion_.data();
   return product;
 }
@@ -67,9 +123,14 @@ void Linearization::run(kernels::Product product, const Vector& out) const {
   kernels::multiply_blocks(discretization_.elements(), blocks_, product);
   if (matrix_free_) discretization_.law().multiply(discretization_.elements(), z_, product);
   if (out.size() == 0) return;
-  kernels::multiply(solution_sum_, local_, segment(out, 0, constraints()));
+  const Vector u = segment(out, 0, constraints()), y = segment(out, constraints(), moves_.owned());
+  const bool alone = moves_.ranks().size() == 1;
+  kernels::multiply(solution_sum_, local_, alone ? u : held_solution_);
   kernels::multiply(node_sum_, local_, node_force_);
-  kernels::multiply(from_nodes_, node_force_, segment(out, constraints(), mesh_unknowns_));
+  kernels::multiply(from_nodes_, node_force_, alone ? y : held_moves_);
+  if (alone) return;
+  discretization_.cells().collect(held_solution_, u);
+  moves_.collect(held_moves_, y);
 }
 
 void Linearization::jacobian(const Vector& in, const Vector& out) const {
@@ -79,8 +140,7 @@ void Linearization::jacobian(const Vector& in, const Vector& out) const {
 }
 
 void Linearization::mesh_jacobian(const Vector& in, const Vector& out) const {
-  kernels::Product product = acting_on(in);
-  product.solution = nullptr;
+  kernels::Product product = acting_on(in, false);
   product.rows = out.data();
   run(product, {});
 }

@@ -9,26 +9,34 @@ namespace rankine::dg {
 /// The derivatives of the constraint r and the objective rows F at one point, as products in the
 /// optimizer's variables [u; y]. Write J = ∂r/∂[u; y], and B for the Gauss-Newton Hessian of |F|²/2
 /// plus the mesh stiffness. Neither is assembled. No product allocates.
+/// With several ranks, each vector is that rank's own part.
 class Linearization {
  public:
   /// If `matrix_free`, no element blocks are kept either, and each product differentiates the
   /// fluxes anew. The model must then have no source, and the default objective.
-  Linearization(const Discretization& discretization, int mesh_unknowns, bool matrix_free = false);
+  /// Of `node_jacobian`, only the pattern is used.
+  Linearization(const Discretization& discretization, const mesh::SparseRows& node_jacobian,
+                bool matrix_free = false);
 
   const Discretization& discretization() const { return discretization_; }
-  /// ∂x/∂y, on the host and on the device.
+  /// The mesh unknowns y.
+  const parallel::Layout& moves() const { return moves_; }
+  /// ∂x/∂y for this rank's nodes and the y that it holds, on the host and on the device.
   const mesh::SparseRows& node_jacobian() const { return node_jacobian_; }
   const kernels::SparseMatrix& node_product() const { return to_nodes_; }
   int constraints() const { return discretization_.solution_size(); }
-  int variables() const { return constraints() + mesh_unknowns_; }
+  int variables() const { return constraints() + moves_.owned(); }
 
   /// The vectors must stay as they are until the next update.
   void update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
               const mesh::SparseRows& node_jacobian);
 
-  /// Calls visit(first element, elements, their blocks) for runs that cover the mesh.
-  void visit_blocks(const std::function<void(int, const kernels::Elements&,
-                                             const kernels::Blocks&)>& visit) const;
+  /// Takes the first of some elements, the elements and their blocks.
+  using Visitor = std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>;
+  /// Visits runs that cover the own elements.
+  void visit_blocks(const Visitor& visit) const;
+  /// Visits the shared ghosts, whose blocks are right only in the columns of own elements.
+  void visit_ghosts(const Visitor& visit) const;
 
   /// out = J in.
   void jacobian(const Vector& in, const Vector& out) const;
@@ -47,13 +55,13 @@ class Linearization {
 
  private:
   /// The product's input: the u part of `in`, and the motion of the nodes that its y part gives.
-  kernels::Product acting_on(const Vector& in) const;
+  kernels::Product acting_on(const Vector& in, bool with_solution = true) const;
   void kkt_product(const Vector& in, const Vector& out, bool after_hessian) const;
   /// Runs the product. If `out` is not empty, it gets the sum of the local columns.
   void run(kernels::Product product, const Vector& out) const;
 
   const Discretization& discretization_;
-  int mesh_unknowns_;
+  parallel::Layout moves_;
   bool matrix_free_;
   kernels::Blocks blocks_;  ///< If matrix-free, those of the distortion alone.
   Vector z_, objective_, damping_;
@@ -61,6 +69,8 @@ class Linearization {
   kernels::SparseMatrix to_nodes_, from_nodes_;
   kernels::SparseMatrix solution_sum_, node_sum_;  ///< From local columns to the two parts of z.
   Vector node_motion_, node_force_, local_;
+  Vector held_solution_, held_moves_;  ///< With several ranks: u and y with their ghosts.
+  std::vector<bool> own_rows_;         ///< Of ∂x/∂y.
 };
 
 }  // namespace rankine::dg

@@ -6,11 +6,29 @@
 #include <ctime>
 
 #include "arrays.hpp"
+#include "parallel/launch.hpp"
 
 namespace rankine::dg {
 
+namespace {
+
+/// Kokkos gives these out in turn to the ranks of a machine.
+int count_devices() {
+  int devices = 0;
+#if defined(KOKKOS_ENABLE_CUDA)
+  if (cudaGetDeviceCount(&devices) != cudaSuccess) return 0;
+#elif defined(KOKKOS_ENABLE_HIP)
+  if (hipGetDeviceCount(&devices) != hipSuccess) return 0;
+#endif
+  return devices;
+}
+
+}  // namespace
+
 Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
   if (!owns_kokkos_) return;
+  if (!kernels::on_host && count_devices() == 0)
+    throw std::runtime_error("this build is for " + backend() + ", and finds no GPU or no driver");
     // Kokkos warns when threads are not bound to cores, but binding makes runs side by side
     // collide.
 #if KOKKOS_VERSION >= 30700
@@ -20,6 +38,7 @@ Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
 #else
   Kokkos::InitArguments settings(threads > 0 ? threads : -1);
   settings.disable_warnings = true;
+  if (!kernels::on_host && parallel::Launch::size() > 1) settings.ndevices = count_devices();
 #endif
   Kokkos::initialize(settings);
 }

@@ -145,11 +145,14 @@ kernels::Lattice upload_lattice(int dimension, int degree) {
 
 void tabulate(int dimension, int components, int degree, int order, kernels::Elements& elements) {
   const int d = dimension;
-  // Exact for a quadratic flux, and for the mass matrix.
+  // Exact for the mass matrix and for a quadratic flux; on tetrahedra, for a flux of degree p + 1.
   const int determinant_degree = d * (order - 1), metric = (d - 1) * (order - 1);
+  const int flux = d == 3 ? degree + 1 : 2 * degree;
   const basis::Quadrature& inside =
-      basis::quadrature(d, std::max(3 * degree + metric, 2 * degree + 1));
-  const basis::Quadrature& around = basis::quadrature(d - 1, 3 * degree + metric + 2);
+      basis::quadrature(d, std::max(degree + flux + metric, 2 * degree + 1));
+  const basis::Quadrature& around = d == 3
+                                        ? basis::symmetric_triangle_rule(degree + 1 + flux + metric)
+                                        : basis::quadrature(d - 1, degree + flux + metric + 2);
   elements.shape = {d,
                     components,
                     basis::lagrange(d, degree).size(),

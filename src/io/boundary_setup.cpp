@@ -40,7 +40,8 @@ std::string list_groups(const std::vector<mesh::Group>& groups, const std::vecto
                           ? groups[g].label()
                           : fmt::format("'{}' ({})", groups[g].name, groups[g].number));
   }
-  if (entries.empty()) return "The mesh has no boundary groups; add Physical Curves to it";
+  if (entries.empty())
+    return "The mesh has no boundary groups; add Physical Curves to it, or in 3D Physical Surfaces";
   return fmt::format("The mesh's boundary groups are: {}", fmt::join(entries, ", "));
 }
 
@@ -165,7 +166,7 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, Setup& setu
     }
     for (const int g : matches) {
       if (std::count(on_boundary.begin(), on_boundary.end(), g) == 0) {
-        type.reject("is a group of interior lines, which take no condition. Remove it");
+        type.reject("is a group of interior lines or surfaces, which take no condition. Remove it");
       }
       if (!setup.condition_names[g].empty())
         type.reject("names a group that already has a condition");

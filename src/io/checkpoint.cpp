@@ -119,11 +119,16 @@ double data_change(const std::vector<double>& before, const std::vector<double>&
 }
 
 /// By group: the length of its boundary, and the integral of the position along it. In 1D, the
-/// ends.
+/// ends; in 3D, sums over the pieces.
 Matrix outline(const mesh::Mesh& mesh, int groups) {
   if (mesh.dimension == 1) return mesh::bounding_box(mesh);
-  Matrix moments = Matrix::Zero(groups, 3);
+  Matrix moments = Matrix::Zero(groups, mesh.dimension + 1);
   for (const mesh::Patch& patch : *mesh.patches) {
+    for (const Matrix& piece : patch.surface.pieces()) {
+      moments(patch.group, 0) += piece.rowwise().norm().mean();
+      moments.row(patch.group).tail(3) += piece.colwise().mean();
+    }
+    if (mesh.dimension == 3) continue;
     constexpr int samples = 64;
     const double step = patch.curve.length() / samples;
     moments(patch.group, 0) += patch.curve.length();
@@ -137,6 +142,7 @@ std::string law_name(const Setup& setup) {
   return fmt::format("{}{} with {} components",
                      setup.spacetime        ? "space-time "
                      : setup.dimension == 1 ? "1D "
+                     : setup.dimension == 3 ? "3D "
                                             : "",
                      setup.equations, setup.model.physics->components());
 }

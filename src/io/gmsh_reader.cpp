@@ -42,14 +42,15 @@ std::vector<ElementSet> elements_of(int dimension, int entity) {
   return sets;
 }
 
-/// (lattice node, Gmsh node): the element's map, at the nodes of the triangle on three corners.
-Matrix triangle_interpolation(const ElementSet& set, const std::array<int, 3>& corners, int order) {
-  const Matrix reference = set.corners == 3
-                               ? basis::reference_vertices(2)
+/// (lattice node, Gmsh node): the element's map, at the nodes of the simplex on some corners.
+Matrix interpolation(const ElementSet& set, const std::vector<int>& corners, int order) {
+  const int d = static_cast<int>(corners.size()) - 1;
+  const Matrix reference = set.corners == d + 1
+                               ? basis::reference_vertices(d)
                                : (Matrix(4, 2) << -1, -1, 1, -1, 1, 1, -1, 1).finished();
-  const Matrix weights = basis::barycentric(basis::lagrange(2, order).nodes());
+  const Matrix weights = basis::barycentric(basis::lagrange(d, order).nodes());
   Matrix points = Matrix::Zero(weights.rows(), 3);
-  points.leftCols(2) = weights * reference(corners, Eigen::all);
+  points.leftCols(d) = weights * reference(corners, Eigen::all);
   std::vector<double> values;
   int components = 0, orientations = 0;
   gmsh::model::mesh::getBasisFunctions(set.type, {points.data(), points.data() + points.size()},
@@ -79,12 +80,16 @@ void sample_curve(int curve, double from, double to, double tolerance, int depth
 /// Copies Gmsh's current model into a RawMesh.
 class Extractor {
  public:
-  mesh::RawMesh extract(bool has_geometry, const Notice& notice) {
+  mesh::RawMesh extract(int dimension, bool has_geometry, const Notice& notice) {
+    raw_.mesh.dimension = dimension;
     read_nodes();
-    read_cells(notice);
-    gmsh::vectorpair curves;
-    gmsh::model::getEntities(curves, 1);
-    for (const auto& curve : curves) read_faces(curve.second, has_geometry);
+    dimension == 3 ? read_tetrahedra(has_geometry) : read_cells(notice);
+    raw_.mesh.vertex_limit = static_cast<int>(vertex_.size());
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, dimension - 1);
+    for (const auto& entity : entities)
+      dimension == 3 ? read_triangles(entity.second, has_geometry)
+                     : read_faces(entity.second, has_geometry);
     return raw_;
   }
 
@@ -103,12 +108,63 @@ class Extractor {
     return points;
   }
 
-  void read_cells(const Notice& notice) {
-    if (!elements_of(3, -1).empty()) {
-      throw InputError("it has volume elements, and Rankine solves on plane meshes");
-    }
+  /// Those of a .geo are taken as straight, since Gmsh's curved ones may be inverted.
+  void read_tetrahedra(bool straight) {
     std::vector<ElementSet> sets;
-    for (const int surface : domain_surfaces()) {
+    for (const int volume : domain_entities(3)) {
+      for (const ElementSet& set : elements_of(3, volume)) {
+        if (set.corners != 4) {
+          throw InputError(
+              "it has hexahedra, prisms or pyramids, and in 3D Rankine takes only "
+              "tetrahedra. Mesh it without Recombine; for a plane flow, do not extrude it");
+        }
+        sets.push_back(set);
+        raw_.mesh.order = straight ? 1 : std::max(raw_.mesh.order, set.order);
+      }
+    }
+    for (const ElementSet& set : sets) {
+      const Matrix weights = interpolation(set, {0, 1, 2, 3}, raw_.mesh.order);
+      for (size_t k = 0; k < set.size(); ++k) {
+        const size_t* tags = set.element(k);
+        if (!seen_.emplace(tags, tags + 4).second) continue;
+        mesh::Cell& cell = raw_.mesh.cells.emplace_back();
+        for (int v = 0; v < 4; ++v)
+          cell.vertex[v] = vertex_.emplace(tags[v], vertex_.size()).first->second;
+        cell.nodes =
+            raw_.mesh.order == 1 ? positions(tags, 4) : weights * positions(tags, set.nodes);
+      }
+    }
+    if (raw_.mesh.cells.empty())
+      throw InputError("its volume has no tetrahedra. Check that its surfaces close it");
+  }
+
+  void read_triangles(int surface, bool has_geometry) {
+    const std::vector<int> groups = groups_of(surface);
+    for (const ElementSet& set : elements_of(2, surface)) {
+      if (set.corners != 3) continue;
+      const Matrix weights = interpolation(set, {0, 1, 2}, set.order);
+      for (size_t k = 0; k < set.size(); ++k) {
+        const size_t* tags = set.element(k);
+        if (std::any_of(tags, tags + 3, [&](size_t tag) { return vertex_.count(tag) == 0; }))
+          continue;
+        const auto vertex = [&](int corner) { return vertex_.at(tags[corner]); };
+        std::array<int, 4> rising = {0, 1, 2, 3};
+        std::stable_sort(rising.begin(), rising.begin() + 3,
+                         [&](int a, int b) { return vertex(a) < vertex(b); });
+        mesh::TaggedFace& face =
+            raw_.faces[{vertex(rising[0]), vertex(rising[1]), vertex(rising[2])}];
+        face.groups.insert(face.groups.end(), groups.begin(), groups.end());
+        face.entity = surface;
+        if (!has_geometry) continue;
+        const Matrix nodes = weights * positions(tags, set.nodes);
+        face.geometry = {nodes(basis::lagrange(2, set.order).reordered(rising), Eigen::all)};
+      }
+    }
+  }
+
+  void read_cells(const Notice& notice) {
+    std::vector<ElementSet> sets;
+    for (const int surface : domain_entities(2)) {
       for (const ElementSet& set : elements_of(2, surface)) {
         sets.push_back(set);
         raw_.mesh.order = std::max(raw_.mesh.order, set.order);
@@ -125,22 +181,21 @@ class Extractor {
     const Eigen::RowVector3d extent = highest_ - lowest_;
     if (extent[2] > 1e-9 * extent.norm()) {
       throw InputError(
-          fmt::format("its z runs from {} to {}. The mesh must lie in a plane of constant z",
+          fmt::format("its z runs from {} to {}. The mesh must lie in a plane of constant z, "
+                      "or have a Volume that is in a Physical Volume",
                       lowest_[2], highest_[2]));
     }
     if (quadrilaterals > 0)
       notice(fmt::format("split {} quadrilaterals into triangles", quadrilaterals));
-    raw_.mesh.vertex_limit = static_cast<int>(vertex_.size());
   }
 
   /// Returns the number of elements taken. MSH 2.2 repeats an element for each of its groups.
   int add_cells(const ElementSet& set) {
-    const std::array<std::array<int, 3>, 4> triangles = {
-        {{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}}};
-    std::vector<Matrix> interpolation;
-    interpolation.reserve(triangles.size());
+    const std::vector<std::vector<int>> triangles = {{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}};
+    std::vector<Matrix> weights;
+    weights.reserve(triangles.size());
     for (int t = 0; t < (set.corners == 3 ? 1 : 4); ++t) {
-      interpolation.push_back(triangle_interpolation(set, triangles[t], raw_.mesh.order));
+      weights.push_back(interpolation(set, triangles[t], raw_.mesh.order));
     }
     int taken = 0;
     for (size_t k = 0; k < set.size(); ++k) {
@@ -156,7 +211,7 @@ class Extractor {
         for (int v = 0; v < 3; ++v) {
           cell.vertex[v] = vertex_.emplace(tags[triangles[t][v]], vertex_.size()).first->second;
         }
-        cell.nodes = interpolation[t] * points.leftCols(2);
+        cell.nodes = weights[t] * points.leftCols(2);
         raw_.mesh.cells.push_back(cell);
       }
     }
@@ -176,15 +231,16 @@ class Extractor {
            std::min(area[0] / total, area[2] / total) - 1e-6;
   }
 
-  std::vector<int> groups_of(int curve) {
+  std::vector<int> groups_of(int entity) {
+    const int dimension = raw_.mesh.dimension - 1;
     std::vector<int> numbers, groups;
-    gmsh::model::getPhysicalGroupsForEntity(1, curve, numbers);
+    gmsh::model::getPhysicalGroupsForEntity(dimension, entity, numbers);
     if (numbers.empty()) numbers = {0};  // As MSH 2.2 numbers a line that is in no group.
     for (const int number : numbers) {
       const auto [found, added] = group_.emplace(std::abs(number), raw_.groups.size());
       if (added) {
         raw_.groups.push_back({std::abs(number), {}});
-        gmsh::model::getPhysicalName(1, std::abs(number), raw_.groups.back().name);
+        gmsh::model::getPhysicalName(dimension, std::abs(number), raw_.groups.back().name);
       }
       groups.push_back(found->second);
     }
@@ -256,15 +312,17 @@ bool is_geometry_script(const std::filesystem::path& path) {
   return lowercase(path.extension().string()) == ".geo";
 }
 
-mesh::RawMesh read_gmsh(const std::filesystem::path& path, const MeshingOptions& options,
-                        const Notice& notice) {
-  const GmshSession session;
-  if (is_geometry_script(path)) {
-    load_geometry(path, options, notice);
-  } else {
-    load_mesh(path);
-  }
-  mesh::RawMesh raw = Extractor().extract(is_geometry_script(path), notice);
+GmshFile::GmshFile(const std::filesystem::path& path)
+    : session_(std::make_unique<GmshSession>()), script_(is_geometry_script(path)) {
+  script_ ? load_geometry(path) : load_mesh(path);
+  if (script_ ? !domain_entities(3).empty() : !elements_of(3, -1).empty()) dimension_ = 3;
+}
+
+GmshFile::~GmshFile() = default;
+
+mesh::RawMesh GmshFile::read(const MeshingOptions& options, const Notice& notice) const {
+  if (script_) mesh_geometry(dimension_, options, notice);
+  mesh::RawMesh raw = Extractor().extract(dimension_, script_, notice);
   mesh::orient_and_check(raw.mesh);
   return raw;
 }

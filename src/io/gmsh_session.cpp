@@ -72,39 +72,39 @@ double get_option(const std::string& name) {
   return value;
 }
 
-/// Meshes the model, and returns the number of triangles that it makes.
-double generate(double size_factor) {
+/// Meshes the model, and returns the number of simplices that it makes.
+double generate(int dimension, double size_factor) {
   gmsh::option::setNumber("Mesh.CharacteristicLengthFactor", size_factor);
-  checked([] {
+  checked([=] {
     gmsh::model::mesh::clear();
-    gmsh::model::mesh::generate(2);
+    gmsh::model::mesh::generate(dimension);
   });
-  double triangles = 0;
-  for (const int surface : domain_surfaces()) {
+  double cells = 0;
+  for (const int entity : domain_entities(dimension)) {
     std::vector<int> types;
     std::vector<std::vector<size_t>> elements, nodes;
-    gmsh::model::mesh::getElements(types, elements, nodes, 2, surface);
+    gmsh::model::mesh::getElements(types, elements, nodes, dimension, entity);
     for (size_t k = 0; k < types.size(); ++k) {
-      triangles += static_cast<double>(nodes[k].size() - 2 * elements[k].size());
+      cells += static_cast<double>(nodes[k].size() - dimension * elements[k].size());
     }
   }
-  return triangles;
+  return cells;
 }
 
 /// Searches for the size factor that gives the count nearest to `wanted`, and leaves that mesh.
 /// Returns whether it is within a quarter of that.
-bool generate_about(double wanted, double factor) {
+bool generate_about(int dimension, double wanted, double factor) {
   double best = factor, best_miss = HUGE_VAL, last = factor;
   for (int attempt = 0; attempt < 12 && best_miss > 0.05; ++attempt) {
-    const double ratio = generate(last = factor) / wanted;
+    const double ratio = generate(dimension, last = factor) / wanted;
     if (ratio == 0) return true;
     if (std::abs(std::log(ratio)) < best_miss) {
       best_miss = std::abs(std::log(ratio));
       best = factor;
     }
-    factor *= std::pow(ratio, attempt < 6 ? 0.5 : 0.3);
+    factor *= std::pow(ratio, (attempt < 6 ? 1 : 0.6) / dimension);
   }
-  if (best != last) generate(best);
+  if (best != last) generate(dimension, best);
   return best_miss < std::log(1.25);
 }
 
@@ -149,11 +149,12 @@ GmshSession::~GmshSession() {
 #endif
 }
 
-std::vector<int> domain_surfaces() {
+std::vector<int> domain_entities(int dimension) {
   gmsh::vectorpair entities;
-  gmsh::model::getEntities(entities, 2);
+  gmsh::model::getEntities(entities, dimension);
   std::vector<int> all, grouped;
-  for (const auto& [dimension, tag] : entities) {
+  for (const auto& entity : entities) {
+    const int tag = entity.second;
     std::vector<int> groups;
     gmsh::model::getPhysicalGroupsForEntity(dimension, tag, groups);
     all.push_back(tag);
@@ -162,7 +163,7 @@ std::vector<int> domain_surfaces() {
   return grouped.empty() ? all : grouped;
 }
 
-void load_geometry(const fs::path& path, const MeshingOptions& options, const Notice& notice) {
+void load_geometry(const fs::path& path) {
   const std::string bytes = read_file(path, "geometry"), text = decode_text(bytes);
   // Gmsh drops a last statement that has no line end. The script stays in place where it can, since
   // it may include its neighbours.
@@ -177,8 +178,10 @@ void load_geometry(const fs::path& path, const MeshingOptions& options, const No
   const PrivateCopy copy(path.stem().string() + ".geo",
                          (exits ? exit.prefix().str() + exit.str(1) : text) + "\n");
   checked([&] { gmsh::open((in_place ? path : copy.path()).string()); });
-
   gmsh::option::setNumber("General.Terminal", 0);
+}
+
+void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
   gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
   if (!options.algorithm.empty()) {
     const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
@@ -188,25 +191,29 @@ void load_geometry(const fs::path& path, const MeshingOptions& options, const No
     gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
   }
   const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
-  if (options.elements > 0) {
-    if (generate_about(options.elements, own_factor)) return;
+  if (options.elements == 0) {
+    const double estimate = options.size_factor < 0.3 ? generate(dimension, own_factor) /
+                                                            std::pow(options.size_factor, dimension)
+                                                      : 0;
+    if (estimate > options.most_cells) {
+      throw InputError(
+          fmt::format("a size factor of {} would give about {:.1g} elements, and the "
+                      "memory of this machine holds {:.1g}. Raise mesh.size_factor",
+                      options.size_factor, estimate, options.most_cells));
+    }
+    generate(dimension, own_factor * options.size_factor);
+  } else if (!generate_about(dimension, options.elements, own_factor)) {
     drop_constraints();
     notice(
         "dropped the script's size fields and transfinite constraints to come nearer to "
         "mesh.elements");
-    generate_about(options.elements, own_factor);
-    return;
+    generate_about(dimension, options.elements, own_factor);
   }
-  if (options.size_factor < 0.3) {
-    const double estimate = generate(own_factor) / std::pow(options.size_factor, 2);
-    if (estimate > options.most_triangles) {
-      throw InputError(
-          fmt::format("a size factor of {} would give about {:.1g} triangles, and the "
-                      "memory of this machine holds {:.1g}. Raise mesh.size_factor",
-                      options.size_factor, estimate, options.most_triangles));
-    }
-  }
-  generate(own_factor * options.size_factor);
+  if (dimension < 3) return;
+  for (const char* name :
+       {"Mesh.HighOrderOptimize", "Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete"})
+    gmsh::option::setNumber(name, 0);
+  checked([] { gmsh::model::mesh::setOrder(4); });
 }
 
 void load_mesh(const fs::path& path) {

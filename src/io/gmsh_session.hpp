@@ -17,14 +17,16 @@ class GmshSession {
   int threads_;  ///< Gmsh sets OpenMP's thread count, and Kokkos relies on it.
 };
 
-/// Runs a .geo script and meshes it.
-void load_geometry(const std::filesystem::path& path, const MeshingOptions& options,
-                   const Notice& notice);
+/// Runs a .geo script.
+void load_geometry(const std::filesystem::path& path);
+
+/// Meshes the geometry. In 3D the elements are of a high order, for their faces to describe it.
+void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice);
 
 /// Reads a .msh file, which is never run as a script.
 void load_mesh(const std::filesystem::path& path);
 
-/// The surfaces that make up the domain: those in physical groups, or all if none is.
-std::vector<int> domain_surfaces();
+/// The surfaces or volumes that make up the domain: those in physical groups, or all if none is.
+std::vector<int> domain_entities(int dimension);
 
 }  // namespace rankine::io

@@ -51,7 +51,7 @@ double integrate(const Setup& setup, const mesh::Mesh& mesh,
   const Matrix to_lattice = mesh.geometry_basis().values(basis::lagrange(d, 6).nodes());
   double sum = 0;
   for (const mesh::Cell& cell : mesh.cells) {
-    const basis::Quadrature rule = !is_cut(setup, to_lattice * cell.nodes, levels) ? whole
+    const basis::Quadrature rule = d == 3 || !is_cut(setup, to_lattice * cell.nodes, levels) ? whole
                                    : d == 1 ? split_rule<1>(setup, mesh, cell, levels)
                                             : split_rule<2>(setup, mesh, cell, levels);
     const Eigen::VectorXd weights =

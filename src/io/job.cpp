@@ -5,6 +5,7 @@
 #include "dg/runtime.hpp"
 #include "io/checkpoint.hpp"
 #include "io/text.hpp"
+#include "parallel/ranks.hpp"
 #include "profile.hpp"
 #include "rankine/error.hpp"
 #include "tracking/repair.hpp"
@@ -28,13 +29,25 @@ Checkpoint starting_point(const Setup& setup, std::filesystem::path restart) {
   }
 }
 
+/// Each rank reads the input and edits the mesh for itself, so all must start alike.
+void check_agreement(const parallel::Ranks& ranks, const Setup& setup, const Checkpoint& start) {
+  const size_t hash = std::hash<std::string>()(encode_checkpoint(setup, start.progress, {}));
+  const auto own = static_cast<double>(hash >> 16);
+  if (ranks.any(ranks.max(own) != own))
+    throw InputError(
+        "the ranks have different cases, meshes or checkpoints. Give all the same files");
+}
+
 }  // namespace
 
 Outcome run_job(const Setup& setup, const Job& job) {
   Checkpoint start =
       job.earlier ? Checkpoint{*job.earlier, {}} : starting_point(setup, job.restart);
   if (job.earlier) tracking::resume(start.progress, setup.settings, setup.settings, 0);
-  if (!job.output.empty()) prepare_output_folder(job.output, setup);
+  const parallel::Ranks ranks = parallel::Ranks::world();
+  if (ranks.size() > 1) check_agreement(ranks, setup, start);
+  const bool writes = !job.output.empty() && ranks.rank() == 0;
+  if (writes) prepare_output_folder(job.output, setup);
   Outcome outcome;
   outcome.history = start.history;
   outcome.backend = dg::Runtime::backend();
@@ -48,12 +61,13 @@ Outcome run_job(const Setup& setup, const Job& job) {
     outcome.history.push_back(record);
     if (job.observer.iteration) job.observer.iteration(record);
   };
+  observer.stop = [&] { return ranks.any(job.observer.stop && job.observer.stop()); };
   // Checkpoints come at least half a second apart, and take at most 3% of the time.
   constexpr std::chrono::milliseconds interval(500);
   Clock::time_point due = Clock::now() + interval;
   observer.checkpoint = [&](const tracking::Progress& progress) {
     const Clock::time_point now = Clock::now();
-    if (job.output.empty() || now < due) return;
+    if (!writes || now < due) return;
     try {
       save(progress);
       due = now + std::max<Clock::duration>(interval, 33 * (Clock::now() - now));
@@ -66,14 +80,14 @@ Outcome run_job(const Setup& setup, const Job& job) {
 
   outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
   outcome.threads = dg::Runtime::threads();
-  if (!job.output.empty()) save(outcome.result);
+  if (writes) save(outcome.result);
   const kernels::Region region("measures and output");
   mesh::Mesh& mesh = outcome.result.mesh;
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
   outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
   outcome.measures = measure(setup, mesh, outcome.shock);
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
-  if (!job.output.empty()) write_outputs(job.output, setup, outcome);
+  if (writes) write_outputs(job.output, setup, outcome);
   return outcome;
 }
 

@@ -5,12 +5,13 @@
 
 #include "io/integration.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/support.hpp"
 #include "tracking/indicators.hpp"
 
 namespace rankine::io {
 namespace {
 
-/// The faces of the slip walls, patch by patch and in order along each.
+/// The faces of the slip walls, patch by patch, and in 2D in order along each.
 std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
   std::map<std::tuple<int, int, double>, mesh::Side> ordered;
   for (int e = 0; e < mesh.size(); ++e) {
@@ -19,7 +20,10 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
       if (index == mesh::interior) continue;
       const mesh::Patch& patch = mesh.patch(index);
       if (setup.condition_names[patch.group] != "slip_wall") continue;
-      const double arc = patch.curve.project(mesh::face_nodes(mesh, mesh.cells[e], face).row(0));
+      const double arc =
+          mesh.dimension == 3
+              ? 4 * e + face
+              : patch.curve.project(mesh::face_nodes(mesh, mesh.cells[e], face).row(0));
       ordered[{patch.group, index, arc}] = {e, face};
     }
   }
@@ -28,6 +32,8 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
   for (const auto& entry : ordered) faces.push_back(entry.second);
   return faces;
 }
+
+double pressure_of(const Row& w) { return w[w.size() - 1]; }
 
 double total_enthalpy(const Row& w, double gamma) {
   return gamma / (gamma - 1) * w[w.size() - 1] / w[0] +
@@ -44,21 +50,33 @@ double stagnation_pressure_ratio(double mach, double gamma) {
 
 /// The slowest wall point among those of nearly the highest pressure, if the flow stops there.
 std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& mesh) {
-  const std::vector<SurfacePoint> points = sample_walls(setup, mesh, 200);
+  const std::vector<SurfacePoint> points =
+      sample_walls(setup, mesh, mesh.dimension == 3 ? 25 : 200);
   double highest = 0, slowest = 0.25 * std::min(1.0, setup.freestream->mach);
-  for (const SurfacePoint& point : points) highest = std::max(highest, point.primitive[3]);
-  const double threshold = highest - 0.1 * (highest - setup.freestream->primitive[3]);
+  for (const SurfacePoint& point : points)
+    highest = std::max(highest, pressure_of(point.primitive));
+  const double threshold = highest - 0.1 * (highest - pressure_of(setup.freestream->primitive));
   std::optional<Row> found;
   for (const SurfacePoint& point : points) {
-    if (point.primitive[3] < threshold || setup.mach(point.primitive) >= slowest) continue;
+    if (pressure_of(point.primitive) < threshold || setup.mach(point.primitive) >= slowest)
+      continue;
     slowest = setup.mach(point.primitive);
     found = point.position;
   }
   // Where a wall begins or ends on an axis of symmetry, that is the point.
+  if (found && mesh.dimension == 3) {
+    const Row near = setup.units.solver_position(*found);
+    const int vertex = mesh::nearest_vertex(mesh, near);
+    const Row corner = mesh::vertex_position(mesh, vertex);
+    const bool on_axis =
+        mesh::vertex_support(mesh, vertex).corner &&
+        setup.mach(sample(setup, mesh, setup.units.position(corner))) < slowest + 0.1;
+    return on_axis ? setup.units.position(corner) : *found;
+  }
   for (size_t k = 0; found && k < points.size(); ++k) {
     const bool inner = k > 0 && k + 1 < points.size() && points[k - 1].group == points[k + 1].group;
     const bool closed = points.front().position.isApprox(points.back().position);
-    if (!inner && !closed && points[k].primitive[3] >= threshold &&
+    if (!inner && !closed && pressure_of(points[k].primitive) >= threshold &&
         setup.mach(points[k].primitive) < slowest + 0.01) {
       return points[k].position;
     }
@@ -66,24 +84,36 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
   return found;
 }
 
+/// Where the line through 0 along `direction` meets a face, or a little beyond its border: the line
+/// often runs along the boundary of the domain.
+std::optional<Row> meet_face(const Matrix& nodes, const Row& direction) {
+  constexpr double slack = 1e-2;
+  if (nodes.cols() == 3) {
+    const mesh::Surface::Place place =
+        mesh::Surface({nodes}).meet_piece(0, mesh::Vector3::Zero(), direction);
+    return place.outside <= slack ? std::optional<Row>(place.position) : std::nullopt;
+  }
+  const basis::Lagrange& line = basis::lagrange(1, static_cast<int>(nodes.rows()) - 1);
+  const Eigen::Vector2d across(direction[1], -direction[0]);
+  const auto at = [&](double t) -> Row { return line.values(Matrix::Constant(1, 1, t)) * nodes; };
+  double low = -slack, high = 1 + slack;
+  if (at(low).dot(across) * at(high).dot(across) > 0) return std::nullopt;
+  while (high - low > 1e-14) {
+    const double middle = (low + high) / 2;
+    (at(low).dot(across) * at(middle).dot(across) > 0 ? low : high) = middle;
+  }
+  return at(low);
+}
+
 /// The distance from `origin` along `direction` to the nearest of the faces, in solver units.
 std::optional<double> distance_to_faces(const mesh::Mesh& mesh,
                                         const std::vector<mesh::Side>& faces, const Row& origin,
                                         const Row& direction) {
-  const basis::Lagrange& line = basis::lagrange(1, mesh.order);
-  const Eigen::Vector2d across(direction[1], -direction[0]);
   std::optional<double> nearest;
   for (const mesh::Side side : faces) {
-    const Matrix nodes =
-        mesh::face_nodes(mesh, mesh.cells[side.cell], side.face).rowwise() - origin;
-    const auto at = [&](double t) -> Row { return line.values(Matrix::Constant(1, 1, t)) * nodes; };
-    double low = -1e-2, high = 1 - low;  // The ray often runs along a boundary, through an end.
-    if (at(low).dot(across) * at(high).dot(across) > 0) continue;
-    while (high - low > 1e-14) {
-      const double middle = (low + high) / 2;
-      (at(low).dot(across) * at(middle).dot(across) > 0 ? low : high) = middle;
-    }
-    const double distance = at(low).dot(direction);
+    const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
+    const std::optional<Row> point = meet_face(nodes.rowwise() - origin, direction);
+    const double distance = point ? point->dot(direction) : 0;
     if (distance > 0 && distance < nearest.value_or(HUGE_VAL)) nearest = distance;
   }
   return nearest;
@@ -102,28 +132,30 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
   const double exact =
-      freestream.primitive[3] * stagnation_pressure_ratio(freestream.mach, setup.gamma);
-  measures.errors["stagnation_pressure"] = std::abs(sample(setup, mesh, *point)[3] / exact - 1);
+      pressure_of(freestream.primitive) * stagnation_pressure_ratio(freestream.mach, setup.gamma);
+  measures.errors["stagnation_pressure"] =
+      std::abs(pressure_of(sample(setup, mesh, *point)) / exact - 1);
   const std::optional<double> distance =
       distance_to_faces(mesh, shock, setup.units.solver_position(*point),
-                        -freestream.primitive.segment(1, 2).normalized());
+                        -freestream.primitive.segment(1, mesh.dimension).normalized());
   if (distance) measures.stand_off = *distance * setup.units.length[0];
 }
 
 void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
-  const double ambient = setup.freestream ? setup.freestream->primitive[3] : 0;
+  const double ambient = setup.freestream ? pressure_of(setup.freestream->primitive) : 0;
   for (const mesh::Side side : wall_faces(setup, mesh)) {
     const mesh::Cell& cell = mesh.cells[side.cell];
     const std::string name = setup.groups[mesh.patch(cell.patch[side.face]).group].label();
-    Row& force = measures.forces.emplace(name, Row::Zero(2)).first->second;
-    const mesh::FaceSamples samples = mesh::sample_face(mesh, side, 3 * mesh.degree + mesh.order);
+    Row& force = measures.forces.emplace(name, Row::Zero(mesh.dimension)).first->second;
+    const mesh::FaceSamples samples =
+        mesh::sample_face(mesh, side, 3 * mesh.degree + (mesh.dimension - 1) * mesh.order);
     const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
     for (int q = 0; q < states.rows(); ++q) {
       const Row x = setup.units.position(samples.position.row(q));
       const double depth =
           setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
-      force += (setup.primitive(states.row(q))[3] - ambient) * depth * setup.units.length[0] *
-               samples.normal.row(q);
+      force += (pressure_of(setup.primitive(states.row(q))) - ambient) * depth *
+               std::pow(setup.units.length[0], mesh.dimension - 1) * samples.normal.row(q);
     }
     if (setup.axisymmetric) force[1] = 0;  // It cancels around the axis.
   }
@@ -148,15 +180,15 @@ Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point) {
   return setup.primitive(sum / count);
 }
 
-std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_face) {
+std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_edge) {
   std::vector<SurfacePoint> points;
   for (const mesh::Side side : wall_faces(setup, mesh)) {
     const mesh::Cell& cell = mesh.cells[side.cell];
-    const Matrix reference =
-        basis::points_on_face(2, side.face, Eigen::VectorXd::LinSpaced(per_face, 0, 1));
+    const Matrix reference = basis::points_on_face(
+        mesh.dimension, side.face, basis::lagrange(mesh.dimension - 1, per_edge - 1).nodes());
     const Matrix positions = mesh.geometry_basis().values(reference) * cell.nodes;
     const Matrix states = mesh.field_basis().values(reference) * cell.field;
-    for (int q = 0; q < per_face; ++q) {
+    for (int q = 0; q < states.rows(); ++q) {
       points.push_back({mesh.patch(cell.patch[side.face]).group,
                         setup.units.position(positions.row(q)), setup.primitive(states.row(q))});
     }
@@ -184,10 +216,11 @@ std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh
 Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
   Indicators indicators;
   for (size_t k = 0; k < tracking::indicator_names().size(); ++k) {
+    if (mesh.dimension == 3 && tracking::indicator_names()[k] == "deviation") continue;
     indicators[tracking::indicator_names()[k]] = tracking::indicate(
         static_cast<tracking::Indicator>(k), setup.model, setup.settings.deviation, mesh);
   }
-  indicators["deviation"] *= setup.settings.objective_unit;
+  if (mesh.dimension < 3) indicators["deviation"] *= setup.settings.objective_unit;
   return indicators;
 }
 

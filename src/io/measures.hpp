@@ -26,8 +26,8 @@ struct Measures {
 /// The primitive variables at a point. Where elements meet, it gives the mean of their states.
 Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
 
-/// Points along each slip wall, in order along it.
-std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_face);
+/// Points on each slip wall; in 2D, in order along it.
+std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mesh, int per_edge);
 
 /// Points along a 1D mesh, from left to right, with both ends of each cell.
 std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh, int per_cell);

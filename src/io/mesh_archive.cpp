@@ -24,9 +24,9 @@ void check_conformity(const mesh::Mesh& mesh) {
   std::set<std::vector<int>> seen;
   for (int e = 0; e < mesh.size(); ++e) {
     for (int face = 0; face < mesh.faces(); ++face) {
-      std::vector<int> ends = mesh::side_vertices(mesh, {e, face});
-      if (mesh.dimension == 1) ends.push_back(-1 - face);
-      require(ends[0] != ends[1] && seen.insert(ends).second, "elements overlap");
+      const std::vector<int> ends = mesh::oriented_face(mesh, {e, face});
+      require(std::set(ends.begin(), ends.end()).size() == ends.size() && seen.insert(ends).second,
+              "elements overlap");
     }
   }
   for (int e = 0; e < mesh.size(); ++e) {
@@ -36,11 +36,43 @@ void check_conformity(const mesh::Mesh& mesh) {
               "the mesh has a hole");
       if (!other.exists()) continue;
       const Matrix own = mesh::face_nodes(mesh, mesh.cells[e], face);
-      const Matrix twin =
-          mesh::face_nodes(mesh, mesh.cells[other.cell], other.face).colwise().reverse();
+      const Matrix twin = mesh.cells[other.cell].nodes(
+          mesh::matching_nodes(mesh, mesh.geometry_basis(), {e, face}, other), Eigen::all);
       require((own - twin).norm() < 1e-6 * (1 + own.norm()), "neighbouring elements do not meet");
     }
   }
+}
+
+json pack_pieces(const std::vector<Matrix>& pieces) {
+  json list = json::array();
+  for (const Matrix& piece : pieces) list.push_back(pack_matrix(piece));
+  return list;
+}
+
+mesh::Curve unpack_curve(const json& json, int dimension) {
+  std::vector<Matrix> pieces;
+  for (const auto& piece : json)
+    pieces.push_back(
+        unpack_matrix(piece, bounded(piece.size() / dimension, 2, highest_degree + 1), dimension));
+  require(!pieces.empty(), "a boundary has no curve");
+  mesh::Curve curve(pieces);
+  require(std::isnormal(curve.length()), "a boundary has no length");
+  return curve;
+}
+
+void unpack_surface(const json& json, mesh::Patch& patch) {
+  std::vector<Matrix> pieces;
+  for (const auto& piece : json.at("pieces")) {
+    const int degree =
+        bounded(mesh::triangle_degree(static_cast<int>(piece.size() / 3)), 1, highest_degree);
+    pieces.push_back(unpack_matrix(piece, basis::lagrange(2, degree).size(), 3));
+  }
+  require(!pieces.empty(), "a boundary has no surface");
+  patch.surface = mesh::Surface(pieces);
+  for (const auto& ridge : json.at("ridges"))
+    patch.ridges.push_back({bounded(ridge.at("other"), 0, 100000000), ridge.at("sharp").get<bool>(),
+                            unpack_curve(ridge.at("pieces"), 3)});
+  for (const auto& tip : json.at("tips")) patch.tips.emplace_back(unpack_matrix(tip, 1, 3));
 }
 
 }  // namespace
@@ -64,9 +96,16 @@ Matrix unpack_matrix(const json& json, int rows, int columns) {
 json pack_patches(const std::vector<mesh::Patch>& patches) {
   json list = json::array();
   for (const mesh::Patch& patch : patches) {
-    json pieces = json::array();
-    for (const Matrix& piece : patch.curve.pieces()) pieces.push_back(pack_matrix(piece));
-    list.push_back({{"group", patch.group}, {"pieces", pieces}});
+    list.push_back({{"group", patch.group}, {"pieces", pack_pieces(patch.curve.pieces())}});
+    if (patch.surface.pieces().empty()) continue;
+    json& stored = list.back();
+    stored["pieces"] = pack_pieces(patch.surface.pieces());
+    stored["tips"] = pack_pieces({patch.tips.begin(), patch.tips.end()});
+    stored["ridges"] = json::array();
+    for (const mesh::Ridge& ridge : patch.ridges)
+      stored["ridges"].push_back({{"other", ridge.other},
+                                  {"sharp", ridge.sharp},
+                                  {"pieces", pack_pieces(ridge.curve.pieces())}});
   }
   return list;
 }
@@ -75,14 +114,8 @@ Patches unpack_patches(const json& json, int groups, int dimension) {
   std::vector<mesh::Patch> patches;
   for (const auto& patch : json) {
     patches.push_back({bounded(patch.at("group"), 0, groups - 1), {}});
-    if (dimension == 1) continue;
-    std::vector<Matrix> pieces;
-    for (const auto& piece : patch.at("pieces")) {
-      pieces.push_back(unpack_matrix(piece, bounded(piece.size() / 2, 2, highest_degree + 1), 2));
-    }
-    require(!pieces.empty(), "a boundary has no curve");
-    patches.back().curve = mesh::Curve(pieces);
-    require(std::isnormal(patches.back().curve.length()), "a boundary has no length");
+    if (dimension == 2) patches.back().curve = unpack_curve(patch.at("pieces"), 2);
+    if (dimension == 3) unpack_surface(patch, patches.back());
   }
   return std::make_shared<const std::vector<mesh::Patch>>(patches);
 }
@@ -108,8 +141,9 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension,
   mesh::Mesh mesh;
   mesh.patches = patches;
   mesh.dimension = bounded(json.at("dimension"), dimension, dimension);
-  mesh.order = bounded(json.at("order"), 1, highest_degree);
-  mesh.degree = bounded(json.at("degree"), 0, highest_degree);
+  const int highest = dimension == 3 ? mesh::highest_degree_in_3d : highest_degree;
+  mesh.order = bounded(json.at("order"), 1, highest);
+  mesh.degree = bounded(json.at("degree"), 0, highest);
   mesh.vertex_limit = bounded(json.at("vertex_limit"), 0, 100000000);
   for (const auto& stored : json.at("cells")) {
     mesh::Cell& cell = mesh.cells.emplace_back();

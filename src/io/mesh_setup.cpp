@@ -1,4 +1,4 @@
-// read_mesh() of setup_steps.hpp.
+// open_mesh() and read_mesh() of setup_steps.hpp.
 #include <fmt/format.h>
 #include <unistd.h>
 
@@ -7,6 +7,7 @@
 #include "io/boundary_setup.hpp"
 #include "io/setup_steps.hpp"
 #include "mesh/box.hpp"
+#include "parallel/launch.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::io {
@@ -22,15 +23,17 @@ auto about_file(const std::filesystem::path& path, const Step& step) {
   }
 }
 
-/// The most elements that fit in this machine's memory.
+/// The most elements that fit in this machine's memory, or in that of all the ranks' machines.
 double capacity(const Setup& setup) {
   const double block = setup.model.physics->components() *
                        basis::lagrange(setup.dimension, setup.settings.degree).size();
-  const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE));
+  const double memory = double(sysconf(_SC_PHYS_PAGES)) * double(sysconf(_SC_PAGE_SIZE)) *
+                        parallel::Launch::size() / parallel::Launch::ranks_on_this_machine();
   double cells = 1000;
   for (int k = 0; k < 5; ++k) {
-    // Element blocks, the factors with their fill (which grows as log n), and the Krylov basis.
-    cells = memory / (8 * (block * block * (8 + 4 * std::log2(cells)) + 300 * block + 2000));
+    // Element blocks, the factors with their fill, and the Krylov basis.
+    const double fill = setup.dimension == 3 ? 4 * std::cbrt(cells) : 4 * std::log2(cells);
+    cells = memory / (8 * (block * block * (8 + fill) + 300 * block + 2000));
   }
   return cells;
 }
@@ -45,15 +48,9 @@ double check_size(const CaseFile& file, const Setup& setup, int unrefined) {
                   file.path().string(), cells, setup.settings.degree, capacity(setup)));
 }
 
-mesh::RawMesh read_mesh_file(const CaseFile& file, Setup& setup, const Notice& notice) {
-  const Value name = file.require("mesh.file");
-  const std::filesystem::path path = file.path().parent_path() / name.text;
-  std::error_code ignored;
-  if (!std::filesystem::exists(path, ignored)) {
-    name.reject(fmt::format("is '{}', which does not exist. Paths are relative to the case file",
-                            path.string()));
-  }
-  setup.inputs.push_back(path);
+mesh::RawMesh read_mesh_file(const CaseFile& file, const GmshFile& source, Setup& setup,
+                             const Notice& notice) {
+  const std::filesystem::path& path = setup.inputs.back();
   if (!is_geometry_script(path)) {
     for (const char* key : {"mesh.size_factor", "mesh.elements", "mesh.algorithm"}) {
       // A factor of 1 asks for nothing, so that one case can serve a .geo and its .msh.
@@ -66,13 +63,13 @@ mesh::RawMesh read_mesh_file(const CaseFile& file, Setup& setup, const Notice& n
   const MeshingOptions options{file["mesh.size_factor"].number, file["mesh.elements"].integer(),
                                file["mesh.algorithm"].text, capacity(setup)};
   check_size(file, setup, options.elements);
-  mesh::RawMesh raw = about_file(path, [&] { return read_gmsh(path, options, notice); });
+  mesh::RawMesh raw = about_file(path, [&] { return source.read(options, notice); });
   setup.mesh_source =
       fmt::format("{}, refine = {}",
                   is_geometry_script(path)
                       ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
                                     options.size_factor, options.elements, options.algorithm)
-                      : fmt::format("{} triangles", raw.mesh.size()),
+                      : fmt::format("{} {}", raw.mesh.size(), setup.cell_name()),
                   file["mesh.refine"].integer());
   return raw;
 }
@@ -100,11 +97,31 @@ mesh::RawMesh read_box(const CaseFile& file, Setup& setup) {
 
 }  // namespace
 
-void read_mesh(const CaseFile& file, const Notice& notice, Setup& setup) {
+std::unique_ptr<GmshFile> open_mesh(const CaseFile& file, Setup& setup) {
   setup.inputs = {file.path()};
-  const bool box = setup.dimension == 1 || file["mesh.box"].given;
+  const Value box = file["mesh.box"];
+  if (box.given) setup.dimension = !box.lists.empty() && box.lists[0].size() == 3 ? 3 : 2;
+  if (file["mesh.interval"].given) setup.dimension = 1;
+  if (box.given || setup.dimension == 1) return nullptr;
+  const Value name = file.require("mesh.file");
+  const std::filesystem::path path = file.path().parent_path() / name.text;
+  std::error_code ignored;
+  if (!std::filesystem::exists(path, ignored)) {
+    name.reject(fmt::format("is '{}', which does not exist. Paths are relative to the case file",
+                            path.string()));
+  }
+  setup.inputs.push_back(path);
+  std::unique_ptr<GmshFile> source =
+      about_file(path, [&] { return std::make_unique<GmshFile>(path); });
+  setup.dimension = source->dimension();
+  return source;
+}
+
+void read_mesh(const CaseFile& file, const GmshFile* source, const Notice& notice, Setup& setup) {
+  const bool box = source == nullptr;
   if (!box) file.forbid("mesh.shift", "the mesh is from a file");
-  const mesh::RawMesh raw = box ? read_box(file, setup) : read_mesh_file(file, setup, notice);
+  const mesh::RawMesh raw =
+      box ? read_box(file, setup) : read_mesh_file(file, *source, setup, notice);
   read_conditions(file, raw, setup);
   std::vector<bool> usable;
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());
@@ -113,12 +130,13 @@ void read_mesh(const CaseFile& file, const Notice& notice, Setup& setup) {
   const double cells = check_size(file, setup, setup.mesh.size());
   if (cells > 3000 && !box) {
     notice(
-        fmt::format("hint: {:.0f} triangles will take long, and tracking needs only a few hundred. "
-                    "With a .geo, try --set mesh.elements=300",
-                    cells));
+        fmt::format("hint: {:.0f} {} will take long, and tracking needs only a few hundred. "
+                    "With a .geo, try --set mesh.elements={}",
+                    cells, setup.cell_name(), setup.dimension == 3 ? 800 : 300));
   }
-  // A round of refinement may quadruple the mesh.
-  setup.settings.most_elements = static_cast<int>(std::min(1e4, capacity(setup) / 4));
+  // A round of refinement may halve the size of every element.
+  setup.settings.most_elements =
+      static_cast<int>(std::min(1e4, capacity(setup) / (1 << std::max(2, setup.dimension))));
 }
 
 }  // namespace rankine::io

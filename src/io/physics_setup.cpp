@@ -21,8 +21,10 @@ Freestream read_freestream(const CaseFile& file, const Setup& setup) {
   const double angle = file["freestream.angle"].number * M_PI / 180;
   if (angle != 0 && (setup.dimension == 1 || setup.axisymmetric))
     file.forbid("freestream.angle", "the stream must run along x");
-  if (setup.dimension == 1) return {mach, to_row({density, speed, pressure})};
-  return {mach, to_row({density, speed * std::cos(angle), speed * std::sin(angle), pressure})};
+  Row primitive = Row::Zero(setup.dimension + 2);
+  primitive.head(3) << density, speed * std::cos(angle), speed * std::sin(angle);
+  primitive[setup.dimension + 1] = pressure;
+  return {mach, primitive};
 }
 
 /// div(A F) = p ∇A, written as div F = −(ρv·∇A / A) (1, v, H).
@@ -48,7 +50,8 @@ void read_gas(const CaseFile& file, Setup& setup) {
   setup.gamma = file["physics.gamma"].number;
   setup.model.physics = setup.spacetime        ? dg::space_time_euler(setup.gamma)
                         : setup.dimension == 1 ? dg::euler_1d(setup.gamma)
-                                               : dg::euler_2d(setup.gamma);
+                        : setup.dimension == 2 ? dg::euler_2d(setup.gamma)
+                                               : dg::euler_3d(setup.gamma);
   if (setup.axisymmetric) {
     file.forbid("physics.area", "the flow is axisymmetric");
     setup.area = variable(1);
@@ -99,9 +102,16 @@ void read_source(const CaseFile& file, Setup& setup) {
 void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom,
                   Setup& setup) {
   setup.equations = file["physics.equations"].text;
-  setup.dimension = file["mesh.interval"].given ? 1 : 2;
+
   setup.spacetime = file["physics.spacetime"].number != 0;
   setup.axisymmetric = file["physics.axisymmetric"].number != 0;
+  if (setup.dimension == 3) {
+    for (const char* key : {"physics.source", "physics.area"}) file.forbid(key, "the mesh is 3D");
+    if (setup.spacetime) file.forbid("physics.spacetime", "the mesh is 3D");
+    if (setup.axisymmetric) file.forbid("physics.axisymmetric", "the mesh is 3D");
+    if (setup.projection() || setup.equations == "burgers")
+      file["physics.equations"].reject("must be euler, advection or custom on a 3D mesh");
+  }
   const std::string because = "the equations are " + setup.equations;
   for (const char* key : {"physics.gamma", "physics.area"}) {
     if (!setup.gas()) file.forbid(key, because);

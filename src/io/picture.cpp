@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "io/drawing.hpp"
 #include "io/measures.hpp"
 #include "io/plot.hpp"
-#include "mesh/geometry.hpp"
 
 namespace rankine::io {
 namespace {
@@ -37,8 +37,6 @@ std::string polyline(const Points& points) {
   return data;
 }
 
-using Polygon = std::vector<Eigen::RowVector3d>;
-
 /// The part of a polygon where sign × (its third coordinate − level) is not negative.
 Polygon clip(const Polygon& polygon, double level, double sign) {
   Polygon kept;
@@ -51,37 +49,15 @@ Polygon clip(const Polygon& polygon, double level, double sign) {
   return kept;
 }
 
-/// Adds one cell's filled contours. `values` is (lattice node; x, y, band).
-void add_contours(const basis::Lagrange& lattice, const Matrix& values,
-                  std::vector<std::string>& paths) {
-  const auto band_of = [](double value) {
-    return std::clamp(static_cast<int>(value), 0, bands - 1);
+void add_contours(const Polygon& polygon, std::vector<std::string>& paths) {
+  const auto band_of = [](const Eigen::RowVector3d& point) {
+    return std::clamp(static_cast<int>(point[2]), 0, bands - 1);
   };
-  if (band_of(values.col(2).minCoeff()) == band_of(values.col(2).maxCoeff())) {
-    Polygon outline;
-    for (int face = 0; face < 3; ++face) {
-      for (const int n : lattice.face_nodes(face)) outline.emplace_back(values.row(n));
-    }
-    paths[band_of(values(0, 2))] += polyline(outline) + "z";
-    return;
-  }
-  const auto node = [&](int i, int j) -> Eigen::RowVector3d {
-    return values.row(lattice.find({lattice.degree() - i - j, i, j, 0}));
-  };
-  std::vector<Polygon> triangles;
-  for (int j = 0; j < lattice.degree(); ++j) {
-    for (int i = 0; i + j < lattice.degree(); ++i) {
-      triangles.push_back({node(i, j), node(i + 1, j), node(i, j + 1)});
-      if (i + j + 1 < lattice.degree())
-        triangles.push_back({node(i + 1, j), node(i + 1, j + 1), node(i, j + 1)});
-    }
-  }
-  for (const Polygon& triangle : triangles) {
-    const auto [low, high] = std::minmax({triangle[0][2], triangle[1][2], triangle[2][2]});
-    for (int band = band_of(low); band <= band_of(high); ++band) {
-      const Polygon piece = clip(clip(triangle, band, 1), band + 1, -1);
-      if (piece.size() > 2) paths[band] += polyline(piece) + "z";
-    }
+  const auto [low, high] = std::minmax_element(polygon.begin(), polygon.end(),
+                                               [](auto& a, auto& b) { return a[2] < b[2]; });
+  for (int band = band_of(*low); band <= band_of(*high); ++band) {
+    const Polygon piece = clip(clip(polygon, band, 1), band + 1, -1);
+    if (piece.size() > 2) paths[band] += polyline(piece) + "z";
   }
 }
 
@@ -90,44 +66,32 @@ void add_contours(const basis::Lagrange& lattice, const Matrix& values,
 std::string field_svg(const Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& shock) {
   const bool show_mach = setup.gas() && !setup.spacetime;
-  const basis::Lagrange& lattice = basis::lagrange(2, mesh.size() > 1500  ? 2
-                                                      : mesh.size() > 300 ? 4
-                                                                          : 6);
-  const Matrix geometry = mesh.geometry_basis().values(lattice.nodes());
-  const Matrix field = mesh.field_basis().values(lattice.nodes());
-  const int n = lattice.size();
-  Matrix values(mesh.size() * n, 3);
-  for (int e = 0; e < mesh.size(); ++e) {
-    values.block(Eigen::Index{e} * n, 0, n, 2) = geometry * mesh.cells[e].nodes;
-    for (int k = 0; k < n; ++k) {
-      const Row primitive = setup.primitive(field.row(k) * mesh.cells[e].field);
-      values(e * n + k, 2) = show_mach ? setup.mach(primitive) : primitive[0];
+  const double section = mesh.dimension == 3 ? setup.units.solver_position(Row::Zero(3))[2] : 0;
+  const Drawing drawing = draw(mesh, shock, section, [&](const Row& state) {
+    return show_mach ? setup.mach(setup.primitive(state)) : setup.primitive(state)[0];
+  });
+  Eigen::RowVector3d low = Eigen::RowVector3d::Constant(HUGE_VAL), high = -low;
+  for (const Polygon& polygon : drawing.areas) {
+    for (const Eigen::RowVector3d& point : polygon) {
+      low = low.cwiseMin(point);
+      high = high.cwiseMax(point);
     }
   }
-  const Row low = values.colwise().minCoeff(), extent = values.colwise().maxCoeff() - low;
+  const Eigen::RowVector3d extent = high - low;
   const double scale = longest_side / extent.head(2).maxCoeff();
   const double width = std::max(scale * extent[0], 240.0), height = scale * extent[1];
-  values = (values.rowwise() - low) *
-           Eigen::Vector3d(scale, -scale,
-                           (bands - 1e-6) / (extent[2] + 1e-9 * std::abs(low[2]) + 1e-300))
-               .asDiagonal();
-  values.rowwise() += Eigen::RowVector3d(margin, margin + height, 0);
-
-  const auto face_path = [&](mesh::Side side) {
-    const Matrix points = values.middleRows(Eigen::Index{side.cell} * n, n)(
-        lattice.face_nodes(side.face), Eigen::all);
-    return polyline(points.rowwise());
+  const Eigen::RowVector3d stretch(scale, -scale,
+                                   (bands - 1e-6) / (extent[2] + 1e-9 * std::abs(low[2]) + 1e-300));
+  const auto on_page = [&](Polygon polygon) {
+    for (Eigen::RowVector3d& point : polygon)
+      point = (point - low).cwiseProduct(stretch) + Eigen::RowVector3d(margin, margin + height, 0);
+    return polygon;
   };
-  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::vector<std::string> paths(bands);
   std::string edges, tracked;
-  for (int e = 0; e < mesh.size(); ++e) {
-    add_contours(lattice, values.middleRows(Eigen::Index{e} * n, n), paths);
-    for (int face = 0; face < 3; ++face) {
-      if (neighbours[e][face].cell < e) edges += face_path({e, face});
-    }
-  }
-  for (const mesh::Side side : shock) tracked += face_path(side);
+  for (const Polygon& polygon : drawing.areas) add_contours(on_page(polygon), paths);
+  for (const Polygon& line : drawing.faces) edges += polyline(on_page(line));
+  for (const Polygon& line : drawing.tracked) tracked += polyline(on_page(line));
 
   std::string svg = open_svg(width + 2 * margin, height + 2 * margin + legend_height);
   const double legend = height + 2 * margin;

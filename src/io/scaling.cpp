@@ -161,7 +161,7 @@ Units choose_units(const CaseFile& file, const Setup& setup, const std::vector<S
   }
   const double aspect = setup.spacetime ? units.speed : 1;
   units.length = std::pow(aspect * volume / setup.mesh.size(), 1.0 / setup.dimension) *
-                 to_row({1, 1 / aspect}).head(setup.dimension);
+                 to_row({1, 1 / aspect, 1}).head(setup.dimension);
   return units;
 }
 

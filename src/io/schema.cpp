@@ -24,8 +24,9 @@ std::vector<Key> declare() {
       {"mesh.interval", T::reals, "",
        "In place of a file: the ends of a 1D mesh, which are the groups `left` and `right`."},
       {"mesh.box", T::points, "",
-       "In place of a file: the lower and the upper corner of a rectangle, whose sides are `left`, "
-       "`right`, `bottom` and `top`."},
+       "In place of a file: the lower and the upper corner of a rectangle or a block, whose sides "
+       "are "
+       "`left`, `right`, `bottom`, `top`, and along z `back` and `front`."},
       {"mesh.shift",
        T::real,
        "0.0",
@@ -36,13 +37,13 @@ std::vector<Key> declare() {
       {"mesh.elements",
        T::integer,
        "",
-       "The number of segments of an interval; or about this many triangles, for a box or a "
+       "The number of segments of an interval; or about this many cells, for a box or a "
        "`.geo`.",
        {2, 1e6}},
       {"mesh.algorithm",
        T::choice,
        "",
-       "Gmsh's algorithm for a `.geo`, in place of the file's own.",
+       "Gmsh's surface algorithm for a `.geo`, in place of the file's own.",
        {},
        {"frontal", "delaunay", "meshadapt"}},
       {"mesh.refine", T::integer, "0", "Uniform refinements of the mesh.", {0, 8}},

@@ -32,7 +32,8 @@ Row to_row(const std::vector<double>& values) {
 std::vector<Row> read_points(const Value& points, const Setup& setup) {
   if (points.lists.empty()) return {};
   mesh::Mesh curved = setup.mesh;
-  mesh::set_order(curved, std::max(4, curved.order));
+  mesh::set_order(curved,
+                  setup.dimension == 3 ? mesh::highest_degree_in_3d : std::max(4, curved.order));
   std::vector<Row> result;
   for (const std::vector<double>& point : points.lists) {
     result.push_back(to_row(point));
@@ -48,6 +49,7 @@ std::vector<Row> read_points(const Value& points, const Setup& setup) {
 
 std::vector<std::string> Setup::coordinates() const {
   if (dimension == 1) return {"x"};
+  if (dimension == 3) return {"x", "y", "z"};
   return {"x", spacetime ? "t" : "y"};
 }
 
@@ -66,9 +68,11 @@ Setup make_setup(const CaseFile& file, const Notice& notice,
                  const std::shared_ptr<const kernels::LawKernels>& custom) {
   const kernels::Region region("case and mesh");
   Setup setup;
+  std::unique_ptr<GmshFile> source = open_mesh(file, setup);
   read_physics(file, custom, setup);
   read_settings(file, setup);
-  read_mesh(file, notice, setup);
+  read_mesh(file, source.get(), notice, setup);
+  source.reset();
   scale_problem(file, setup);
   read_scaled_settings(file, setup);
   setup.probes = read_points(file["output.probes"], setup);

@@ -55,7 +55,9 @@ struct Setup {
   bool projection() const { return equations == "projection"; }
   bool has_walls() const { return gas() && !spacetime && dimension > 1; }
   std::vector<std::string> coordinates() const;
-  const char* cell_name() const { return dimension == 1 ? "segments" : "triangles"; }
+  const char* cell_name() const {
+    return dimension == 1 ? "segments" : dimension == 2 ? "triangles" : "tetrahedra";
+  }
   /// The length of the path that a point sweeps about the axis, or 1 if there is none.
   double sweep(const Row& position) const { return axisymmetric ? 2 * M_PI * position[1] : 1; }
   /// The primitive variables, in the user's units, of a conserved state of the solver.

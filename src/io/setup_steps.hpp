@@ -7,6 +7,9 @@ namespace rankine::io {
 
 Row to_row(const std::vector<double>& values);
 
+/// The dimension, and the mesh file if the case has one.
+std::unique_ptr<GmshFile> open_mesh(const CaseFile& file, Setup& setup);
+
 /// The law, its source and the exact solution, in the user's units.
 void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom,
                   Setup& setup);
@@ -15,7 +18,7 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
 void read_settings(const CaseFile& file, Setup& setup);
 
 /// The mesh and its boundary conditions, in the user's units.
-void read_mesh(const CaseFile& file, const Notice& notice, Setup& setup);
+void read_mesh(const CaseFile& file, const GmshFile* source, const Notice& notice, Setup& setup);
 
 /// Chooses the units, turns the mesh and the data into them, and makes the first guess.
 void scale_problem(const CaseFile& file, Setup& setup);

@@ -6,6 +6,7 @@
 
 #include "io/setup_steps.hpp"
 #include "mesh/geometry.hpp"
+#include "parallel/launch.hpp"
 #include "tracking/indicators.hpp"
 
 namespace rankine::io {
@@ -100,6 +101,19 @@ void read_settings(const CaseFile& file, Setup& setup) {
   settings.order = order.given            ? order.integer()
                    : setup.dimension == 1 ? 1
                                           : std::max(least_order, settings.degree);
+  if (setup.dimension == 3) {
+    for (const char* key : {"discretization.degree", "discretization.geometry_degree"}) {
+      if (file[key].number > mesh::highest_degree_in_3d)
+        file[key].reject(
+            fmt::format("must be at most {} on a 3D mesh", mesh::highest_degree_in_3d));
+    }
+    if (settings.objective == tracking::Objective::deviation)
+      file["tracking.objective"].reject("must be enriched_residual on a 3D mesh");
+    if (settings.restricted())
+      file["tracking.parametrization"].reject("must be all_nodes on a 3D mesh");
+    if (settings.indicator == tracking::Indicator::deviation)
+      file["adaptation.indicator"].reject("cannot be deviation on a 3D mesh");
+  }
   settings.levels = file["mesh.refine"].integer();
   settings.spacetime = setup.spacetime;
   settings.max_iterations = file["solver.max_iterations"].integer();
@@ -109,6 +123,8 @@ void read_settings(const CaseFile& file, Setup& setup) {
       solver.given ? solver.text == "direct" : setup.dimension == 1 && !method.matrix_free;
   if (file["solver.factorization"].text == "ifpack2")
     method.factorization = linear::Factorization::ifpack2;
+  if (method.factorization == linear::Factorization::ifpack2 && parallel::Launch::size() > 1)
+    file["solver.factorization"].reject("is ifpack2, which works on one rank. Use kokkos");
   if (method.matrix_free && (method.direct || !setup.model.source.empty() ||
                              settings.objective == tracking::Objective::deviation)) {
     file["solver.jacobian"].reject(

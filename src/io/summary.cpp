@@ -5,6 +5,7 @@
 
 #include "io/outputs.hpp"
 #include "io/picture.hpp"
+#include "parallel/launch.hpp"
 
 namespace rankine::io {
 namespace {
@@ -30,7 +31,7 @@ Json summarize(const Setup& setup, const Outcome& outcome) {
                   {"converged", result.converged},
                   {"backend", outcome.backend},
                   {"threads", outcome.threads},
-                  {"ranks", 1},
+                  {"ranks", parallel::Launch::size()},
                   {"elements", mesh.size()},
                   {"degree", mesh.degree},
                   {"geometry_degree", mesh.order},
@@ -113,7 +114,7 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
 </style></head><body>
 <h1>{0}</h1>
 <p style="color: {1}"><strong>{2}</strong></p>
-<main><section><h2>Field, mesh and tracked faces</h2>
+<main><section><h2>Field, mesh and tracked faces{6}</h2>
 {3}</section>
 <section><h2>Summary</h2><table>
 {4}</table></section>
@@ -124,7 +125,8 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
       result.converged ? "Converged" : "Not converged: " + html_text(result.failure),
       setup.dimension == 1 ? profile_svg(setup, result.mesh)
                            : field_svg(setup, result.mesh, outcome.shock),
-      rows, history_svg(outcome.history));
+      rows, history_svg(outcome.history),
+      setup.dimension == 3 ? ", in the section nearest to z = 0" : "");
 }
 
 }  // namespace rankine::io

@@ -34,15 +34,17 @@ std::string history_csv(const std::vector<tracking::Record>& history) {
 }
 
 std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
-  std::string text = "wall,x,y,pressure,pressure_coefficient\n";
-  for (const SurfacePoint& point : sample_walls(setup, mesh, 2 * mesh.degree + 3)) {
-    const double pressure = point.primitive[3];
+  std::string text =
+      fmt::format("wall,{},pressure,pressure_coefficient\n", fmt::join(setup.coordinates(), ","));
+  const int d = mesh.dimension;
+  for (const SurfacePoint& point : sample_walls(setup, mesh, (d == 3 ? 1 : 2) * mesh.degree + 3)) {
+    const double pressure = point.primitive[d + 1];
     text += fmt::format("{},{},{:.12g},", csv_text(setup.groups[point.group].label()),
                         csv_numbers(point.position), pressure);
     if (setup.freestream) {
       const Row& w = setup.freestream->primitive;
-      text +=
-          fmt::format("{:.12g}", (pressure - w[3]) / (w[0] * w.segment(1, 2).squaredNorm() / 2));
+      text += fmt::format("{:.12g}",
+                          (pressure - w[d + 1]) / (w[0] * w.segment(1, d).squaredNorm() / 2));
     }
     text += '\n';
   }

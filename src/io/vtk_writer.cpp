@@ -2,6 +2,7 @@
 
 #include <vtkCellData.h>
 #include <vtkDoubleArray.h>
+#include <vtkHigherOrderTetra.h>
 #include <vtkHigherOrderTriangle.h>
 #include <vtkNew.h>
 #include <vtkPointData.h>
@@ -28,7 +29,8 @@ class Grid {
     std::vector<vtkIdType> ids;
     for (int n = 0; n < nodes.rows(); ++n) {
       const Row x = units_.position(nodes.row(n));
-      ids.push_back(points_->InsertNextPoint(x[0], x.size() > 1 ? x[1] : 0, 0));
+      ids.push_back(
+          points_->InsertNextPoint(x[0], x.size() > 1 ? x[1] : 0, x.size() > 2 ? x[2] : 0));
     }
     grid_->InsertNextCell(type, static_cast<vtkIdType>(ids.size()), ids.data());
   }
@@ -71,22 +73,20 @@ class Grid {
   vtkNew<vtkUnstructuredGrid> grid_;
 };
 
-/// The reference coordinates of a Lagrange triangle's points, in VTK's order.
-Matrix vtk_triangle_points(int order) {
-  Matrix points(basis::lagrange(2, order).size(), 2);
+/// By dimension.
+constexpr std::array<int, 4> cell_types = {VTK_VERTEX, VTK_LAGRANGE_CURVE, VTK_LAGRANGE_TRIANGLE,
+                                           VTK_LAGRANGE_TETRAHEDRON};
+
+/// The reference coordinates of a Lagrange simplex's points, in VTK's order.
+Matrix vtk_points(int dimension, int order) {
+  Matrix points(basis::lagrange(dimension, order).size(), dimension);
   for (int n = 0; n < points.rows(); ++n) {
-    std::array<vtkIdType, 3> index{};
-    vtkHigherOrderTriangle::BarycentricIndex(n, index.data(), order);
-    points.row(n) << double(index[0]) / order, double(index[1]) / order;
+    std::array<vtkIdType, 4> index = {n == 0 ? 0 : n == 1 ? order : n - 1};
+    if (dimension == 2) vtkHigherOrderTriangle::BarycentricIndex(n, index.data(), order);
+    if (dimension == 3) vtkHigherOrderTetra::BarycentricIndex(n, index.data(), order);
+    for (int r = 0; r < dimension; ++r) points(n, r) = double(index[r]) / order;
   }
   return points;
-}
-
-/// The nodes of a Lagrange curve, in VTK's order.
-std::vector<int> ends_first(int order) {
-  std::vector<int> nodes = {0, order};
-  for (int k = 1; k < order; ++k) nodes.push_back(k);
-  return nodes;
 }
 
 void add_state(Grid& grid, const Setup& setup, const Row& state) {
@@ -108,17 +108,13 @@ std::string solution_vtu(const Setup& setup, const tracking::Result& result,
                          const Indicators& indicators) {
   const mesh::Mesh& mesh = result.mesh;
   const int order = std::max(mesh.degree, mesh.order);
-  const Matrix points =
-      mesh.dimension == 2
-          ? vtk_triangle_points(order)
-          : Matrix(basis::lagrange(1, order).nodes()(ends_first(order), Eigen::all));
+  const Matrix points = vtk_points(mesh.dimension, order);
   const Matrix geometry = mesh.geometry_basis().values(points);
   const Matrix field = mesh.field_basis().values(points);
   Grid grid(setup.units);
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    grid.add_cell(mesh.dimension == 2 ? VTK_LAGRANGE_TRIANGLE : VTK_LAGRANGE_CURVE,
-                  geometry * cell.nodes);
+    grid.add_cell(cell_types[mesh.dimension], geometry * cell.nodes);
     const Matrix states = field * cell.field;
     for (int n = 0; n < states.rows(); ++n) add_state(grid, setup, states.row(n));
     const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
@@ -134,13 +130,11 @@ std::string shock_vtu(const Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& faces) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   Grid grid(setup.units);
+  const int d = mesh.dimension - 1;
+  const Matrix geometry = basis::lagrange(d, mesh.order).values(vtk_points(d, mesh.order));
   for (const mesh::Side side : faces) {
-    const Matrix nodes = mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
-    if (mesh.dimension == 1) {
-      grid.add_cell(VTK_VERTEX, nodes);
-    } else {
-      grid.add_cell(VTK_LAGRANGE_CURVE, nodes(ends_first(mesh.order), Eigen::all));
-    }
+    grid.add_cell(cell_types[d],
+                  geometry * mesh::face_nodes(mesh, mesh.cells[side.cell], side.face));
     const mesh::Side other = neighbours[side.cell][side.face];
     grid.add_cell_value("strength",
                         tracking::measure_jump(*setup.model.physics, mesh, side, other).strength);

@@ -1,23 +1,19 @@
 #include "linear/dense.hpp"
 
 #include <Eigen/Dense>
+#include <Teuchos_BLAS.hpp>
 
 namespace rankine::linear::dense {
 namespace {
 
 using Block = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
-using ConstBlock = Eigen::Map<const Block>;
 
 }  // namespace
 
 void multiply(int n, double alpha, const double* a, const double* b, double beta, double* c) {
-  Eigen::Map<Block> result(c, n, n);
-  if (beta == 0) {
-    result.setZero();
-  } else if (beta != 1) {
-    result *= beta;
-  }
-  result.noalias() += alpha * ConstBlock(a, n, n) * ConstBlock(b, n, n);
+  // BLAS sees the transposes.
+  Teuchos::BLAS<int, double>().GEMM(Teuchos::NO_TRANS, Teuchos::NO_TRANS, n, n, n, alpha, b, n, a,
+                                    n, beta, c, n);
 }
 
 bool invert(int n, double* a) {

@@ -3,9 +3,11 @@
 #include <Amesos2_KLU2.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 
-#include "linear/trilinos.hpp"
+#include "parallel/trilinos.hpp"
 
 namespace rankine::linear {
+
+using parallel::copy, parallel::make_map, parallel::MultiVector;
 
 bool solve_directly(const int* row_begin, const int* column, const double* value,
                     std::vector<double>& x) {

@@ -10,14 +10,16 @@
 namespace rankine::linear {
 namespace {
 
-using Lists = std::vector<std::vector<int>>;
+using Lists = parallel::Graph;
 
 /// Under this size, the bookkeeping of a block costs more than its arithmetic.
 constexpr int smallest_block = 12;
 
-/// Each group's place in an approximate minimum degree ordering.
+/// Each group's place: by nested dissection, or in a small graph by approximate minimum degree.
 std::vector<int> order_groups(const Lists& coupled) {
   const int n = static_cast<int>(coupled.size());
+  if (n == 0) return {};
+  if (n > (getenv("ND") ? atoi(getenv("ND")) : 1000)) return parallel::dissect(coupled);
   std::vector<Eigen::Triplet<double>> entries;
   for (int g = 0; g < n; ++g) {
     entries.emplace_back(g, g, 1);
@@ -29,6 +31,27 @@ std::vector<int> order_groups(const Lists& coupled) {
   Eigen::AMDOrdering<int>()(graph, sequence);
   std::vector<int> place(n);
   for (int k = 0; k < n; ++k) place[sequence.indices()[k]] = k;
+  return place;
+}
+
+/// The places of the groups that are not shared; -1 for those that are.
+std::vector<int> order_own_groups(const parallel::Layout& groups, const Lists& coupled) {
+  if (groups.shared().empty()) return order_groups(coupled);
+  std::vector<int> place(groups.joined(), 0);
+  for (const int g : groups.shared()) {
+    place.resize(std::max<size_t>(place.size(), g + 1));
+    place[g] = -1;
+  }
+  int count = 0;
+  for (int& number : place) number = number < 0 ? -1 : count++;
+  Lists inner(count);
+  for (int g = 0; g < groups.joined(); ++g) {
+    for (const int other : coupled[g]) {
+      if (place[g] >= 0 && place[other] >= 0) inner[place[g]].push_back(place[other]);
+    }
+  }
+  const std::vector<int> order = order_groups(inner);
+  for (int& number : place) number = number < 0 ? -1 : order[number];
   return place;
 }
 
@@ -44,22 +67,23 @@ void add_fill(Lists& later) {
 
 /// By row: its phase, and the last row of its task. Small subtrees are the tasks of the first
 /// phase. Above them, a task is a chain of the tree from one fork to the next.
-std::vector<std::pair<int, int>> plan_tasks(const Lists& later) {
-  const int n = static_cast<int>(later.size());
+/// Only the first n rows are planned.
+std::vector<std::pair<int, int>> plan_tasks(const Lists& later, int n) {
   std::vector<int> size(n, 1), large_children(n, 0);
   const int small = kernels::on_host ? std::max(4, n / 16) : 4;
   std::vector<std::pair<int, int>> plan(n, {0, 0});
+  const auto is_root = [&](int i) { return later[i].empty() || later[i][0] >= n; };
   for (int i = 0; i < n; ++i) {
     int& phase = plan[i].first;  // So far, the greatest among its children.
     if (size[i] > small && large_children[i] != 1) ++phase;
-    if (later[i].empty()) continue;
+    if (is_root(i)) continue;
     const int parent = later[i][0];
     size[parent] += size[i];
     large_children[parent] += size[i] > small ? 1 : 0;
     plan[parent].first = std::max(plan[parent].first, phase);
   }
   for (int i = n - 1; i >= 0; --i) {
-    const bool joins = !later[i].empty() && plan[later[i][0]].first == plan[i].first;
+    const bool joins = !is_root(i) && plan[later[i][0]].first == plan[i].first;
     plan[i].second = joins ? plan[later[i][0]].second : i;
   }
   return plan;
@@ -67,27 +91,43 @@ std::vector<std::pair<int, int>> plan_tasks(const Lists& later) {
 
 }  // namespace
 
-Elimination::Elimination(int group_size, const Lists& coupled) {
-  const int groups = static_cast<int>(coupled.size());
-  const int groups_per_block = std::max(1, smallest_block / group_size);
-  const int n = (groups + groups_per_block - 1) / groups_per_block;
+Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled) {
+  const int group_size = groups.width(),
+            groups_per_block = std::max(1, smallest_block / group_size);
+  const auto blocks_for = [&](size_t count) {
+    return static_cast<int>((count + groups_per_block - 1) / groups_per_block);
+  };
   block_size = kernels::padded(groups_per_block * group_size);
-  const std::vector<int> place = order_groups(coupled);
+  std::vector<int> place = order_own_groups(groups, coupled);
+  first_shared = blocks_for(place.size() - groups.shared().size());
+  const int n = first_shared + blocks_for(groups.shared().size());
+  int next = first_shared * groups_per_block;
+  for (const int g : groups.shared()) place[g] = next++;
+
   Lists later(n);
-  for (int g = 0; g < groups; ++g) {
-    for (const int other : coupled[g]) {
-      const int a = place[g] / groups_per_block, b = place[other] / groups_per_block;
-      if (a < b) later[a].push_back(b);
-    }
+  const auto couple = [&](int a, int b) {
+    if (a != b) later[std::min(a, b)].push_back(std::max(a, b));
+  };
+  for (int g = 0; g < groups.joined(); ++g) {
+    for (const int other : coupled[g])
+      couple(place[g] / groups_per_block, place[other] / groups_per_block);
+  }
+  // Each rank's elimination couples all of its border, and the ranks must agree on that pattern.
+  for (const std::vector<int>& border : groups.borders()) {
+    const auto first = std::min_element(border.begin(), border.end());
+    for (const int k : border)
+      couple(first_shared + *first / groups_per_block, first_shared + k / groups_per_block);
   }
   add_fill(later);
 
   // Any order that keeps a row before its parent has the same fill.
-  const std::vector<std::pair<int, int>> plan = plan_tasks(later);
-  std::vector<int> order(n), renumbered(n);
+  const std::vector<std::pair<int, int>> plan = plan_tasks(later, first_shared);
+  std::vector<int> order(n);
   std::iota(order.begin(), order.end(), 0);
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return plan[a] < plan[b]; });
-  for (int i = 0; i < n; ++i) {
+  std::vector<int> renumbered = order;
+  std::stable_sort(order.begin(), order.begin() + first_shared,
+                   [&](int a, int b) { return plan[a] < plan[b]; });
+  for (int i = 0; i < first_shared; ++i) {
     renumbered[order[i]] = i;
     const int tasks = static_cast<int>(task_begin.size());
     if (i == 0 || plan[order[i]].first != plan[order[i - 1]].first)
@@ -96,7 +136,7 @@ Elimination::Elimination(int group_size, const Lists& coupled) {
     phases.back().end_task = static_cast<int>(task_begin.size());
     phases.back().end_row = i + 1;
   }
-  task_begin.push_back(n);
+  task_begin.push_back(first_shared);
 
   Lists earlier(n);  // The numbers of the blocks above each diagonal one.
   std::vector<int> row_of;
@@ -120,7 +160,7 @@ Elimination::Elimination(int group_size, const Lists& coupled) {
   row_begin.push_back(static_cast<int>(column.size()));
 
   unknown.assign(static_cast<size_t>(n) * block_size, -1);
-  for (int k = 0; k < groups * group_size; ++k) {
+  for (int k = 0; k < static_cast<int>(place.size()) * group_size; ++k) {
     const int at = place[k / group_size];
     slot.push_back(renumbered[at / groups_per_block] * block_size +
                    at % groups_per_block * group_size + k % group_size);

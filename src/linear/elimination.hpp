@@ -3,20 +3,21 @@
 
 #include <vector>
 
+#include "parallel/layout.hpp"
 #include "sparse/block_matrix.hpp"
 
 namespace rankine::linear {
 
 /// On the host: the pattern of a kernels::BlockMatrix, and its schedule.
 struct Elimination {
-  /// Unknowns come in consecutive groups of `group_size`; coupled[g] lists the groups that share
-  /// entries with group g, symmetrically. They are ordered for little fill, and a group stays
-  /// within one block.
-  Elimination(int group_size, const std::vector<std::vector<int>>& coupled);
+  /// Unknowns come in groups, the items of the layout. For each of its joined ones, coupled[g]
+  /// lists groups that share entries with it. They are ordered for little fill, with the shared
+  /// ones last, and a group stays within one block.
+  Elimination(const parallel::Layout& groups, const parallel::Graph& coupled);
 
   int rows() const { return static_cast<int>(diagonal.size()); }
 
-  int block_size = 0;
+  int block_size = 0, first_shared = 0;
   std::vector<int> row_begin, column, diagonal, mirror, slot, unknown, task_begin;
   std::vector<kernels::Schedule::Phase> phases;
 };

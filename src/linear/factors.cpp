@@ -8,16 +8,17 @@
 namespace rankine::linear {
 namespace {
 
-constexpr double sink = 0.1;
+double sink(int dimension) { return dimension == 3 ? 0.03 : 0.1; }
 
 std::vector<std::vector<int>> list_neighbours(const dg::Discretization& discretization) {
   const kernels::Shape& shape = discretization.shape();
-  std::vector<std::vector<int>> coupled(discretization.size());
+  std::vector<std::vector<int>> coupled(discretization.cells().joined());
   for (int e = 0; e < discretization.size(); ++e) {
     for (int face = 0; face < shape.faces(); ++face) {
       const int column =
           discretization.columns()[e * shape.columns() + shape.neighbour_column(face)];
-      coupled[e].push_back(column / shape.constraint_rows());
+      const int other = column / shape.constraint_rows();
+      if (other < discretization.cells().joined()) coupled[e].push_back(other);
     }
   }
   return coupled;
@@ -28,8 +29,8 @@ std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int 
   const kernels::Shape& shape = discretization.shape();
   std::vector<int> unknowns;
   for (int c = shape.geometry_column(); c < shape.columns(); ++c) {
-    const int row =
-        discretization.columns()[element * shape.columns() + c] - linearization.constraints();
+    const int row = discretization.columns()[element * shape.columns() + c] -
+                    discretization.elements().first_node;
     for (mesh::SparseRows::InnerIterator it(linearization.node_jacobian(), row); it; ++it)
       unknowns.push_back(static_cast<int>(it.col()));
   }
@@ -43,11 +44,11 @@ std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int 
 Factors::Factors(const dg::Linearization& linearization, Factorization factorization)
     : linearization_(linearization),
       factorization_(factorization),
-      solution_(linearization.discretization().shape().constraint_rows(),
+      solution_(linearization.discretization().cells(),
                 list_neighbours(linearization.discretization()), factorization) {}
 
 void Factors::analyze_mesh_block() {
-  std::vector<std::vector<int>> coupled(linearization_.variables() - linearization_.constraints());
+  std::vector<std::vector<int>> coupled(linearization_.moves().joined());
   std::vector<int> begin = {0}, unknowns, elements;
   std::vector<long> first_value = {0};
   for (int e = 0; e < linearization_.discretization().size(); ++e) {
@@ -63,23 +64,30 @@ void Factors::analyze_mesh_block() {
   hessians_.begin = kernels::upload(label, begin);
   hessians_.unknown = kernels::upload(label, unknowns);
   hessians_.element = kernels::upload(label, elements);
-  hessians_.places = dg::upload_inverse(unknowns, static_cast<int>(coupled.size()));
+  hessians_.rows = static_cast<int>(coupled.size());
+  hessians_.places = dg::upload_inverse(unknowns, hessians_.rows);
   hessians_.first_value = kernels::upload(label, first_value);
   hessians_.values = kernels::Vector(label, first_value.back());
-  mesh_.emplace(1, coupled, factorization_);
+  mesh_.emplace(linearization_.moves(), coupled, factorization_);
 }
 
 bool Factors::update(const kernels::Vector& inertia) {
   const kernels::Region region("factorization");
   const dg::Discretization& discretization = linearization_.discretization();
-  if (!mesh_ && linearization_.variables() > linearization_.constraints()) analyze_mesh_block();
+  if (!mesh_ && linearization_.moves().total() > 0) analyze_mesh_block();
   const bool constant = discretization.shape().solution_nodes == 1;
   const kernels::BlockMatrix& matrix = solution_.clear();
+  const int end_column = discretization.cells().joined() * discretization.cells().width();
+  linearization_.visit_ghosts(
+      [&](int, const kernels::Elements& elements, const kernels::Blocks& blocks) {
+        kernels::add_ghost_rows(elements, blocks, end_column, matrix);
+      });
   linearization_.visit_blocks([&](int first, const kernels::Elements& elements,
                                   const kernels::Blocks& blocks) {
     kernels::add_solution_rows(
-        elements, blocks, mesh_ && !constant ? sink : 0,
-        inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia, matrix);
+        elements, blocks, mesh_ && !constant ? sink(elements.shape.dimension) : 0,
+        inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
+        end_column, matrix);
     if (mesh_)
       kernels::set_mesh_hessians(elements, first, blocks, linearization_.node_product(), hessians_);
   });

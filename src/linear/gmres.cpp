@@ -7,11 +7,18 @@
 #include <Tpetra_Operator.hpp>
 #include <utility>
 
-#include "linear/trilinos.hpp"
+#include "parallel/trilinos.hpp"
 #include "vectors.hpp"
 
 namespace rankine::linear {
+
+using parallel::copy, parallel::first_column, parallel::Map, parallel::MultiVector;
+
 namespace {
+
+parallel::Ranks ranks_of(const MultiVector& vectors) {
+  return vectors.getMap()->getComm()->getSize() > 1 ? parallel::Ranks::world() : parallel::Ranks();
+}
 
 /// A Tpetra device view of consecutive columns, as rows of an array that shares its storage.
 template <class View>
@@ -40,6 +47,7 @@ void MultiVecTraits<double, Vectors>::MvTransMv(const double alpha, const Vector
              b = B.getLocalViewDevice(Tpetra::Access::ReadOnly);
   for (int j = 0; j < C.numCols(); ++j) {
     rankine::kernels::dot_rows(as_rows(A, a), Kokkos::subview(as_rows(B, b), j, Kokkos::ALL), C[j]);
+    rankine::linear::ranks_of(A).sum(C[j], C.numRows());
     for (int i = 0; i < C.numRows(); ++i) C(i, j) *= alpha;
   }
 }
@@ -63,8 +71,8 @@ void MultiVecTraits<double, Vectors>::MvDot(const Vectors& A, const Vectors& B,
   const auto a = as_rows(A, A.getLocalViewDevice(Tpetra::Access::ReadOnly));
   const auto b = as_rows(B, B.getLocalViewDevice(Tpetra::Access::ReadOnly));
   for (int j = 0; j < a.extent_int(0); ++j)
-    dots[j] = rankine::kernels::dot_product(Kokkos::subview(a, j, Kokkos::ALL),
-                                            Kokkos::subview(b, j, Kokkos::ALL));
+    dots[j] = rankine::linear::ranks_of(A).dot_product(Kokkos::subview(a, j, Kokkos::ALL),
+                                                       Kokkos::subview(b, j, Kokkos::ALL));
 }
 
 }  // namespace Belos
@@ -108,8 +116,9 @@ struct Gmres::Belos {
   Teuchos::RCP<Solver> solver;
 };
 
-Gmres::Gmres(int size, int max_iterations, Product matrix) : belos_(std::make_unique<Belos>()) {
-  const auto map = make_map(size);
+Gmres::Gmres(int size, parallel::Ranks ranks, int max_iterations, Product matrix)
+    : belos_(std::make_unique<Belos>()) {
+  const auto map = parallel::make_map(size, ranks);
   belos_->solution = Teuchos::rcp(new MultiVector(map, 1));
   belos_->right_side = Teuchos::rcp(new MultiVector(map, 1));
   belos_->problem =
@@ -117,7 +126,7 @@ Gmres::Gmres(int size, int max_iterations, Product matrix) : belos_(std::make_un
                                belos_->solution, belos_->right_side));
   belos_->problem->setInitResVec(belos_->right_side);
   belos_->parameters = Teuchos::parameterList();
-  belos_->parameters->set("Num Blocks", std::min(max_iterations, size))
+  belos_->parameters->set("Num Blocks", std::min(max_iterations, static_cast<int>(ranks.sum(size))))
       .set("Maximum Iterations", max_iterations)
       .set("Maximum Restarts", 0)
       .set("Orthogonalization", "DGKS")
@@ -133,12 +142,13 @@ KrylovReport Gmres::solve(const kernels::Vector& vector, double tolerance, doubl
   belos_->solution->putScalar(0);
   belos_->problem->setProblem();
   KrylovReport report;
-  const double start = kernels::norm_2(vector);
+  const double start = ranks_of(*belos_->solution).norm_2(vector);
   if (start == 0 || !std::isfinite(start)) return {0, start == 0 ? 0 : 1.0};
   const auto change = Teuchos::parameterList();
   change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-12, 1.0));
-  // A loose solve can do without most second passes of Gram-Schmidt.
-  change->set("Orthogonalization Constant", tolerance < 1e-3 ? 0.5 : 1e-4);
+  // With fewer second passes of Gram-Schmidt, round-off changes the answer by 1e-6. Belos crashes
+  // if it is given this at its construction.
+  change->set("Orthogonalization Constant", 0.5);
   belos_->solver->setParameters(change);
   try {
     belos_->solver->solve();

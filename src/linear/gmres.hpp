@@ -3,7 +3,7 @@
 #include <functional>
 #include <memory>
 
-#include "arrays.hpp"
+#include "parallel/ranks.hpp"
 
 namespace rankine::linear {
 
@@ -19,7 +19,8 @@ struct KrylovReport {
 /// GMRES from Belos, on a Tpetra operator that wraps the given product.
 class Gmres {
  public:
-  Gmres(int size, int max_iterations, Product matrix);
+  /// `size` is that of this rank's part of a vector.
+  Gmres(int size, parallel::Ranks ranks, int max_iterations, Product matrix);
   ~Gmres();
 
   /// Overwrites the right side with a solution whose residual is smaller by the factor `tolerance`,

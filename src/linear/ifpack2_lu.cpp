@@ -35,7 +35,7 @@ void GETRI(const A& block, const RankinePivots& /*pivots*/, const Work& /*work*/
 #include <Ifpack2_Experimental_RBILUK.hpp>
 #include <Tpetra_BlockCrsMatrix.hpp>
 
-#include "linear/trilinos.hpp"
+#include "parallel/trilinos.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -45,7 +45,7 @@ using Graph = Tpetra::CrsGraph<>;
 using Riluk = Ifpack2::Experimental::RBILUK<Tpetra::RowMatrix<double>>;
 
 Teuchos::RCP<Graph> make_graph(const Elimination& pattern) {
-  const auto map = make_map(pattern.rows());
+  const auto map = parallel::make_map(pattern.rows());
   std::vector<size_t> lengths(pattern.rows());
   for (int i = 0; i < pattern.rows(); ++i) {
     lengths[i] = pattern.row_begin[i + 1] - pattern.row_begin[i];

@@ -62,8 +62,9 @@ KrylovReport KktSolver::iterate(const Vector& right_side, const Vector& solution
   Kokkos::deep_copy(solution, 0.0);
   complete(right_side, solution);
   if (!factors_.mesh()) return {0, 0, 0};
+  const parallel::Ranks& ranks = linearization_.moves().ranks();
   if (!gmres_) {
-    gmres_.emplace(solution.extent_int(0), max_iterations_,
+    gmres_.emplace(solution.extent_int(0), ranks, max_iterations_,
                    [this](const Vector& in, const Vector& out) {
                      const kernels::Region iteration("krylov operator");
                      precondition(in, preconditioned_);
@@ -73,8 +74,8 @@ KrylovReport KktSolver::iterate(const Vector& right_side, const Vector& solution
   linearization_.finish_kkt(solution, residual_);
   kernels::combine(1, right_side, -1, residual_, residual_);
   const int m = linearization_.constraints();
-  const double gradient = kernels::norm_2(segment(right_side, m, linearization_.variables() - m));
-  scale = gradient > 0 ? std::min(scale, gradient) : 0.1 * kernels::norm_2(right_side);
+  const double gradient = ranks.norm_2(segment(right_side, m, linearization_.variables() - m));
+  scale = gradient > 0 ? std::min(scale, gradient) : 0.1 * ranks.norm_2(right_side);
   const KrylovReport report = gmres_->solve(residual_, tolerance, scale);
   scale = 2 * std::min(scale, report.start);
   precondition(residual_, preconditioned_);
@@ -90,7 +91,8 @@ SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, d
     report = {krylov.reduction <= 0.5, krylov.iterations, false};
     if (report.solved) return report;
   }
-  if (method_.direct || (!method_.matrix_free && solution.extent_int(0) <= largest_fallback)) {
+  const bool whole = !method_.matrix_free && linearization_.moves().ranks().size() == 1;
+  if (method_.direct || (whole && solution.extent_int(0) <= largest_fallback)) {
     report.fell_back = !method_.direct;
     report.solved = solve_assembled(linearization_, right_side, solution);
   }

@@ -2,9 +2,10 @@
 
 namespace rankine::linear {
 
-SparseLu::SparseLu(int group_size, const std::vector<std::vector<int>>& coupled,
-                   Factorization factorization) {
-  const Elimination pattern(group_size, coupled);
+SparseLu::SparseLu(const parallel::Layout& groups, const parallel::Graph& coupled,
+                   Factorization factorization)
+    : ranks_(groups.ranks()) {
+  const Elimination pattern(groups, coupled);
   const auto upload = [](const std::vector<int>& list) {
     return kernels::upload("rankine::lu::pattern", list);
   };
@@ -17,8 +18,17 @@ SparseLu::SparseLu(int group_size, const std::vector<std::vector<int>>& coupled,
              upload(pattern.slot),
              upload(pattern.unknown),
              kernels::Vector(Kokkos::view_alloc(Kokkos::WithoutInitializing, "rankine::lu::values"),
-                             entries)};
-  schedule_ = {pattern.phases, upload(pattern.task_begin)};
+                             entries),
+             pattern.first_shared};
+  schedule_.phases = pattern.phases;
+  schedule_.task_begin = upload(pattern.task_begin);
+  schedule_.sum = [ranks = ranks_](const kernels::Vector& values) { ranks.sum(values); };
+  const long area = long{pattern.block_size} * pattern.block_size;
+  for (int i = pattern.first_shared; i < pattern.rows(); ++i) {
+    int first = pattern.row_begin[i];
+    while (pattern.column[first] < pattern.first_shared) ++first;
+    schedule_.shared_values.emplace_back(first * area, pattern.row_begin[i + 1] * area);
+  }
   work_ = kernels::Vector("rankine::lu::work", pattern.unknown.size());
   if (factorization == Factorization::ifpack2) ifpack2_ = std::make_unique<Ifpack2Lu>(pattern);
 }
@@ -29,7 +39,7 @@ const kernels::BlockMatrix& SparseLu::clear() const {
 }
 
 bool SparseLu::factor() {
-  if (!ifpack2_) return kernels::factor(matrix_, schedule_);
+  if (!ifpack2_) return !ranks_.any(!kernels::factor(matrix_, schedule_));
   const auto values = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), matrix_.values);
   const bool regular = ifpack2_->factor(values.data());
   Kokkos::deep_copy(matrix_.values, values);

@@ -9,10 +9,11 @@
 namespace rankine::linear {
 
 /// The LU factorization of a sparse matrix with a symmetric pattern. See Elimination for the
-/// arguments. Its substitutions always run on the device.
+/// arguments. Its substitutions always run on the device. Over several ranks it is as exact as on
+/// one, and needs Factorization::kokkos.
 class SparseLu {
  public:
-  SparseLu(int group_size, const std::vector<std::vector<int>>& coupled,
+  SparseLu(const parallel::Layout& groups, const parallel::Graph& coupled,
            Factorization factorization);
 
   /// Gives the matrix with all entries zero, to be filled in.
@@ -23,6 +24,7 @@ class SparseLu {
   void solve(const kernels::Vector& in, const kernels::Vector& out, bool transposed = false) const;
 
  private:
+  parallel::Ranks ranks_;
   kernels::BlockMatrix matrix_;
   kernels::Schedule schedule_;
   kernels::Vector work_;

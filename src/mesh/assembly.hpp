@@ -19,9 +19,9 @@ struct Group {
 
 struct TaggedFace {
   std::vector<int> groups;  ///< Indices into RawMesh::groups.
-  int entity = 0;           ///< The geometric curve that the face belongs to.
-  /// The true boundary along the face, as Curve's pieces, from its lower vertex number to the
-  /// higher. If empty, the cell's own face is the true boundary.
+  int entity = 0;           ///< The geometric curve or surface that the face belongs to.
+  /// The true boundary along the face, with its vertex numbers rising: as Curve's pieces, or as
+  /// one of Surface's. If empty, the cell's own face is the true boundary.
   std::vector<Matrix> geometry;
 };
 
@@ -37,7 +37,7 @@ void orient_and_check(Mesh& mesh);
 /// The groups that have a face on the boundary of the oriented mesh, in rising order.
 std::vector<int> boundary_groups(const RawMesh& raw);
 
-/// Finds the corners and patches of an oriented mesh, in 1D or 2D. A face gets the first of its
+/// Finds the corners and patches of an oriented mesh. A face gets the first of its
 /// groups that is `usable`; a boundary face with none throws InputError.
 Mesh assemble(const RawMesh& raw, const std::vector<bool>& usable);
 

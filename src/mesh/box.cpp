@@ -7,7 +7,46 @@
 
 namespace rankine::mesh {
 
+namespace {
+
+/// Each brick is cut into six, one for each order in which a path may take the axes across it.
+RawMesh make_block(const Row& low, const Row& high, int elements) {
+  const Eigen::Array3d extent = (high - low).transpose();
+  const Eigen::Array3i count = (extent * std::cbrt(elements / 6.0 / extent.prod()))
+                                   .round()
+                                   .max(1)
+                                   .min(std::ceil(elements / 6.0))
+                                   .cast<int>();
+  RawMesh raw;
+  raw.mesh.dimension = 3;
+  raw.mesh.vertex_limit = (count + 1).prod();
+  raw.groups = {{1, "left"}, {2, "right"}, {3, "bottom"}, {4, "top"}, {5, "back"}, {6, "front"}};
+  for (int brick = 0; brick < count.prod(); ++brick) {
+    std::array<int, 3> axes = {0, 1, 2};
+    do {
+      Eigen::Array3i at(brick % count[0], brick / count[0] % count[1], brick / count[0] / count[1]);
+      Cell& cell = raw.mesh.cells.emplace_back();
+      cell.nodes.resize(4, 3);
+      for (int v = 0; v < 4; ++v) {
+        if (v > 0) ++at[axes[v - 1]];
+        cell.vertex[v] = at[0] + (count[0] + 1) * (at[1] + (count[1] + 1) * at[2]);
+        cell.nodes.row(v) =
+            low + (extent * at.cast<double>() / count.cast<double>()).matrix().transpose();
+      }
+      const int* first = cell.vertex.data();
+      if (at[axes[2]] == 1) raw.faces[{first[0], first[1], first[2]}] = {{2 * axes[2]}, 0, {}};
+      if (at[axes[0]] == count[axes[0]])
+        raw.faces[{first[1], first[2], first[3]}] = {{2 * axes[0] + 1}, 0, {}};
+    } while (std::next_permutation(axes.begin(), axes.end()));
+  }
+  orient_and_check(raw.mesh);
+  return raw;
+}
+
+}  // namespace
+
 RawMesh make_box(const Row& low, const Row& high, int elements) {
+  if (low.size() == 3) return make_block(low, high, elements);
   const int d = static_cast<int>(low.size());
   const Row extent = high - low;
   const auto count = [&](double wanted) {

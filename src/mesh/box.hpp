@@ -5,8 +5,8 @@
 
 namespace rankine::mesh {
 
-/// An interval in equal segments, or a rectangle in about `elements` equal right triangles. Its
-/// groups are left and right, and then bottom and top.
+/// An interval in equal segments, or a rectangle or a block in about `elements` right simplices of
+/// one size. Its groups are left and right, then bottom and top, and then back and front.
 RawMesh make_box(const Row& low, const Row& high, int elements);
 
 /// Moves the vertices of a box along x: the middle ones by `widths` element widths, and the others

@@ -18,13 +18,15 @@ Matrix power_coefficients(const Matrix& points) {
   for (int k = 0; k < n; ++k) vandermonde.col(k) = t.pow(k);
   Matrix powers = vandermonde.partialPivLu().solve(Matrix(points.rowwise() - points.row(0)));
   powers.row(0) += points.row(0);
+  powers.conservativeResizeLike(Matrix::Zero(n, 3));
   return powers;
 }
 
 bool lies_on_chord(const std::vector<Matrix>& pieces, const Row& first, const Row& chord) {
   return std::all_of(pieces.begin(), pieces.end(), [&](const Matrix& piece) {
-    const Eigen::Vector2d across(chord[1], -chord[0]);
-    return ((piece.rowwise() - first) * across).cwiseAbs().maxCoeff() < 1e-9 * chord.squaredNorm();
+    const Matrix offsets = piece.rowwise() - first;
+    const Matrix across = offsets - offsets * chord.transpose() * chord / chord.squaredNorm();
+    return across.rowwise().norm().maxCoeff() < 1e-9 * chord.norm();
   });
 }
 
@@ -47,19 +49,19 @@ double find_root(const Function& f, double t) {
 Curve::Curve(std::vector<Matrix> pieces) : pieces_(std::move(pieces)) {
   const Row first = pieces_.front().row(0), last = pieces_.back().bottomRows(1);
   straight_ = lies_on_chord(pieces_, first, last - first);
-  if (straight_) pieces_ = {(Matrix(2, 2) << first, last).finished()};
+  if (straight_) pieces_ = {(Matrix(2, first.size()) << first, last).finished()};
   for (const Matrix& piece : pieces_) {
     powers_.push_back(power_coefficients(piece));
     start_.push_back(start_.back() + arc_on_piece(static_cast<int>(powers_.size()) - 1, 1));
   }
 }
 
-Curve::Place Curve::on_piece(int piece, double t) const {
+Curve::Spatial Curve::on_piece(int piece, double t) const {
   const Matrix& powers = powers_[piece];
-  Place place{Point::Zero(), Point::Zero()};
+  Spatial place{Eigen::RowVector3d::Zero(), Eigen::RowVector3d::Zero()};
   for (Eigen::Index k = powers.rows() - 1; k >= 0; --k) {
     place.tangent = place.tangent * t + place.position;
-    place.position = place.position * t + Point(powers(k, 0), powers(k, 1));
+    place.position = place.position * t + Eigen::RowVector3d(&powers(k, 0));
   }
   return place;
 }
@@ -83,20 +85,23 @@ Curve::Place Curve::at(double arc) const {
         return std::pair(arc_on_piece(piece, s) - wanted, on_piece(piece, s).tangent.norm());
       },
       2 * wanted / (start_[piece + 1] - start_[piece]) - 1);
-  Place place = on_piece(piece, t);
+  Spatial place = on_piece(piece, t);
   place.tangent.normalize();
   place.position += (arc - within) * place.tangent;
-  return place;
+  const Eigen::Index d = pieces_[0].cols();
+  return {place.position.head(d), place.tangent.head(d)};
 }
 
-double Curve::project(const Point& point) const {
+double Curve::project(const Point& given) const {
+  Eigen::RowVector3d point = Eigen::RowVector3d::Zero();
+  for (int c = 0; c < given.size(); ++c) point[c] = given[c];
   double best = std::numeric_limits<double>::infinity(), arc = 0;
   for (int piece = 0; piece < static_cast<int>(powers_.size()); ++piece) {
     const double reach = start_[piece + 1] - start_[piece];
     if ((on_piece(piece, 0).position - point).norm() > reach + best) continue;
     const double t = find_root(
         [&](double s) {
-          const Place place = on_piece(piece, s);
+          const Spatial place = on_piece(piece, s);
           return std::pair((place.position - point).dot(place.tangent),
                            place.tangent.squaredNorm());
         },

@@ -6,9 +6,10 @@
 
 namespace rankine::mesh {
 
-using Point = Eigen::RowVector2d;
+/// A Row of up to three coordinates, which needs no allocation.
+using Point = Eigen::Matrix<double, 1, Eigen::Dynamic, Eigen::RowMajor, 1, 3>;
 
-/// A plane curve of polynomial pieces, parametrized by arc length. It stands in for the CAD curve
+/// A curve of polynomial pieces, parametrized by arc length. It stands in for the CAD curve
 /// or for the input mesh's own boundary, so that Gmsh is not needed once the mesh is read.
 class Curve {
  public:
@@ -26,15 +27,19 @@ class Curve {
 
   /// Beyond its ends the curve continues along its tangents.
   Place at(double arc) const;
-  /// The arc length of the point of the curve that is nearest to `point`.
-  double project(const Point& point) const;
+  /// The arc length of the point of the curve that is nearest to the given one.
+  double project(const Point& given) const;
 
  private:
-  Place on_piece(int piece, double t) const;
+  struct Spatial {
+    Eigen::RowVector3d position, tangent;
+  };
+
+  Spatial on_piece(int piece, double t) const;
   double arc_on_piece(int piece, double t) const;
 
   std::vector<Matrix> pieces_;
-  std::vector<Matrix> powers_;  ///< (power, coordinate), in a parameter t on (−1, 1).
+  std::vector<Matrix> powers_;  ///< (power, three coordinates), in a parameter t on (−1, 1).
   std::vector<double> start_ = {0};
   bool straight_ = true;
 };

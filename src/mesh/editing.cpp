@@ -1,5 +1,6 @@
 #include "mesh/editing.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 #include <map>
@@ -7,15 +8,11 @@
 
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
+#include "mesh/support.hpp"
+#include "mesh/tetrahedra.hpp"
 
 namespace rankine::mesh {
 namespace {
-
-std::optional<Edit> if_valid(const Mesh& mesh, Edit edit) {
-  const auto valid = [&](const Cell& cell) { return is_valid(mesh, cell); };
-  if (!std::all_of(edit.added.begin(), edit.added.end(), valid)) return std::nullopt;
-  return edit;
-}
 
 /// The part of a cell whose vertices are at the given reference points.
 Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
@@ -50,15 +47,41 @@ std::optional<Row> midpoint_on_curve(const Mesh& mesh, const Cell& cell, int fac
       .position;
 }
 
-Edit plan_halving(const Mesh& mesh, int segment) {
-  Edit edit{{segment}, {}};
-  for (const auto& pairs : basis::children(1)) {
-    const Cell& parent = mesh.cells[segment];
-    Cell& half = edit.added.emplace_back(part_of(mesh, parent, basis::child_vertices(1, pairs)));
-    for (int v = 0; v < 2; ++v)
-      half.vertex[v] = pairs[v][0] == pairs[v][1] ? parent.vertex[v] : mesh.vertex_limit;
+/// The same for an edge of a tetrahedron, which lies on these patches.
+std::optional<Row> midpoint_in_space(const Mesh& mesh, const Cell& cell,
+                                     const std::array<int, 2>& edge, const std::set<int>& patches) {
+  const Matrix middle = basis::reference_vertices(3)(edge, Eigen::all).colwise().mean();
+  const Row point = mesh.geometry_basis().values(middle) * cell.nodes;
+  const Support support = find_support(mesh, patches, point, false);
+  if (!support.curved()) return std::nullopt;
+  if (support.curve == nullptr) return support.project(point);
+  const Matrix ends = corners(mesh, cell)(edge, Eigen::all);
+  return support.curve
+      ->at((support.curve->project(ends.row(0)) + support.curve->project(ends.row(1))) / 2)
+      .position;
+}
+
+/// By the vertices of each boundary edge of a 3D mesh, in rising order: its patches.
+std::map<std::pair<int, int>, std::set<int>> list_boundary_edges(const Mesh& mesh) {
+  std::map<std::pair<int, int>, std::set<int>> edges;
+  for (int k = 0; mesh.dimension == 3 && k < 4 * mesh.size(); ++k) {
+    const int patch = mesh.cells[k / 4].patch[k % 4];
+    if (patch == interior) continue;
+    const std::vector<int> ends = side_vertices(mesh, {k / 4, k % 4});
+    for (int v = 0; v < 3; ++v) edges[std::minmax(ends[v], ends[(v + 1) % 3])].insert(patch);
   }
-  return edit;
+  return edges;
+}
+
+/// Turns a tetrahedron so that its inner children meet along the shortest line that they can.
+void choose_diagonal(const Mesh& mesh, Cell& cell) {
+  const Matrix x = corners(mesh, cell);
+  int best = 0;
+  (2 * (x.bottomRows(3).rowwise() + x.row(0)) - x.colwise().sum().replicate(3, 1))
+      .rowwise()
+      .norm()
+      .minCoeff(&best);
+  reorder_vertices(mesh, cell, {0, 1 + (best + 2) % 3, 1 + best, 1 + (best + 1) % 3});
 }
 
 std::set<int> vertices_beside(const Mesh& mesh, const std::vector<int>& cells, int vertex) {
@@ -74,34 +97,41 @@ bool boundary_allows_collapse(const Mesh& mesh, const std::vector<int>& doomed, 
   return patches == 0 || (patches == 1 && doomed.size() == 1);
 }
 
-double chord(const Mesh& mesh, Side side) {
-  const Matrix nodes = face_nodes(mesh, mesh.cells[side.cell], side.face);
-  return (nodes.row(0) - nodes.row(mesh.order)).norm();
-}
+struct Chord {
+  int a = 0, b = 0;
+  double length = 0;
+};
 
-Side longest_side(const Mesh& mesh, int cell) {
-  Side longest{cell, 0};
-  for (int face = 1; face < 3; ++face) {
-    if (chord(mesh, {cell, face}) > chord(mesh, longest)) longest.face = face;
+Chord longest_edge(const Mesh& mesh, const Cell& cell) {
+  Chord longest;
+  for (const std::array<int, 2>& edge : basis::edges(mesh.dimension)) {
+    const double length = edge_length(mesh, cell, edge);
+    if (length > longest.length) longest = {cell.vertex[edge[0]], cell.vertex[edge[1]], length};
   }
   return longest;
 }
 
-// Rivara's rule: follow longest faces until one is the longest on both sides, and split that.
+// Rivara's rule: follow longest edges until one is the longest of all its cells, and split that.
 // Angles then stay bounded.
 std::optional<Edit> plan_bisection(const Mesh& mesh, int cell) {
-  if (mesh.dimension == 1) return plan_halving(mesh, cell);
-  const Neighbours neighbours = find_neighbours(mesh);
-  Side side = longest_side(mesh, cell);
-  for (Side across; (across = neighbours[side.cell][side.face]).exists();) {
-    const Side next = longest_side(mesh, across.cell);
-    if (chord(mesh, next) < 1.1 * chord(mesh, side)) break;
-    side = next;
+  Chord edge = longest_edge(mesh, mesh.cells[cell]);
+  for (double before = 0; edge.length > before;) {
+    before = edge.length;
+    for (const int e : cells_around(mesh, edge.a, edge.b)) {
+      const Chord next = longest_edge(mesh, mesh.cells[e]);
+      if (next.length >= 1.1 * edge.length) edge = next;
+    }
   }
-  return plan_split(mesh, neighbours, side);
+  return plan_split(mesh, edge.a, edge.b);
 }
 
 }  // namespace
+
+std::optional<Edit> if_valid(const Mesh& mesh, Edit edit) {
+  const auto valid = [&](const Cell& cell) { return is_valid(mesh, cell); };
+  if (!std::all_of(edit.added.begin(), edit.added.end(), valid)) return std::nullopt;
+  return edit;
+}
 
 void apply(Mesh& mesh, const Edit& edit) {
   std::vector<int> holes = edit.removed;
@@ -118,6 +148,7 @@ void apply(Mesh& mesh, const Edit& edit) {
 }
 
 std::optional<Edit> plan_collapse(const Mesh& mesh, int remove, int keep) {
+  if (mesh.dimension == 3) return collapse_tetrahedra(mesh, remove, keep);
   Edit edit{cells_around(mesh, remove), {}};
   std::vector<int> doomed;
   for (const int e : edit.removed) {
@@ -195,7 +226,7 @@ std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Si
     bend_face(mesh, cell, 0, face_nodes(mesh, b, far_face));
     bend_face(mesh, cell, 2, face_nodes(mesh, a, near_face));
     if (!is_valid(mesh, cell)) return std::nullopt;
-    cell.target = equilateral_target(size / std::sqrt(2.0));
+    cell.target = equilateral_target(2, size / std::sqrt(2.0));
     const Matrix samples = mesh.geometry_basis().values(mesh.field_basis().nodes()) * cell.nodes;
     cell.field = a.field;
     for (int n = 0; n < samples.rows(); ++n) {
@@ -209,49 +240,76 @@ std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Si
   return edit;
 }
 
-std::optional<Edit> plan_split(const Mesh& mesh, const Neighbours& neighbours, Side side) {
-  Edit edit;
-  for (const Side half : {side, neighbours[side.cell][side.face]}) {
-    if (!half.exists()) continue;
-    edit.removed.push_back(half.cell);
-    const Cell& parent = mesh.cells[half.cell];
-    const std::optional<Row> on_curve = midpoint_on_curve(mesh, parent, half.face);
-    const std::vector<int> ends = basis::face_vertices(2, half.face);
-    for (const int end : ends) {
-      Matrix vertices = basis::reference_vertices(2);
+std::optional<Edit> plan_fan(const Mesh& mesh, int a, int b, int apex) {
+  const std::optional<Edit> split = plan_split(mesh, a, b);
+  if (!split) return std::nullopt;
+  // The collapse sees only the cells at its two ends.
+  Mesh near{mesh.dimension,        mesh.order,   mesh.degree,
+            mesh.vertex_limit + 1, split->added, mesh.patches};
+  for (const int e : cells_around(mesh, apex)) {
+    if (std::count(split->removed.begin(), split->removed.end(), e) == 0)
+      near.cells.push_back(mesh.cells[e]);
+  }
+  const std::optional<Edit> collapse = plan_collapse(near, mesh.vertex_limit, apex);
+  if (!collapse) return std::nullopt;
+  Edit edit{split->removed, collapse->added};
+  for (Cell& cell : edit.added) cell.target = affine_jacobian(mesh, cell);
+  const auto upright = [](const Cell& cell) { return cell.target.determinant() > 0; };
+  if (!std::all_of(edit.added.begin(), edit.added.end(), upright)) return std::nullopt;
+  return edit;
+}
+
+std::optional<Edit> plan_split(const Mesh& mesh, int a, int b) {
+  Edit edit{cells_around(mesh, a, b), {}};
+  std::vector<Cell> parents;
+  for (const int e : edit.removed) parents.push_back(mesh.cells[e]);
+  for (const Cell& parent : parents) {
+    const std::array<int, 2> ends = {local_vertex(parent, a), local_vertex(parent, b)};
+    const std::optional<Row> on_boundary =
+        mesh.dimension == 3 ? midpoint_in_space(mesh, parent, ends, patches_along(parents, a, b))
+                            : midpoint_on_curve(mesh, parent, 3 - ends[0] - ends[1]);
+    for (const int end : {ends[1], ends[0]}) {
+      Matrix vertices = basis::reference_vertices(mesh.dimension);
       vertices.row(end) = (vertices.row(ends[0]) + vertices.row(ends[1])).eval() / 2;
       Cell child = part_of(mesh, parent, vertices);
       child.vertex = parent.vertex;
       child.vertex[end] = mesh.vertex_limit;
-      if (on_curve) move_vertex(mesh, child, end, *on_curve);
+      if (on_boundary) move_vertex(mesh, child, end, *on_boundary);
       fit_to_boundary(mesh, child);
       edit.added.push_back(child);
     }
   }
+  if (mesh.dimension == 3) fit_tetrahedra(mesh, edit.added, mesh.vertex_limit);
   return if_valid(mesh, edit);
 }
 
 void refine_uniformly(Mesh& mesh) {
   std::map<std::pair<int, int>, int> midpoints;
+  const auto boundary_edges = list_boundary_edges(mesh);
   std::vector<Cell> cells;
-  for (const Cell& parent : mesh.cells) {
+  for (Cell& parent : mesh.cells) {
+    if (mesh.dimension == 3) choose_diagonal(mesh, parent);
     for (const auto& pairs : basis::children(mesh.dimension)) {
       Cell child = part_of(mesh, parent, basis::child_vertices(mesh.dimension, pairs));
       for (int v = 0; v < mesh.faces(); ++v) {
         const auto [a, b] = pairs[v];
         child.vertex[v] = parent.vertex[a];
         if (a == b) continue;
-        const auto found =
-            midpoints.emplace(std::minmax(parent.vertex[a], parent.vertex[b]), mesh.vertex_limit);
+        const std::pair<int, int> ends = std::minmax(parent.vertex[a], parent.vertex[b]);
+        const auto found = midpoints.emplace(ends, mesh.vertex_limit);
         mesh.vertex_limit += found.second ? 1 : 0;
         child.vertex[v] = found.first->second;
-        const std::optional<Row> on_curve = midpoint_on_curve(mesh, parent, 3 - a - b);
-        if (on_curve) move_vertex(mesh, child, v, *on_curve);
+        const std::optional<Row> on_boundary =
+            boundary_edges.count(ends) > 0
+                ? midpoint_in_space(mesh, parent, pairs[v], boundary_edges.at(ends))
+                : midpoint_on_curve(mesh, parent, 3 - a - b);
+        if (on_boundary) move_vertex(mesh, child, v, *on_boundary);
       }
       fit_to_boundary(mesh, child);
       cells.push_back(child);
     }
   }
+  if (mesh.dimension == 3) fit_tetrahedra(mesh, cells);
   mesh.cells = cells;
 }
 
@@ -273,9 +331,13 @@ void refine(Mesh& mesh, const std::vector<int>& bisections) {
   }
 }
 
-Matrix equilateral_target(double size) {
-  const double edge = size * std::sqrt(4 / std::sqrt(3.0));
-  return edge * (Matrix(2, 2) << 1, 0.5, 0, std::sqrt(0.75)).finished();
+Matrix equilateral_target(int dimension, double size) {
+  const Matrix edges = (Matrix(3, 3) << 1, 0.5, 0.5, 0, std::sqrt(0.75), std::sqrt(1.0 / 12), 0, 0,
+                        std::sqrt(2.0 / 3))
+                           .finished();
+  const double edge =
+      dimension == 2 ? std::sqrt(4 / std::sqrt(3.0)) : std::cbrt(6 * std::sqrt(2.0));
+  return size * edge * edges.topLeftCorner(dimension, dimension);
 }
 
 }  // namespace rankine::mesh

@@ -17,26 +17,32 @@ struct Edit {
 /// Cell numbers change, so neighbours must be found anew.
 void apply(Mesh& mesh, const Edit& edit);
 
+/// The edit, if all of its new cells are valid.
+std::optional<Edit> if_valid(const Mesh& mesh, Edit edit);
+
 /// Merges the vertex `remove` into its neighbour `keep`.
 std::optional<Edit> plan_collapse(const Mesh& mesh, int remove, int keep);
 
 /// In 1D: removes the cell of `side`, and stretches the one across that face over its place.
 std::optional<Edit> plan_absorption(const Mesh& mesh, Side side, Side other);
 
-/// Replaces an interior face by the other diagonal of its two cells.
+/// In 2D: replaces an interior face by the other diagonal of its two cells.
 std::optional<Edit> plan_flip(const Mesh& mesh, const Neighbours& neighbours, Side side);
 
-/// Halves a face and the one or two cells on it. The field is carried exactly.
-std::optional<Edit> plan_split(const Mesh& mesh, const Neighbours& neighbours, Side side);
+/// In 3D: removes the edge from a to b, and fills its cells with a fan from their vertex `apex`.
+std::optional<Edit> plan_fan(const Mesh& mesh, int a, int b, int apex);
 
-/// Cuts every cell into 2^dimension, in 1D or 2D.
+/// Halves the edge from a to b, and the cells around it. The field is carried exactly.
+std::optional<Edit> plan_split(const Mesh& mesh, int a, int b);
+
+/// Cuts every cell into 2^dimension.
 void refine_uniformly(Mesh& mesh);
 
-/// Halves each cell the given number of times, and others as conformity needs. A triangle is halved
-/// across its longest face.
+/// Halves each cell the given number of times, and others as conformity needs. A cell is halved
+/// across its longest edge.
 void refine(Mesh& mesh, const std::vector<int>& bisections);
 
-/// ∂x/∂ξ of an equilateral triangle of the given target size.
-Matrix equilateral_target(double size);
+/// ∂x/∂ξ of a regular triangle or tetrahedron of the given target size.
+Matrix equilateral_target(int dimension, double size);
 
 }  // namespace rankine::mesh

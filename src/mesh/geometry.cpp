@@ -1,11 +1,12 @@
 #include "mesh/geometry.hpp"
 
-#include <Eigen/LU>
+#include <Eigen/Geometry>
 #include <cmath>
 #include <limits>
 
 #include "basis/memo.hpp"
 #include "basis/quadrature.hpp"
+#include "mesh/support.hpp"
 
 namespace rankine::mesh {
 namespace {
@@ -34,6 +35,16 @@ Eigen::VectorXd stacked_determinants(const Matrix& derivatives, const Matrix& no
 Row clamp_to_simplex(const Row& reference) {
   const Row weights = basis::barycentric(reference).cwiseMax(0);
   return weights.tail(reference.size()) / weights.sum();
+}
+
+double surface_gap(const Surface& surface, const Matrix& nodes, int order) {
+  if (surface.flat()) return 0;
+  const Matrix samples = (Matrix(4, 2) << 0.33, 0.33, 0.2, 0, 0.8, 0.2, 0, 0.8).finished();
+  const Matrix points = basis::lagrange(2, order).values(samples) * nodes;
+  double gap = 0;
+  for (const auto point : points.rowwise())
+    gap = std::max(gap, (surface.nearest(point).position - point).norm());
+  return gap / (2 * (nodes.rowwise() - points.row(0)).rowwise().norm().maxCoeff());
 }
 
 }  // namespace
@@ -107,6 +118,12 @@ double target_size(const Cell& cell) {
   return std::pow(cell.target.determinant() * basis::reference_volume(d), 1.0 / d);
 }
 
+double edge_length(const Mesh& mesh, const Cell& cell, const std::array<int, 2>& edge) {
+  const basis::Lagrange& basis = mesh.geometry_basis();
+  return (cell.nodes.row(basis.vertex_node(edge[0])) - cell.nodes.row(basis.vertex_node(edge[1])))
+      .norm();
+}
+
 double mean_size(const Mesh& mesh) {
   double sum = 0;
   for (const Cell& cell : mesh.cells) sum += std::pow(target_size(cell), mesh.dimension);
@@ -122,7 +139,10 @@ Row mean_field(const Mesh& mesh, const Cell& cell) {
 }
 
 double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
-  if (mesh.dimension != 2 || cell.patch[face] == interior) return 0;
+  if (mesh.dimension == 1 || cell.patch[face] == interior) return 0;
+  if (mesh.dimension == 3)
+    return surface_gap(mesh.patch(cell.patch[face]).surface, face_nodes(mesh, cell, face),
+                       mesh.order);
   const Curve& curve = mesh.patch(cell.patch[face]).curve;
   if (curve.straight()) return 0;
   const Matrix nodes = face_nodes(mesh, cell, face);
@@ -136,6 +156,9 @@ double boundary_gap(const Mesh& mesh, const Cell& cell, int face) {
 }
 
 bool touches_sharp_edge(const Mesh& mesh, int cell) {
+  for (int v = 0; mesh.dimension == 3 && v < 4; ++v) {
+    if (vertex_support(mesh, mesh.cells[cell].vertex[v]).sharp) return true;
+  }
   for (int v = 0; mesh.dimension == 2 && v < 3; ++v) {
     const int vertex = mesh.cells[cell].vertex[v];
     if (patches_at(mesh, vertex).size() < 2) continue;
@@ -161,6 +184,12 @@ FaceSamples sample_face(const Mesh& mesh, Side side, int degree) {
   samples.position = basis.values(rule.points) * nodes;
   if (mesh.dimension == 1) {
     samples.normal = Matrix::Constant(1, 1, side.face == 0 ? 1 : -1);
+  } else if (mesh.dimension == 3) {
+    const Matrix a = basis.derivatives(rule.points, 0) * nodes,
+                 b = basis.derivatives(rule.points, 1) * nodes;
+    samples.normal.resize(a.rows(), 3);
+    for (int q = 0; q < a.rows(); ++q)
+      samples.normal.row(q) = rule.weights[q] / 2 * Vector3(a.row(q)).cross(Vector3(b.row(q)));
   } else {
     const Matrix tangent = rule.weights.asDiagonal() * basis.derivatives(rule.points, 0) * nodes;
     samples.normal.resize(tangent.rows(), 2);

@@ -33,10 +33,19 @@ inline bool is_valid(const Mesh& mesh, const Cell& cell) {
   return determinant_range(mesh, cell).low > 0;
 }
 
+/// min det J / max det J.
+inline double evenness(const Mesh& mesh, const Cell& cell) {
+  const DeterminantRange range = determinant_range(mesh, cell);
+  return range.high > 0 ? range.low / range.high : -HUGE_VAL;
+}
+
 double volume(const Mesh& mesh, const Cell& cell);
 
 /// The edge of a cube that has the volume of the undistorted cell.
 double target_size(const Cell& cell);
+
+/// The distance between two of the cell's vertices.
+double edge_length(const Mesh& mesh, const Cell& cell, const std::array<int, 2>& edge);
 
 /// h0: the edge of a cube that has the mean volume of the undistorted cells.
 double mean_size(const Mesh& mesh);
@@ -47,10 +56,10 @@ Row mean_field(const Mesh& mesh, const Cell& cell);
 /// How far a face strays from the true boundary between its nodes, over its length. It is 0 inside.
 double boundary_gap(const Mesh& mesh, const Cell& cell, int face);
 
-/// Whether a vertex of the triangle is a corner about which the domain spans over 185°.
+/// Whether a vertex of the cell is at a corner or ridge about which the domain spans over 185°.
 bool touches_sharp_edge(const Mesh& mesh, int cell);
 
-/// Quadrature on one face, in 1D or 2D.
+/// Quadrature on one face.
 struct FaceSamples {
   Matrix reference;  ///< (point, axis), in the cell.
   Matrix position;   ///< (point, coordinate)

@@ -11,10 +11,14 @@
 
 #include "basis/lagrange.hpp"
 #include "mesh/curve.hpp"
+#include "mesh/surface.hpp"
 
 namespace rankine::mesh {
 
 constexpr int interior = -1;
+
+/// Of the nodes and of the field, on tetrahedra.
+constexpr int highest_degree_in_3d = 3;
 
 /// A damped cell is not meant to be accurate, so its residual counts only this much.
 constexpr double damped_weight = 0.1;
@@ -31,10 +35,20 @@ struct Cell {
   double damping = 0;    ///< The rate at which its field is drawn to its mean, in crossing times.
 };
 
-/// A smooth part of the boundary, from corner to corner, with the domain on its left.
+/// In 3D, a smooth curve along which two patches meet.
+struct Ridge {
+  int other = 0;       ///< The patch with the higher number; the lower one holds the ridge.
+  bool sharp = false;  ///< Whether the domain spans over 185° about it.
+  Curve curve;
+};
+
+/// A smooth part of the boundary.
 struct Patch {
   int group = 0;
-  Curve curve;  ///< In 2D.
+  Curve curve;           ///< In 2D: from corner to corner, with the domain on its left.
+  Surface surface = {};  ///< In 3D, as are the rest.
+  std::vector<Ridge> ridges = {};
+  std::vector<Vector3> tips = {};  ///< Vertices at which it has no one normal, as a cone's apex.
 };
 
 struct Mesh {

@@ -1,9 +1,11 @@
 #include "mesh/parametrization.hpp"
 
+#include <Eigen/Geometry>
 #include <set>
 
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
+#include "mesh/support.hpp"
 
 namespace rankine::mesh {
 namespace {
@@ -34,7 +36,11 @@ Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, c
   const bool led = motion.freedom == Freedom::one_node || motion.freedom == Freedom::elasticity;
   const Freedom freedom = led ? Freedom::all : motion.freedom;
   if (freedom != Freedom::none) {
-    place_boundary(mesh, numbering, freedom);
+    if (mesh.dimension == 3) {
+      place_on_surfaces(mesh, numbering, freedom);
+    } else {
+      place_boundary(mesh, numbering, freedom);
+    }
     place_interior(mesh, numbering, freedom);
   }
   start_ = Eigen::Map<Eigen::VectorXd>(values_.data(), static_cast<Eigen::Index>(values_.size()));
@@ -121,6 +127,56 @@ void Parametrization::place_boundary(const Mesh& mesh, const Numbering& numberin
   }
 }
 
+void Parametrization::place_on_surfaces(const Mesh& mesh, const Numbering& numbering,
+                                        Freedom freedom) {
+  const basis::Lagrange& basis = mesh.geometry_basis();
+  std::vector<std::set<int>> patches(numbering.size);
+  std::vector<std::vector<std::pair<int, double>>> between(numbering.size);
+  for (int k = 0; k < 4 * mesh.size(); ++k) {
+    const int e = k / 4, patch = mesh.cells[e].patch[k % 4];
+    if (patch == interior) continue;
+    for (const int j : basis.face_nodes(k % 4)) {
+      const int n = numbering.node[e][j];
+      for (int v = 0; patches[n].empty() && v < 4; ++v) {
+        const double weight = double(basis.indices()[j][v]) / mesh.order;
+        if (weight > 0) between[n].emplace_back(numbering.node[e][basis.vertex_node(v)], weight);
+      }
+      patches[n].insert(patch);
+    }
+  }
+  // The vertices come first, since other nodes may follow them.
+  for (int k = 0; k < 2 * numbering.size; ++k) {
+    const int n = k % numbering.size;
+    const bool vertex = between[n].size() == 1;
+    if (patches[n].empty() || vertex != (k < numbering.size)) continue;
+    const Support support = find_support(mesh, patches[n], base_.row(n), vertex);
+    const bool free = vertex || (freedom == Freedom::all && !support.curved());
+    Node& node = nodes_[n];
+    node.placed = true;
+    node.curve = support.curve;
+    node.surface = support.surface;
+    if (node.curve != nullptr) {
+      node.arc = node.curve->project(base_.row(n));
+      if (free) node.terms.push_back({add_unknown(node.arc), 1});
+    } else if (node.surface != nullptr) {
+      node.normal = node.surface->nearest(base_.row(n)).normal;
+      const Vector3 along = node.normal.unitOrthogonal();
+      if (free)
+        node.terms = {{add_unknown(0), 0, along}, {add_unknown(0), 0, node.normal.cross(along)}};
+    }
+    if (free || support.corner) continue;
+    for (const auto& [end, weight] : between[n]) {
+      const Node& leader = nodes_[end];
+      for (const Term& term : leader.terms) {
+        const Vector3 direction = leader.curve == nullptr
+                                      ? term.direction
+                                      : Vector3(leader.curve->at(leader.arc).tangent);
+        node.terms.push_back({term.unknown, weight, weight * direction});
+      }
+    }
+  }
+}
+
 void Parametrization::place_interior(const Mesh& mesh, const Numbering& numbering,
                                      Freedom freedom) {
   const basis::Lagrange& basis = mesh.geometry_basis();
@@ -150,6 +206,15 @@ double Parametrization::arc(const Node& node, const Eigen::VectorXd& values) con
   return arc;
 }
 
+Surface::Place Parametrization::place(int node, const Eigen::VectorXd& values) const {
+  const Node& own = nodes_[node];
+  Vector3 point = base_.row(node);
+  for (const Term& term : own.terms)
+    point += (values[term.unknown] - values_[term.unknown]) * term.direction;
+  return own.surface->flat() ? Surface::Place{point, own.normal}
+                             : own.surface->along(point, own.normal);
+}
+
 Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
   const Eigen::VectorXd values = expand(y);
   Matrix x = base_;
@@ -158,6 +223,8 @@ Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
     if (node.terms.empty()) continue;
     if (node.curve != nullptr) {
       x.row(n) = node.curve->at(arc(node, values)).position;
+    } else if (node.surface != nullptr) {
+      x.row(n) = place(n, values).position;
     } else {
       x.row(n) = values.segment(node.terms[0].unknown, x.cols()).transpose();
     }
@@ -174,22 +241,32 @@ SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
   const int d = static_cast<int>(base_.cols());
   const Eigen::VectorXd values = expand(y);
   std::vector<Eigen::Triplet<double>> entries;
-  const auto add = [&](int n, const Node& source, double weight) {
+  const auto add = [&](int n, int from, double weight) {
+    const Node& source = nodes_[from];
     if (source.terms.empty()) return;
+    if (source.surface != nullptr) {
+      const Vector3 normal = place(from, values).normal;
+      for (const Term& term : source.terms) {
+        const Vector3 rate =
+            term.direction - normal.dot(term.direction) / normal.dot(source.normal) * source.normal;
+        for (int c = 0; c < 3; ++c) entries.emplace_back(n * d + c, term.unknown, weight * rate[c]);
+      }
+      return;
+    }
     if (source.curve == nullptr) {
       for (int c = 0; c < d; ++c) entries.emplace_back(n * d + c, source.terms[c].unknown, weight);
       return;
     }
     const Point tangent = source.curve->at(arc(source, values)).tangent;
     for (const Term& term : source.terms) {
-      for (int c = 0; c < 2; ++c) {
+      for (int c = 0; c < d; ++c) {
         entries.emplace_back(n * d + c, term.unknown, weight * term.weight * tangent[c]);
       }
     }
   };
   for (int n = 0; n < base_.rows(); ++n) {
-    add(n, nodes_[n], 1);
-    for (const auto& [leader, weight] : nodes_[n].leaders) add(n, nodes_[leader], weight);
+    add(n, n, 1);
+    for (const auto& [leader, weight] : nodes_[n].leaders) add(n, leader, weight);
   }
   SparseRows jacobian(base_.size(), values.size());
   jacobian.setFromTriplets(entries.begin(), entries.end());

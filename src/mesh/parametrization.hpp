@@ -13,7 +13,9 @@ using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 /// The nodes x(y) as a function of the mesh unknowns y: coordinates inside the domain, arc lengths
 /// on the boundary. Corners stay. On a curved patch the nodes of a face stay equally spaced between
 /// its vertices, so that the optimizer cannot trade the shape of the wall for a lower residual.
-/// With leaders, y holds their displacements, on which those unknowns depend linearly.
+/// In 3D a node on a surface moves in its tangent plane, and then along the normal onto the
+/// surface. There too, only the vertices are free if the boundary is curved. With leaders,
+/// y holds their displacements, on which those unknowns depend linearly.
 class Parametrization {
  public:
   Parametrization(const Mesh& mesh, const Numbering& numbering, const Motion& motion);
@@ -32,10 +34,13 @@ class Parametrization {
   struct Term {
     int unknown;
     double weight;
+    Vector3 direction = Vector3::Zero();  ///< On a surface, in place of the weight.
   };
   struct Node {
     const Curve* curve = nullptr;
     double arc = 0;
+    const Surface* surface = nullptr;
+    Vector3 normal = Vector3::Zero();
     std::vector<Term> terms;
     /// For a node that follows vertices: those nodes, with their weights.
     std::vector<std::pair<int, double>> leaders;
@@ -44,11 +49,14 @@ class Parametrization {
 
   int add_unknown(double value);
   void place_boundary(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
+  void place_on_surfaces(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
   void place_interior(const Mesh& mesh, const Numbering& numbering, Freedom freedom);
   Matrix follow_leaders(const Mesh& mesh, const Numbering& numbering, const Motion& motion) const;
   /// The coordinates and arc lengths that y stands for.
   Eigen::VectorXd expand(const Eigen::VectorXd& y) const;
   double arc(const Node& node, const Eigen::VectorXd& values) const;
+  /// Of a node on a surface.
+  Surface::Place place(int node, const Eigen::VectorXd& values) const;
 
   std::shared_ptr<const std::vector<Patch>> patches_;
   Matrix base_;

@@ -2,6 +2,7 @@
 
 #include "basis/quadrature.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/tetrahedra.hpp"
 
 namespace rankine::mesh {
 namespace {
@@ -18,6 +19,21 @@ void move_vertex(const Mesh& mesh, Cell& cell, int local_vertex, const Row& posi
   const Row shift = position - cell.nodes.row(basis.vertex_node(local_vertex));
   cell.nodes += basis::barycentric(basis.nodes()).col(local_vertex) * shift;
   cell.nodes.row(basis.vertex_node(local_vertex)) = position;
+}
+
+void reorder_vertices(const Mesh& mesh, Cell& cell, const std::array<int, 4>& from) {
+  const Cell before = cell;
+  cell.nodes = before.nodes(mesh.geometry_basis().reordered(from), Eigen::all);
+  if (cell.field.size() > 0)
+    cell.field = before.field(mesh.field_basis().reordered(from), Eigen::all);
+  for (int v = 0; v < 4; ++v) {
+    cell.vertex[v] = before.vertex[from[v]];
+    cell.patch[v] = before.patch[from[v]];
+  }
+  if (cell.target.size() == 0) return;
+  const Matrix ends = basis::reference_vertices(mesh.dimension) * before.target.transpose();
+  for (int r = 0; r < mesh.dimension; ++r)
+    cell.target.col(r) = (ends.row(from[r + 1]) - ends.row(from[0])).transpose();
 }
 
 // A displacement δ(t) of the face from vertex a to b extends as δ(t) λa λb / (t (1 − t)), with
@@ -79,6 +95,7 @@ void set_order(Mesh& mesh, int order) {
     cell.nodes = interpolation * cell.nodes;
     fit_to_boundary(mesh, cell);
   }
+  if (mesh.dimension == 3) fit_tetrahedra(mesh, mesh.cells);
 }
 
 void set_degree(Mesh& mesh, int degree) {

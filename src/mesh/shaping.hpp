@@ -8,11 +8,14 @@ namespace rankine::mesh {
 /// Moves one vertex of a cell, and each other node in proportion to its weight on that vertex.
 void move_vertex(const Mesh& mesh, Cell& cell, int local_vertex, const Row& position);
 
+/// Makes vertex from[v] of a cell its vertex v.
+void reorder_vertices(const Mesh& mesh, Cell& cell, const std::array<int, 4>& from);
+
 /// Gives a face of a triangle new nodes between the same ends. The nodes inside follow by a
 /// polynomial blend, which keeps the map smooth and so the order of accuracy.
 void bend_face(const Mesh& mesh, Cell& cell, int face, const Matrix& nodes);
 
-/// Spaces the nodes of each face on a curved patch equally along the curve.
+/// Spaces the nodes of each face of a triangle on a curved patch equally along the curve.
 void fit_to_boundary(const Mesh& mesh, Cell& cell);
 
 /// Puts the inner nodes of a triangle where a blend of its faces gives them.

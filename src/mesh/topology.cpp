@@ -32,6 +32,15 @@ std::vector<int> side_vertices(const Mesh& mesh, Side side) {
   return vertices;
 }
 
+std::vector<int> oriented_face(const Mesh& mesh, Side side) {
+  std::vector<int> vertices = side_vertices(mesh, side);
+  if (mesh.dimension == 1) vertices.push_back(-1 - side.face);
+  if (mesh.dimension == 3)
+    std::rotate(vertices.begin(), std::min_element(vertices.begin(), vertices.end()),
+                vertices.end());
+  return vertices;
+}
+
 std::vector<int> matching_nodes(const Mesh& mesh, const basis::Lagrange& basis, Side side,
                                 Side other) {
   std::vector<int> nodes;
@@ -60,6 +69,14 @@ std::vector<int> cells_around(const Mesh& mesh, int vertex) {
   return cells;
 }
 
+std::vector<int> cells_around(const Mesh& mesh, int a, int b) {
+  std::vector<int> cells;
+  for (const int e : cells_around(mesh, a)) {
+    if (local_vertex(mesh.cells[e], b) >= 0) cells.push_back(e);
+  }
+  return cells;
+}
+
 std::vector<int> patches_at(const Mesh& mesh, int vertex) {
   std::vector<int> patches;
   for (const int e : cells_around(mesh, vertex)) {
@@ -75,18 +92,21 @@ std::vector<int> patches_at(const Mesh& mesh, int vertex) {
   return patches;
 }
 
+NodeKey node_key(const Cell& cell, const basis::LatticeIndex& index) {
+  NodeKey key{};
+  for (int v = 0; v < 4; ++v) {
+    if (index[v] > 0) key[v] = {cell.vertex[v], index[v]};
+  }
+  std::sort(key.begin(), key.end());
+  return key;
+}
+
 Numbering::Numbering(const Mesh& mesh) : node(mesh.size()) {
-  // A node is named by the vertices that it lies between, and its weight on each.
-  std::map<std::array<std::pair<int, int>, 4>, int> numbers;
+  std::map<NodeKey, int> numbers;
   const basis::Lagrange& basis = mesh.geometry_basis();
   for (int e = 0; e < mesh.size(); ++e) {
     for (const basis::LatticeIndex& index : basis.indices()) {
-      std::array<std::pair<int, int>, 4> key{};
-      for (int v = 0; v < 4; ++v) {
-        if (index[v] > 0) key[v] = {mesh.cells[e].vertex[v], index[v]};
-      }
-      std::sort(key.begin(), key.end());
-      node[e].push_back(numbers.emplace(key, size).first->second);
+      node[e].push_back(numbers.try_emplace(node_key(mesh.cells[e], index), size).first->second);
       size = static_cast<int>(numbers.size());
     }
   }

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "arrays.hpp"
 #include "linear/method.hpp"
+#include "parallel/ranks.hpp"
 
 namespace rankine::optimize {
 
@@ -20,6 +20,8 @@ class Problem {
  public:
   virtual ~Problem() = default;
 
+  /// Those over which vectors are spread. The two sizes are of this rank's part.
+  virtual parallel::Ranks ranks() const { return {}; }
   virtual int variables() const = 0;
   virtual int constraints() const = 0;
   virtual Values values() const = 0;

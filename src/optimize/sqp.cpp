@@ -89,6 +89,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   const Vector work("rankine::optimize::work", n);
   const Vector step = segment(solution, 0, n), descent = segment(right_side, 0, n);
 
+  const parallel::Ranks ranks = problem.ranks();
   SqpStep result;
   const Values start = result.values = problem.values();
   problem.linearize(state.regularization, right_side);
@@ -97,19 +98,19 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   if (result.linear.solved) {
     problem.jacobian_transposed(segment(solution, n, m), work);
     kernels::combine(1, work, -1, descent, work);
-    result.optimality = kernels::norm_2(work);
+    result.optimality = ranks.norm_2(work);
 
     // The penalty must make the step a descent direction of the merit function.
     problem.hessian(step, work);
-    const double slope = -kernels::dot_product(descent, step);
-    const double model_change = slope + kernels::dot_product(step, work) / 2;
+    const double slope = -ranks.dot_product(descent, step);
+    const double model_change = slope + ranks.dot_product(step, work) / 2;
     const double needed = 1.2 * model_change / (0.3 * start.violation_1 + 1e-300);
     state.penalty = std::max({state.penalty / 10, needed, 1e-8});
     if (state.sections > 0) {
       double largest = 0;
       for (const double multiplier : kernels::download(segment(solution, n, m)))
         largest = std::max(largest, std::abs(multiplier));
-      state.penalty = std::max(state.penalty, 2 * largest);
+      state.penalty = std::max(state.penalty, 2 * ranks.max(largest));
     }
     result.length =
         state.sections > 0

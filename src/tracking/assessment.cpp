@@ -8,6 +8,7 @@
 
 #include "dg/discretization.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/support.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -24,6 +25,12 @@ std::vector<int> corner_layers(const mesh::Mesh& mesh) {
         if (patch_of.emplace(vertex, patch).first->second != patch) vertices.insert(vertex);
       }
     }
+  }
+  // In 3D most such vertices are on plain ridges, which must hide no shock.
+  for (const auto& entry : patch_of) {
+    if (mesh.dimension < 3) break;
+    vertices.erase(entry.first);
+    if (mesh::vertex_support(mesh, entry.first).sharp) vertices.insert(entry.first);
   }
   std::vector<int> layers(mesh.size(), 0);
   for (const int layer : {1, 2}) {
@@ -48,6 +55,16 @@ double roughness_limit(int degree, int corner_layer) {
 
 }  // namespace
 
+// R is the error in the flux, times the size of the faces and the slope of the test modes. By this
+// measure of size, a tetrahedron has less surface than a triangle.
+double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell) {
+  const Row mean = mesh::mean_field(mesh, cell);
+  const double flux = std::max(mean.norm() * physics.wave_speed(mean), 0.5);
+  const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(),
+                               mesh.dimension - (physics.has_flux() ? 1 : 0));
+  return flux * size * (mesh.degree + 1) * (mesh.dimension == 3 ? 0.2 : 1);
+}
+
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience) {
   const dg::Discretization discretization(model, mesh);
   Assessment result;
@@ -64,13 +81,8 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenienc
   double domain = 0;
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    // R is the error in the flux, times the size of the faces and the slope of the test modes.
-    const Row mean = mesh::mean_field(mesh, cell);
-    const double flux = std::max(mean.norm() * physics->wave_speed(mean), 0.5);
-    const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(),
-                                 mesh.dimension - (physics->has_flux() ? 1 : 0));
     if (cell.damping > 0) result.residual[e] *= mesh::damped_weight;
-    result.scale[e] = flux * size * (mesh.degree + 1);
+    result.scale[e] = residual_scale(*physics, mesh, cell);
     double& error = result.local_error[e] = result.residual[e] / result.scale[e];
     for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face)
       error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));

@@ -22,6 +22,9 @@ struct Assessment {
   std::vector<int> at_corners;  ///< Elements that touch a corner of the domain.
 };
 
+/// The norm of a cell's enriched residual, if its local error is 1.
+double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell);
+
 /// `lenience` multiplies the local error above which an element is rough.
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience = 1);
 

@@ -3,11 +3,13 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+
 #include <set>
 
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
+#include "mesh/tetrahedra.hpp"
 #include "profile.hpp"
 #include "tracking/shocks.hpp"
 
@@ -23,31 +25,29 @@ constexpr double least_evenness = 0.05;
 constexpr double largest_gap = 2e-3;
 
 double widest_gap(const Mesh& mesh, const Cell& cell) {
-  if (mesh.dimension == 1) return 0;
-  return std::max(
-      {boundary_gap(mesh, cell, 0), boundary_gap(mesh, cell, 1), boundary_gap(mesh, cell, 2)});
+  double gap = 0;
+  for (int face = 0; face < mesh.faces(); ++face)
+    gap = std::max(gap, boundary_gap(mesh, cell, face));
+  return gap;
 }
 
 /// 1 for a copy of the target, falling to 0 as the straight cell flattens.
 double shape_quality(const Mesh& mesh, const Cell& cell, const Matrix& target) {
+  if (mesh.dimension == 3) {
+    const Eigen::Matrix3d g =
+        Eigen::Matrix3d(mesh::affine_jacobian(mesh, cell)) * Eigen::Matrix3d(target).inverse();
+    return g.determinant() * std::pow(3 / g.squaredNorm(), 1.5);
+  }
   const Eigen::Matrix2d g = mesh::affine_jacobian(mesh, cell) * target.inverse();
   return 2 * g.determinant() / g.squaredNorm();
 }
 
 double absolute_quality(const Mesh& mesh, const Cell& cell) {
-  return shape_quality(mesh, cell, mesh::equilateral_target(1));
+  return shape_quality(mesh, cell, mesh::equilateral_target(mesh.dimension, 1));
 }
 
-/// Under 1, the cell is crushed: flat, or a small part of its undistorted size.
-double health(const Mesh& mesh, const Cell& cell) {
-  const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), 2);
-  const double shape =
-      std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  return cell.leeway * std::min(size / 0.03, shape / 0.25);
-}
-
-/// The spread of the values that the cells around a vertex have there.
-double jump_at(const Mesh& mesh, int vertex) {
+/// The spread of the values that the cells around a vertex have there, or that over their size.
+double jump_at(const Mesh& mesh, int vertex, bool relative = false) {
   double low = HUGE_VAL, high = -HUGE_VAL;
   for (const int e : mesh::cells_around(mesh, vertex)) {
     const Cell& cell = mesh.cells[e];
@@ -56,7 +56,23 @@ double jump_at(const Mesh& mesh, int vertex) {
     low = std::min(low, value);
     high = std::max(high, value);
   }
-  return high - low;
+  return (high - low) / (relative ? std::abs(high) + std::abs(low) + 0.1 : 1);
+}
+
+/// Under 1, the cell is crushed: flat, or a small part of its undistorted size.
+double health(const Mesh& mesh, const Cell& cell) {
+  const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), mesh.dimension);
+  const double shape =
+      std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
+  if (mesh.dimension == 2) return cell.leeway * std::min(size / 0.03, shape / 0.25);
+  // Flattening a shock squeezes each tetrahedron that has all its vertices on it. Those go early.
+  const double margin = cell.leeway * std::min(size / 0.03, shape / 0.15);
+  const double early = cell.leeway * std::min(size / 0.2, shape / 0.25);
+  const auto on_jump = [&](int vertex) { return jump_at(mesh, vertex, true) > 0.05; };
+  return early < 1 && mesh.degree > 0 &&
+                 std::all_of(cell.vertex.begin(), cell.vertex.end(), on_jump)
+             ? early
+             : margin;
 }
 
 double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
@@ -68,12 +84,13 @@ double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
   return worst;
 }
 
-/// Gives each new cell a regular target if that suits it better than the one that it inherits.
+/// Gives each new triangle a regular target if that suits it better than the one that it inherits.
 /// Past degree 0 the cells also stiffen, so that a run of collapses dies out.
 void retarget(const Mesh& mesh, mesh::Edit& edit) {
   for (Cell& cell : edit.added) {
     if (mesh.degree > 0) cell.stiffness *= 1.5;
-    const Matrix regular = mesh::equilateral_target(mesh::target_size(cell));
+    if (mesh.dimension == 3) continue;
+    const Matrix regular = mesh::equilateral_target(mesh.dimension, mesh::target_size(cell));
     if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target))
       cell.target = regular;
   }
@@ -85,15 +102,14 @@ struct Candidate {
   bool flip = false;
 };
 
-/// The best way to be rid of a cell: a needle loses its short face, and a cap its long one.
+/// The best way to be rid of a cell: a needle loses its short edge, and a cap or a sliver a long
+/// one.
 std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
   const Cell& cell = mesh.cells[e];
-  const Matrix corners = mesh::corners(mesh, cell);
-  std::array<double, 3> length{}, jump{};
-  for (int v = 0; v < 3; ++v) {
-    length[v] = (corners.row((v + 1) % 3) - corners.row((v + 2) % 3)).norm();
-    jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
-  }
+  const std::vector<std::array<int, 2>> edges = basis::edges(mesh.dimension);
+  std::vector<double> length(edges.size()), jump(mesh.faces());
+  for (size_t k = 0; k < edges.size(); ++k) length[k] = mesh::edge_length(mesh, cell, edges[k]);
+  for (int v = 0; v < mesh.faces(); ++v) jump[v] = jump_at(mesh, cell.vertex[v]) + 1e-3;
   const double shortest = *std::min_element(length.begin(), length.end());
   const int longest =
       static_cast<int>(std::max_element(length.begin(), length.end()) - length.begin());
@@ -112,18 +128,23 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
     const double merit = preference * std::sqrt(std::min(quality, 0.5));
     if (!best || merit > best->merit) best = Candidate{*edit, merit, flip};
   };
-  for (int face = 0; face < 3; ++face) {
-    for (const int turn : {1, 2}) {
-      const int remove = (face + turn) % 3, keep = (face + 3 - turn) % 3;
+  for (size_t k = 0; k < edges.size(); ++k) {
+    for (const int turn : {0, 1}) {
+      const int remove = edges[k][turn], keep = edges[k][1 - turn];
       consider(mesh::plan_collapse(mesh, cell.vertex[remove], cell.vertex[keep]),
-               shortest / length[face] * std::min(1.0, jump[keep] / jump[remove]), false);
+               shortest / length[k] * std::min(1.0, jump[keep] / jump[remove]), false);
     }
   }
-  if (absolute_quality(mesh, cell) < 0.5) {
-    const auto edit = mesh::plan_flip(mesh, neighbours, {e, longest});
-    if (edit && worst_quality(mesh, edit->added) > 1.3 * absolute_quality(mesh, cell)) {
-      consider(edit, 5 * shortest / length[longest], true);
-    }
+  const auto consider_flip = [&](const std::optional<mesh::Edit>& edit) {
+    if (edit && worst_quality(mesh, edit->added) > 1.3 * absolute_quality(mesh, cell))
+      consider(edit, (mesh.dimension == 3 ? 3 : 5) * shortest / length[longest], true);
+  };
+  if (absolute_quality(mesh, cell) >= 0.5) return best;
+  if (mesh.dimension == 2) consider_flip(mesh::plan_flip(mesh, neighbours, {e, longest}));
+  for (int k = 0; mesh.dimension == 3 && k < 24; ++k) {
+    const int a = cell.vertex[edges[k / 4][0]], b = cell.vertex[edges[k / 4][1]],
+              apex = cell.vertex[k % 4];
+    if (apex != a && apex != b) consider_flip(mesh::plan_fan(mesh, a, b, apex));
   }
   return best;
 }
@@ -136,14 +157,19 @@ bool all_valid(const Mesh& mesh, const mesh::Neighbours& neighbours, int e) {
   return mesh::is_valid(mesh, mesh.cells[e]);
 }
 
-double evenness(const Mesh& mesh, const Cell& cell) {
-  const mesh::DeterminantRange range = mesh::determinant_range(mesh, cell);
-  return range.low / range.high;
-}
-
 /// Straightens a cell no more than it needs, and its faces with a jump last of all.
 bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
               const std::array<bool, 4>& jumps) {
+  if (mesh.dimension == 3) {
+    std::vector<int> on_jumps;
+    for (int face = 0; face < 4; ++face) {
+      for (const int vertex : mesh::side_vertices(mesh, {e, face})) {
+        if (jumps[face]) on_jumps.push_back(vertex);
+      }
+    }
+    mesh::even_out_tetrahedron(mesh, e, 0.15, on_jumps);
+    return mesh::is_valid(mesh, mesh.cells[e]);
+  }
   std::vector<std::pair<int, Cell>> before = {{e, mesh.cells[e]}};
   for (int face = 0; face < 3; ++face) {
     const int other = neighbours[e][face].cell;
@@ -203,7 +229,7 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   for (int e = 0; e < mesh.size(); ++e) {
     if (evenness(mesh, mesh.cells[e]) > least_evenness) continue;
     std::array<bool, 4> jumps{};
-    for (int face = 0; face < 3; ++face) {
+    for (int face = 0; face < mesh.faces(); ++face) {
       const mesh::Side other = neighbours[e][face];
       jumps[face] = other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > 0.05;
     }
@@ -241,8 +267,12 @@ int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) 
   for (int round = 0; mesh.order > 1 && round < 6; ++round) {
     std::vector<int> bisections;
     for (const Cell& cell : mesh.cells) {
-      const bool strays = widest_gap(mesh, cell) > largest_gap;
-      bisections.push_back(strays && mesh::volume(mesh, cell) > least_size * least_size ? 1 : 0);
+      // Bisection spreads much further among tetrahedra, and never rounds the apex of a cone.
+      const bool strays = widest_gap(mesh, cell) > (mesh.dimension == 3 ? 2 : 1) * largest_gap &&
+                          !(mesh.dimension == 3 &&
+                            mesh::touches_sharp_edge(mesh, static_cast<int>(bisections.size())));
+      bisections.push_back(
+          strays && mesh::volume(mesh, cell) > std::pow(least_size, mesh.dimension) ? 1 : 0);
     }
     if (std::count(bisections.begin(), bisections.end(), 1) == 0) break;
     mesh::refine(mesh, bisections);
@@ -253,13 +283,17 @@ int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) 
 
 bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
+  if (mesh.dimension == 3) mesh::peel_flat_tetrahedra(mesh, least_evenness);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
-  for (int e = 0; e < mesh.size(); ++e) {
-    if (!mesh::is_valid(mesh, mesh.cells[e]) &&
-        (mesh.dimension == 1 || !even_out(mesh, neighbours, e, {})))
-      return false;
+  // Curving a wall leaves many tetrahedra nearly inverted, and each may need its neighbours to
+  // yield.
+  for (int k = 0; k < (mesh.dimension == 3 ? 4 : mesh.dimension - 1) * mesh.size(); ++k) {
+    const int e = k % mesh.size();
+    if (evenness(mesh, mesh.cells[e]) <= (mesh.dimension == 3 ? least_evenness : 0))
+      even_out(mesh, neighbours, e, {});
   }
-  return true;
+  return std::all_of(mesh.cells.begin(), mesh.cells.end(),
+                     [&](const Cell& cell) { return mesh::is_valid(mesh, cell); });
 }
 
 }  // namespace rankine::tracking

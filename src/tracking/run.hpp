@@ -2,6 +2,7 @@
 #pragma once
 
 #include "optimize/sqp.hpp"
+
 #include "tracking/solve.hpp"
 
 namespace rankine::tracking {
@@ -18,7 +19,9 @@ struct Run {
   /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
   double caution() const {
     const int degree = progress.mesh.degree;
-    return degree == settings.degree ? 0 : degree == 0 ? 1 : degree == 1 ? 0.5 : 0.1;
+    // In 3D a cone of still gas costs little, and only damped sound waves keep it from forming.
+    const double first = progress.mesh.dimension == 3 ? 2 : 1;
+    return degree == settings.degree ? 0 : degree == 0 ? first : degree == 1 ? 0.5 : 0.1;
   }
   dg::Model model_at(double caution) const {
     dg::Model result = model;

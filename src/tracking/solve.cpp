@@ -115,7 +115,8 @@ class Driver {
   bool enter_degree(int degree) {
     const bool fixed_or_last = degree == settings_.degree || !settings_.tracking;
     mesh::Mesh mesh = progress_.mesh;
-    if (degree == 2 && mesh.degree == 1 && progress_.mendings == 0 && may_refine())
+    if (mesh.dimension == 2 && degree == 2 && mesh.degree == 1 && progress_.mendings == 0 &&
+        may_refine())
       refine_fans(mesh);
     mesh::set_degree(mesh, degree);
     if (!change_order(mesh, fixed_or_last ? settings_.order

@@ -4,7 +4,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "mesh/geometry.hpp"
 #include "optimize/sqp.hpp"
+#include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 #include "tracking/shocks.hpp"
@@ -41,6 +43,8 @@ class StageRunner {
       stage_.distortion_weight =
           std::clamp(stage_.balance * typical_residual(residual), 0.3 * previous, previous);
       const bool weight_is_steady = stage_.distortion_weight > 0.9 * previous;
+      const bool crossed =
+          mesh_.dimension == 3 ? mesh_.degree == 0 || damp(residual) : mesh_.degree < 2;
       double gain = 0;
       const Record record = step(gain);
       count(record, gain, weight_is_steady);
@@ -49,7 +53,7 @@ class StageRunner {
       const bool near_best = record.enriched_residual < 1.1 * stage_.least_residual;
       if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
       if (run_.settings.edits_mesh() || (run_.aligning() && run_.settings.motion.leaders.empty()))
-        mend_mesh(record.enriched_residual, gain);
+        mend_mesh(record.enriched_residual, gain, crossed);
       if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
         return StageEnd::settled;
       if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1))
@@ -76,10 +80,35 @@ class StageRunner {
     constexpr std::array<double, 3> by_degree = {0.2, 0.3, 0.6};
     constexpr std::array<double, 4> by_attempt = {1, 3, 1, 0.4};
     stage_.balance = by_degree[std::min(mesh_.degree, 2)] * by_attempt[run_.progress.attempt % 4];
+    if (mesh_.dimension == 3 && mesh_.degree > 0) stage_.balance *= mesh_.degree == 1 ? 0.5 : 2;
     if (mesh_.degree < 2 && run_.settings.spacetime) stage_.balance /= 5;
     if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty()) stage_.balance *= 5;
     stage_.distortion_weight = stage_.balance * typical_residual(residual);
+    // Tetrahedra stay squeezed beside a shock, and a stiff mesh would pull their faces off it.
+    if (mesh_.dimension == 3 && mesh_.degree > 1) {
+      stage_.distortion_weight =
+          std::min(stage_.distortion_weight,
+                   0.5 * residual.norm() / (problem_->parts().distortion.norm() + 1e-300));
+    }
     stage_.sqp.regularization = 3 * regularization_for(residual.norm());
+  }
+
+  /// A tetrahedron that a shock still crosses overshoots until no admissible state solves r = 0.
+  /// Its field is drawn to its mean, by a term that ends once its local error is small. Returns
+  /// whether any is.
+  bool damp(const Eigen::VectorXd& residual) {
+    std::vector<double> damping(mesh_.size());
+    bool any = false;
+    for (int e = 0; e < mesh_.size(); ++e) {
+      const mesh::Cell& cell = mesh_.cells[e];
+      const double scale = residual_scale(*run_.model.physics, mesh_, cell);
+      const double excess = residual[e] / scale - 0.009;
+      any = any || excess > 0;
+      damping[e] =
+          std::pow(mesh::target_size(cell), 2) * cell.damping + 10 * scale * std::max(0.0, excess);
+    }
+    problem_->set_damping(damping);
+    return any;
   }
 
   /// `gain` gets the relative change in the root of the objective.
@@ -119,14 +148,14 @@ class StageRunner {
   }
 
   /// A repair that triples the residual has removed something that the flow needs, and is undone.
-  void mend_mesh(double residual, double gain) {
+  /// `crossed` says whether shocks may still cross elements.
+  void mend_mesh(double residual, double gain, bool crossed) {
     mesh::Mesh repaired = mesh_;
     const Repairs repairs = repair(*run_.model.physics, repaired, find_obstacle(residual, gain));
     if (!repairs.any()) return;
     stage_.quiet_steps = 0;
     stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
-    if (mesh_.degree > 1) {
-      // The shocks have been found by now, so a mesh that needs repair is too soft.
+    if (!crossed) {  // The shocks have been found by now, so a mesh that needs repair is too soft.
       stage_.balance *= 1.3;
       stage_.distortion_weight *= 1.3;
     }

@@ -18,6 +18,14 @@ constexpr double krylov_tolerance = 1e-2;
 /// A step may take a state this part of the way to the edge of the admissible set.
 constexpr double reach = 1 / 0.8;
 
+/// The direct solver and the viscous term are not distributed, so each rank then does all the work.
+parallel::Ranks choose_ranks(const dg::Model& model, const mesh::Mesh& mesh,
+                             linear::Method method) {
+  const parallel::Ranks world = parallel::Ranks::world();
+  const bool whole = method.direct || model.viscosity > 0 || mesh.size() < 4 * world.size();
+  return whole ? parallel::Ranks() : world;
+}
+
 std::vector<double> scaled(std::vector<double> values, double factor) {
   for (double& value : values) value *= factor;
   return values;
@@ -29,9 +37,10 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  const mesh::Motion& motion, linear::Method method)
     : motion_(motion),
       deviation_(model.deviation.has_value()),
-      discretization_(model, mesh),
+      discretization_(model, mesh, choose_ranks(model, mesh, method)),
       parametrization_(mesh, discretization_.numbering(), motion),
-      linearization_(discretization_, parametrization_.size(), method.matrix_free),
+      linearization_(discretization_, parametrization_.jacobian(parametrization_.start()),
+                     method.matrix_free),
       solver_(linearization_, method,
               deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
       mean_size_(mesh::mean_size(mesh)),
@@ -46,6 +55,7 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
     const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
     inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
+  inverse_time_step_ = discretization_.cells().select(inverse_time_step_);
   if (deviation_) mesh_weight_.assign(mesh.size(), 1);
   set_distortion_weight(negligible_weight);
 }
@@ -71,11 +81,12 @@ void TrackingProblem::set_distortion_weight(double weight) {
 void TrackingProblem::evaluate(Point& point) const {
   point.values = {};
   if (!discretization_.valid(point.z)) return;
+  discretization_.update_ghosts(point.z);
   discretization_.evaluate(point.z, point.residuals);
   const Vector& rows = point.residuals.objective;
-  point.values.objective = kernels::dot_product(rows, rows) / 2;
-  point.values.violation_1 = kernels::norm_1(point.residuals.constraint);
-  point.values.violation_2 = kernels::norm_2(point.residuals.constraint);
+  point.values.objective = ranks().dot_product(rows, rows) / 2;
+  point.values.violation_1 = ranks().norm_1(point.residuals.constraint);
+  point.values.violation_2 = ranks().norm_2(point.residuals.constraint);
   point.values.admissible = std::isfinite(point.values.objective + point.values.violation_1);
 }
 
@@ -86,7 +97,7 @@ TrackingProblem::Parts TrackingProblem::parts() const {
 }
 
 void TrackingProblem::update_linearization(double regularization) {
-  std::vector<double> damping = mesh_weight_;
+  std::vector<double> damping = discretization_.cells().select(mesh_weight_);
   for (double& value : damping) value *= regularization * value;
   linearization_.update(current_.z, current_.residuals,
                         kernels::upload("rankine::tracking::damping", damping),
@@ -115,9 +126,10 @@ linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vecto
 }
 
 Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
-  const int moves = parametrization_.size();
-  const std::vector<double> dy = kernels::download(segment(step, constraints(), moves));
-  return Eigen::Map<const Eigen::VectorXd>(dy.data(), moves);
+  const parallel::Layout& moves = linearization_.moves();
+  const std::vector<double> dy =
+      moves.gather(kernels::download(segment(step, constraints(), moves.owned())), 1);
+  return Eigen::Map<const Eigen::VectorXd>(dy.data(), moves.total());
 }
 
 // The deviation falls toward an aligned mesh only from within half an element of it.

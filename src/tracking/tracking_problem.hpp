@@ -18,6 +18,8 @@ class TrackingProblem final : public optimize::Problem {
 
   /// Sets κ.
   void set_distortion_weight(double weight);
+  /// See Discretization::set_damping(). It takes effect when κ is next set.
+  void set_damping(const std::vector<double>& damping) { discretization_.set_damping(damping); }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
   /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
@@ -28,6 +30,7 @@ class TrackingProblem final : public optimize::Problem {
   using Parts = dg::Discretization::Parts;
   Parts parts() const;
 
+  parallel::Ranks ranks() const override { return discretization_.cells().ranks(); }
   int variables() const override { return linearization_.variables(); }
   int constraints() const override { return linearization_.constraints(); }
   optimize::Values values() const override { return current_.values; }

@@ -25,6 +25,23 @@ TEST(Quadrature, IntegratesEveryMonomialOfItsDegree) {
   }
 }
 
+TEST(Quadrature, OnFacesIsExactAndTheSameFromEverySide) {
+  for (int degree = 0; degree <= 12; ++degree) {
+    const Quadrature &rule = symmetric_triangle_rule(degree), &plain = quadrature(2, degree);
+    const Lagrange& exact = lagrange(2, degree);
+    EXPECT_LT((rule.weights.transpose() * exact.values(rule.points) -
+               plain.weights.transpose() * exact.values(plain.points))
+                  .norm(),
+              1e-12);
+    const auto mean = [&](int a, int b) {
+      const Matrix weights = barycentric(rule.points);
+      return rule.weights.dot((30 * weights.col(a) + 7 * weights.col(b)).array().sin().matrix());
+    };
+    EXPECT_NEAR(mean(0, 1), mean(1, 2), 1e-13);
+    EXPECT_NEAR(mean(0, 1), mean(1, 0), 1e-13);
+  }
+}
+
 TEST(Lagrange, ReproducesAPolynomialAndItsGradient) {
   for (int d = 1; d <= 3; ++d) {
     for (int p = 1; p <= 6; ++p) {

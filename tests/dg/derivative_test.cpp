@@ -22,7 +22,7 @@ void expect_exact_derivatives(const Model& model, const mesh::Mesh& mesh, std::m
     const double h = in_nodes ? 1e-7 : 1e-6;
     const kernels::Residuals plus = at.residuals(h * v), minus = at.residuals(-h * v);
     const VectorXd dr = (to_host(plus.constraint) - to_host(minus.constraint)) / (2 * h);
-    EXPECT_LT((at.apply(&Linearization::jacobian, v, at.m) - dr).norm(), 1e-6 * dr.norm());
+    EXPECT_LE((at.apply(&Linearization::jacobian, v, at.m) - dr).norm(), 1e-6 * dr.norm());
 
     const VectorXd df = (to_host(plus.objective) - to_host(minus.objective)) / (2 * h);
     const int rows = at.discretization.shape().objective_rows();
@@ -41,6 +41,18 @@ TEST(Derivatives, OfEulerMatchFiniteDifferences) {
     SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
     test::RoughFlow flow(p, q, 10 * p + q);
     expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  }
+}
+
+TEST(Derivatives, OnTetrahedraMatchFiniteDifferences) {
+  for (const auto& [p, q] : {std::pair(0, 2), {1, 1}, {2, 2}, {3, 3}}) {
+    SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 50 + p, 3);
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+    for (mesh::Cell& cell : flow.mesh.cells) cell.field = cell.field.col(0).eval();
+    const Model scalar{advection(row({0.6, 0.64, 0.48})),
+                       std::vector<Condition>(6, test::farfield(row({1})))};
+    expect_exact_derivatives(scalar, flow.mesh, flow.random);
   }
 }
 
@@ -140,6 +152,8 @@ TEST(Operators, AreTheSameWithoutStoredBlocks) {
     const Model line{euler_1d(1.4), std::vector<Condition>(2, test::farfield(row({1, 0.4, 0.8})))};
     expect_same_products(line, rough_interval(p, q, row({1, 0.4, 2}), flow.random), flow.random);
   }
+  test::RoughFlow block(2, 2, 41, 3);
+  expect_same_products(block.model, block.mesh, block.random);
 }
 
 TEST(Operators, SatisfyTheirAdjointIdentities) {

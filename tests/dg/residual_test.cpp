@@ -44,6 +44,23 @@ TEST(Residual, ConservesMassAndEnergyBetweenWalls) {
   }
 }
 
+TEST(Residual, OnTetrahedraConservesAndPreservesAFreeStream) {
+  const Row stream = row({1.1, 0.8, -0.5, 0.2, 0.6});
+  for (int k = 0; k < 12; ++k) {
+    const int p = k / 3, q = k % 3 + 1;
+    SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 60 + k, 3);
+    flow.model.conditions.assign(6, {kernels::BoundaryKind::slip_wall, {}});
+    const Matrix mass = residuals(flow.model, flow.mesh).first.col(0);
+    EXPECT_GT(mass.norm(), 0.01);
+    EXPECT_NEAR(mass.sum(), 0, 1e-13);
+    test::interpolate(flow.mesh, p,
+                      [&](const Row&) { return flow.model.physics->from_primitive(stream); });
+    const auto [r, enriched] = residuals(test::uniform_stream(stream), flow.mesh);
+    EXPECT_LT(r.norm() + enriched.norm(), 1e-11);
+  }
+}
+
 TEST(Residual, SumsToTheFluxThroughTheBoundary) {
   test::RoughFlow flow(2, 2, 9);
   // Each side lets in the flux of one state, and ∮ F·n of a uniform state is zero.

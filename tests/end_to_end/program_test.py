@@ -26,9 +26,9 @@ class InScratch(unittest.TestCase):
         self.folder = pathlib.Path(tempfile.mkdtemp())
         self.addCleanup(shutil.rmtree, self.folder)
 
-    def rankine(self, *arguments, status=0, **options):
+    def rankine(self, *arguments, status=0, launcher=(), **options):
         done = subprocess.run(
-            [PROGRAM, *arguments],
+            [*launcher, PROGRAM, *arguments],
             cwd=self.folder,
             capture_output=True,
             text=True,
@@ -143,6 +143,68 @@ class NoLostWork(InScratch):
         self.assertIn("cannot write", self.rankine(*self.CASE, status=1, preexec_fn=limit))
         self.assertEqual((self.folder / "out/checkpoint").read_bytes(), before)
         self.assertFalse(self.summary("out")["converged"])
+
+
+class Mpi(InScratch):
+    CASE = ("run", CYLINDER, "--set", "discretization.degree=2")
+
+    def on(self, ranks, *arguments, **options):
+        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
+        # Open MPI keeps some memory to the end.
+        environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
+        launcher = [*mpirun, "-n", str(ranks)]
+        return self.rankine(*arguments, launcher=launcher, env=environment, timeout=900, **options)
+
+    def assert_same(self, first, second):
+        a, b = self.summary(first), self.summary(second)
+        self.assertEqual((a["elements"], a["iterations"]), (b["elements"], b["iterations"]))
+        for one, other in zip(a["probes"], b["probes"], strict=True):
+            self.assertAlmostEqual(one["pressure"], other["pressure"], delta=1e-8)
+
+    def test_ranks_do_not_change_the_answer(self):
+        adapted = (*self.CASE, "--set=adaptation.rounds=1", "--set=discretization.degree=1")
+        wedge = ("run", ROOT / "inputs/wedge_3d.toml")
+        for case, edit in ((self.CASE, ""), (adapted, "refining"), (wedge, "mesh repair")):
+            self.rankine(*case, "--output", "alone")
+            for ranks in (1, 2, 3):
+                log = self.on(ranks, *case, "--output", "out")
+                self.assertEqual(log.count("converged after"), 1)
+                self.assertIn(edit, log)
+                self.assertEqual(self.summary("out")["ranks"], ranks)
+                self.assert_same("alone", "out")
+        self.assertAlmostEqual(self.summary("out")["probes"][1]["pressure"], 1.7065786040, 8)
+
+    def test_other_formulations_give_the_same_answer(self):
+        for name, *settings in (
+            ("wedge", "--set=solver.jacobian=matrix_free"),
+            ("wedge", "--set=tracking.start=viscous"),
+            ("nozzle", "--set=output.probes=[0.3]"),
+        ):
+            case = ("run", ROOT / f"inputs/{name}.toml", *settings)
+            self.rankine(*case, "--output", "alone")
+            self.on(2, *case, "--output", "out")
+            self.assert_same("alone", "out")
+
+    def test_a_checkpoint_restarts_on_another_number_of_ranks(self):
+        self.rankine(*self.CASE, "--output", "alone")
+        log = self.on(3, *self.CASE, "--set=solver.max_iterations=18", "--output=out", status=3)
+        self.assertEqual(log.count("did not converge"), 1)
+        self.on(2, *self.CASE, "--restart=out", "--output=out")
+        self.assert_same("alone", "out")
+
+    def test_a_failure_on_any_rank_ends_all_with_one_message(self):
+        (self.folder / "file").touch()
+        other = (":", "-n", "1", PROGRAM, "run")
+        for cause, ranks, arguments in (
+            ("mesh.fiel", 3, ("run", WEDGE, "--set=mesh.fiel=1")),
+            ("output folder", 3, ("run", WEDGE, "--output=file")),
+            ("rank 2: .*nowhere.toml", 2, ("run", WEDGE, *other, "nowhere.toml")),
+            ("different cases", 2, ("run", WEDGE, *other, WEDGE, "--set=freestream.mach=3")),
+            ("without mpirun", 2, ("study", WEDGE)),
+        ):
+            log = self.on(ranks, *arguments, status=2)
+            self.assertRegex(log, cause)
+            self.assertEqual(log.count("rankine: error"), 1, log)
 
 
 class Manual(InScratch):

@@ -31,7 +31,7 @@ class MeshFile : public testing::Test {
     gmsh::open(folder.write("source.geo", script).string());
     gmsh::option::setNumber("Mesh.ElementOrder", 2);
     for (const auto& [name, value] : options) gmsh::option::setNumber("Mesh." + name, value);
-    gmsh::model::mesh::generate(2);
+    gmsh::model::mesh::generate(3);
     if (partitions > 0) gmsh::model::mesh::partition(partitions);
     gmsh::write((folder.path() / "exported.msh").string());
     return io::read_file(folder.path() / "exported.msh", "mesh");
@@ -122,6 +122,24 @@ TEST_F(MeshFile, GroupsByNumberCaseOrWithoutASurface) {
   EXPECT_THAT(refuse("more.geo", replaced(geometry, "w\"\\) = \\{4, 5",
                                           "w\") = {5}; Physical Curve(\"top\") = {4")),
               HasSubstr("'top' has no condition"));
+}
+
+TEST_F(MeshFile, TetrahedraInEveryFormatAndOrder) {
+  const std::string shell = io::read_file(input("sphere.geo"), "geometry");
+  for (const Options& options : {Options{{"MshFileVersion", 2.2}},
+                                 {{"Binary", 1}, {"ElementOrder", 3}},
+                                 {{"ElementOrder", 4}}}) {
+    const io::Setup setup = load(input("sphere.toml"), use("a.msh", export_mesh(shell, options)));
+    EXPECT_EQ(setup.mesh.patches->size(), 5U);
+    double total = 0;
+    for (const mesh::Cell& cell : setup.mesh.cells)
+      total += mesh::volume(setup.mesh, cell) * setup.units.length.prod();
+    EXPECT_NEAR(total, M_PI * (1.782 - 1.0 / 6), 1e-3);
+  }
+  EXPECT_THAT(refusal(input("sphere.toml"), use("a.geo", replaced(shell, "= \\{3, 4\\}", "= {3}"))),
+              HasSubstr("Add its surface to a Physical Surface"));
+  EXPECT_THAT(refuse("a.geo", geometry + "Extrude {0, 0, 1} { Surface{1}; Layers{1}; Recombine; }"),
+              HasSubstr("only tetrahedra"));
 }
 
 TEST_F(MeshFile, BothKernelsAndSizesMeantForFiniteVolumes) {

@@ -67,6 +67,40 @@ TEST(Vtu, ReadsBackInVtkAndAgreesInsideCells) {
   }
 }
 
+TEST(Vtu, OfTetrahedraReadsBackInVtk) {
+  for (const int order : {2, 3}) {
+    const Scratch folder;
+    io::Job job;
+    job.output = folder.path();
+    const Solved run =
+        solve(input("wedge_3d.toml"),
+              {"mesh.elements=100", "discretization.geometry_degree=" + std::to_string(order),
+               "solver.max_iterations=18"},
+              job);
+    ASSERT_EQ(run.result.mesh.order, order);
+    vtkNew<vtkXMLUnstructuredGridReader> reader;
+    reader->SetFileName((folder.path() / "solution.vtu").c_str());
+    reader->Update();
+    ASSERT_EQ(reader->GetOutput()->GetNumberOfCells(), run.result.mesh.size());
+    const Eigen::Vector3d point(0.13, 0.48, 0.22);
+    const Row weights = run.result.mesh.geometry_basis().values(point.transpose());
+    for (int e = 0; e < run.result.mesh.size(); ++e) {
+      ASSERT_EQ(reader->GetOutput()->GetCellType(e), VTK_LAGRANGE_TETRAHEDRON);
+      const auto [x, density] = evaluate(*reader->GetOutput(), e, "density", point);
+      ASSERT_LT((x.transpose() - run.setup.units.position(weights * run.result.mesh.cells[e].nodes))
+                    .norm(),
+                1e-12);
+      ASSERT_NEAR(density, io::sample(run.setup, run.result.mesh, x.transpose())[0], 1e-9);
+    }
+    reader->SetFileName((folder.path() / "shock.vtu").c_str());
+    reader->Update();
+    ASSERT_GE(reader->GetOutput()->GetNumberOfCells(), 4);
+    EXPECT_EQ(reader->GetOutput()->GetCellType(0), VTK_LAGRANGE_TRIANGLE);
+    const Eigen::Vector3d x = evaluate(*reader->GetOutput(), 0, nullptr, {0.3, 0.2, 0}).first;
+    EXPECT_NEAR(x[1], 0.8189 * x[0], 0.02);
+  }
+}
+
 TEST(Outputs, KeepAUsersNamesAsText) {
   const Scratch folder;
   const std::string name = "=<b>a,b&c";

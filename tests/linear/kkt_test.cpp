@@ -29,7 +29,7 @@ void expect_dense_answers(int size, Factorization factorization, std::mt19937& r
     // The large entries lie off the diagonal, so that the blocks need pivoting.
     dense(i, i / size * size + (i + 1) % size) += 9;
   }
-  SparseLu lu(size, coupled, factorization);
+  SparseLu lu({groups, size}, coupled, factorization);
   kernels::add_entries(dg::upload_sparse(dense.sparseView()), lu.clear());
   ASSERT_TRUE(lu.factor());
   const VectorXd b = test::random_matrix(n, 1, random);

@@ -68,7 +68,7 @@ TEST(Editing, AnySequenceKeepsTheMeshValidAndItsBoundaryInPlace) {
       const size_t kind = random() % 3, first = random() % 2;
       const std::optional<Edit> edit = kind == 0 ? plan_collapse(mesh, ends[first], ends[1 - first])
                                        : kind == 1 ? plan_flip(mesh, neighbours, side)
-                                                   : plan_split(mesh, neighbours, side);
+                                                   : plan_split(mesh, ends[0], ends[1]);
       if (!edit) continue;
       apply(mesh, *edit);
       ++done[kind];

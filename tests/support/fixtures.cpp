@@ -2,7 +2,9 @@
 
 #include "dg/laws.hpp"
 #include "mesh/assembly.hpp"
+#include "mesh/box.hpp"
 #include "mesh/parametrization.hpp"
+#include "mesh/shaping.hpp"
 
 namespace rankine::test {
 
@@ -85,11 +87,27 @@ dg::Condition farfield(const Row& primitive) {
 }
 
 dg::Model uniform_stream(const Row& primitive) {
+  if (primitive.size() == 5)
+    return {dg::euler_3d(1.4), std::vector<dg::Condition>(6, farfield(primitive))};
   return {dg::euler_2d(1.4), std::vector<dg::Condition>(4, farfield(primitive))};
 }
 
-RoughFlow::RoughFlow(int degree, int order, unsigned seed)
-    : random(seed), model(uniform_stream(row({1, 0.9, 0.5, 0.7}))), mesh(quarter_ring(3, order)) {
+RoughFlow::RoughFlow(int degree, int order, unsigned seed, int dimension)
+    : random(seed), mesh(quarter_ring(3, order)) {
+  const Row state = dimension == 2 ? row({1, 0.9, 0.5, 0.7}) : row({1, 0.9, 0.5, -0.3, 0.7});
+  model = uniform_stream(state);
+  if (dimension == 3) {
+    mesh::RawMesh block = mesh::make_box(row({0, 0, 0}), row({0.4, 0.4, 0.2}), 24);
+    // So that neighbours see their common face in every way that they can.
+    for (mesh::Cell& cell : block.mesh.cells) {
+      std::array<int, 4> from = {0, 1, 2, 3};
+      std::shuffle(from.begin(), from.end(), random);
+      mesh::reorder_vertices(block.mesh, cell, from);
+    }
+    mesh::orient_and_check(block.mesh);
+    mesh = mesh::assemble(block, std::vector<bool>(6, true));
+    mesh::set_order(mesh, order);
+  }
   using kernels::Operation;
   model.conditions[left] = {kernels::BoundaryKind::slip_wall, {}};
   model.conditions[top] = {kernels::BoundaryKind::outflow, {}};
@@ -97,8 +115,7 @@ RoughFlow::RoughFlow(int degree, int order, unsigned seed)
   model.conditions[right].data[0] = {{Operation::variable, 1}, {Operation::cos}, {Operation::exp}};
   shake(mesh, 0.002 / order, random);
   interpolate(mesh, degree, [&](const Row&) {
-    return model.physics->from_primitive(row({1, 0.9, 0.5, 0.7}) +
-                                         0.03 * random_matrix(1, 4, random));
+    return model.physics->from_primitive(state + 0.03 * random_matrix(1, state.size(), random));
   });
 }
 

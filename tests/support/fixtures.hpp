@@ -29,12 +29,12 @@ void shake(mesh::Mesh& mesh, double amount, std::mt19937& random);
 void interpolate(mesh::Mesh& mesh, int degree, const Field& field);
 
 dg::Condition farfield(const Row& primitive);
-/// Euler with the one state outside all four sides.
+/// Euler with the one state outside all the sides of a square or a block.
 dg::Model uniform_stream(const Row& primitive);
 
 /// A curved mesh with a rough, discontinuous gas state, and every kind of boundary.
 struct RoughFlow {
-  RoughFlow(int degree, int order, unsigned seed);
+  RoughFlow(int degree, int order, unsigned seed, int dimension = 2);
 
   std::mt19937 random;
   dg::Model model;

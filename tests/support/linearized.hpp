@@ -20,7 +20,7 @@ struct Linearized {
              bool matrix_free = false)
       : discretization(model, mesh),
         map(mesh, discretization.numbering(), mesh::Freedom::all),
-        linearization(discretization, map.size(), matrix_free),
+        linearization(discretization, map.jacobian(map.start()), matrix_free),
         z(discretization.pack(mesh)),
         n(linearization.variables()),
         m(linearization.constraints()) {

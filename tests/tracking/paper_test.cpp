@@ -256,7 +256,7 @@ TEST(Elasticity, MovesOnlyItsLeadersFreelyAndKeepsTheBoundary) {
   EXPECT_LT((map.nodes(y) - before - wanted).norm(), 1e-12);
 }
 
-TEST(Restart, RepeatsARunOfThePapersFormulation) {
+TEST(PapersFormulation, IsRepeatedByARestart) {
   for (const auto& [name, overrides] :
        {std::pair("burgers.toml", one_node()), {"cylinder_paper.toml", {}}}) {
     const Scratch folder;

@@ -6,12 +6,20 @@
 
 namespace rankine::dg {
 
+namespace {
+
+template <int D>
+std::shared_ptr<const Physics> advection_in(const Row& velocity) {
+  kernels::Advection<D> law;
+  std::copy_n(velocity.data(), D, law.velocity);
+  return std::make_shared<Physics>(kernels::instantiate(law));
+}
+
+}  // namespace
+
 std::shared_ptr<const Physics> advection(const Row& velocity) {
-  if (velocity.size() == 1)
-    return std::make_shared<Physics>(
-        kernels::instantiate(kernels::Advection<1>{{}, {velocity[0]}}));
-  return std::make_shared<Physics>(
-      kernels::instantiate(kernels::Advection<2>{{}, {velocity[0], velocity[1]}}));
+  const std::array make = {advection_in<1>, advection_in<2>, advection_in<3>};
+  return make[velocity.size() - 1](velocity);
 }
 
 std::shared_ptr<const Physics> space_time_burgers() {

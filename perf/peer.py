@@ -1,0 +1,55 @@
+"""Error against time on the Mach 2 cylinder, on one core: Rankine, and OpenFOAM's rhoCentralFoam."""
+
+import argparse
+import sys
+
+from openfoam import Setting, solve
+from plots import log_panel, save_plot
+from runner import judge, median, print_table, run_cylinder, save
+
+# The usual limiter and Courant number, run until the flow has long settled.
+PLAIN = Setting(40, 8000, 0.2, "vanLeer")
+TUNED = [Setting(n, 25 * n, 0.5, "Minmod") for n in (20, 40, 80)]
+MOST_ERROR, LEAST_RATIO = 1e-4, 20
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("program")
+    program = parser.parse_args().program
+
+    def rankine(settings: dict[str, object], repeats: int) -> tuple[float, float]:
+        run = median([run_cylinder(program, 1, settings) for _ in range(repeats)])
+        return run.seconds, run.error("enthalpy") if run.status == 0 else float("inf")
+
+    def viscous(elements: int, viscosity: float) -> tuple[float, float]:
+        fixed = {"tracking.enabled": "false", "adaptation.enabled": "false", "discretization.degree": 2}
+        return rankine({**fixed, "mesh.elements": elements, "physics.viscosity": viscosity}, 1)
+
+    def describe(setting: Setting) -> str:
+        return f"{setting.cells}² cells, {setting.steps} steps"
+
+    series = {
+        "OpenFOAM, plain": {describe(PLAIN): solve(PLAIN)},
+        "Rankine": {f"p = {p}": rankine({"discretization.degree": p}, 7) for p in (1, 2, 3, 4)},
+        "OpenFOAM, tuned": {describe(setting): solve(setting) for setting in TUNED},
+        "Rankine with viscosity, no tracking": {
+            f"p = 2, {n} triangles, viscosity {nu}": viscous(n, nu) for n, nu in ((120, 0.16), (480, 0.08), (1920, 0.04))
+        },
+    }
+    save("peer", series)
+    panel = log_panel("seconds on one core", "enthalpy error")
+    rows: list[list[object]] = [["solver", "setting", "seconds", "enthalpy error"]]
+    for name, runs in series.items():
+        panel.plot(*zip(*runs.values(), strict=True), "o-", label=name)
+        rows += [[name, key, f"{s:.2f}", f"{error:.1e}"] for key, (s, error) in runs.items()]
+    save_plot("peer", panel)
+    print_table(rows)
+    seconds, error = series["Rankine"]["p = 2"]
+    ratio = series["OpenFOAM, plain"][describe(PLAIN)][0] / seconds
+    print(f"The plain OpenFOAM run takes {ratio:.1f} times as long as Rankine at p = 2.")
+    return judge({f"{MOST_ERROR} in 1/{LEAST_RATIO} of that time": error <= MOST_ERROR and ratio >= LEAST_RATIO})
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,51 @@
+#include "parallel/launch.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <cstdlib>
+#include <thread>
+
+namespace rankine::parallel {
+namespace {
+
+int world_rank = 0, world_size = 1, machine_size = 1;
+
+}  // namespace
+
+Launch::Launch() {
+  for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
+    started_ = started_ || std::getenv(name) != nullptr;
+  if (!started_) return;
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &world_size);
+  MPI_Comm machine = MPI_COMM_NULL;
+  MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+  MPI_Comm_size(machine, &machine_size);
+  MPI_Comm_free(&machine);
+}
+
+Launch::~Launch() {
+  if (!started_) return;
+  // The first rank may still fail while it writes, and an abort can hang on ranks that finalize.
+  MPI_Barrier(MPI_COMM_WORLD);
+  MPI_Finalize();
+}
+
+int Launch::rank() { return world_rank; }
+int Launch::size() { return world_size; }
+int Launch::ranks_on_this_machine() { return machine_size; }
+
+int Launch::fail(const std::string& message, int status) const {
+  std::this_thread::sleep_for(std::chrono::seconds(3 * std::min(world_rank, 5)));
+  const std::string who = world_rank == 0 ? "" : " on rank " + std::to_string(world_rank);
+  std::fprintf(stderr, "rankine: error%s: %s\n", who.c_str(), message.c_str());
+  if (started_ && world_size > 1) MPI_Abort(MPI_COMM_WORLD, status);
+  return status;
+}
+
+}  // namespace rankine::parallel

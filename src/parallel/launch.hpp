@@ -1,0 +1,29 @@
+#pragma once
+
+#include <string>
+
+namespace rankine::parallel {
+
+/// Keeps MPI running for its lifetime, if a launcher started the program. A plain run is spared the
+/// start of MPI, which takes as long as a small solve.
+class Launch {
+ public:
+  Launch();
+  ~Launch();
+  Launch(const Launch&) = delete;
+  Launch& operator=(const Launch&) = delete;
+
+  // With no Launch or no launcher, these describe one process.
+  static int rank();
+  static int size();
+  static int ranks_on_this_machine();
+
+  /// Prints a message, and ends the other ranks, which may be waiting for this one. Of ranks that
+  /// fail together the first speaks. Returns `status` if this process is alone.
+  int fail(const std::string& message, int status) const;
+
+ private:
+  bool started_ = false;
+};
+
+}  // namespace rankine::parallel
