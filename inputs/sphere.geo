@@ -1,14 +1,14 @@
 // A quarter of the flow ahead of a unit sphere. The outer boundary is part of a larger sphere.
-near = 0.3;
-far = 0.6;
+near = 0.33;
+far = 0.8;
 Point(1) = {0, 0, 0};
-Point(2) = {-1, 0, 0, 0.5 * near};
-Point(3) = {0, 1, 0, 1.3 * near};
-Point(4) = {0, 0, 1, 1.3 * near};
+Point(2) = {-1, 0, 0, 0.35 * near};
+Point(3) = {0, 1, 0, near};
+Point(4) = {0, 0, 1, near};
 Point(5) = {1, 0, 0};
-Point(6) = {-1.8, 0, 0, 1.3 * near};
-Point(7) = {0, Sqrt(2.8^2 - 1), 0, far};
-Point(8) = {0, 0, Sqrt(2.8^2 - 1), far};
+Point(6) = {-2.2, 0, 0, 0.6 * far};
+Point(7) = {0, Sqrt(3.2^2 - 1), 0, far};
+Point(8) = {0, 0, Sqrt(3.2^2 - 1), far};
 
 Circle(1) = {2, 1, 3};
 Circle(2) = {3, 1, 4};

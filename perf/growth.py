@@ -31,20 +31,38 @@ def main() -> int:
     save_plot("growth", panel)
 
     growths = [
-        (10 * b.seconds / a.seconds * a.elements / b.elements, 10 * b.megabytes / a.megabytes * a.elements / b.elements)
+        (
+            10 * b.seconds / a.seconds * a.elements / b.elements,
+            10 * b.megabytes / a.megabytes * a.elements / b.elements,
+        )
         for a, b in itertools.pairwise(runs)
     ]
-    rows: list[list[object]] = [["triangles", "seconds a step", "growth", "peak MB", "growth", "GMRES steps a step"]]
+    rows: list[list[object]] = [
+        ["triangles", "seconds a step", "growth", "peak MB", "growth", "GMRES steps a step"]
+    ]
     for run, growth in zip(runs, [None, *growths], strict=True):
         time, memory = (f"{value:.1f}" for value in growth) if growth else ("", "")
-        rows.append([run.elements, f"{run.seconds:.3g}", time, f"{run.megabytes:.0f}", memory, f"{run.krylov:.0f}"])
+        rows.append(
+            [
+                run.elements,
+                f"{run.seconds:.3g}",
+                time,
+                f"{run.megabytes:.0f}",
+                memory,
+                f"{run.krylov:.0f}",
+            ]
+        )
     print("Growth is scaled to a mesh of exactly ten times the size.")
     print_table(rows)
     return judge(
         {
             f"time grows at most {MOST_TIME} times": all(time <= MOST_TIME for time, _ in growths),
-            f"memory grows at most {MOST_MEMORY} times": all(memory <= MOST_MEMORY for _, memory in growths),
-            f"at most {MOST_KRYLOV_STEPS} GMRES steps a step": all(run.krylov <= MOST_KRYLOV_STEPS for run in runs),
+            f"memory grows at most {MOST_MEMORY} times": all(
+                memory <= MOST_MEMORY for _, memory in growths
+            ),
+            f"at most {MOST_KRYLOV_STEPS} GMRES steps a step": all(
+                run.krylov <= MOST_KRYLOV_STEPS for run in runs
+            ),
         }
     )
 

@@ -40,8 +40,12 @@ class Measurement:
         for run in sorted(report["benchmarks"], key=lambda run: -run.get("real_time", 0)):
             if run["run_type"] == "iteration" and not run.get("error_occurred"):
                 counts = (run.get(name, 0) for name in ("flops", "bytes", "elements"))
-                self.timings[run["name"].removesuffix("/real_time")] = Timing(run["real_time"] / 1e9, *counts)
-        self.bandwidth = max(t.bytes / t.seconds for n, t in self.timings.items() if n.startswith("read"))
+                self.timings[run["name"].removesuffix("/real_time")] = Timing(
+                    run["real_time"] / 1e9, *counts
+                )
+        self.bandwidth = max(
+            t.bytes / t.seconds for n, t in self.timings.items() if n.startswith("read")
+        )
         self.peak = self.timings["multiply_add"].flops / self.timings["multiply_add"].seconds
 
     def share(self, name: str) -> float:
@@ -63,7 +67,9 @@ def plot(measured: Measurement) -> None:
     for kernel in KERNELS:
         timings = [measured.timings[f"{kernel}/{p}/{JUDGED_SIZE}"] for p in range(1, 5)]
         points = [(t.flops / t.bytes, t.flops / t.seconds / 1e9) for t in timings]
-        panel.plot(*zip(*points, strict=True), "o-", label=f"{kernel.replace('_', ' ')}, p = 1 to 4")
+        panel.plot(
+            *zip(*points, strict=True), "o-", label=f"{kernel.replace('_', ' ')}, p = 1 to 4"
+        )
     save_plot("roofline", panel)
 
 
@@ -78,27 +84,48 @@ def main() -> int:
     whole = Measurement(program, 1, f"/({'|'.join(map(str, sizes))})/", 1)
     one, two = (Measurement(program, threads, f"{judged}/", 9) for threads in (1, 2))
     runs = {"all on 1 thread": whole, "1 thread": one, "2 threads": two}
-    save("kernels", {k: {name: asdict(t) for name, t in run.timings.items()} for k, run in runs.items()})
+    save(
+        "kernels",
+        {k: {name: asdict(t) for name, t in run.timings.items()} for k, run in runs.items()},
+    )
     plot(whole)
 
     print(f"{whole.backend}: microseconds an element, and the share of the roofline")
     titles = [kernel.replace("_", " ") for kernel in KERNELS]
-    rows = [[p, n, *(whole.cell(f"{k}/{p}/{n}") for k in KERNELS)] for p in range(1, 5) for n in sizes]
+    rows = [
+        [p, n, *(whole.cell(f"{k}/{p}/{n}") for k in KERNELS)] for p in range(1, 5) for n in sizes
+    ]
     print_table([["p", "elements", *titles], *rows])
     gains = {k: one.timings[k + judged].seconds / two.timings[k + judged].seconds for k in KERNELS}
     print_table(
         [
             ["threads", "Gflop/s", "GB/s", *titles],
             *(
-                [n, f"{run.peak / 1e9:.0f}", f"{run.bandwidth / 1e9:.1f}", *(run.cell(k + judged) for k in KERNELS)]
+                [
+                    n,
+                    f"{run.peak / 1e9:.0f}",
+                    f"{run.bandwidth / 1e9:.1f}",
+                    *(run.cell(k + judged) for k in KERNELS),
+                ]
                 for n, run in ((1, one), (2, two))
             ),
-            ["speed-up", f"{two.peak / one.peak:.2f}", f"{two.bandwidth / one.bandwidth:.2f}", *(f"{gain:.2f}" for gain in gains.values())],
+            [
+                "speed-up",
+                f"{two.peak / one.peak:.2f}",
+                f"{two.bandwidth / one.bandwidth:.2f}",
+                *(f"{gain:.2f}" for gain in gains.values()),
+            ],
         ]
     )
-    targets = {f"{k} at {least:.0%} of the roofline": one.share(k + judged) >= least for k, least in LEAST_SHARE.items()}
+    targets = {
+        f"{k} at {least:.0%} of the roofline": one.share(k + judged) >= least
+        for k, least in LEAST_SHARE.items()
+    }
     if whole.backend == "OpenMP":
-        targets |= {f"{k} {LEAST_SPEED_UP} times faster on 2 threads": gains[k] >= LEAST_SPEED_UP for k in LEAST_SHARE}
+        targets |= {
+            f"{k} {LEAST_SPEED_UP} times faster on 2 threads": gains[k] >= LEAST_SPEED_UP
+            for k in LEAST_SHARE
+        }
     return judge(targets)
 
 

@@ -37,7 +37,9 @@ def render(entries: Entries) -> str:
 
 
 def header(name: str, kind: str) -> str:
-    return render({"FoamFile": {"version": 2.0, "format": "ascii", "class": kind, "object": Path(name).name}})
+    return render(
+        {"FoamFile": {"version": 2.0, "format": "ascii", "class": kind, "object": Path(name).name}}
+    )
 
 
 def make_grid(n: int) -> Array:
@@ -104,12 +106,20 @@ def dictionaries(setting: Setting) -> dict[str, Entries]:
 
 
 def field(dimensions: str, value: str, on_wall: str) -> Entries:
-    kinds = {"wall": on_wall, "outflow": "zeroGradient", "axis": "symmetryPlane", "defaultFaces": "empty"}
+    kinds = {
+        "wall": on_wall,
+        "outflow": "zeroGradient",
+        "axis": "symmetryPlane",
+        "defaultFaces": "empty",
+    }
     inflow = {"type": "fixedValue", "value": f"uniform {value}"}
     return {
         "dimensions": f"[{dimensions} 0 0 0]",
         "internalField": f"uniform {value}",
-        "boundaryField": {"inflow": inflow, **{name: {"type": kind} for name, kind in kinds.items()}},
+        "boundaryField": {
+            "inflow": inflow,
+            **{name: {"type": kind} for name, kind in kinds.items()},
+        },
     }
 
 
@@ -131,7 +141,9 @@ def solve(setting: Setting) -> tuple[float, float]:
 
         def run(program: str, check: bool) -> int:
             environment = {"WM_PROJECT_DIR": "/usr/share/openfoam", **os.environ}
-            return subprocess.run([program], cwd=case, env=environment, check=check, stdout=subprocess.DEVNULL).returncode
+            return subprocess.run(
+                [program], cwd=case, env=environment, check=check, stdout=subprocess.DEVNULL
+            ).returncode
 
         for name, entries in dictionaries(setting).items():
             write(name, "dictionary", render(entries))
@@ -147,7 +159,9 @@ def solve(setting: Setting) -> tuple[float, float]:
         seconds = time.perf_counter() - start
         if status != 0:
             return seconds, float("inf")
-        heat, velocity = (read_field(case / str(setting.steps) / name, setting.cells) for name in "TU")
+        heat, velocity = (
+            read_field(case / str(setting.steps) / name, setting.cells) for name in "TU"
+        )
     enthalpy = HEAT_CAPACITY * heat[..., 0] + (velocity**2).sum(axis=-1) / 2
     a, b = grid[1:, 1:] - grid[:-1, :-1], grid[1:, :-1] - grid[:-1, 1:]
     areas = (a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]) / 2

@@ -23,7 +23,11 @@ def main() -> int:
         return run.seconds, run.error("enthalpy") if run.status == 0 else float("inf")
 
     def viscous(elements: int, viscosity: float) -> tuple[float, float]:
-        fixed = {"tracking.enabled": "false", "adaptation.enabled": "false", "discretization.degree": 2}
+        fixed = {
+            "tracking.enabled": "false",
+            "adaptation.enabled": "false",
+            "discretization.degree": 2,
+        }
         return rankine({**fixed, "mesh.elements": elements, "physics.viscosity": viscosity}, 1)
 
     def describe(setting: Setting) -> str:
@@ -34,7 +38,8 @@ def main() -> int:
         "Rankine": {f"p = {p}": rankine({"discretization.degree": p}, 7) for p in (1, 2, 3, 4)},
         "OpenFOAM, tuned": {describe(setting): solve(setting) for setting in TUNED},
         "Rankine with viscosity, no tracking": {
-            f"p = 2, {n} triangles, viscosity {nu}": viscous(n, nu) for n, nu in ((120, 0.16), (480, 0.08), (1920, 0.04))
+            f"p = 2, {n} triangles, viscosity {nu}": viscous(n, nu)
+            for n, nu in ((120, 0.16), (480, 0.08), (1920, 0.04))
         },
     }
     save("peer", series)
@@ -48,7 +53,12 @@ def main() -> int:
     seconds, error = series["Rankine"]["p = 2"]
     ratio = series["OpenFOAM, plain"][describe(PLAIN)][0] / seconds
     print(f"The plain OpenFOAM run takes {ratio:.1f} times as long as Rankine at p = 2.")
-    return judge({f"{MOST_ERROR} in 1/{LEAST_RATIO} of that time": error <= MOST_ERROR and ratio >= LEAST_RATIO})
+    return judge(
+        {
+            f"{MOST_ERROR} in 1/{LEAST_RATIO} of that time": error <= MOST_ERROR
+            and ratio >= LEAST_RATIO
+        }
+    )
 
 
 if __name__ == "__main__":

@@ -50,7 +50,9 @@ def run_cylinder(
         seconds = time.perf_counter() - start
         path = folder / "summary.json"
         summary = json.loads(path.read_text()) if path.exists() else {}
-    phases = {name: float(s) for name, s in re.findall(r"^(\S.*?) +([\d.]+) +[\d.]+% +\d+$", log, re.M)}
+    phases = {
+        name: float(s) for name, s in re.findall(r"^(\S.*?) +([\d.]+) +[\d.]+% +\d+$", log, re.M)
+    }
     return Run(os.waitstatus_to_exitcode(status), seconds, usage.ru_maxrss / 1024, summary, phases)
 
 

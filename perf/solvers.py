@@ -9,8 +9,8 @@ from runner import judge, print_table, run_cylinder, save
 MOST_KRYLOV_STEPS = 60
 CHOICES: dict[str, dict[str, object]] = {
     "default": {},
-    "`factorization = \"ifpack2\"`": {"solver.factorization": "ifpack2"},
-    "`jacobian = \"matrix_free\"`": {"solver.jacobian": "matrix_free"},
+    '`factorization = "ifpack2"`': {"solver.factorization": "ifpack2"},
+    '`jacobian = "matrix_free"`': {"solver.jacobian": "matrix_free"},
 }
 
 
@@ -26,15 +26,29 @@ def main() -> int:
         for threads in (1, 2)
     }
     save("solvers", [{"choice": key, **asdict(run)} for key, run in runs.items()])
-    krylov = {key: run.summary["krylov_iterations"] / run.summary["iterations"] for key, run in runs.items()}
-    rows: list[list[object]] = [["choice", "threads", "seconds", "of which factoring", "peak MB", "GMRES steps a step"]]
+    krylov = {
+        key: run.summary["krylov_iterations"] / run.summary["iterations"]
+        for key, run in runs.items()
+    }
+    rows: list[list[object]] = [
+        ["choice", "threads", "seconds", "of which factoring", "peak MB", "GMRES steps a step"]
+    ]
     for key, run in runs.items():
-        rows.append([*key, f"{run.seconds:.1f}", f"{run.phases['factorization']:.2f}", f"{run.megabytes:.0f}", f"{krylov[key]:.0f}"])
+        rows.append(
+            [
+                *key,
+                f"{run.seconds:.1f}",
+                f"{run.phases['factorization']:.2f}",
+                f"{run.megabytes:.0f}",
+                f"{krylov[key]:.0f}",
+            ]
+        )
     print_table(rows)
     return judge(
         {
             "every choice converges": all(run.status == 0 for run in runs.values()),
-            f"at most {MOST_KRYLOV_STEPS} GMRES steps a step": krylov["default", 1] <= MOST_KRYLOV_STEPS,
+            f"at most {MOST_KRYLOV_STEPS} GMRES steps a step": krylov["default", 1]
+            <= MOST_KRYLOV_STEPS,
         }
     )
 

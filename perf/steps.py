@@ -28,10 +28,23 @@ class RefinedCylinder:
         self._program = program
         self._scratch = tempfile.TemporaryDirectory()
         self._folder = Path(self._scratch.name)
-        self._case = {"discretization.degree": degree, "mesh.elements": elements, "mesh.refine": levels, "adaptation.enabled": "false"}
-        command = [program, "run", str(ROOT / "inputs/cylinder.toml"), "--output", str(self._folder / "start")]
+        self._case = {
+            "discretization.degree": degree,
+            "mesh.elements": elements,
+            "mesh.refine": levels,
+            "adaptation.enabled": "false",
+        }
+        command = [
+            program,
+            "run",
+            str(ROOT / "inputs/cylinder.toml"),
+            "--output",
+            str(self._folder / "start"),
+        ]
         command += [f"--set={key}={value}" for key, value in self._case.items()]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
+        ) as process:
             done = 0
             for line in process.stdout or ():
                 done += line.startswith("refining uniformly")
@@ -51,10 +64,23 @@ class RefinedCylinder:
         """A step's time has all but reading the case and writing the results."""
         start, end = self._folder / "start", self._folder / "end"
         settings = self._case | {"solver.max_iterations": steps}
-        run = run_cylinder(self._program, threads, settings, "--profile", f"--restart={start}", launcher=launcher, output=end)
-        before, after = (list(csv.DictReader((f / "history.csv").read_text().splitlines())) for f in (start, end))
+        run = run_cylinder(
+            self._program,
+            threads,
+            settings,
+            "--profile",
+            f"--restart={start}",
+            launcher=launcher,
+            output=end,
+        )
+        before, after = (
+            list(csv.DictReader((f / "history.csv").read_text().splitlines())) for f in (start, end)
+        )
         taken = [row for row in after[len(before) :] if row["phase"] == "track"]
-        apart = sum(run.phases.get(name, 0) for name in ("case and mesh", "checkpoints", "measures and output"))
+        apart = sum(
+            run.phases.get(name, 0)
+            for name in ("case and mesh", "checkpoints", "measures and output")
+        )
         return Steps(
             run.summary["elements"],
             run.summary["unknowns"],

@@ -209,6 +209,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
     throw InputError("is of another mesh: their boundaries differ");
   }
   visit_progress(progress, reader(root.at("progress")));
+  progress.finding_shocks = root.value("finding_shocks", false);
   progress.leaders = root.value("leaders", std::vector<int>());
   for (const int vertex : progress.leaders)
     require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(),
@@ -259,6 +260,7 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"initial", pack_cells(progress.initial)},
       {"solved", pack_cells(progress.solved)},
       {"leaders", progress.leaders},
+      {"finding_shocks", progress.finding_shocks},
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));

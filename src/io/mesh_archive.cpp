@@ -140,6 +140,7 @@ json pack_cells(const mesh::Mesh& mesh) {
 mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension, int components) {
   mesh::Mesh mesh;
   mesh.patches = patches;
+  if (json.at("cells").empty()) return mesh;
   mesh.dimension = bounded(json.at("dimension"), dimension, dimension);
   const int highest = dimension == 3 ? mesh::highest_degree_in_3d : highest_degree;
   mesh.order = bounded(json.at("order"), 1, highest);

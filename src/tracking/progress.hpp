@@ -80,6 +80,8 @@ struct Progress {
   mesh::Mesh solved;   ///< The solution before the latest refinement; empty if there is none.
   Phase phase = Phase::start;
   int next_degree = 0;
+  /// Whether this is the first stage above degree 0 in 3D, which is never the last.
+  bool finding_shocks = false;
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.

@@ -16,12 +16,16 @@ struct Run {
   Progress progress;
   int last_iteration;  ///< Where the limit on SQP steps falls.
 
+  bool at_last_stage() const {
+    return progress.mesh.degree == settings.degree && !progress.finding_shocks;
+  }
+
   /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
   double caution() const {
     const int degree = progress.mesh.degree;
     // In 3D a cone of still gas costs little, and only damped sound waves keep it from forming.
     const double first = progress.mesh.dimension == 3 ? 2 : 1;
-    return degree == settings.degree ? 0 : degree == 0 ? first : degree == 1 ? 0.5 : 0.1;
+    return at_last_stage() ? 0 : degree == 0 ? first : degree == 1 ? 0.5 : 0.1;
   }
   dg::Model model_at(double caution) const {
     dg::Model result = model;

@@ -69,15 +69,17 @@ class Driver {
     }
   }
 
+  bool in_3d() const { return progress_.mesh.dimension == 3; }
   bool by_deviation() const { return settings_.objective == Objective::deviation; }
 
   /// The deviation does not seek the least residual, so it is held to less. So is a segment, where
   /// a shock cannot cut off a mere corner.
-  Assessment judge() const {
+  Assessment judge(double lenience = 1) const {
     const bool any = settings_.capture || (by_deviation() && !run_.model.physics->has_flux());
     return assess(
         run_.model, progress_.mesh,
-        any ? HUGE_VAL : (by_deviation() ? 3 : 1) * (progress_.mesh.dimension == 1 ? 5 : 1));
+        any ? HUGE_VAL
+            : lenience * (by_deviation() ? 3 : 1) * (progress_.mesh.dimension == 1 ? 5 : 1));
   }
 
   int degree_after(int degree) const {
@@ -126,6 +128,8 @@ class Driver {
       return false;
     }
     restore_admissibility(*run_.model.physics, mesh);
+    progress_.finding_shocks =
+        in_3d() && settings_.tracking && degree > 0 && progress_.mesh.degree == 0;
     progress_.mesh = mesh;
     begin_stage();
     return true;
@@ -187,8 +191,10 @@ class Driver {
                                                      settings_.max_iterations);
     } else if (end == StageEnd::stuck && degree > 0) {
       mend(fmt::format("no step helps at degree {}", degree));
+    } else if (progress_.finding_shocks && !judge(1.5).rough.empty()) {
+      mend("a shock still crosses some elements");  // The next degree would cost ten times more.
     } else {
-      progress_.phase = degree == settings_.degree ? Phase::finish : Phase::enter;
+      progress_.phase = run_.at_last_stage() ? Phase::finish : Phase::enter;
       progress_.next_degree = degree_after(degree);
     }
   }
@@ -290,8 +296,11 @@ class Driver {
         progress_.mendings >= (progress_.solved.cells.empty() ? most_mendings : 1)) {
       return start_again(reason);
     }
-    ++progress_.mendings;
     const Assessment assessment = judge();
+    // Tetrahedra that have followed a false shock do not find the way back.
+    if (in_3d() && 20 * assessment.rough.size() > progress_.mesh.cells.size())
+      return start_again(reason);
+    ++progress_.mendings;
     const double worst = assessment.local_error.maxCoeff();
     std::vector<int> bisections(progress_.mesh.size());
     for (int e = 0; e < progress_.mesh.size(); ++e)
@@ -304,10 +313,12 @@ class Driver {
         damping = std::max(3.0, 3 * damping);
       if (damping > 0) bisections[e] = 0;
     }
-    progress_.next_degree = progress_.mendings == 1 && progress_.mesh.degree > 1 ? 1 : 0;
+    progress_.next_degree =
+        (in_3d() || progress_.mendings == 1) && progress_.mesh.degree > (in_3d() ? 0 : 1) ? 1 : 0;
     refine(bisections,
            fmt::format("recovery: {}; going back to degree {}", reason, progress_.next_degree));
-    progress_.phase = Phase::enter;
+    // Such a stage begins anew as it is.
+    if (!progress_.finding_shocks || progress_.mesh.degree > 1) progress_.phase = Phase::enter;
   }
 
   /// The last remedy: back to an earlier solution if there is one, and else to the first mesh, with
@@ -319,7 +330,7 @@ class Driver {
       progress_.mesh = progress_.solved;
       return stop_refining(judge().estimate);
     }
-    if (!settings_.tracking || progress_.attempt + 1 >= most_attempts) {
+    if (!settings_.tracking || progress_.attempt + (in_3d() ? 2 : 1) >= most_attempts) {
       failure_ = reason;
       return;
     }
@@ -333,7 +344,8 @@ class Driver {
                 (by_deviation() ? "; starting again, with the default objective at degree 0"
                                 : "; starting again from the first mesh"));
     const int size = progress_.initial.size();
-    if (may_refine() && progress_.attempt >= 2 && size < std::min(500, settings_.most_elements)) {
+    if (may_refine() && progress_.attempt >= (in_3d() ? 1 : 2) &&
+        size < std::min(500, settings_.most_elements)) {
       mesh::refine(progress_.initial, std::vector<int>(size, 1));
     }
     progress_.mesh = progress_.initial;

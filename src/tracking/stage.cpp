@@ -79,7 +79,10 @@ class StageRunner {
   void begin(const Eigen::VectorXd& residual) {
     constexpr std::array<double, 3> by_degree = {0.2, 0.3, 0.6};
     constexpr std::array<double, 4> by_attempt = {1, 3, 1, 0.4};
-    stage_.balance = by_degree[std::min(mesh_.degree, 2)] * by_attempt[run_.progress.attempt % 4];
+    stage_.balance =
+        by_degree[std::min(mesh_.degree, 2)] *
+        by_attempt[mesh_.dimension == 3 && run_.progress.attempt == 1 ? 0
+                                                                      : run_.progress.attempt % 4];
     if (mesh_.dimension == 3 && mesh_.degree > 0) stage_.balance *= mesh_.degree == 1 ? 0.5 : 2;
     if (mesh_.degree < 2 && run_.settings.spacetime) stage_.balance /= 5;
     if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty()) stage_.balance *= 5;
@@ -102,10 +105,10 @@ class StageRunner {
     for (int e = 0; e < mesh_.size(); ++e) {
       const mesh::Cell& cell = mesh_.cells[e];
       const double scale = residual_scale(*run_.model.physics, mesh_, cell);
-      const double excess = residual[e] / scale - 0.009;
+      const double excess = residual[e] / scale - 0.012;
       any = any || excess > 0;
       damping[e] =
-          std::pow(mesh::target_size(cell), 2) * cell.damping + 10 * scale * std::max(0.0, excess);
+          std::pow(mesh::target_size(cell), 2) * cell.damping + 5 * scale * std::max(0.0, excess);
     }
     problem_->set_damping(damping);
     return any;
@@ -126,9 +129,7 @@ class StageRunner {
   /// Gauss-Newton has no quadratic finish, as nodes drift along the shock, so a stage ends when
   /// its gains are small. A stage that only prepares the next one is asked for less.
   void count(const Record& record, double gain, bool weight_is_steady) {
-    const double small = mesh_.degree == 0                      ? 0.01
-                         : mesh_.degree == run_.settings.degree ? 0.015
-                                                                : 0.04;
+    const double small = mesh_.degree == 0 ? 0.01 : run_.at_last_stage() ? 0.015 : 0.04;
     const bool quiet = gain < small && weight_is_steady && record.step_length > 0.1 &&
                        record.residual_norm < 0.1 * record.enriched_residual;
     stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;

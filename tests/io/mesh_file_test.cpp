@@ -134,7 +134,7 @@ TEST_F(MeshFile, TetrahedraInEveryFormatAndOrder) {
     double total = 0;
     for (const mesh::Cell& cell : setup.mesh.cells)
       total += mesh::volume(setup.mesh, cell) * setup.units.length.prod();
-    EXPECT_NEAR(total, M_PI * (1.782 - 1.0 / 6), 1e-3);
+    EXPECT_NEAR(total, M_PI * (2.2 * 2.2 * 7.4 - 2) / 12, 2e-3);
   }
   EXPECT_THAT(refusal(input("sphere.toml"), use("a.geo", replaced(shell, "= \\{3, 4\\}", "= {3}"))),
               HasSubstr("Add its surface to a Physical Surface"));

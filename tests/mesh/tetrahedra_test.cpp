@@ -33,7 +33,7 @@ class Shell : public testing::Test {
     const Row x = setup.units.position(node);
     const std::string name = setup.groups[patch.group].name;
     if (name == "sphere") return std::abs(x.norm() - 1);
-    if (name == "inflow") return std::abs((x - row({1, 0, 0})).norm() - 2.8);
+    if (name == "inflow") return std::abs((x - row({1, 0, 0})).norm() - 3.2);
     return name == "outflow" ? std::abs(x[0]) : x.tail(2).cwiseAbs().minCoeff();
   }
 
@@ -66,8 +66,8 @@ class Shell : public testing::Test {
     EXPECT_EQ(static_cast<int>(vertices.size() - edges.size()) + sides / 2 - mesh.size(), 1)
         << "Euler's formula";
     EXPECT_EQ(corners_found, 6);
-    // A quarter of a cap of height 1.8, less an eighth of the unit ball.
-    EXPECT_NEAR(total, M_PI * 1.8 * 1.8 * (3 * 2.8 - 1.8) / 12 - M_PI / 6, 0.02);
+    // A quarter of a cap of height 2.2, less an eighth of the unit ball.
+    EXPECT_NEAR(total, M_PI * 2.2 * 2.2 * (3 * 3.2 - 2.2) / 12 - M_PI / 6, 0.02);
   }
 };
 

@@ -29,7 +29,8 @@ TEST(Wedge3d, IsExactFromSeveralMeshes) {
 }
 
 TEST(Wedge3d, FailsIfItsShockIsNotTracked) {
-  const Solved run = solve(input("wedge_3d.toml"), {"tracking.enabled=false", "freestream.mach=4"});
+  const Solved run =
+      solve(input("wedge_3d.toml"), {"tracking.enabled=false", "freestream.mach=2.5"});
   EXPECT_THAT(run.result.failure, HasSubstr("untracked shock"));
 }
 
