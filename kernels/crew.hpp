@@ -33,7 +33,7 @@ class Crew {
   KOKKOS_FORCEINLINE_FUNCTION void prepare_to_write([[maybe_unused]] double* to,
                                                     [[maybe_unused]] int count) const {
 #if RANKINE_PACKS
-    for (int k = 0; k < count; k += 8) __builtin_prefetch(to + k, 1);
+    for (int k = 0; k < count; k += 8) __builtin_prefetch(to + k, 0, 2);
 #endif
   }
 

@@ -97,7 +97,18 @@ struct PackOf {
   friend PackOf operator+(PackOf a, PackOf b) { return PackOf(a.lanes + b.lanes); }
   friend PackOf operator-(PackOf a, PackOf b) { return PackOf(a.lanes - b.lanes); }
   friend PackOf operator*(PackOf a, PackOf b) { return PackOf(a.lanes * b.lanes); }
-  friend PackOf operator/(PackOf a, PackOf b) { return PackOf(a.lanes / b.lanes); }
+  friend PackOf operator/(PackOf a, PackOf b) {
+#ifdef __AVX512F__
+    // The divider would bound the Roe flux. This is right to two units in the last place, for a
+    // divisor that is finite and not zero.
+    if constexpr (width == 8) {
+      const Lanes guess = _mm512_maskz_rcp14_pd(0xff, b.lanes), miss = 1 - b.lanes * guess;
+      const Lanes first = a.lanes * guess, square = miss * miss;
+      return PackOf(first + first * (miss + square) * (1 + square));
+    }
+#endif
+    return PackOf(a.lanes / b.lanes);
+  }
   friend PackOf operator-(PackOf a) { return PackOf(-a.lanes); }
   PackOf& operator+=(PackOf b) { return *this = *this + b; }
   PackOf& operator-=(PackOf b) { return *this = *this - b; }

@@ -79,7 +79,7 @@ template <class Pack, int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class 
 }
 
 /// Short rows are those of a block, which is read from end to end. dots() and add_rows() then each
-/// fetch half of the rows two calls ahead, so that memory is kept busy through both.
+/// fetch half of the rows four calls ahead, so that memory is kept busy through both.
 constexpr int short_row = 512;
 
 /// finish(row, the row of a · x).
@@ -92,7 +92,7 @@ template <int Rows, class Finish>
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     const Pack along = Pack::load(x + c);
-    if (stride < short_row) __builtin_prefetch(a + Rows * (2 * stride + c / 2));
+    if (stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + c / 2), 0, 2);
     RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row) sum[row] += Pack::load(a + long{row} * stride + c) * along;
   }
@@ -114,7 +114,7 @@ template <int Rows, class Weight>
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     Pack sum = Pack::load(y + c);
-    if (stride < short_row) __builtin_prefetch(a + Rows * (2 * stride + (stride + c) / 2));
+    if (stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + (stride + c) / 2), 0, 2);
     RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row)
       sum += factor[row] * Pack::load(a + long{row} * stride + c);

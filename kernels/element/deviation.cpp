@@ -167,7 +167,8 @@ struct DeviationKernel {
                                                  const Tangent& volume) const {
     if constexpr (D == 1) {
       const Tangent s = 1.0 / (volume * elements.inverse_target(e, 0, 0)) - 1.0;
-      return s / sqrt(sqrt(s * s + kink_width * kink_width) + kink_width);
+      const double width = kink_width;  // Sacado takes a reference, and a GPU has no such global.
+      return s / sqrt(sqrt(s * s + width * width) + width);
     } else {
       Tangent sum = 0.0;
       for (int q = 0; q < points(); ++q) {

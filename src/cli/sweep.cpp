@@ -71,6 +71,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
         fmt::format("--plot {}: it must be one of {}", plan.plot, fmt::join(names, ", ")));
 
   const io::Setup first = load_with(source, {});
+  if (first.dimension == 3) throw InputError("a sweep needs a 1D or a 2D mesh");
   const int vertex = choose_vertex(first, plan);
   const Eigen::VectorXd places = list_places(first, plan, vertex);
   const std::filesystem::path folder =
@@ -82,6 +83,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
   ExitStatus status = success;
   for (const int degree : degrees) {
     const io::Setup setup = load_with(source, {fmt::format("discretization.degree={}", degree)});
+
     plot.push_back({fmt::format("p = {}", degree), {}});
     for (const double place : places) {
       mesh::Mesh moved = setup.mesh;
