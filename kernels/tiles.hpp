@@ -19,18 +19,18 @@ template <class Pack, int Rows, int Packs, class A, class Finish>
   for (int s = 0; s < count; ++s, b += stride) {
     // Only the shorter side of the tile is held beside the sums.
     constexpr bool wide = Rows < Packs;
+    constexpr int shorter = std::min(Rows, Packs), longer = std::max(Rows, Packs);
     const auto side = [&](bool down, int k) {
       return down ? Pack(a(k, s)) : Pack::load(b + k * Pack::width);
     };
-    Pack held[wide ? Rows : Packs];
+    Pack held[shorter];
     RANKINE_UNROLL
-    for (int k = 0; k < (wide ? Rows : Packs); ++k) held[k] = side(wide, k);
+    for (int k = 0; k < shorter; ++k) held[k] = side(wide, k);
     RANKINE_UNROLL
-    for (int j = 0; j < (wide ? Packs : Rows); ++j) {
+    for (int j = 0; j < longer; ++j) {
       const Pack passing = side(!wide, j);
       RANKINE_UNROLL
-      for (int k = 0; k < (wide ? Rows : Packs); ++k)
-        sum[wide ? k : j][wide ? j : k] += passing * held[k];
+      for (int k = 0; k < shorter; ++k) sum[wide ? k : j][wide ? j : k] += passing * held[k];
     }
   }
   RANKINE_UNROLL

@@ -150,12 +150,12 @@ double dot_product(const Vector& x, const Vector& y) {
 
 double norm_1(const Vector& x) {
   const Chunks chunks(x.extent_int(0));
-  const Array<double**> parts = partial_sums();
+  double* parts = partial_sums().data();
   Kokkos::parallel_for(
       "rankine::vector::norm_1", Range(0, chunks.count), KOKKOS_LAMBDA(int k) {
         double sum = 0;
         for (int i = 0; i < chunks.length_of(k); ++i) sum += std::fabs(x(k * chunks.length + i));
-        parts(0, k) = sum;
+        parts[k] = sum;
       });
   double sum = 0;
   sum_chunks(1, chunks.count, &sum);

@@ -51,6 +51,7 @@ def make_grid(n: int) -> Array:
 
 
 def dictionaries(setting: Setting) -> dict[str, Entries]:
+    n = setting.cells
     sides = {"wall": "0 1 5 4", "outflow": "1 2 6 5", "inflow": "2 3 7 6", "axis": "3 0 4 7"}
     patches = (
         f"{name} {{type {'symmetryPlane' if name == 'axis' else 'patch'}; faces (({face}));}}"
@@ -60,7 +61,7 @@ def dictionaries(setting: Setting) -> dict[str, Entries]:
     return {
         "system/blockMeshDict": {
             "vertices": f"({' '.join(cube)})",
-            "blocks": f"(hex (0 1 2 3 4 5 6 7) ({setting.cells} {setting.cells} 1) simpleGrading (1 1 1))",
+            "blocks": f"(hex (0 1 2 3 4 5 6 7) ({n} {n} 1) simpleGrading (1 1 1))",
             "boundary": f"({' '.join(patches)})",
         },
         "system/controlDict": {

@@ -1,4 +1,4 @@
-"""Error against time on the Mach 2 cylinder, on one core: Rankine, and OpenFOAM's rhoCentralFoam."""
+"""Error against time on the Mach 2 cylinder, on one core: Rankine and OpenFOAM."""
 
 import argparse
 import sys
@@ -9,7 +9,8 @@ from runner import judge, median, print_table, run_cylinder, save
 
 # The usual limiter and Courant number, run until the flow has long settled.
 PLAIN = Setting(40, 8000, 0.2, "vanLeer")
-TUNED = [Setting(n, 25 * n, 0.5, "Minmod") for n in (20, 40, 80)]
+# The best of three limiters and of Courant numbers up to 0.9, which oscillate from 0.5 on.
+TUNED = [Setting(n, 80 * n, 0.3, "Minmod") for n in (20, 40, 80)]
 MOST_ERROR, LEAST_RATIO = 1e-4, 20
 
 

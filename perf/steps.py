@@ -22,7 +22,7 @@ class Steps:
 
 
 class RefinedCylinder:
-    """A checkpoint of the cylinder, just after the last uniform refinement of a tracked solution."""
+    """A checkpoint of the cylinder, just after the last uniform refinement."""
 
     def __init__(self, program: str, degree: int, elements: int, levels: int) -> None:
         self._program = program

@@ -100,7 +100,7 @@ KOKKOS_INLINE_FUNCTION T entropy_fixed_abs(const T& speed, const T& spread, cons
         return T(speed / (0.05 * scale + 0.1 * strength) +
                  lean * strength / (strength + 0.1 * scale));
       });
-  const T smoothed = times_tanh(speed, argument);
+  T smoothed = times_tanh(speed, argument);
   return choose(
       expands,
       [&] {

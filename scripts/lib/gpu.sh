@@ -50,9 +50,9 @@ use_gpu() {
     GPU_COMPILER=$TRILINOS_SOURCE/packages/kokkos/bin/nvcc_wrapper
     # The wrapper's own default is an architecture that nvcc no longer knows.
     sed -i 's/^default_arch="sm_35"/default_arch="sm_80"/' "$GPU_COMPILER"
-    GPU_OPTIONS=(-DTPL_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA{,_LAMBDA,_CONSTEXPR}=ON
+    GPU_OPTIONS=(-DTPL_ENABLE_CUDA=ON -DKokkos_ENABLE_CUDA{,_LAMBDA,_CONSTEXPR}"=ON"
       -DKokkos_ENABLE_CUDA_UVM=OFF -DTpetra_ENABLE_CUDA_UVM=OFF -DTpetra_INST_CUDA=ON
-      -DTPL_ENABLE_CU{BLAS,SPARSE,SOLVER}=OFF -DKokkosKernels_ENABLE_TPL_CU{BLAS,SPARSE}=OFF
+      -DTPL_ENABLE_CU{BLAS,SPARSE,SOLVER}"=OFF" -DKokkosKernels_ENABLE_TPL_CU{BLAS,SPARSE}"=OFF"
       -DTrilinos_ENABLE_TpetraTSQR=OFF -DKokkosKernels_INST_MEMSPACE_CUDA{,UVM}SPACE=OFF)
   else
     ensure_hipcc
@@ -60,7 +60,7 @@ use_gpu() {
     GPU_COMPILER=$(command -v hipcc)
     # hipcc cannot compile OpenMP and HIP in one file, so the host runs on Kokkos Serial.
     GPU_OPTIONS=(-DKokkos_ENABLE_HIP=ON -DTpetra_INST_HIP=ON -DTrilinos_ENABLE_TpetraTSQR=OFF
-      -D{Trilinos_ENABLE_OpenMP,Kokkos_ENABLE_OPENMP}=OFF -D{Kokkos_ENABLE,Tpetra_INST}_SERIAL=ON
+      -D{Trilinos_ENABLE_OpenMP,Kokkos_ENABLE_OPENMP}"=OFF" -D{Kokkos_ENABLE,Tpetra_INST}_SERIAL=ON
       -DKokkosKernels_INST_MEMSPACE_HIPSPACE=OFF)
   fi
   GPU_OPTIONS+=("-DKokkos_ARCH_$GPU_ARCH=ON" "-DCMAKE_CXX_COMPILER=$GPU_COMPILER"

@@ -109,7 +109,7 @@ ensure_trilinos() {
     flock 9 # Two checkouts may share the cache.
     [[ -f $TRILINOS_HOME/$name/complete ]] && exit
     unpack_trilinos
-    mapfile -t options < <(trilinos_options)
-    build_in_cache "$name" "$TRILINOS_SOURCE" "${options[@]}" "${@:2}"
+    mapfile -t common < <(trilinos_options)
+    build_in_cache "$name" "$TRILINOS_SOURCE" "${common[@]}" "${@:2}"
   ) 9>"$TRILINOS_HOME/$name.lock"
 }

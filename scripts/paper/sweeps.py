@@ -105,7 +105,6 @@ def reproduce(runner: Runner, report: Report) -> None:
     # For odd k the sine falls where the jump rises, and the minimum lies just beside the jump.
     for k in (1, 3):
         report.check(waves[k].is_monotonic(beyond=0.05), f"a monotonic deviation in 1D, k = {k}")
-
-    report.check(
-        plane_waves[k, 13].is_monotonic(beyond=0.05), f"a monotonic deviation in 2D, k = {k}"
-    )
+        report.check(
+            plane_waves[k, 13].is_monotonic(beyond=0.05), f"a monotonic deviation in 2D, k = {k}"
+        )

@@ -205,7 +205,7 @@ Discretization::Parts Discretization::parts(const kernels::Residuals& residuals)
   const int width = shape().objective_rows();
   const Eigen::Map<const Matrix> rows(values.data(), size(), width);
   std::vector<double> own;
-  for (const auto row : rows.rowwise())
+  for (const auto& row : rows.rowwise())
     own.insert(own.end(), {row.head(width - 1).norm(), row[width - 1]});
   const std::vector<double> all = cells_.gather(own, 2);
   const Eigen::Map<const Matrix> pairs(all.data(), cells_.total(), 2);

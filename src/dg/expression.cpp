@@ -70,7 +70,7 @@ Formula chain_rule(Operation operation, const Formula& f, const std::vector<Form
     case Operation::supersonic_mach:
       return f / v[0] * d[0] * (f * f * (v[1] - one) / constant(2) + one) / (f * f - one);
     case Operation::select: return apply(operation, {v[0], d[1], d[2]});
-    default: return zero;
+    default: return constant(0);
   }
   // clang-format on
 }

@@ -262,9 +262,22 @@ std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t 
 }
 
 void CaseFile::check_definitions() const {
+  const std::vector<std::string> variables = {"x", "y", "z", "t", "u"};
+  const std::string prefix = "define.";
+  Definitions stand_ins;
   for (const auto& entry : values_) {
-    if (entry.first.rfind("define.", 0) == 0) compile(entry.first, 1, {"x", "y", "t", "u"});
+    if (entry.first.rfind(prefix, 0) == 0) stand_ins[entry.first.substr(prefix.size())] = "1";
   }
+  // Each is first read alone, so that a fault is laid to the name that has it.
+  for (const auto& name : stand_ins) {
+    const Value& value = values_.at(prefix + name.first);
+    try {
+      parse_formula(value.formulas[0], variables, stand_ins);
+    } catch (const InputError& error) {
+      value.reject(std::string("has a fault ") + error.what());
+    }
+  }
+  for (const auto& name : stand_ins) compile(prefix + name.first, 1, variables);
 }
 
 void CaseFile::forbid(const std::string& path, const std::string& reason) const {

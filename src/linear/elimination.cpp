@@ -4,6 +4,7 @@
 #include <Eigen/SparseCore>
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "pack.hpp"
 
@@ -13,13 +14,12 @@ namespace {
 using Lists = parallel::Graph;
 
 /// Under this size, the bookkeeping of a block costs more than its arithmetic.
-constexpr int smallest_block = 12;
+constexpr int smallest_block = 8;
 
-/// Each group's place: by nested dissection, or in a small graph by approximate minimum degree.
+/// Each group's place in an approximate minimum degree ordering.
 std::vector<int> order_groups(const Lists& coupled) {
   const int n = static_cast<int>(coupled.size());
   if (n == 0) return {};
-  if (n > (getenv("ND") ? atoi(getenv("ND")) : 1000)) return parallel::dissect(coupled);
   std::vector<Eigen::Triplet<double>> entries;
   for (int g = 0; g < n; ++g) {
     entries.emplace_back(g, g, 1);
@@ -34,9 +34,50 @@ std::vector<int> order_groups(const Lists& coupled) {
   return place;
 }
 
+/// By place: the parent in the elimination tree, or -1.
+std::vector<int> find_parents(const Lists& coupled, const std::vector<int>& place) {
+  const int n = static_cast<int>(coupled.size());
+  Lists earlier(n);
+  for (int g = 0; g < n; ++g) {
+    for (const int other : coupled[g])
+      earlier[std::max(place[g], place[other])].push_back(std::min(place[g], place[other]));
+  }
+  std::vector<int> parent(n, -1), ancestor(n, -1);
+  for (int i = 0; i < n; ++i) {
+    for (int k : earlier[i]) {
+      while (k >= 0 && k < i) {
+        if (ancestor[k] < 0) parent[k] = i;
+        k = std::exchange(ancestor[k], i);
+      }
+    }
+  }
+  return parent;
+}
+
+/// The places of the groups, with gaps so that each block holds a connected part of the tree, or
+/// parts that hang from one block. Any other mixture passes one subtree's fill on to another.
+std::vector<int> pack_groups(const Lists& coupled, int per_block) {
+  std::vector<int> place = order_groups(coupled);
+  if (per_block == 1) return place;
+  const std::vector<int> parent = find_parents(coupled, place);
+  std::vector<int> from_end(place.size());
+  int next = 0, above = -1;
+  for (int i = static_cast<int>(place.size()) - 1; i >= 0; --i) {
+    const int hangs_from = parent[i] < 0 ? -1 : from_end[parent[i]] / per_block;
+    if (hangs_from != next / per_block && hangs_from != above)
+      next += (per_block - next % per_block) % per_block;
+    if (next % per_block == 0) above = hangs_from;
+    from_end[i] = next++;
+  }
+  const int end = (next + per_block - 1) / per_block * per_block;
+  for (int& number : place) number = end - 1 - from_end[number];
+  return place;
+}
+
 /// The places of the groups that are not shared; -1 for those that are.
-std::vector<int> order_own_groups(const parallel::Layout& groups, const Lists& coupled) {
-  if (groups.shared().empty()) return order_groups(coupled);
+std::vector<int> order_own_groups(const parallel::Layout& groups, const Lists& coupled,
+                                  int per_block) {
+  if (groups.shared().empty()) return pack_groups(coupled, per_block);
   std::vector<int> place(groups.joined(), 0);
   for (const int g : groups.shared()) {
     place.resize(std::max<size_t>(place.size(), g + 1));
@@ -50,7 +91,7 @@ std::vector<int> order_own_groups(const parallel::Layout& groups, const Lists& c
       if (place[g] >= 0 && place[other] >= 0) inner[place[g]].push_back(place[other]);
     }
   }
-  const std::vector<int> order = order_groups(inner);
+  const std::vector<int> order = pack_groups(inner, per_block);
   for (int& number : place) number = number < 0 ? -1 : order[number];
   return place;
 }
@@ -98,8 +139,8 @@ Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled) {
     return static_cast<int>((count + groups_per_block - 1) / groups_per_block);
   };
   block_size = kernels::padded(groups_per_block * group_size);
-  std::vector<int> place = order_own_groups(groups, coupled);
-  first_shared = blocks_for(place.size() - groups.shared().size());
+  std::vector<int> place = order_own_groups(groups, coupled, groups_per_block);
+  for (const int at : place) first_shared = std::max(first_shared, blocks_for(at + 1));
   const int n = first_shared + blocks_for(groups.shared().size());
   int next = first_shared * groups_per_block;
   for (const int g : groups.shared()) place[g] = next++;

@@ -49,6 +49,18 @@ TEST(SparseLu, MatchesADenseSolveBothWays) {
   }
 }
 
+TEST(Elimination, PacksScalarsWithLittleMoreFillThanTheyHaveAlone) {
+  constexpr int side = 60;
+  parallel::Graph grid(side * side);
+  for (int k = side; k < side * side; ++k) grid[k] = {k - side, k % side == 0 ? k : k - 1};
+  for (int k = side; k < side * side; ++k) {
+    for (const int other : std::vector(grid[k])) grid[other].push_back(k);
+  }
+  const Elimination alone({side * side, 8}, grid), packed({side * side, 1}, grid);
+  EXPECT_EQ(alone.rows(), side * side);
+  EXPECT_LT(packed.column.size() * packed.block_size * packed.block_size, 5 * alone.column.size());
+}
+
 SolveReport solve(const test::Linearized& at, Method method, int iterations, const VectorXd& b,
                   const kernels::Vector& x) {
   double scale = 1e300;

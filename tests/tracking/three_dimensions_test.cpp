@@ -96,6 +96,12 @@ TEST(Advection3d, HasOrderPPlusOne) {
   }
 }
 
+TEST(Definitions, MayUseZAndAreBlamedForTheirOwnFaults) {
+  EXPECT_EQ(refusal(input("wedge_3d.toml"), {"define.a='2 * z'"}), "accepted");
+  EXPECT_THAT(refusal(input("wedge_3d.toml"), {"define.a=b", "define.b='1 +'"}),
+              HasSubstr("'define.b'"));
+}
+
 TEST(ThreeDimensions, RefuseWhatTheyDoNotHave) {
   for (const std::string setting :
        {"discretization.degree=4", "discretization.geometry_degree=4", "physics.area=1",
