@@ -77,8 +77,8 @@ file(GLOB program CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(rankine ${program})
 target_include_directories(rankine PRIVATE ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
-target_compile_definitions(rankine PRIVATE RANKINE_VERSION="${PROJECT_VERSION}"
-                                           RANKINE_TRILINOS_VERSION="${Trilinos_VERSION}")
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/versions.inc
+     CONTENT [[constexpr const char *own_version = "@PROJECT_VERSION@", *trilinos_version = "@Trilinos_VERSION@";]])
 
 # These instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
 # build time at no cost. GCC reports uninitialized values inside those templates, system headers

@@ -5,6 +5,11 @@ target_compile_options(rankine_options INTERFACE ${trilinos_flags})
 target_link_options(rankine_options INTERFACE ${trilinos_flags})
 target_compile_definitions(rankine_options INTERFACE EIGEN_NO_CUDA EIGEN_NO_HIP)
 
+if(RANKINE_GPU STREQUAL hip)
+  # Sacado calls std::memset, which has a device version only if this comes before <cstring>.
+  target_compile_options(rankine_options INTERFACE "SHELL:-include hip/hip_runtime.h")
+endif()
+
 # These files never see Kokkos, so the device compiler can leave them alone.
 file(GLOB host_sources src/basis/*.cpp src/mesh/*.cpp src/io/*.cpp src/cli/*.cpp src/api/*.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/(integration|job|physics_setup).cpp$")

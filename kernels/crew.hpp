@@ -210,7 +210,10 @@ void launch_crews(const std::string& label, int crews, int doubles, const Kernel
                       : Kind == Work::points ? 64
                       : Kind == Work::rows   ? 4
                                              : 8;
-  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::Schedule<Schedule>> policy(crews, threads, lanes);
+  // Without this bound, HIP leaves a thread a quarter of the registers.
+  using Bounds = Kokkos::LaunchBounds<256, 1>;
+  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::Schedule<Schedule>, Bounds> policy(crews, threads,
+                                                                                lanes);
   const int level = set_scratch(policy, doubles + 8);
   Kokkos::parallel_for(label, policy, CrewKernel<Kernel>{kernel, tiled, level, doubles});
 }

@@ -4,11 +4,12 @@ include(GoogleTest)
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(rankine_tests ${sources} ${PROJECT_SOURCE_DIR}/src/api/rankine.cpp)
-target_include_directories(rankine_tests PRIVATE .)
+target_include_directories(rankine_tests PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(rankine_tests PRIVATE rankine_io GTest::gtest GTest::gmock)
 # The work is done in the library, so the tests themselves are built for a short compile.
 target_compile_options(rankine_tests PRIVATE $<$<CONFIG:Release>:-O1>)
-target_compile_definitions(rankine_tests PRIVATE RANKINE_SOURCE="${PROJECT_SOURCE_DIR}")
+# A file, since nvcc's wrapper garbles a definition in quotes.
+file(CONFIGURE OUTPUT source_folder.inc CONTENT [["@PROJECT_SOURCE_DIR@"]])
 
 # The example is built here too, so that warnings and lint reach it.
 add_executable(traffic ${PROJECT_SOURCE_DIR}/examples/own_law/traffic.cpp)

@@ -40,10 +40,19 @@ struct FluxDerivatives {
                                       const PointVariables<D, M>& at) const {
     const Shape& shape = elements.shape;
     crew.each(shape.points, [&](int q) { differentiate_volume(law, at, q); });
-    crew.each(shape.all_face_points(), [&](int k) {
-      const int face = k / shape.face_points, condition = elements.condition(crew.rank(), face);
-      if (condition < 0) return differentiate_interior(law, at, face, k);
-      differentiate_boundary(law, elements.conditions, at, face, condition, k);
+    if constexpr (RANKINE_PACKS) {
+      crew.each(crew.tiled() ? shape.all_face_points() : 0, [&](int k) {
+        const int face = k / shape.face_points, condition = elements.condition(crew.rank(), face);
+        if (condition < 0) return differentiate_interior(law, at, face, k);
+        differentiate_boundary(law, elements.conditions, at, face, condition, k);
+      });
+      if (crew.tiled()) return;
+    }
+    // A GPU thread has too few registers for all the derivatives at a point, and takes one.
+    crew.each(shape.all_face_points(), 2 * M + D * D, [&](int k, int n) {
+      const int face = k / shape.face_points;
+      differentiate_in_one(law, elements.conditions, at, face,
+                           elements.condition(crew.rank(), face), k, n);
     });
     crew.wait();
   }
@@ -113,6 +122,33 @@ struct FluxDerivatives {
     for (int n = 0; n < N; ++n) v[n] = Dual<N>(N, n, at.face_row(n, false)[k]);
     FacePoint<Law>::boundary_flux(law, conditions, face, condition, v, f);
     store_face<false>(k, f);
+  }
+
+  /// n counts the inside u, the outside u, the tangents and the position.
+  template <class Law>
+  KOKKOS_INLINE_FUNCTION void differentiate_in_one(const Law& law, const Conditions& conditions,
+                                                   const PointVariables<D, M>& at, int face,
+                                                   int condition, int k, int n) const {
+    using Point = FacePoint<Law>;
+    const bool interior = condition < 0;
+    const int in_x = n - 2 * M;
+    const bool absent = interior ? in_x >= (D - 1) * D : n >= M && in_x < 0;
+    const int variable = absent ? -1 : n < M ? n : in_x < 0 ? Point::other + n - M : M + in_x;
+    Dual<1> v[Point::variables], f[2 * M];
+    for (int j = 0; j < Point::variables; ++j) {
+      v[j] = at.face_row(interior && j >= Point::other + M ? 0 : j, interior)[k];
+      v[j].fastAccessDx(0) = j == variable ? 1 : 0;
+    }
+    if (interior) {
+      Point::interior_flux(law, face, v, f);
+    } else {
+      Point::boundary_flux(law, conditions, face, condition, v, f);
+    }
+    for (int j = 0; j < 2 * M; ++j) {
+      const int use = k * 2 + j / M, a = j % M;
+      (in_x < 0 ? face_u[(use * 2 + n / M) * MM + a * M + n % M]
+                : face_x[(use * D + in_x / D) * MD + a * D + in_x % D]) = f[j].fastAccessDx(0);
+    }
   }
 
   template <bool Interior, class T>

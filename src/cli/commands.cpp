@@ -16,6 +16,8 @@
 namespace rankine::cli {
 namespace {
 
+#include "versions.inc"
+
 volatile std::sig_atomic_t stop_requested = 0;
 
 /// The first SIGINT or SIGTERM stops the solve at its next step, and a second ends the program.
@@ -148,8 +150,8 @@ ExitStatus check(const CaseOptions& source) {
 
 std::string version() {
   return fmt::format("Rankine {}\nKokkos {}, back end {}\nTrilinos {}\nGmsh {}\nVTK {}",
-                     RANKINE_VERSION, dg::Runtime::kokkos_version(), dg::Runtime::backend(),
-                     RANKINE_TRILINOS_VERSION, GMSH_API_VERSION, VTK_VERSION);
+                     own_version, dg::Runtime::kokkos_version(), dg::Runtime::backend(),
+                     trilinos_version, GMSH_API_VERSION, VTK_VERSION);
 }
 
 }  // namespace rankine::cli

@@ -2,13 +2,13 @@
 
 #include <rankine/rankine.hpp>
 
+#include "support/cases.hpp"
+
 namespace rankine {
 namespace {
 
-constexpr const char* inputs = RANKINE_SOURCE "/inputs";
-
 TEST(Api, LoadsChangesSolvesAndSamples) {
-  const Case wedge = Case::load(std::filesystem::path(inputs) / "wedge.toml");
+  const Case wedge = Case::load(test::input("wedge.toml"));
   int steps = 0;
   SolveOptions options;
   options.progress = [&](const Iteration& step) {
@@ -26,8 +26,9 @@ TEST(Api, LoadsChangesSolvesAndSamples) {
 }
 
 TEST(Api, BuildsACaseAndStopsWhenAsked) {
-  Case step = Case::parse(
-      "mesh.file = 'sod.geo'\nphysics = { equations = 'advection', velocity = [1, 1] }", inputs);
+  Case step =
+      Case::parse("mesh.file = 'sod.geo'\nphysics = { equations = 'advection', velocity = [1, 1] }",
+                  test::input(""));
   step.set("boundary.left", "{ type = 'farfield', value = 2 }")
       .set("boundary.right", "{ type = 'farfield', value = -1 }")
       .set("boundary.end", "outflow");

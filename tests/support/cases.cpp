@@ -25,7 +25,10 @@ std::filesystem::path Scratch::write(const std::string& name, const std::string&
 }
 
 std::filesystem::path input(const std::string& name) {
-  return std::filesystem::path(RANKINE_SOURCE) / "inputs" / name;
+  const std::filesystem::path source =
+#include "source_folder.inc"
+      ;
+  return source / "inputs" / name;
 }
 
 io::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
