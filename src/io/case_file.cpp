@@ -244,10 +244,8 @@ std::vector<kernels::Formula> CaseFile::compile(const std::string& path, size_t 
                                                 const std::vector<std::string>& variables) const {
   Definitions definitions;
   for (const auto& [name, value] : values_) {
-    if (name.rfind("define.", 0) != 0) continue;
-    const std::string word = name.substr(name.find('.') + 1);
-    if (!is_free_name(word)) value.reject("cannot be a name in formulas. Use another word");
-    definitions[word] = value.formulas[0];
+    if (name.rfind("define.", 0) == 0)
+      definitions[name.substr(name.find('.') + 1)] = value.formulas[0];
   }
   const Value value = require(path);
   if (value.formulas.size() != count) value.reject(fmt::format("needs {} components", count));
@@ -266,7 +264,10 @@ void CaseFile::check_definitions() const {
   const std::string prefix = "define.";
   Definitions stand_ins;
   for (const auto& entry : values_) {
-    if (entry.first.rfind(prefix, 0) == 0) stand_ins[entry.first.substr(prefix.size())] = "1";
+    if (entry.first.rfind(prefix, 0) != 0) continue;
+    const std::string word = entry.first.substr(prefix.size());
+    if (!is_free_name(word)) entry.second.reject("cannot be a name in formulas. Use another word");
+    stand_ins[word] = "1";
   }
   // Each is first read alone, so that a fault is laid to the name that has it.
   for (const auto& name : stand_ins) {

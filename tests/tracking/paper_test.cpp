@@ -156,8 +156,8 @@ TEST(Burgers, GivesTheSameAnswerInOtherUnits) {
       solve(input("burgers.toml"),
             common + Overrides{"mesh.interval=[-200, 200]", "define.beta=-1e-4",
                                "define.speed=0.2 + 0.1 * sin(pi * x / 200)",
-                               "physics.source=beta * u + speed * (pi / 2000 * cos(pi * x / 200) + "
-                               "(x < 0 ? -beta : beta))",
+                               "define.wave=pi / 2000 * cos(pi * x / 200)",
+                               "physics.source=beta * u + speed * (wave + (x < 0 ? -beta : beta))",
                                "boundary.left.value=0.2", "boundary.right.value=-0.2"});
   ASSERT_CONVERGED(other);
   EXPECT_NEAR(other.error("l1") / unit.error("l1"), 10, 0.1);

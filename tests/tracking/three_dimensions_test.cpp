@@ -85,7 +85,7 @@ TEST(Advection3d, HasOrderPPlusOne) {
   const Scratch folder;
   std::vector<std::string> smooth = {"physics.velocity=[1, 0.65, 0.3]",
                                      "exact.value='sin(2 * y - 1.6 * x + z)'",
-                                     "tracking.enabled=false"};
+                                     "tracking.enabled=false", "tracking.capture=true"};
   for (const std::string side : {"left", "bottom", "back"})
     smooth.push_back("boundary." + side + "={type='farfield', value='sin(2 * y - 1.6 * x + z)'}");
   for (int p = 1; p <= 3; ++p) {
