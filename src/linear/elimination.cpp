@@ -57,6 +57,12 @@ std::vector<int> find_parents(const Lists& coupled, const std::vector<int>& plac
 /// The places of the groups, with gaps so that each block holds a connected part of the tree, or
 /// parts that hang from one block. Any other mixture passes one subtree's fill on to another.
 std::vector<int> pack_groups(const Lists& coupled, int per_block) {
+  // Nested dissection halves the work on 4,000 tetrahedra, and gains nothing on triangles. Its
+  // order packs badly.
+  const auto spatial = [](const std::vector<int>& others) { return others.size() > 3; };
+  if (per_block == 1 && coupled.size() > 1000 &&
+      std::any_of(coupled.begin(), coupled.end(), spatial))
+    return parallel::dissect(coupled);
   std::vector<int> place = order_groups(coupled);
   if (per_block == 1) return place;
   const std::vector<int> parent = find_parents(coupled, place);

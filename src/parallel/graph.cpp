@@ -31,20 +31,31 @@ struct Adjacency {
   std::vector<idx_t> begin = {0}, others;
 };
 
+void check(int status) {
+  if (status != METIS_OK) throw std::runtime_error("METIS failed, as it does when memory runs out");
+}
+
 }  // namespace
 
 std::vector<int> partition(const Graph& graph, int parts) {
   Adjacency adjacency(graph);
   std::vector<idx_t> part(graph.size());
   idx_t constraints = 1, count = parts, cut = 0;
-  const int status = METIS_PartGraphRecursive(&adjacency.size, &constraints, adjacency.begin.data(),
-                                              adjacency.others.data(), nullptr, nullptr, nullptr,
-                                              &count, nullptr, nullptr, nullptr, &cut, part.data());
-  if (status != METIS_OK) throw std::runtime_error("METIS failed, as it does when memory runs out");
+  check(METIS_PartGraphRecursive(&adjacency.size, &constraints, adjacency.begin.data(),
+                                 adjacency.others.data(), nullptr, nullptr, nullptr, &count,
+                                 nullptr, nullptr, nullptr, &cut, part.data()));
   if (static_cast<int>(std::set<idx_t>(part.begin(), part.end()).size()) < parts) {
     for (size_t k = 0; k < part.size(); ++k) part[k] = static_cast<idx_t>(k * parts / part.size());
   }
   return {part.begin(), part.end()};
+}
+
+std::vector<int> dissect(const Graph& graph) {
+  Adjacency adjacency(graph);
+  std::vector<idx_t> sequence(graph.size()), place(graph.size());
+  check(METIS_NodeND(&adjacency.size, adjacency.begin.data(), adjacency.others.data(), nullptr,
+                     nullptr, sequence.data(), place.data()));
+  return {place.begin(), place.end()};
 }
 
 }  // namespace rankine::parallel

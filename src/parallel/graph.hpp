@@ -1,3 +1,4 @@
+// What METIS does with a graph. Each call gives the same result on every rank.
 #pragma once
 
 #include <vector>
@@ -7,8 +8,10 @@ namespace rankine::parallel {
 /// By vertex: its neighbours. Repeats, loops and edges that are listed at one end are allowed.
 using Graph = std::vector<std::vector<int>>;
 
-/// Each vertex's part, by METIS's recursive bisection, and the same on every rank. No part is empty
-/// if there are enough vertices.
+/// Each vertex's part, by recursive bisection. No part is empty if there are enough vertices.
 std::vector<int> partition(const Graph& graph, int parts);
+
+/// Each vertex's place in a nested dissection ordering.
+std::vector<int> dissect(const Graph& graph);
 
 }  // namespace rankine::parallel
