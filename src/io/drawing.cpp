@@ -52,7 +52,7 @@ Polygon cut(const Matrix& points) {
 Drawing draw(const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock, double z,
              const std::function<double(const Row&)>& value) {
   const int d = mesh.dimension, steps = mesh.size() > (d == 2 ? 1500 : 10000) ? 2
-                                        : mesh.size() > 100                   ? 4
+                                        : mesh.size() > 40                    ? 4
                                                                               : 8;
   const basis::Lagrange& lattice = basis::lagrange(d, steps);
   const Simplices inside = subdivide(lattice), around = subdivide(basis::lagrange(d - 1, steps));
@@ -78,7 +78,15 @@ Drawing draw(const mesh::Mesh& mesh, const std::vector<mesh::Side>& shock, doubl
         if (!polygon.empty()) to.push_back(polygon);
       }
     };
-    add(points, inside, drawing.areas);
+    if (d == 2 && points.col(2).isConstant(points(0, 2), 2e-3)) {
+      Polygon& outline = drawing.areas.emplace_back();
+      for (int face = 0; face < 3; ++face) {
+        for (const int n : lattice.face_nodes(face))
+          outline.emplace_back(points(n, 0), points(n, 1), points.col(2).mean());
+      }
+    } else {
+      add(points, inside, drawing.areas);
+    }
     for (int face = 0; face <= d; ++face) {
       const Matrix nodes = points(lattice.face_nodes(face), Eigen::all);
       if (neighbours[e][face].cell < e) add(nodes, around, drawing.faces);

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include <map>
 #include <set>
 
 #include "mesh/editing.hpp"
@@ -278,6 +279,46 @@ int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) 
     mesh::refine(mesh, bisections);
   }
   if (mesh.size() > before) restore_admissibility(physics, mesh);
+  return mesh.size() - before;
+}
+
+int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& mesh) {
+  const int before = mesh.size();
+  const std::vector<std::array<int, 2>> edges = basis::edges(mesh.dimension);
+  Matrix centres(first.size(), mesh.dimension);
+  Eigen::VectorXd lengths = Eigen::VectorXd::Zero(first.size());
+  for (int e = 0; e < first.size(); ++e) {
+    centres.row(e) = first.cells[e].nodes.colwise().mean();
+    for (const auto& edge : edges)
+      lengths[e] += mesh::edge_length(first, first.cells[e], edge) / double(edges.size());
+  }
+  for (int round = 0; round < 3; ++round) {
+    std::map<int, double> allowed;
+    std::set<std::tuple<double, int, int>> stretched;  // The longest first.
+    for (const Cell& cell : mesh.cells) {
+      const Row mean = cell.field.colwise().mean();
+      if ((cell.field.rowwise() - mean).norm() < 0.03 * mean.norm()) continue;  // A free stream.
+      for (int v = 0; v < mesh.faces(); ++v) {
+        if (allowed.count(cell.vertex[v]) > 0) continue;
+        int nearest = 0;
+        (centres.rowwise() - mesh::corners(mesh, cell).row(v))
+            .rowwise()
+            .squaredNorm()
+            .minCoeff(&nearest);
+        allowed[cell.vertex[v]] = 1.7 * lengths[nearest];
+      }
+      for (const auto& edge : edges) {
+        const auto [a, b] = std::minmax(cell.vertex[edge[0]], cell.vertex[edge[1]]);
+        const double length = mesh::edge_length(mesh, cell, edge);
+        if (length > std::min(allowed[a], allowed[b])) stretched.emplace(-length, a, b);
+      }
+    }
+    for (const auto& [length, a, b] : stretched) {
+      const std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
+      if (edit) mesh::apply(mesh, *edit);
+    }
+  }
+  restore_admissibility(physics, mesh);
   return mesh.size() - before;
 }
 

@@ -31,6 +31,11 @@ void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh, bool st
 /// A kink in the curve would draw refinement without end, so cells under `least_size` stay.
 int resolve_boundary(const dg::Physics& physics, mesh::Mesh& mesh, double least_size);
 
+/// Halves the edges that are far longer than those of the `first` mesh in the same place, and
+/// returns the number of new cells. Finding a shock can leave one cell where the user asked for
+/// several.
+int split_stretched_edges(const dg::Physics& physics, const mesh::Mesh& first, mesh::Mesh& mesh);
+
 /// Changes q. Where the truer boundary would invert a cell, its other faces give way.
 /// Returns false if some cell stays invalid.
 bool change_order(mesh::Mesh& mesh, int order);
