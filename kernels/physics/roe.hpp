@@ -47,7 +47,15 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
 
   const T scale = area * sound;
   const T rate = extent * normal + drift;
-  const T contact_rate = with_floor(smooth_abs(rate, scale), floors.contact, scale);
+  T contact_rate = with_floor(smooth_abs(rate, scale), floors.contact, scale);
+  if constexpr (Space == 3) {
+    // Where gas stagnates, nothing else damps the entropy between the many cells at one point. This
+    // ends at Mach 0.5, so that faster slip lines still stand exactly.
+    const T stillness = 1.0 - 8.0 * kinetic / sound_squared;
+    contact_rate += choose(
+        value_of(stillness) > 0.0, [&] { return T(scale * stillness * stillness); },
+        [] { return T(0.0); });
+  }
   // A misplaced shock leans on its hot side, since the cold side has little pressure to spare.
   const T lean = 3.0 * sound_jump / (left_sound + right_sound);
   const T slow_rate = with_floor(
