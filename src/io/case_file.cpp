@@ -1,6 +1,8 @@
 #include "io/case_file.hpp"
 
 #include <fmt/format.h>
+
+#undef __noinline__  // HIP makes it a macro, which breaks toml++.
 #include <toml++/toml.h>
 
 #include <algorithm>
