@@ -113,11 +113,12 @@ TEST(ThreeDimensions, RefuseWhatTheyDoNotHave) {
 }
 
 TEST(Sphere, StandsOffRightlyOnCoarseTetrahedra) {
-  const Solved run = solve(input("sphere.toml"), {"mesh.size_factor=1.6", "discretization.degree=1",
-                                                  "solver.max_iterations=250"});
+  const Solved run =
+      solve(input("sphere.toml"), {"mesh.size_factor=1.9", "discretization.degree=1",
+                                   "freestream.mach=3", "solver.max_iterations=250"});
   ASSERT_CONVERGED(run);
   EXPECT_LT(run.error("enthalpy"), 2e-3);
-  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 0.03);
+  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.2149267, 1, 0.02);
 }
 
 TEST(Validation, SphereMeetsItsTargetsOnTetrahedra) {
