@@ -1,6 +1,10 @@
 find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
+if(RANKINE_GPU)
+  # Listing the tests starts Kokkos, and the machine that builds them may have no GPU.
+  set(CMAKE_GTEST_DISCOVER_TESTS_DISCOVERY_MODE PRE_TEST)
+endif()
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
 add_executable(rankine_tests ${sources} ${PROJECT_SOURCE_DIR}/src/api/rankine.cpp)

@@ -44,6 +44,8 @@ class InScratch(unittest.TestCase):
 
 class Run(InScratch):
     def test_threads_do_not_change_the_answer(self):
+        if "back end OpenMP" not in self.rankine("--version"):
+            self.skipTest("the kernels do not run on host threads")
         for threads in "12":
             log = self.rankine("run", CYLINDER, "--threads", threads, "--output", threads)
         one, two = self.summary("1"), self.summary("2")
