@@ -64,7 +64,8 @@ add_library(rankine::rankine ALIAS rankine_library)
 set_target_properties(rankine_library PROPERTIES OUTPUT_NAME rankine EXPORT_NAME rankine
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 target_link_libraries(rankine_library PRIVATE rankine_io PUBLIC $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
-if(TARGET kokkoscore)
+# nvcc moves linker options behind the archives, where this one would add their objects twice.
+if(TARGET kokkoscore AND NOT RANKINE_GPU STREQUAL cuda)
   target_link_options(rankine_library PRIVATE
                       "LINKER:--whole-archive,$<TARGET_FILE:kokkoscore>,--no-whole-archive")
 endif()
