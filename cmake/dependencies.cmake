@@ -39,8 +39,8 @@ if(NOT RANKINE_GPU STREQUAL hip)
 endif()
 
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
-# Threads belong to Kokkos. Eigen's matrices here are small, and its own vector code doubles the
-# build time and draws false warnings from GCC 12 on processors with AVX-512.
+# Threads belong to Kokkos. Eigen's matrices here are small, and its own vector code draws
+# false warnings from GCC 12 on processors with AVX-512.
 set_property(TARGET Eigen3::Eigen APPEND PROPERTY INTERFACE_COMPILE_DEFINITIONS
              EIGEN_DONT_PARALLELIZE EIGEN_DONT_VECTORIZE)
 find_package(fmt REQUIRED)

@@ -11,7 +11,7 @@ namespace rankine::io {
 using Polygon = std::vector<Eigen::RowVector3d>;
 
 struct Drawing {
-  std::vector<Polygon> areas;  ///< On each, the value is linear .
+  std::vector<Polygon> areas;  ///< On each, the value is linear.
   std::vector<Polygon> faces, tracked;
 };
 

@@ -27,10 +27,11 @@ std::vector<int> corner_layers(const mesh::Mesh& mesh) {
     }
   }
   // In 3D most such vertices are on plain ridges, which must hide no shock.
-  for (const auto& entry : patch_of) {
-    if (mesh.dimension < 3) break;
-    vertices.erase(entry.first);
-    if (mesh::vertex_support(mesh, entry.first).sharp) vertices.insert(entry.first);
+  if (mesh.dimension == 3) {
+    for (const auto& entry : patch_of) {
+      vertices.erase(entry.first);
+      if (mesh::vertex_support(mesh, entry.first).sharp) vertices.insert(entry.first);
+    }
   }
   std::vector<int> layers(mesh.size(), 0);
   for (const int layer : {1, 2}) {
