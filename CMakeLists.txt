@@ -85,7 +85,8 @@ file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/versions.inc
 # build time at no cost. GCC reports uninitialized values inside those templates, system headers
 # though they are.
 set_source_files_properties(
-  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp src/parallel/halo.cpp
+  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp src/linear/schwarz.cpp
+  src/parallel/halo.cpp
   PROPERTIES COMPILE_OPTIONS
   "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
 

@@ -29,7 +29,10 @@ KOKKOS_INLINE_FUNCTION void evaluate_basis(const Lattice& basis, const double* p
   for (int n = 0; n < basis.index.extent_int(0); ++n) {
     const auto product = [&](int derived) {
       double result = 1;
-      for (int v = 0; v <= D; ++v) result *= (v == derived ? slope : factor)[v][basis.index(n, v)];
+      for (int v = 0; v <= D; ++v) {
+        const int k = basis.index(n, v);
+        result *= v == derived ? slope[v][k] : factor[v][k];
+      }
       return result;
     };
     value[n] = product(-1);

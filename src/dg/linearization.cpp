@@ -2,6 +2,7 @@
 
 #include "dg/tables.hpp"
 #include "element/distortion.hpp"
+#include "element/inertia.hpp"
 #include "law/interface.hpp"
 #include "profile.hpp"
 
@@ -60,8 +61,9 @@ Linearization::Linearization(const Discretization& discretization,
 }
 
 void Linearization::update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
-                           const mesh::SparseRows& node_jacobian) {
+                           const mesh::SparseRows& node_jacobian, const Vector& inertia) {
   z_ = z;
+  inertia_ = inertia;
   objective_ = at_z.objective;
   damping_ = damping;
   if (matrix_free_) {
@@ -122,15 +124,21 @@ void Linearization::run(kernels::Product product, const Vector& out) const {
   if (out.size() > 0) product.out = local_.data();
   kernels::multiply_blocks(discretization_.elements(), blocks_, product);
   if (matrix_free_) discretization_.law().multiply(discretization_.elements(), z_, product);
+  if (product.rows != nullptr && product.solution != nullptr)
+    kernels::add_inertia(discretization_.elements(), inertia_, false, product.solution,
+                         product.rows);
   if (out.size() == 0) return;
   const Vector u = segment(out, 0, constraints()), y = segment(out, constraints(), moves_.owned());
   const bool alone = moves_.ranks().size() == 1;
   kernels::multiply(solution_sum_, local_, alone ? u : held_solution_);
   kernels::multiply(node_sum_, local_, node_force_);
   kernels::multiply(from_nodes_, node_force_, alone ? y : held_moves_);
-  if (alone) return;
-  discretization_.cells().collect(held_solution_, u);
-  moves_.collect(held_moves_, y);
+  if (!alone) {
+    discretization_.cells().collect(held_solution_, u);
+    moves_.collect(held_moves_, y);
+  }
+  if (product.multipliers != nullptr)
+    kernels::add_inertia(discretization_.elements(), inertia_, true, product.multipliers, u.data());
 }
 
 void Linearization::jacobian(const Vector& in, const Vector& out) const {

@@ -27,9 +27,12 @@ class Linearization {
   int constraints() const { return discretization_.solution_size(); }
   int variables() const { return constraints() + moves_.owned(); }
 
-  /// The vectors must stay as they are until the next update.
+  /// The vectors must stay as they are until the next update. `inertia`, by element, adds that
+  /// multiple of the mass matrix to ∂r/∂u, as an implicit step in pseudo-time does.
   void update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
-              const mesh::SparseRows& node_jacobian);
+              const mesh::SparseRows& node_jacobian, const Vector& inertia = {});
+  /// It is in the products, and not in the blocks.
+  const Vector& inertia() const { return inertia_; }
 
   /// Takes the first of some elements, the elements and their blocks.
   using Visitor = std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>;
@@ -64,7 +67,7 @@ class Linearization {
   parallel::Layout moves_;
   bool matrix_free_;
   kernels::Blocks blocks_;  ///< If matrix-free, those of the distortion alone.
-  Vector z_, objective_, damping_;
+  Vector z_, objective_, damping_, inertia_;
   mesh::SparseRows node_jacobian_;
   kernels::SparseMatrix to_nodes_, from_nodes_;
   kernels::SparseMatrix solution_sum_, node_sum_;  ///< From local columns to the two parts of z.

@@ -210,6 +210,8 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   }
   visit_progress(progress, reader(root.at("progress")));
   progress.finding_shocks = root.value("finding_shocks", false);
+  progress.plane_shocks = root.value("plane_shocks", false);
+  progress.stage.first_residual = root.value("first_residual", 1e300);
   progress.leaders = root.value("leaders", std::vector<int>());
   for (const int vertex : progress.leaders)
     require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(),
@@ -261,6 +263,8 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"solved", pack_cells(progress.solved)},
       {"leaders", progress.leaders},
       {"finding_shocks", progress.finding_shocks},
+      {"plane_shocks", progress.plane_shocks},
+      {"first_residual", progress.stage.first_residual},
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));

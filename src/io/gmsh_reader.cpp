@@ -42,6 +42,26 @@ std::vector<ElementSet> elements_of(int dimension, int entity) {
   return sets;
 }
 
+std::vector<int> volume_element_types(int entity) {
+  std::vector<int> types;
+  gmsh::model::mesh::getElementTypes(types, 3, entity);
+  return types;
+}
+
+/// It goes by type alone, since Gmsh 4.8 frees memory wrongly when asked to describe a prism.
+void require_tetrahedra(int volume) {
+  for (const int type : volume_element_types(volume)) {
+    bool known = false;
+    for (int k = 2; k < 22; ++k)
+      known = known || type == gmsh::model::mesh::getElementType("Tetrahedron", k / 2, k % 2 == 1);
+    if (!known) {
+      throw InputError(
+          "it has hexahedra, prisms or pyramids, and in 3D Rankine takes only "
+          "tetrahedra. Mesh it without Recombine; for a plane flow, do not extrude it");
+    }
+  }
+}
+
 /// (lattice node, Gmsh node): the element's map, at the nodes of the simplex on some corners.
 Matrix interpolation(const ElementSet& set, const std::vector<int>& corners, int order) {
   const int d = static_cast<int>(corners.size()) - 1;
@@ -112,12 +132,8 @@ class Extractor {
   void read_tetrahedra(bool straight) {
     std::vector<ElementSet> sets;
     for (const int volume : domain_entities(3)) {
+      require_tetrahedra(volume);
       for (const ElementSet& set : elements_of(3, volume)) {
-        if (set.corners != 4) {
-          throw InputError(
-              "it has hexahedra, prisms or pyramids, and in 3D Rankine takes only "
-              "tetrahedra. Mesh it without Recombine; for a plane flow, do not extrude it");
-        }
         sets.push_back(set);
         raw_.mesh.order = straight ? 1 : std::max(raw_.mesh.order, set.order);
       }
@@ -315,7 +331,7 @@ bool is_geometry_script(const std::filesystem::path& path) {
 GmshFile::GmshFile(const std::filesystem::path& path)
     : session_(std::make_unique<GmshSession>()), script_(is_geometry_script(path)) {
   script_ ? load_geometry(path) : load_mesh(path);
-  if (script_ ? !domain_entities(3).empty() : !elements_of(3, -1).empty()) dimension_ = 3;
+  if (script_ ? !domain_entities(3).empty() : !volume_element_types(-1).empty()) dimension_ = 3;
 }
 
 GmshFile::~GmshFile() = default;

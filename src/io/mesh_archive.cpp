@@ -129,6 +129,7 @@ json pack_cells(const mesh::Mesh& mesh) {
                      {"target", pack_matrix(cell.target)},
                      {"field", pack_matrix(cell.field)},
                      {"weights", {cell.stiffness, cell.leeway, cell.damping}}});
+    if (cell.shock_damping > 0) cells.back()["shock_damping"] = cell.shock_damping;
   }
   return {{"dimension", mesh.dimension},
           {"order", mesh.order},
@@ -157,7 +158,9 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension,
     cell.target = unpack_matrix(stored.at("target"), dimension, dimension);
     cell.field = unpack_matrix(stored.at("field"), mesh.field_basis().size(), components);
     const Row weights = unpack_matrix(stored.at("weights"), 1, 3);
-    require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0, "a weight is negative");
+    cell.shock_damping = stored.value("shock_damping", 0.0);
+    require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0 && cell.shock_damping >= 0,
+            "a weight is negative");
     std::tie(cell.stiffness, cell.leeway, cell.damping) =
         std::tuple(weights[0], weights[1], weights[2]);
     require(cell.target.determinant() > 0 && mesh::volume(mesh, cell) > 0,

@@ -187,9 +187,15 @@ std::vector<Key> declare() {
        T::choice,
        "\"kokkos\"",
        "What factors the preconditioner: kernels on the device, or Ifpack2 on one thread of the "
-       "host.",
+       "host. `schwarz` is `kokkos` within each rank, with [Schwarz's method](parallel.md#method) "
+       "between ranks.",
        {},
-       {"kokkos", "ifpack2"}},
+       {"kokkos", "ifpack2", "schwarz"}},
+      {"solver.overlap",
+       T::integer,
+       "2",
+       "Of `schwarz`: the layers of elements that a rank takes from the others.",
+       {0, 20}},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
       {"output.indicators", T::boolean, "false",
        "Adds every choice of `adaptation.indicator` to `solution.vtu` and `summary.json`."},

@@ -123,8 +123,12 @@ void read_settings(const CaseFile& file, Setup& setup) {
       solver.given ? solver.text == "direct" : setup.dimension == 1 && !method.matrix_free;
   if (file["solver.factorization"].text == "ifpack2")
     method.factorization = linear::Factorization::ifpack2;
+  if (file["solver.factorization"].text == "schwarz")
+    method.factorization = linear::Factorization::schwarz;
+  method.overlap = file["solver.overlap"].integer();
   if (method.factorization == linear::Factorization::ifpack2 && parallel::Launch::size() > 1)
-    file["solver.factorization"].reject("is ifpack2, which works on one rank. Use kokkos");
+    file["solver.factorization"].reject(
+        "is ifpack2, which works on one rank. Use kokkos or schwarz");
   if (method.matrix_free && (method.direct || !setup.model.source.empty() ||
                              settings.objective == tracking::Objective::deviation)) {
     file["solver.jacobian"].reject(

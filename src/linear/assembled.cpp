@@ -45,11 +45,29 @@ mesh::SparseRows local_map(const dg::Linearization& linearization) {
   return map;
 }
 
+mesh::SparseRows inertia_term(const dg::Linearization& linearization) {
+  const kernels::Elements& elements = linearization.discretization().elements();
+  const std::vector<double> inertia = kernels::download(linearization.inertia());
+  const std::vector<double> mass = kernels::download(elements.tables.mass);
+  const int m = elements.shape.components, nodes = elements.shape.solution_nodes;
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int k = 0; !inertia.empty() && k < linearization.constraints(); ++k) {
+    const int i = k / m % nodes;
+    for (int j = 0; j < nodes; ++j)
+      entries.emplace_back(k, k + (j - i) * m,
+                           inertia[k / (nodes * m)] * mass[i * elements.tables.mass.extent(1) + j]);
+  }
+  mesh::SparseRows term(linearization.constraints(), linearization.variables());
+  term.setFromTriplets(entries.begin(), entries.end());
+  return term;
+}
+
 mesh::SparseRows assemble(const dg::Linearization& linearization, const kernels::Blocks& blocks) {
   const kernels::Shape& shape = linearization.discretization().shape();
   const mesh::SparseRows local = local_map(linearization);
   const mesh::SparseRows objective = block_diagonal(blocks.objective) * local;
-  const mesh::SparseRows jacobian = block_diagonal(blocks.constraint) * local;
+  const mesh::SparseRows jacobian =
+      mesh::SparseRows(block_diagonal(blocks.constraint) * local) + inertia_term(linearization);
   const mesh::SparseRows stiffness =
       block_diagonal(blocks.stiffness, shape.dimension, shape.geometry_column(), shape.columns()) *
       local;

@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "dg/tables.hpp"
+#include "linear/schwarz.hpp"
+#include "linear/sparse_lu.hpp"
 #include "profile.hpp"
 
 namespace rankine::linear {
@@ -39,13 +41,20 @@ std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int 
   return unknowns;
 }
 
+std::unique_ptr<Inverse> make_inverse(const parallel::Layout& groups,
+                                      const parallel::Graph& coupled, Method method) {
+  if (method.factorization == Factorization::schwarz && groups.ranks().size() > 1)
+    return make_schwarz(groups, coupled, method.overlap);
+  return std::make_unique<SparseLu>(groups, coupled, method.factorization);
+}
+
 }  // namespace
 
-Factors::Factors(const dg::Linearization& linearization, Factorization factorization)
+Factors::Factors(const dg::Linearization& linearization, Method method)
     : linearization_(linearization),
-      factorization_(factorization),
-      solution_(linearization.discretization().cells(),
-                list_neighbours(linearization.discretization()), factorization) {}
+      method_(method),
+      solution_(make_inverse(linearization.discretization().cells(),
+                             list_neighbours(linearization.discretization()), method)) {}
 
 void Factors::analyze_mesh_block() {
   std::vector<std::vector<int>> coupled(linearization_.moves().joined());
@@ -68,15 +77,16 @@ void Factors::analyze_mesh_block() {
   hessians_.places = dg::upload_inverse(unknowns, hessians_.rows);
   hessians_.first_value = kernels::upload(label, first_value);
   hessians_.values = kernels::Vector(label, first_value.back());
-  mesh_.emplace(linearization_.moves(), coupled, factorization_);
+  mesh_ = make_inverse(linearization_.moves(), coupled, method_);
 }
 
-bool Factors::update(const kernels::Vector& inertia) {
+bool Factors::update() {
   const kernels::Region region("factorization");
   const dg::Discretization& discretization = linearization_.discretization();
   if (!mesh_ && linearization_.moves().total() > 0) analyze_mesh_block();
+  const kernels::Vector& inertia = linearization_.inertia();
   const bool constant = discretization.shape().solution_nodes == 1;
-  const kernels::BlockMatrix& matrix = solution_.clear();
+  const kernels::BlockMatrix& matrix = solution_->clear();
   const int end_column = discretization.cells().joined() * discretization.cells().width();
   linearization_.visit_ghosts(
       [&](int, const kernels::Elements& elements, const kernels::Blocks& blocks) {
@@ -93,7 +103,7 @@ bool Factors::update(const kernels::Vector& inertia) {
   });
   if (discretization.viscous_term().row_begin.size() > 0)
     kernels::add_entries(discretization.viscous_term(), matrix);
-  if (!solution_.factor()) return false;
+  if (!solution_->factor()) return false;
   if (!mesh_) return true;
   kernels::add_mesh_hessians(hessians_, mesh_->clear());
   return mesh_->factor();

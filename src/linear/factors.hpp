@@ -1,10 +1,11 @@
 // The two factorizations that the KKT preconditioner is made of.
 #pragma once
 
-#include <optional>
+#include <memory>
 
 #include "dg/linearization.hpp"
-#include "linear/sparse_lu.hpp"
+#include "linear/inverse.hpp"
+#include "linear/method.hpp"
 #include "sparse/assembly.hpp"
 
 namespace rankine::linear {
@@ -17,23 +18,21 @@ namespace rankine::linear {
 /// It must not be conservative: a jump penalty has no effect.
 class Factors {
  public:
-  Factors(const dg::Linearization& linearization, Factorization factorization);
+  Factors(const dg::Linearization& linearization, Method method);
 
-  /// `inertia`, by element, adds that multiple of the mass matrix to A. Returns false if either
-  /// matrix is singular.
-  bool update(const kernels::Vector& inertia = {});
+  /// Returns false if either matrix is singular.
+  bool update();
 
-  const SparseLu& solution() const { return solution_; }
-  /// Empty on a fixed mesh.
-  const std::optional<SparseLu>& mesh() const { return mesh_; }
+  const Inverse& solution() const { return *solution_; }
+  /// Null on a fixed mesh.
+  const Inverse* mesh() const { return mesh_.get(); }
 
  private:
   void analyze_mesh_block();
 
   const dg::Linearization& linearization_;
-  Factorization factorization_;
-  SparseLu solution_;
-  std::optional<SparseLu> mesh_;
+  Method method_;
+  std::unique_ptr<Inverse> solution_, mesh_;
   kernels::MeshHessians hessians_;
 };
 

@@ -18,16 +18,16 @@ KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int 
     : linearization_(linearization),
       method_(method),
       max_iterations_(max_iterations),
-      factors_(linearization, method.factorization),
+      factors_(linearization, method),
       work_("rankine::linear::work", linearization.variables()),
       preconditioned_("rankine::linear::preconditioned",
                       linearization.variables() + linearization.constraints()),
       residual_("rankine::linear::residual", preconditioned_.size()) {}
 
-bool KktSolver::factor(const Vector& inertia) { return factored_ = factors_.update(inertia); }
+bool KktSolver::factor() { return factored_ = factors_.update(); }
 
 bool KktSolver::solve_solution_jacobian(const Vector& in, const Vector& out) const {
-  if (factored_) factors_.solution().solve(in, out);
+  if (factored_) factors_.solution().solve_closely(in, out);
   return factored_;
 }
 
@@ -38,7 +38,7 @@ void KktSolver::complete(const Vector& in, const Vector& out) const {
   const Vector rows = segment(work_, 0, m);
   linearization_.mesh_jacobian(out, rows);
   kernels::combine(1, segment(in, n, m), -1, rows, rows);
-  factors_.solution().solve(rows, segment(out, 0, m));
+  factors_.solution().solve(rows, segment(out, 0, m), false);
   linearization_.hessian(out, work_);
   kernels::combine(1, segment(in, 0, m), -1, rows, rows);
   factors_.solution().solve(rows, segment(out, n, m), true);
@@ -48,8 +48,8 @@ void KktSolver::complete(const Vector& in, const Vector& out) const {
 // preconditioned matrix has the eigenvalue 1 and those of S⁻¹ × the reduced Hessian.
 void KktSolver::precondition(const Vector& in, const Vector& out) const {
   const int m = linearization_.constraints(), mesh_unknowns = linearization_.variables() - m;
-  if (factors_.mesh()) {
-    factors_.mesh()->solve(segment(in, m, mesh_unknowns), segment(out, m, mesh_unknowns));
+  if (factors_.mesh() != nullptr) {
+    factors_.mesh()->solve(segment(in, m, mesh_unknowns), segment(out, m, mesh_unknowns), false);
   }
   complete(in, out);
 }
@@ -61,7 +61,7 @@ KrylovReport KktSolver::iterate(const Vector& right_side, const Vector& solution
   const kernels::Region region("krylov");
   Kokkos::deep_copy(solution, 0.0);
   complete(right_side, solution);
-  if (!factors_.mesh()) return {0, 0, 0};
+  if (factors_.mesh() == nullptr) return {0, 0, 0};
   const parallel::Ranks& ranks = linearization_.moves().ranks();
   if (!gmres_) {
     gmres_.emplace(solution.extent_int(0), ranks, max_iterations_,

@@ -5,12 +5,14 @@ namespace rankine::linear {
 enum class Factorization {
   kokkos,   ///< In parallel, on the device.
   ifpack2,  ///< On one thread of the host.
+  schwarz,  ///< As `kokkos` within a rank, and Ifpack2's Schwarz method between ranks.
 };
 
 struct Method {
   bool direct = false;  ///< Amesos2 on the assembled matrix, in place of Belos GMRES.
   bool matrix_free = false;
   Factorization factorization = Factorization::kokkos;
+  int overlap = 2;  ///< Of the Schwarz method, in layers of elements.
 };
 
 struct SolveReport {

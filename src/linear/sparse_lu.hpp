@@ -4,6 +4,7 @@
 
 #include "linear/elimination.hpp"
 #include "linear/ifpack2_lu.hpp"
+#include "linear/inverse.hpp"
 #include "linear/method.hpp"
 
 namespace rankine::linear {
@@ -11,17 +12,14 @@ namespace rankine::linear {
 /// The LU factorization of a sparse matrix with a symmetric pattern. See Elimination for the
 /// arguments. Its substitutions always run on the device. Over several ranks it is as exact as on
 /// one, and needs Factorization::kokkos.
-class SparseLu {
+class SparseLu final : public Inverse {
  public:
   SparseLu(const parallel::Layout& groups, const parallel::Graph& coupled,
            Factorization factorization);
 
-  /// Gives the matrix with all entries zero, to be filled in.
-  const kernels::BlockMatrix& clear() const;
-  /// Returns false if the matrix is singular.
-  bool factor();
-  /// out = A⁻¹ in, or A⁻ᵀ in. The two may be the same vector.
-  void solve(const kernels::Vector& in, const kernels::Vector& out, bool transposed = false) const;
+  const kernels::BlockMatrix& clear() const override;
+  bool factor() override;
+  void solve(const kernels::Vector& in, const kernels::Vector& out, bool transposed) const override;
 
  private:
   parallel::Ranks ranks_;

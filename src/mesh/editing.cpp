@@ -23,6 +23,7 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   part.stiffness = parent.stiffness;
   part.leeway = parent.leeway;
   part.damping = parent.damping;
+  part.shock_damping = parent.shock_damping;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);
   part.field = restrict(mesh.field_basis(), parent.field);
   part.target =

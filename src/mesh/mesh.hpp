@@ -33,6 +33,7 @@ struct Cell {
   double stiffness = 1;  ///< Scales what it costs to distort this cell.
   double leeway = 1;     ///< How many times more it may be crushed before repair removes it.
   double damping = 0;    ///< The rate at which its field is drawn to its mean, in crossing times.
+  double shock_damping = 0;  ///< More of it, for as long as a shock crosses a tetrahedron.
 };
 
 /// In 3D, a smooth curve along which two patches meet.

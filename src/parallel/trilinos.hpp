@@ -19,11 +19,14 @@ inline Tpetra::global_size_t uncounted() {
   return Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid();
 }
 
+inline Teuchos::RCP<const Teuchos::Comm<int>> communicator(Ranks ranks) {
+  if (ranks.size() == 1) return Teuchos::rcp(new Teuchos::SerialComm<int>());
+  return Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_WORLD));
+}
+
 /// `size` consecutive indices on this rank.
 inline Teuchos::RCP<const Map> make_map(int size, Ranks ranks = {}) {
-  Teuchos::RCP<const Teuchos::Comm<int>> comm = Teuchos::rcp(new Teuchos::SerialComm<int>());
-  if (ranks.size() > 1) comm = Teuchos::rcp(new Teuchos::MpiComm<int>(MPI_COMM_WORLD));
-  return Teuchos::rcp(new Map(uncounted(), static_cast<size_t>(size), 0, comm));
+  return Teuchos::rcp(new Map(uncounted(), static_cast<size_t>(size), 0, communicator(ranks)));
 }
 
 /// The first column of a Tpetra device view, sharing its storage.

@@ -68,8 +68,9 @@ struct Stage {
   int short_steps = 0;  ///< Successive steps that the line search cut hard.
   int idle_steps = 0;   ///< Steps since |R| last fell well under `least_residual`.
   double least_residual = 1e300;
-  double balance = 0;            ///< ξ, the size of the distortion term beside the residual term.
-  double distortion_weight = 0;  ///< κ; 0 until the stage has chosen it.
+  double first_residual = 1e300;  ///< |R| as the stage began.
+  double balance = 0;             ///< ξ, the size of the distortion term beside the residual term.
+  double distortion_weight = 0;   ///< κ; 0 until the stage has chosen it.
   optimize::SqpState sqp;
 };
 
@@ -82,6 +83,8 @@ struct Progress {
   int next_degree = 0;
   /// Whether this is the first stage above degree 0 in 3D, which is never the last.
   bool finding_shocks = false;
+  /// Whether that stage takes the shocks to be planes, and moves only vertices.
+  bool plane_shocks = true;
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.

@@ -7,7 +7,8 @@ namespace rankine::tracking {
 mesh::Motion Run::motion() const {
   if (settings.restricted() && !aligning()) return {settings.motion.freedom, progress.leaders};
   // At degree 0 the field cannot tell where a face should bend, so only vertices move.
-  return progress.mesh.degree == 0 ? mesh::Freedom::vertices : mesh::Freedom::all;
+  return progress.mesh.degree == 0 || seeking_planes() ? mesh::Freedom::vertices
+                                                       : mesh::Freedom::all;
 }
 
 void Run::count_step(const linear::SolveReport& linear) {

@@ -4,6 +4,7 @@
 #include "optimize/sqp.hpp"
 
 #include "tracking/solve.hpp"
+#include "tracking/tactics.hpp"
 
 namespace rankine::tracking {
 
@@ -16,6 +17,10 @@ struct Run {
   Progress progress;
   int last_iteration;  ///< Where the limit on SQP steps falls.
 
+  const Tactics& tactics() const { return tracking::tactics(progress.mesh.dimension); }
+  bool seeking_planes() const { return progress.finding_shocks && progress.plane_shocks; }
+  bool seeking_curved_shocks() const { return progress.finding_shocks && !progress.plane_shocks; }
+
   bool at_last_stage() const {
     return progress.mesh.degree == settings.degree && !progress.finding_shocks;
   }
@@ -23,9 +28,7 @@ struct Run {
   /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
   double caution() const {
     const int degree = progress.mesh.degree;
-    // In 3D a cone of still gas costs little, and only damped sound waves keep it from forming.
-    const double first = progress.mesh.dimension == 3 ? 2 : 1;
-    return at_last_stage() ? 0 : degree == 0 ? first : degree == 1 ? 0.5 : 0.1;
+    return at_last_stage() ? 0 : degree == 0 ? tactics().first_caution : degree == 1 ? 0.5 : 0.1;
   }
   dg::Model model_at(double caution) const {
     dg::Model result = model;

@@ -7,6 +7,7 @@
 #include "mesh/geometry.hpp"
 #include "optimize/sqp.hpp"
 #include "tracking/assessment.hpp"
+#include "tracking/crossed_cells.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 #include "tracking/shocks.hpp"
@@ -27,7 +28,7 @@ class StageRunner {
       : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
 
   StageEnd run() {
-    while (stage_.steps < (mesh_.degree == 0 ? 40 : 60)) {
+    while (stage_.steps < most_steps()) {
       run_.offer_checkpoint();
       if (run_.progress.iterations >= run_.last_iteration || run_.stop_requested())
         return StageEnd::stopped;
@@ -43,8 +44,9 @@ class StageRunner {
       stage_.distortion_weight =
           std::clamp(stage_.balance * typical_residual(residual), 0.3 * previous, previous);
       const bool weight_is_steady = stage_.distortion_weight > 0.9 * previous;
-      const bool crossed =
-          mesh_.dimension == 3 ? mesh_.degree == 0 || damp(residual) : mesh_.degree < 2;
+      bool crossed = mesh_.degree < 2;
+      if (run_.tactics().searches && mesh_.degree > 0)
+        crossed = damp_crossed_cells(residual) || run_.seeking_planes();
       double gain = 0;
       const Record record = step(gain);
       count(record, gain, weight_is_steady);
@@ -54,6 +56,8 @@ class StageRunner {
       if (stage_.idle_steps >= 10 && near_best && infeasibility < 0.1) return StageEnd::settled;
       if (run_.settings.edits_mesh() || (run_.aligning() && run_.settings.motion.leaders.empty()))
         mend_mesh(record.enriched_residual, gain, crossed);
+      if (run_.seeking_planes() || (run_.seeking_curved_shocks() && infeasibility < 0.15))
+        cut_if_stalled();
       if (stage_.quiet_steps >= 3 || (stage_.short_steps >= 3 && infeasibility < 0.01))
         return StageEnd::settled;
       if (stage_.short_steps >= 5 || (stage_.idle_steps >= 15 && infeasibility > 0.1))
@@ -63,6 +67,8 @@ class StageRunner {
   }
 
  private:
+  int most_steps() const { return mesh_.degree == 0 ? 40 : 60; }
+
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
     return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, run_.motion(),
                                              run_.settings.linear_method);
@@ -77,47 +83,58 @@ class StageRunner {
   /// space-time it is softer yet, because all waves leave a jump in the initial data and each needs
   /// a face drawn to that vertex. Each new attempt tries another stiffness.
   void begin(const Eigen::VectorXd& residual) {
-    constexpr std::array<double, 3> by_degree = {0.2, 0.3, 0.6};
-    constexpr std::array<double, 4> by_attempt = {1, 3, 1, 0.4};
-    stage_.balance =
-        by_degree[std::min(mesh_.degree, 2)] *
-        by_attempt[mesh_.dimension == 3 && run_.progress.attempt == 1 ? 0
-                                                                      : run_.progress.attempt % 4];
-    if (mesh_.dimension == 3 && mesh_.degree > 0) stage_.balance *= mesh_.degree == 1 ? 0.5 : 2;
+    const Tactics& tactics = run_.tactics();
+    stage_.balance = tactics.balance[std::min(mesh_.degree, 2)] *
+                     tactics.stiffness[run_.progress.attempt % tactics.stiffness.size()];
+    if (run_.seeking_planes()) stage_.balance *= 0.2;
     if (mesh_.degree < 2 && run_.settings.spacetime) stage_.balance /= 5;
     if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty()) stage_.balance *= 5;
     stage_.distortion_weight = stage_.balance * typical_residual(residual);
     // Tetrahedra stay squeezed beside a shock, and a stiff mesh would pull their faces off it.
-    if (mesh_.dimension == 3 && mesh_.degree > 1) {
+    if (tactics.searches && mesh_.degree > 1) {
       stage_.distortion_weight =
           std::min(stage_.distortion_weight,
                    0.5 * residual.norm() / (problem_->parts().distortion.norm() + 1e-300));
     }
+    stage_.first_residual = residual.norm();
     stage_.sqp.regularization = 3 * regularization_for(residual.norm());
   }
 
-  /// A tetrahedron that a shock still crosses overshoots until no admissible state solves r = 0.
-  /// Its field is drawn to its mean, by a term that ends once its local error is small. Returns
-  /// whether any is.
-  bool damp(const Eigen::VectorXd& residual) {
-    std::vector<double> damping(mesh_.size());
-    bool any = false;
-    for (int e = 0; e < mesh_.size(); ++e) {
-      const mesh::Cell& cell = mesh_.cells[e];
-      const double scale = residual_scale(*run_.model.physics, mesh_, cell);
-      const double excess = residual[e] / scale - 0.012;
-      any = any || excess > 0;
-      damping[e] =
-          std::pow(mesh::target_size(cell), 2) * cell.damping + 5 * scale * std::max(0.0, excess);
+  /// Returns whether there are any.
+  bool damp_crossed_cells(const Eigen::VectorXd& residual) {
+    const dg::Physics& physics = *run_.model.physics;
+    const bool any = adjust_shock_damping(physics, residual, stage_.steps == 0, mesh_);
+    std::vector<double> damping;
+    for (const mesh::Cell& cell : mesh_.cells) {
+      damping.push_back(std::pow(mesh::target_size(cell), mesh_.dimension - 1) * cell.damping +
+                        residual_scale(physics, mesh_, cell) * cell.shock_damping);
     }
     problem_->set_damping(damping);
     return any;
+  }
+
+  /// New vertices need some steps to find the shock, so none are made late in the stage.
+  void cut_if_stalled() {
+    if (!problem_ || !run_.settings.edits_mesh() || stage_.idle_steps % 3 != 2 ||
+        stage_.steps <= 5 || stage_.steps > most_steps() - 8)
+      return;
+    // Between planes the error can vanish, so each cut that fails is followed by a wider one.
+    const double part = 1 / (2 + (run_.seeking_planes() ? 0.7 * (stage_.idle_steps - 2) : 0));
+    const int cuts =
+        cut_crossing_edges(*run_.model.physics, problem_->parts().residual, part, mesh_);
+    if (cuts == 0) return;
+    run_.notify(fmt::format("mesh repair: {} cut", cuts));
+    stage_.quiet_steps = stage_.short_steps = 0;
+    problem_.reset();
   }
 
   /// `gain` gets the relative change in the root of the objective.
   Record step(double& gain) {
     stage_.sqp.least_regularization = 3 * std::pow(stage_.distortion_weight, 2);
     problem_->set_distortion_weight(stage_.distortion_weight);
+    // A flow that answers each motion at once lets the optimizer weaken a bow shock, by drawing it
+    // out over a cone of still gas. A flow that lags keeps its shape until the faces have found it.
+    if (run_.seeking_curved_shocks()) problem_->set_courant(2 * std::pow(1.2, stage_.steps));
     const double before = problem_->values().objective;
     const optimize::SqpStep step = run_.take_step(*problem_);
     gain = std::abs(1 - std::sqrt(step.values.objective / before));
@@ -156,7 +173,9 @@ class StageRunner {
     if (!repairs.any()) return;
     stage_.quiet_steps = 0;
     stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
-    if (!crossed) {  // The shocks have been found by now, so a mesh that needs repair is too soft.
+    // The shocks have been found by now, so a mesh that needs repair is too soft. But some
+    // tetrahedron needs straightening in most steps.
+    if (!crossed && (repairs.collapses > 0 || !run_.tactics().searches)) {
       stage_.balance *= 1.3;
       stage_.distortion_weight *= 1.3;
     }

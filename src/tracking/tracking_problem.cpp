@@ -35,7 +35,8 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  const mesh::Motion& motion, linear::Method method)
-    : motion_(motion),
+    : physics_(model.physics),
+      motion_(motion),
       deviation_(model.deviation.has_value()),
       discretization_(model, mesh, choose_ranks(model, mesh, method)),
       parametrization_(mesh, discretization_.numbering(), motion),
@@ -49,13 +50,11 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
       work_("rankine::tracking::work", discretization_.solution_size()) {
   for (const mesh::Cell& cell : mesh.cells) {
     // R grows with the area of the faces, so the mesh terms are given the same growth.
-    const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
+    const double area = std::pow(mesh::target_size(cell), mesh.dimension - 1);
     residual_weight_.push_back(cell.damping > 0 ? mesh::damped_weight : 1);
     mesh_weight_.push_back(area * cell.stiffness * (cell.damping > 0 ? 3 : 1));
-    const double speed = model.physics->wave_speed(mesh::mean_field(mesh, cell));
-    inverse_time_step_.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
-  inverse_time_step_ = discretization_.cells().select(inverse_time_step_);
+  measure_time_steps(mesh);
   if (deviation_) mesh_weight_.assign(mesh.size(), 1);
   set_distortion_weight(negligible_weight);
 }
@@ -67,7 +66,18 @@ TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) c
           {}};
 }
 
+void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
+  std::vector<double> rates;
+  for (const mesh::Cell& cell : mesh.cells) {
+    const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
+    const double speed = physics_->wave_speed(mesh::mean_field(mesh, cell));
+    rates.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
+  }
+  inverse_time_step_ = discretization_.cells().select(rates);
+}
+
 void TrackingProblem::rebase(const mesh::Mesh& mesh) {
+  if (std::isfinite(courant_)) measure_time_steps(mesh);
   parametrization_ = mesh::Parametrization(mesh, discretization_.numbering(), motion_);
   current_.y = parametrization_.start();
 }
@@ -96,16 +106,19 @@ TrackingProblem::Parts TrackingProblem::parts() const {
   return result;
 }
 
-void TrackingProblem::update_linearization(double regularization) {
+void TrackingProblem::update_linearization(double regularization, double courant) {
   std::vector<double> damping = discretization_.cells().select(mesh_weight_);
   for (double& value : damping) value *= regularization * value;
-  linearization_.update(current_.z, current_.residuals,
-                        kernels::upload("rankine::tracking::damping", damping),
-                        parametrization_.jacobian(current_.y));
+  linearization_.update(
+      current_.z, current_.residuals, kernels::upload("rankine::tracking::damping", damping),
+      parametrization_.jacobian(current_.y),
+      std::isinf(courant)
+          ? Vector()
+          : kernels::upload("rankine::tracking::inertia", scaled(inverse_time_step_, 1 / courant)));
 }
 
 void TrackingProblem::linearize(double regularization, const Vector& gradient_and_constraint) {
-  update_linearization(regularization);
+  update_linearization(regularization, courant_);
   linearization_.objective_transposed(current_.residuals.objective,
                                       segment(gradient_and_constraint, 0, variables()));
   Kokkos::deep_copy(segment(gradient_and_constraint, variables(), constraints()),
@@ -160,10 +173,8 @@ optimize::Values TrackingProblem::correct_trial(double length) {
 void TrackingProblem::accept_trial() { std::swap(current_, trial_); }
 
 optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
-  update_linearization(0);
-  if (!solver_.factor(
-          kernels::upload("rankine::tracking::inertia", scaled(inverse_time_step_, 1 / courant))))
-    return {};
+  update_linearization(0, courant);
+  if (!solver_.factor()) return {};
   solver_.solve_solution_jacobian(current_.residuals.constraint, work_);
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);

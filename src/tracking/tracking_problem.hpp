@@ -20,6 +20,8 @@ class TrackingProblem final : public optimize::Problem {
   void set_distortion_weight(double weight);
   /// See Discretization::set_damping(). It takes effect when κ is next set.
   void set_damping(const std::vector<double>& damping) { discretization_.set_damping(damping); }
+  /// Makes each SQP step one of pseudo-time too. See try_pseudo_time_step().
+  void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
   /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
@@ -57,13 +59,15 @@ class TrackingProblem final : public optimize::Problem {
   };
 
   Point allocate_point(const mesh::Mesh& mesh) const;
+  void measure_time_steps(const mesh::Mesh& mesh);
   Eigen::VectorXd mesh_part(const Vector& step) const;
   void evaluate(Point& point) const;
-  void update_linearization(double regularization);
+  void update_linearization(double regularization, double courant);
   Vector solution_of(const Point& point) const {
     return kernels::segment(point.z, 0, constraints());
   }
 
+  std::shared_ptr<const dg::Physics> physics_;
   mesh::Motion motion_;
   bool deviation_;
   dg::Discretization discretization_;
@@ -71,7 +75,7 @@ class TrackingProblem final : public optimize::Problem {
   dg::Linearization linearization_;
   linear::KktSolver solver_;
   std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;
-  double distortion_weight_ = 0, mean_size_;
+  double distortion_weight_ = 0, courant_ = HUGE_VAL, mean_size_;
   Point current_, trial_;
   Vector work_;
 };

@@ -187,6 +187,27 @@ class Mpi(InScratch):
             self.on(2, *case, "--output", "out")
             self.assert_same("alone", "out")
 
+    def test_schwarz_preconditioning_finds_the_exact_shock(self):
+        for ranks, case, overlap in (
+            (2, WEDGE, 0),
+            (3, WEDGE, 1),
+            (2, ROOT / "inputs/wedge_3d.toml", 2),
+        ):
+            settings = ("--set=solver.factorization=schwarz", f"--set=solver.overlap={overlap}")
+            self.on(ranks, "run", case, *settings, "--output", "out")
+            self.assertAlmostEqual(self.summary("out")["probes"][1]["pressure"], 1.7065786040, 8)
+
+    def test_overlap_saves_krylov_iterations(self):
+        def count(*settings):
+            self.on(
+                2, *self.CASE, "--set=solver.max_iterations=8", *settings, "--output=out", status=3
+            )
+            return self.summary("out")["krylov_iterations"]
+
+        schwarz = "--set=solver.factorization=schwarz"
+        self.assertGreater(count(schwarz, "--set=solver.overlap=0"), count(schwarz))
+        self.assertEqual(count(schwarz, "--set=solver.overlap=20"), count())
+
     def test_a_checkpoint_restarts_on_another_number_of_ranks(self):
         self.rankine(*self.CASE, "--output", "alone")
         log = self.on(3, *self.CASE, "--set=solver.max_iterations=18", "--output=out", status=3)

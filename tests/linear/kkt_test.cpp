@@ -4,6 +4,7 @@
 
 #include "dg/tables.hpp"
 #include "linear/kkt_solver.hpp"
+#include "linear/sparse_lu.hpp"
 #include "support/linearized.hpp"
 
 namespace rankine::linear {
@@ -34,7 +35,7 @@ void expect_dense_answers(int size, Factorization factorization, std::mt19937& r
   ASSERT_TRUE(lu.factor());
   const VectorXd b = test::random_matrix(n, 1, random);
   const kernels::Vector x("x", n);
-  lu.solve(to_device(b), x);
+  lu.solve(to_device(b), x, false);
   EXPECT_TRUE(to_host(x).isApprox(dense.lu().solve(b), 1e-12));
   lu.solve(to_device(b), x, true);
   EXPECT_TRUE(to_host(x).isApprox(dense.transpose().lu().solve(b), 1e-12));
@@ -81,6 +82,31 @@ TEST(KktSolver, KrylovAndDirectStepsAgree) {
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
     EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(direct), at.n + at.m).isApprox(b, 1e-7));
   }
+}
+
+TEST(KktSolver, TakesAStepInPseudoTimeByEveryMethod) {
+  test::RoughFlow flow(1, 2, 16);
+  const kernels::Vector inertia = to_device(VectorXd::LinSpaced(flow.mesh.size(), 1, 3));
+  const test::Linearized steady(flow.model, flow.mesh, 1e-3),
+      stored(flow.model, flow.mesh, 1e-3, false, inertia),
+      free(flow.model, flow.mesh, 1e-3, true, inertia);
+  // The modes above the first are orthogonal to a constant, whose mass is the same in each element.
+  VectorXd constant = VectorXd::Zero(stored.n);
+  constant.head(stored.m).setOnes();
+  const VectorXd added = stored.apply(&dg::Linearization::jacobian, constant, stored.m) -
+                         steady.apply(&dg::Linearization::jacobian, constant, stored.m);
+  const int rows = stored.m / flow.mesh.size();
+  EXPECT_GT(added[0], 0.1);
+  EXPECT_NEAR(added[stored.m - rows] / added[0], 3, 1e-10);
+  EXPECT_NEAR(added[rows - 1], 0, 1e-10);
+
+  const VectorXd b = test::random_matrix(stored.n + stored.m, 1, flow.random);
+  const kernels::Vector krylov("krylov", b.size()), direct("direct", b.size());
+  ASSERT_TRUE(solve(stored, {true}, 1, b, direct).solved);
+  EXPECT_FALSE(solve(stored, {}, 400, b, krylov).fell_back);
+  EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
+  ASSERT_TRUE(solve(free, {false, true}, 400, b, krylov).solved);
+  EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
 }
 
 TEST(KktSolver, FallsBackToTheDirectSolverAndSaysSo) {

@@ -17,7 +17,7 @@ inline kernels::Vector to_device(const Eigen::VectorXd& vector) {
 /// The tracking problem's functions and derivatives about one state.
 struct Linearized {
   Linearized(const dg::Model& model, const mesh::Mesh& mesh, double damping,
-             bool matrix_free = false)
+             bool matrix_free = false, const kernels::Vector& inertia = {})
       : discretization(model, mesh),
         map(mesh, discretization.numbering(), mesh::Freedom::all),
         linearization(discretization, map.jacobian(map.start()), matrix_free),
@@ -28,7 +28,7 @@ struct Linearized {
                                std::vector<double>(mesh.size(), 0.2));
     linearization.update(z, residuals(Eigen::VectorXd::Zero(n)),
                          to_device(Eigen::VectorXd::Constant(mesh.size(), damping)),
-                         map.jacobian(map.start()));
+                         map.jacobian(map.start()), inertia);
   }
 
   /// At the state plus a step in [u; y].

@@ -13,8 +13,8 @@ namespace {
 using testing::HasSubstr;
 
 TEST(Wedge3d, IsExactFromSeveralMeshes) {
-  for (const char* mesh :
-       {"mesh.size_factor=1", "mesh.elements=260", "discretization.geometry_degree=1"}) {
+  for (const char* mesh : {"mesh.size_factor=1", "mesh.size_factor=0.85", "mesh.elements=260",
+                           "discretization.geometry_degree=1"}) {
     const Solved run = solve(input("wedge_3d.toml"), {mesh});
     ASSERT_CONVERGED(run);
     EXPECT_NEAR(run.measures.probes[0][4], 1, 1e-8);
@@ -26,6 +26,13 @@ TEST(Wedge3d, IsExactFromSeveralMeshes) {
     const Row force = 0.6 * 0.7065786040 * row({std::tan(10 * M_PI / 180), -1, 0});
     EXPECT_LT((run.measures.forces.at("ramp") - force).norm(), 1e-8);
   }
+}
+
+TEST(Wedge3d, IsExactWhenItsShockLayerIsThinnerThanAnElement) {
+  const Solved run = solve(input("wedge_3d.toml"), {"mesh.size_factor=0.9", "freestream.mach=5",
+                                                    "output.probes=[[0.9, 0.2, 0.3]]"});
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes[0][4], 3.0436732752, 1e-8);
 }
 
 TEST(Wedge3d, FailsIfItsShockIsNotTracked) {
@@ -112,13 +119,38 @@ TEST(ThreeDimensions, RefuseWhatTheyDoNotHave) {
                 HasSubstr(setting.substr(0, setting.find('='))));
 }
 
+// A cone of still gas would fit this mesh with a smaller residual, and stand off 30% further.
 TEST(Sphere, StandsOffRightlyOnCoarseTetrahedra) {
   const Solved run =
-      solve(input("sphere.toml"), {"mesh.size_factor=1.9", "discretization.degree=1",
-                                   "freestream.mach=3", "solver.max_iterations=250"});
+      solve(input("sphere.toml"), {"mesh.size_factor=1.6", "discretization.degree=1"});
   ASSERT_CONVERGED(run);
   EXPECT_LT(run.error("enthalpy"), 2e-3);
-  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.2149267, 1, 0.02);
+  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 0.02);
+}
+
+TEST(Sphere, IsRepeatedByARestartWhileItSeeksItsShock) {
+  const Scratch folder;
+  const auto steps = [&](int count, const io::Job& job) {
+    return solve(input("sphere.toml"),
+                 {"mesh.size_factor=1.9", "solver.max_iterations=" + std::to_string(count)}, job);
+  };
+  const Solved whole = steps(8, {});
+  io::Job job;
+  job.output = folder.path();
+  steps(4, job);
+  job.restart = folder.path();
+  EXPECT_EQ(io::history_csv(steps(4, job).history), io::history_csv(whole.history));
+}
+
+TEST(Validation, SphereIsRightFromOtherMeshesAndAtOtherMachNumbers) {
+  for (const auto& [size, mach, stand_off] :
+       {std::tuple("1.4", "2", 0.3493137), {"1.5", "3", 0.2149267}, {"1.5", "5", 0.1578832}}) {
+    const Solved run = solve(input("sphere.toml"), {std::string("mesh.size_factor=") + size,
+                                                    std::string("freestream.mach=") + mach});
+    ASSERT_CONVERGED(run);
+    EXPECT_LT(run.error("stagnation_pressure"), 2e-3) << "Mach " << mach;
+    EXPECT_NEAR(run.measures.stand_off.value_or(0) / stand_off, 1, 5e-3) << "Mach " << mach;
+  }
 }
 
 TEST(Validation, SphereMeetsItsTargetsOnTetrahedra) {

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <memory>
+
+#include "linear/inverse.hpp"
+#include "parallel/layout.hpp"
+
+namespace rankine::linear {
+
+/// Ifpack2's restricted additive Schwarz method. Each rank factors its own rows and `overlap`
+/// layers of groups around them, so no rank holds the borders of others. See Elimination for the
+/// other arguments.
+std::unique_ptr<Inverse> make_schwarz(const parallel::Layout& groups,
+                                      const parallel::Graph& coupled, int overlap);
+
+}  // namespace rankine::linear

@@ -1,0 +1,32 @@
+#include "tracking/tactics.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+Tactics for_segments() {
+  Tactics result;
+  result.lenience = 5;  // A shock cannot cut off a mere corner of a segment.
+  return result;
+}
+
+Tactics for_tetrahedra() {
+  Tactics result;
+  result.first_caution = 2;  // Damped sound waves keep a cone of still gas from forming.
+  result.balance = {0.2, 0.3, 1.2};
+  result.attempts = 2;
+  result.first_finer_attempt = 1;
+  result.stiffness.fill(1);
+  result.mendings = 2;
+  result.hopeless = 0.05;  // Tetrahedra that have followed a false shock do not find the way back.
+  result.searches = true;
+  return result;
+}
+
+}  // namespace
+
+const Tactics& tactics(int dimension) {
+  static const std::array<Tactics, 3> table = {for_segments(), Tactics(), for_tetrahedra()};
+  return table[dimension - 1];
+}
+
+}  // namespace rankine::tracking
