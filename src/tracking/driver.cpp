@@ -103,11 +103,7 @@ bool Driver::enter_degree(int degree) {
   if (mesh.dimension == 2 && degree == 2 && mesh.degree == 1 && progress_.mendings == 0 &&
       may_refine())
     refine_fans(mesh);
-  if (progress_.finding_shocks && degree > 1 && may_refine()) {
-    const int added = split_stretched_edges(*run_.model.physics, progress_.initial, mesh);
-    if (added > 0)
-      run_.notify(fmt::format("added {} elements where the mesh has stretched", added));
-  }
+  if (progress_.finding_shocks && degree > 1 && may_refine()) restore_resolution(mesh);
   mesh::set_degree(mesh, degree);
   if (!change_order(mesh, fixed_or_last ? settings_.order
                                         : std::min(settings_.order,

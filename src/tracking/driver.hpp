@@ -39,6 +39,10 @@ class Driver {
   /// but it sets the pressure on the wall behind the edge. Its elements get a quarter of their
   /// size.
   void refine_fans(mesh::Mesh& mesh) const;
+  /// The search for shocks coarsens the mesh. Edges are also halved at a stagnation point, and
+  /// where the shock ahead of it is normal. The estimate hardly sees either, but they set its
+  /// pressure.
+  void restore_resolution(mesh::Mesh& mesh) const;
   bool split_boundary();
   /// A tolerance that was asked for must be met. The default one is given a few rounds.
   void adapt(const Assessment& assessment);
