@@ -19,13 +19,12 @@ def main() -> int:
             "1 thread": case.time(3),
             "2 threads": case.time(3, 2),
             "2 ranks": case.time(3, 1, MPIRUN),
-            "2 ranks, Schwarz": case.time(3, 1, MPIRUN, "schwarz"),
         }
     save("ranks", {name: asdict(run) for name, run in runs.items()})
     one, two = runs["1 thread"], runs["2 ranks"]
     print(f"{one.elements} triangles of degree 3, with {one.unknowns} unknowns")
     rows: list[list[object]] = [
-        ["", "seconds a step", "speed-up", "peak MB a process", "share", "Krylov", "last objective"]
+        ["", "seconds a step", "speed-up", "peak MB a process", "share", "last objective"]
     ]
     for name, run in runs.items():
         rows.append(
@@ -35,7 +34,6 @@ def main() -> int:
                 f"{one.seconds / run.seconds:.2f}",
                 f"{run.megabytes:.0f}",
                 f"{run.megabytes / one.megabytes:.0%}",
-                f"{run.krylov:.0f}",
                 f"{run.objective:.5e}",
             ]
         )

@@ -60,19 +60,10 @@ class RefinedCylinder:
     def __exit__(self, *_: object) -> None:
         self._scratch.cleanup()
 
-    def time(
-        self,
-        steps: int,
-        threads: int = 1,
-        launcher: Sequence[str] = (),
-        factorization: str = "kokkos",
-    ) -> Steps:
+    def time(self, steps: int, threads: int = 1, launcher: Sequence[str] = ()) -> Steps:
         """A step's time has all but reading the case and writing the results."""
         start, end = self._folder / "start", self._folder / "end"
-        settings = self._case | {
-            "solver.max_iterations": steps,
-            "solver.factorization": factorization,
-        }
+        settings = self._case | {"solver.max_iterations": steps}
         run = run_cylinder(
             self._program,
             threads,

@@ -120,10 +120,9 @@ class Schwarz final : public Inverse {
  private:
   /// Of the unknowns of the first `count` held groups.
   static Teuchos::RCP<const Map> make_map(const parallel::Layout& groups, int count) {
-    std::vector<Index> numbers;
+    std::vector<Index> numbers(static_cast<size_t>(count) * groups.width());
     for (int k = 0; k < count * groups.width(); ++k)
-      numbers.push_back(Index{groups.held()[k / groups.width()]} * groups.width() +
-                        k % groups.width());
+      numbers[k] = Index{groups.held()[k / groups.width()]} * groups.width() + k % groups.width();
     return Teuchos::rcp(new Map(parallel::uncounted(), Teuchos::arrayViewFromVector(numbers), 0,
                                 parallel::communicator(groups.ranks())));
   }
