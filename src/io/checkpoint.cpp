@@ -23,7 +23,7 @@ void visit_progress(Progress& p, const Visit& visit) {
   visit("level", p.level);
   visit("attempt", p.attempt);
   visit("refinements", p.refinements);
-  visit("mendings", p.mendings);
+  visit("mendings", p.local_cures);
   visit("iterations", p.iterations);
   visit("krylov_iterations", p.krylov_iterations);
   visit("direct_fallbacks", p.direct_fallbacks);

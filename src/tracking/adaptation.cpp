@@ -1,4 +1,5 @@
-// The part of driver.hpp that refines the mesh.
+#include "tracking/adaptation.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,7 +9,6 @@
 
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/driver.hpp"
 #include "tracking/indicators.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/shocks.hpp"
@@ -16,11 +16,7 @@
 namespace rankine::tracking {
 namespace {
 
-/// A coarse mesh of a smooth body meets these, so they refine only what is poorly resolved.
-double default_tolerance(int degree) {
-  constexpr std::array<double, 5> tolerances = {HUGE_VAL, 5e-3, 3e-4, 2e-5, 5e-6};
-  return tolerances[std::min(degree, 4)];
-}
+namespace refinement = thresholds::refinement;
 
 /// The edges of some faces at those vertices where the gas is subsonic, and slower than at their
 /// far ends.
@@ -66,84 +62,12 @@ std::vector<mesh::Side> wall_faces(const dg::Model& model, const mesh::Mesh& mes
   return faces;
 }
 
-}  // namespace
-
-bool Driver::may_refine() const { return settings_.adaptation && settings_.edits_mesh(); }
-
-void Driver::refine_fans(mesh::Mesh& mesh) const {
-  const int before = mesh.size();
-  for (int round = 0; round < 2; ++round) {
-    const Assessment assessment = assess(run_.model, mesh);
-    std::vector<int> bisections(mesh.size(), 0);
-    for (const int e : assessment.at_corners) {
-      if (assessment.local_error[e] > 1e-3 && mesh::touches_sharp_edge(mesh, e)) bisections[e] = 2;
-    }
-    mesh::refine(mesh, bisections);
-    restore_admissibility(*run_.model.physics, mesh);
-  }
-  if (mesh.size() > before)
-    run_.notify(fmt::format("added {} elements at sharp edges", mesh.size() - before));
-}
-
-void Driver::restore_resolution(mesh::Mesh& mesh) const {
-  const int before = mesh.size();
-  split_stretched_edges(*run_.model.physics, progress_.initial, mesh);
-  for (const bool on_walls : {false, true}) {
-    const std::vector<mesh::Side> faces =
-        on_walls ? wall_faces(run_.model, mesh) : tracked_faces(*run_.model.physics, mesh);
-    for (const auto& [a, b] : edges_at_slowest_points(*run_.model.physics, mesh, faces)) {
-      const std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
-      if (edit) mesh::apply(mesh, *edit);
-    }
-  }
-  restore_admissibility(*run_.model.physics, mesh);
-  if (mesh.size() > before)
-    run_.notify(fmt::format("added {} elements where the mesh has stretched or the gas is slowest",
-                            mesh.size() - before));
-}
-
-bool Driver::split_boundary() {
-  if (!may_refine()) return false;
-  double smallest = HUGE_VAL;
-  for (const mesh::Cell& cell : progress_.initial.cells)
-    smallest = std::min(smallest, mesh::target_size(cell));
-  const int added = resolve_boundary(*run_.model.physics, progress_.mesh, 0.7 * smallest);
-  if (added > 0) run_.notify(fmt::format("added {} elements to follow the curved boundary", added));
-  return added > 0;
-}
-
-void Driver::adapt(const Assessment& assessment) {
-  if (progress_.refinements < settings_.rounds) {
-    ++progress_.refinements;
-    return refine(mark(assessment, 0.7, 1), fmt::format("round {}", progress_.refinements));
-  }
-  const bool asked = settings_.tolerance > 0;
-  const double tolerance = asked ? settings_.tolerance : default_tolerance(settings_.degree);
-  if (!settings_.adaptation || !(asked || (settings_.edits_mesh() && settings_.rounds == 0)) ||
-      assessment.estimate <= tolerance) {
-    progress_.phase = Phase::done;
-    return;
-  }
-  const int most_elements =
-      asked ? settings_.most_elements : 2400 / progress_.mesh.field_basis().size();
-  const bool stalled = !asked && !progress_.solved.cells.empty() &&
-                       assessment.estimate > 0.8 * assess(run_.model, progress_.solved).estimate;
-  if (progress_.refinements >= (asked ? 30 : 4) || progress_.mesh.size() > most_elements ||
-      stalled) {
-    return stop_refining(assessment.estimate);
-  }
-  progress_.solved = progress_.mesh;
-  ++progress_.refinements;
-  const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
-  refine(mark(assessment, std::clamp(excess, 0.5, 0.8), 2),
-         fmt::format("the error estimate is {:.1e}, above {:.1e}", assessment.estimate, tolerance));
-}
-
-std::vector<int> Driver::mark(const Assessment& assessment, double fraction, double power) const {
-  const mesh::Mesh& mesh = progress_.mesh;
+/// Marks the elements that hold `fraction` of the integral of the local error to some power.
+std::vector<int> mark(const Run& run, const Assessment& assessment, double fraction, double power) {
+  const mesh::Mesh& mesh = run.progress.mesh;
   Eigen::VectorXd share = assessment.local_error;
-  if (settings_.indicator != Indicator::enriched_residual) {
-    share = indicate(settings_.indicator, run_.model, settings_.deviation, mesh)
+  if (run.settings.indicator != Indicator::enriched_residual) {
+    share = indicate(run.settings.indicator, run.model, run.settings.deviation, mesh)
                 .cwiseSqrt()
                 .cwiseQuotient(assessment.scale);
   }
@@ -152,27 +76,83 @@ std::vector<int> Driver::mark(const Assessment& assessment, double fraction, dou
   return mark_largest_errors(share, fraction, mesh.dimension);
 }
 
-void Driver::stop_refining(double estimate) {
-  if (settings_.tolerance > 0) {
-    progress_.phase = Phase::finish;
-    failure_ = fmt::format(
-        "refinement brought the error estimate to {:.1e}, and no nearer to adaptation.tolerance",
-        estimate);
-    return;
-  }
-  run_.notify(fmt::format(
-      "the error estimate is {:.1e}; set adaptation.tolerance to refine further", estimate));
-  progress_.phase = Phase::done;
+}  // namespace
+
+std::vector<int> mark_for_round(const Run& run) {
+  return mark(run, run.assess(), refinement::round_share, 1);
 }
 
-void Driver::refine(const std::vector<int>& bisections, const std::string& reason) {
-  const int before = progress_.mesh.size();
-  if (settings_.adaptation) mesh::refine(progress_.mesh, bisections);
-  restore_admissibility(*run_.model.physics, progress_.mesh);
-  run_.notify(progress_.mesh.size() == before ? reason
-                                              : fmt::format("{}: refining from {} to {} elements",
-                                                            reason, before, progress_.mesh.size()));
-  begin_stage();
+std::vector<int> mark_for_tolerance(const Run& run, double tolerance) {
+  const Assessment assessment = run.assess();
+  const double excess = 1 - std::pow(tolerance / assessment.estimate, 2);
+  return mark(run, assessment, std::clamp(excess, refinement::least_share, refinement::most_share),
+              2);
+}
+
+std::vector<int> mark_or_damp_worst(Run& run) {
+  namespace recovery = thresholds::recovery;
+  mesh::Mesh& mesh = run.progress.mesh;
+  const Assessment assessment = run.assess();
+  const double worst = assessment.local_error.maxCoeff();
+  std::vector<int> bisections(mesh.size());
+  for (int e = 0; e < mesh.size(); ++e)
+    bisections[e] = assessment.local_error[e] > recovery::worst_share * worst ? 1 : 0;
+  for (const int e : assessment.rough) bisections[e] = 1;
+  for (const int e : assessment.at_corners) {
+    mesh::Cell& cell = mesh.cells[e];
+    const bool wild = assessment.local_error[e] > recovery::edge_error || cell.shock_damping > 0;
+    if (wild && run.progress.solved.cells.empty() && mesh::touches_sharp_edge(mesh, e))
+      cell.damping = recovery::edge_damping * std::max(1.0, cell.damping);
+    if (cell.damping > 0) bisections[e] = 0;
+  }
+  return bisections;
+}
+
+void refine_fans(const Run& run, mesh::Mesh& mesh) {
+  if (!run.settings.refines_unasked()) return;
+  const int before = mesh.size();
+  for (int round = 0; round < 2; ++round) {
+    const Assessment assessment = assess(run.model, mesh);
+    std::vector<int> bisections(mesh.size(), 0);
+    for (const int e : assessment.at_corners) {
+      if (assessment.local_error[e] > refinement::fan_error && mesh::touches_sharp_edge(mesh, e))
+        bisections[e] = mesh.dimension;
+    }
+    mesh::refine(mesh, bisections);
+    restore_admissibility(*run.model.physics, mesh);
+  }
+  if (mesh.size() > before)
+    run.notify(fmt::format("added {} elements at sharp edges", mesh.size() - before));
+}
+
+void restore_resolution(const Run& run, mesh::Mesh& mesh) {
+  if (!run.settings.refines_unasked()) return;
+  const dg::Physics& physics = *run.model.physics;
+  const int before = mesh.size();
+  split_stretched_edges(physics, run.progress.initial, mesh);
+  for (const bool on_walls : {false, true}) {
+    const std::vector<mesh::Side> faces =
+        on_walls ? wall_faces(run.model, mesh) : tracked_faces(physics, mesh);
+    for (const auto& [a, b] : edges_at_slowest_points(physics, mesh, faces)) {
+      const std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
+      if (edit) mesh::apply(mesh, *edit);
+    }
+  }
+  restore_admissibility(physics, mesh);
+  if (mesh.size() > before)
+    run.notify(fmt::format("added {} elements where the mesh has stretched or the gas is slowest",
+                           mesh.size() - before));
+}
+
+bool split_boundary(Run& run) {
+  if (!run.settings.refines_unasked()) return false;
+  double smallest = HUGE_VAL;
+  for (const mesh::Cell& cell : run.progress.initial.cells)
+    smallest = std::min(smallest, mesh::target_size(cell));
+  const int added = resolve_boundary(*run.model.physics, run.progress.mesh,
+                                     thresholds::repair::least_boundary_size * smallest);
+  if (added > 0) run.notify(fmt::format("added {} elements to follow the curved boundary", added));
+  return added > 0;
 }
 
 }  // namespace rankine::tracking

@@ -9,6 +9,7 @@
 #include "dg/discretization.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/support.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -47,11 +48,12 @@ std::vector<int> corner_layers(const mesh::Mesh& mesh) {
   return layers;
 }
 
-/// The local error above which an element is rough. A fan that is centred on a corner keeps a large
-/// local error there on any mesh, so the layers about a corner are allowed more.
+/// The local error above which an element is rough.
 double roughness_limit(int degree, int corner_layer) {
   if (degree == 0 || corner_layer == 1) return HUGE_VAL;
-  return (corner_layer == 2 ? 0.15 : 0.036) / (degree + 1);
+  return (corner_layer == 2 ? thresholds::roughness::limit_near_corner
+                            : thresholds::roughness::limit) /
+         (degree + 1);
 }
 
 }  // namespace
@@ -60,13 +62,14 @@ double roughness_limit(int degree, int corner_layer) {
 // measure of size, a tetrahedron has less surface than a triangle.
 double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell) {
   const Row mean = mesh::mean_field(mesh, cell);
-  const double flux = std::max(mean.norm() * physics.wave_speed(mean), 0.5);
+  const double flux =
+      std::max(mean.norm() * physics.wave_speed(mean), thresholds::roughness::least_flux);
   const double size = std::pow(mesh::affine_jacobian(mesh, cell).norm(),
                                mesh.dimension - (physics.has_flux() ? 1 : 0));
   return flux * size * (mesh.degree + 1) * (mesh.dimension == 3 ? 0.2 : 1);
 }
 
-Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience) {
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughness_factor) {
   const dg::Discretization discretization(model, mesh);
   Assessment result;
   result.residual_norm = HUGE_VAL;
@@ -92,7 +95,7 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenienc
     domain += volume;
     bool physical = true;
     for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
-    if (!physical || error > lenience * roughness_limit(mesh.degree, layers[e]))
+    if (!physical || error > roughness_factor * roughness_limit(mesh.degree, layers[e]))
       result.rough.push_back(e);
     if (layers[e] == 1) result.at_corners.push_back(e);
   }

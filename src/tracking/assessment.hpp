@@ -25,8 +25,8 @@ struct Assessment {
 /// The norm of a cell's enriched residual, if its local error is 1.
 double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell);
 
-/// `lenience` multiplies the local error above which an element is rough.
-Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double lenience = 1);
+/// `roughness_factor` multiplies the local error above which an element is rough.
+Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughness_factor = 1);
 
 /// How often to bisect each element, so that those with `fraction` of the shares halve in size.
 std::vector<int> mark_largest_errors(const Eigen::VectorXd& share, double fraction, int dimension);

@@ -7,16 +7,17 @@
 #include "mesh/geometry.hpp"
 #include "tracking/assessment.hpp"
 #include "tracking/repair.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 namespace {
 
-/// Whether a tenth more variation would make a state of the cell unphysical.
+/// Whether a little more variation would make a state of the cell unphysical.
 bool overshoots(const dg::Physics& physics, const mesh::Cell& cell) {
   const Row mean = cell.field.colwise().mean();
   const auto states = cell.field.rowwise();
   return std::any_of(states.begin(), states.end(), [&](const auto& state) {
-    return !physics.physical(mean + 1.1 * (state - mean));
+    return !physics.physical(mean + thresholds::damping::overshoot * (state - mean));
   });
 }
 
@@ -37,17 +38,18 @@ Matrix vertex_values(const mesh::Mesh& mesh) {
 
 bool adjust_shock_damping(const dg::Physics& physics, const Eigen::VectorXd& residual, bool at_once,
                           mesh::Mesh& mesh) {
+  namespace limit = thresholds::damping;
   bool any = false;
   for (int e = 0; e < mesh.size(); ++e) {
     mesh::Cell& cell = mesh.cells[e];
     const double error = residual[e] / residual_scale(physics, mesh, cell);
-    const double wanted = 5 * std::max(0.0, error - 0.012);
+    const double wanted = limit::rate * std::max(0.0, error - limit::onset);
     double& damping = cell.shock_damping;
-    // Damping changes the error that it is set by, so it follows slowly, or it would oscillate.
-    damping += (at_once ? 1 : wanted > damping ? 0.5 : 0.25) * (wanted - damping);
+    const double part = wanted > damping ? limit::rise : limit::fall;
+    damping += (at_once ? 1 : part) * (wanted - damping);
     const bool wild = overshoots(physics, cell);
-    if (wild) damping = std::clamp(2.5 * damping, 0.2, 20.0);
-    if (wanted == 0 && damping < 2e-3) damping = 0;
+    if (wild) damping = std::clamp(limit::wild_growth * damping, limit::least_wild, limit::most);
+    if (wanted == 0 && damping < limit::negligible) damping = 0;
     any = any || wild || wanted > 0;
   }
   return any;
@@ -55,6 +57,7 @@ bool adjust_shock_damping(const dg::Physics& physics, const Eigen::VectorXd& res
 
 int cut_crossing_edges(const dg::Physics& physics, const Eigen::VectorXd& residual, double part,
                        mesh::Mesh& mesh) {
+  namespace search = thresholds::search;
   Eigen::ArrayXd error = Eigen::ArrayXd::Zero(mesh.size());
   for (int e = 0; e < mesh.size(); ++e) {
     if (!mesh::touches_sharp_edge(mesh, e))
@@ -62,8 +65,9 @@ int cut_crossing_edges(const dg::Physics& physics, const Eigen::VectorXd& residu
   }
   // The number of cells that share the error. In a smooth flow it is a good part of the mesh.
   const double holders = std::pow(error.square().sum(), 2) / error.square().square().sum();
-  const double least =
-      std::max(part * error.maxCoeff(), holders < 0.08 * mesh.size() ? 1e-7 : 0.02);
+  const double least = std::max(part * error.maxCoeff(), holders < search::few_holders * mesh.size()
+                                                             ? search::exact
+                                                             : search::least_cut_error);
 
   const Matrix values = vertex_values(mesh);
   std::set<std::tuple<double, int, int>> edges;  // The greatest change first.

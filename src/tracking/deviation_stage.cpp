@@ -10,24 +10,26 @@
 namespace rankine::tracking {
 namespace {
 
-constexpr int most_steps = 150;
+namespace limit = thresholds::deviation;
 
-/// A jump at the very centre of an element draws both its faces alike, and they would crush it.
 void break_symmetry(const mesh::Motion& motion, mesh::Mesh& mesh) {
   const mesh::Numbering numbering(mesh);
   const mesh::Parametrization map(mesh, numbering, motion);
   double shortest = HUGE_VAL;
   for (const mesh::Cell& cell : mesh.cells) shortest = std::min(shortest, mesh::volume(mesh, cell));
-  numbering.scatter(map.nodes(map.start().array() + 0.05 * shortest / mesh.order), mesh);
+  numbering.scatter(map.nodes(map.start().array() + limit::asymmetry * shortest / mesh.order),
+                    mesh);
 }
 
-/// The part of α that holds after some steps of the first stage. Triangles as stiff as they are
-/// meant to end would hardly reach a shock, so they start softer.
-double softness(int steps) { return std::min(1.0, 0.1 * std::pow(1.5, std::max(0, steps - 20))); }
+/// The part of α that holds after some steps of the first stage.
+double softness(int steps) {
+  return std::min(1.0, limit::first_softness *
+                           std::pow(limit::hardening, std::max(0, steps - limit::soft_steps)));
+}
 
 }  // namespace
 
-StageEnd minimize_deviation(Run& run) {
+Outcome minimize_deviation(Run& run) {
   mesh::Mesh& mesh = run.progress.mesh;
   Stage& stage = run.progress.stage;
   const bool on_line = mesh.dimension == 1;
@@ -35,23 +37,23 @@ StageEnd minimize_deviation(Run& run) {
   model.deviation = run.settings.deviation;
   if (on_line && run.progress.iterations == 0) break_symmetry(run.motion(), mesh);
   TrackingProblem problem(model, mesh, run.motion(), run.settings.linear_method);
-  if (!problem.values().admissible) return StageEnd::stuck;
-  // Where data or the flux jump, the minimum is a kink, which only an exact search can find.
-  stage.sqp.sections = on_line ? 12 : 2;
-  stage.sqp.least_regularization = 1e-10;
-  const double small = mesh.degree < run.settings.degree ? 1e-3 : on_line ? 1e-13 : 1e-4;
+  if (!problem.values().admissible) return Outcome::stuck;
+  stage.sqp.sections = on_line ? limit::sections_on_line : limit::sections;
+  stage.sqp.least_regularization = limit::least_regularization;
+  double small = on_line ? limit::last_quiet_gain_on_line : limit::last_quiet_gain;
+  if (mesh.degree < run.settings.degree) small = limit::quiet_gain;
 
-  while (stage.steps < most_steps && stage.quiet_steps < 3 && stage.short_steps < 6) {
+  while (stage.steps < limit::most_steps && stage.quiet_steps < thresholds::stage::quiet_steps &&
+         stage.short_steps < limit::short_steps) {
     run.offer_checkpoint();
-    if (run.progress.iterations >= run.last_iteration || run.stop_requested())
-      return StageEnd::stopped;
+    if (const std::optional<Outcome> halt = run.halt()) return *halt;
     const bool first = !on_line && run.progress.iterations == stage.steps;
     const double part = first ? softness(stage.steps) : 1;
     stage.distortion_weight = std::sqrt(2 * part * model.deviation->alpha *
                                         std::pow(mesh::mean_size(mesh), mesh.dimension));
     problem.set_distortion_weight(stage.distortion_weight);
     const double before = problem.values().objective;
-    const double deviation = problem.parts().residual.squaredNorm() / 2 + 1e-3;
+    const double deviation = problem.parts().residual.squaredNorm() / 2 + limit::least;
     if (stage.steps == 0) stage.sqp.regularization = deviation / mesh.size();
     const optimize::SqpStep step = run.take_step(problem);
     Record record = run.describe("track", problem, step);
@@ -60,14 +62,17 @@ StageEnd minimize_deviation(Run& run) {
     run.report(record);
 
     if (part < 1) continue;
-    const bool feasible = step.values.violation_2 < std::max(small, 1e-9);
-    if (feasible && step.linear.solved && step.optimality < (on_line ? 1e-12 : 1e-6)) break;
+    const bool feasible = step.values.violation_2 < std::max(small, limit::feasible);
+    if (feasible && step.linear.solved &&
+        step.optimality < (on_line ? limit::optimality_on_line : limit::optimality))
+      break;
     const bool quiet = feasible && std::abs(before - step.values.objective) < small * deviation;
     stage.quiet_steps = quiet ? stage.quiet_steps + 1 : 0;
-    stage.short_steps = step.length < 1e-3 ? stage.short_steps + 1 : 0;
+    stage.short_steps = step.length < limit::short_length ? stage.short_steps + 1 : 0;
   }
-  return problem.values().violation_2 < (on_line ? 0.1 : 0.01) ? StageEnd::settled
-                                                               : StageEnd::stuck;
+  return problem.values().violation_2 < (on_line ? limit::stuck_on_line : limit::stuck)
+             ? Outcome::settled
+             : Outcome::stuck;
 }
 
 }  // namespace rankine::tracking

@@ -1,6 +1,7 @@
 // What a solve is asked to do, and how far it has come.
 #pragma once
 
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -50,6 +51,8 @@ struct Settings {
   bool edits_mesh() const {
     return tracking && objective == Objective::enriched_residual && !restricted();
   }
+  bool refines_unasked() const { return adaptation && edits_mesh(); }
+  int degree_after(int reached) const { return homotopy ? std::min(reached + 1, degree) : degree; }
 };
 
 /// Checkpoints hold these numbers, so new phases go at the end.
@@ -90,7 +93,7 @@ struct Progress {
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
   int attempt = 0;           ///< Fresh starts after a failure.
   int refinements = 0;       ///< Rounds of refinement in this attempt.
-  int mendings = 0;          ///< Local cures of an untracked shock in this attempt.
+  int local_cures = 0;       ///< Local cures of an untracked shock in this attempt.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
 };

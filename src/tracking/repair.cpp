@@ -13,6 +13,7 @@
 #include "mesh/tetrahedra.hpp"
 #include "profile.hpp"
 #include "tracking/shocks.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -20,10 +21,9 @@ namespace {
 using mesh::Cell;
 using mesh::Mesh;
 
-/// min det J / max det J, under which a cell is straightened.
-constexpr double least_evenness = 0.05;
-/// How far a boundary face may stray from its curve, over its length.
-constexpr double largest_gap = 2e-3;
+namespace limit = thresholds::repair;
+using limit::largest_gap;
+using limit::least_evenness;
 
 double widest_gap(const Mesh& mesh, const Cell& cell) {
   double gap = 0;
@@ -65,11 +65,13 @@ double health(const Mesh& mesh, const Cell& cell) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), mesh.dimension);
   const double shape =
       std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  if (mesh.dimension == 2) return cell.leeway * std::min(size / 0.03, shape / 0.25);
-  // Flattening a shock squeezes each tetrahedron that has all its vertices on it. Those go early.
-  const double margin = cell.leeway * std::min(size / 0.03, shape / 0.15);
-  const double early = cell.leeway * std::min(size / 0.2, shape / 0.25);
-  const auto on_jump = [&](int vertex) { return jump_at(mesh, vertex, true) > 0.05; };
+  if (mesh.dimension == 2)
+    return cell.leeway * std::min(size / limit::least_volume, shape / limit::least_shape);
+  const double margin =
+      cell.leeway * std::min(size / limit::least_volume, shape / limit::least_shape_in_3d);
+  const double early =
+      cell.leeway * std::min(size / limit::least_volume_on_jump, shape / limit::least_shape);
+  const auto on_jump = [&](int vertex) { return jump_at(mesh, vertex, true) > limit::jump; };
   return early < 1 && mesh.degree > 0 &&
                  std::all_of(cell.vertex.begin(), cell.vertex.end(), on_jump)
              ? early
@@ -89,7 +91,7 @@ double worst_quality(const Mesh& mesh, const std::vector<Cell>& cells) {
 /// Past degree 0 the cells also stiffen, so that a run of collapses dies out.
 void retarget(const Mesh& mesh, mesh::Edit& edit) {
   for (Cell& cell : edit.added) {
-    if (mesh.degree > 0) cell.stiffness *= 1.5;
+    if (mesh.degree > 0) cell.stiffness *= limit::new_cell_stiffening;
     if (mesh.dimension == 3) continue;
     const Matrix regular = mesh::equilateral_target(mesh.dimension, mesh::target_size(cell));
     if (shape_quality(mesh, cell, regular) > shape_quality(mesh, cell, cell.target))
@@ -125,8 +127,8 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
     };
     if (std::any_of(edit->added.begin(), edit->added.end(), blunts)) return;
     const double quality = worst_quality(mesh, edit->added);
-    if (quality < std::min(0.15, absolute_quality(mesh, cell))) return;
-    const double merit = preference * std::sqrt(std::min(quality, 0.5));
+    if (quality < std::min(limit::least_new_shape, absolute_quality(mesh, cell))) return;
+    const double merit = preference * std::sqrt(std::min(quality, limit::good_shape));
     if (!best || merit > best->merit) best = Candidate{*edit, merit, flip};
   };
   for (size_t k = 0; k < edges.size(); ++k) {
@@ -137,15 +139,20 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
     }
   }
   const auto consider_flip = [&](const std::optional<mesh::Edit>& edit) {
-    if (edit && worst_quality(mesh, edit->added) > 1.3 * absolute_quality(mesh, cell))
-      consider(edit, (mesh.dimension == 3 ? 3 : 5) * shortest / length[longest], true);
+    if (edit && worst_quality(mesh, edit->added) > limit::flip_gain * absolute_quality(mesh, cell))
+      consider(edit,
+               (mesh.dimension == 3 ? limit::flip_preference_in_3d : limit::flip_preference) *
+                   shortest / length[longest],
+               true);
   };
-  if (absolute_quality(mesh, cell) >= 0.5) return best;
+  if (absolute_quality(mesh, cell) >= limit::good_shape) return best;
   if (mesh.dimension == 2) consider_flip(mesh::plan_flip(mesh, neighbours, {e, longest}));
-  for (int k = 0; mesh.dimension == 3 && k < 24; ++k) {
-    const int a = cell.vertex[edges[k / 4][0]], b = cell.vertex[edges[k / 4][1]],
-              apex = cell.vertex[k % 4];
-    if (apex != a && apex != b) consider_flip(mesh::plan_fan(mesh, a, b, apex));
+  if (mesh.dimension == 2) return best;
+  for (const std::array<int, 2>& edge : edges) {
+    const int a = cell.vertex[edge[0]], b = cell.vertex[edge[1]];
+    for (const int apex : cell.vertex) {
+      if (apex != a && apex != b) consider_flip(mesh::plan_fan(mesh, a, b, apex));
+    }
   }
   return best;
 }
@@ -168,7 +175,7 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
         if (jumps[face]) on_jumps.push_back(vertex);
       }
     }
-    mesh::even_out_tetrahedron(mesh, e, 0.15, on_jumps);
+    mesh::even_out_tetrahedron(mesh, e, limit::restored_evenness, on_jumps);
     return mesh::is_valid(mesh, mesh.cells[e]);
   }
   std::vector<std::pair<int, Cell>> before = {{e, mesh.cells[e]}};
@@ -177,9 +184,11 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
     if (other >= 0) before.emplace_back(other, mesh.cells[other]);
   }
   for (const std::array<bool, 4>& keep : {jumps, std::array<bool, 4>{}}) {
-    for (const double amount : {0.3, 0.6, 1.0}) {
+    for (const double amount : limit::straightenings) {
       mesh::straighten(mesh, neighbours, e, amount, keep);
-      if (all_valid(mesh, neighbours, e) && evenness(mesh, mesh.cells[e]) > 0.15) return true;
+      if (all_valid(mesh, neighbours, e) &&
+          evenness(mesh, mesh.cells[e]) > limit::restored_evenness)
+        return true;
       for (const auto& [index, cell] : before) mesh.cells[index] = cell;
     }
   }
@@ -191,7 +200,8 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
   Repairs repairs;
   for (int e = 0; e < mesh.size() && !repairs.any(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e != doomed && cell.leeway * mesh::volume(mesh, cell) > 0.1 * mesh::target_size(cell))
+    if (e != doomed &&
+        cell.leeway * mesh::volume(mesh, cell) > limit::least_length * mesh::target_size(cell))
       continue;
     const int face = jump_at(mesh, cell.vertex[0]) < jump_at(mesh, cell.vertex[1]) ? 1 : 0;
     const auto edit = mesh::plan_absorption(mesh, {e, face}, mesh::find_neighbours(mesh)[e][face]);
@@ -205,7 +215,9 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
 
 }  // namespace
 
-void stiffen(Cell& cell) { cell.stiffness = std::min(3 * cell.stiffness, 1e3); }
+void stiffen(Cell& cell) {
+  cell.stiffness = std::min(limit::stiffening * cell.stiffness, limit::most_stiffness);
+}
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
   const kernels::Region region("mesh repair");
@@ -232,7 +244,8 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
     std::array<bool, 4> jumps{};
     for (int face = 0; face < mesh.faces(); ++face) {
       const mesh::Side other = neighbours[e][face];
-      jumps[face] = other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > 0.05;
+      jumps[face] =
+          other.exists() && measure_jump(physics, mesh, {e, face}, other).strength > limit::jump;
     }
     even_out(mesh, neighbours, e, jumps);
     stiffen(mesh.cells[e]);
@@ -257,15 +270,15 @@ void restore_admissibility(const dg::Physics& physics, Mesh& mesh, bool strictly
 
     const Row mean = cell.field.colwise().mean();
     Matrix variation = cell.field.rowwise() - mean;
-    for (int k = 0; k < 40 && !admissible((1.25 * variation).rowwise() + mean); ++k)
-      variation *= 0.7;
+    for (int k = 0; k < 40 && !admissible((limit::field_margin * variation).rowwise() + mean); ++k)
+      variation *= limit::field_shrinking;
     cell.field = variation.rowwise() + mean;
   }
 }
 
 int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) {
   const int before = mesh.size();
-  for (int round = 0; mesh.order > 1 && round < 6; ++round) {
+  for (int round = 0; mesh.order > 1 && round < limit::gap_rounds; ++round) {
     std::vector<int> bisections;
     for (const Cell& cell : mesh.cells) {
       // Bisection spreads much further among tetrahedra, and never rounds the apex of a cone.
@@ -292,12 +305,13 @@ int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& m
     for (const auto& edge : edges)
       lengths[e] += mesh::edge_length(first, first.cells[e], edge) / double(edges.size());
   }
-  for (int round = 0; round < 3; ++round) {
+  for (int round = 0; round < thresholds::search::stretch_rounds; ++round) {
     std::map<int, double> allowed;
     std::set<std::tuple<double, int, int>> stretched;  // The longest first.
     for (const Cell& cell : mesh.cells) {
       const Row mean = cell.field.colwise().mean();
-      if ((cell.field.rowwise() - mean).norm() < 0.03 * mean.norm()) continue;  // A free stream.
+      if ((cell.field.rowwise() - mean).norm() < thresholds::search::uniform * mean.norm())
+        continue;  // A free stream.
       for (int v = 0; v < mesh.faces(); ++v) {
         if (allowed.count(cell.vertex[v]) > 0) continue;
         int nearest = 0;
@@ -305,7 +319,7 @@ int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& m
             .rowwise()
             .squaredNorm()
             .minCoeff(&nearest);
-        allowed[cell.vertex[v]] = 1.7 * lengths[nearest];
+        allowed[cell.vertex[v]] = thresholds::search::most_stretch * lengths[nearest];
       }
       for (const auto& edge : edges) {
         const auto [a, b] = std::minmax(cell.vertex[edge[0]], cell.vertex[edge[1]]);

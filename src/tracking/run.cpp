@@ -4,6 +4,26 @@
 
 namespace rankine::tracking {
 
+double Run::caution() const {
+  if (at_last_stage()) return 0;
+  if (progress.mesh.degree == 0) return tactics().first_caution;
+  return progress.mesh.degree == 1 ? thresholds::stage::linear_caution
+                                   : thresholds::stage::higher_caution;
+}
+
+Assessment Run::assess(double factor) const {
+  const bool deviation = settings.objective == Objective::deviation;
+  if (deviation) factor *= thresholds::roughness::deviation_factor;
+  if (settings.capture || (deviation && !model.physics->has_flux())) factor = HUGE_VAL;
+  return tracking::assess(model, progress.mesh, factor * tactics().roughness_factor);
+}
+
+std::optional<Outcome> Run::halt() const {
+  if (stop_requested()) return Outcome::interrupted;
+  if (progress.iterations >= last_iteration) return Outcome::out_of_steps;
+  return std::nullopt;
+}
+
 mesh::Motion Run::motion() const {
   if (settings.restricted() && !aligning()) return {settings.motion.freedom, progress.leaders};
   // At degree 0 the field cannot tell where a face should bend, so only vertices move.

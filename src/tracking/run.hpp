@@ -2,9 +2,11 @@
 #pragma once
 
 #include "optimize/sqp.hpp"
-
+#include "tracking/assessment.hpp"
 #include "tracking/solve.hpp"
+#include "tracking/strategy.hpp"
 #include "tracking/tactics.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 
@@ -26,10 +28,7 @@ struct Run {
   }
 
   /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
-  double caution() const {
-    const int degree = progress.mesh.degree;
-    return at_last_stage() ? 0 : degree == 0 ? tactics().first_caution : degree == 1 ? 0.5 : 0.1;
-  }
+  double caution() const;
   dg::Model model_at(double caution) const {
     dg::Model result = model;
     result.physics = model.physics->with_caution(caution);
@@ -42,6 +41,9 @@ struct Run {
     return settings.objective == Objective::deviation && progress.mesh.degree == 0 &&
            settings.degree > 0;
   }
+
+  /// Of the present mesh. `factor` scales the local error above which an element is rough.
+  Assessment assess(double factor = 1) const;
 
   /// Which nodes move in the present stage.
   mesh::Motion motion() const;
@@ -56,15 +58,16 @@ struct Run {
   optimize::SqpStep take_step(TrackingProblem& problem);
 
   bool stop_requested() const { return observer.stop && observer.stop(); }
+  /// Why a stage must stop before its next step, if it must.
+  std::optional<Outcome> halt() const;
   /// Marks a point from which the solve could be taken up again.
   void offer_checkpoint() const {
     if (observer.checkpoint) observer.checkpoint(progress);
   }
 };
 
-/// Pseudo-time steps on the fixed mesh, from the given Courant number, until |r| is under the
-/// tolerance or the steps run out. Returns whether it is.
-bool relax(Run& run, const dg::Model& model, double courant, double tolerance, int most_steps);
+/// Pseudo-time steps on the fixed mesh. Returns whether |r| came under the tolerance.
+bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule);
 
 /// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
 /// for the least that converges.
@@ -74,16 +77,10 @@ void relax_with_viscosity(Run& run, double viscosity);
 /// can; but r_u is nearly singular when faces lie on a strong shock, and then the nodes move too.
 bool settle(Run& run);
 
-enum class StageEnd {
-  settled,  ///< The objective has stopped falling, or the stage has had its share of steps.
-  stuck,    ///< No step can be taken.
-  stopped,  ///< By the iteration limit, or by the observer.
-};
-
 /// SQP steps at the mesh's degrees, with mesh repair between them.
-StageEnd track(Run& run);
+Outcome track(Run& run);
 
 /// The same for the `deviation` objective, which has no repair.
-StageEnd minimize_deviation(Run& run);
+Outcome minimize_deviation(Run& run);
 
 }  // namespace rankine::tracking

@@ -2,6 +2,7 @@
 
 #include "basis/quadrature.hpp"
 #include "mesh/geometry.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 
@@ -28,9 +29,9 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
     flux_jump += (physics.flux(a, normal) - physics.flux(b, normal)).norm();
     flux_size += normal.norm() * (a - b).norm() * physics.wave_speed((a + b) / 2);
   }
-  // With no flux, nothing but its size tells a jump in the data from an error.
   if (!physics.has_flux())
-    return {jump / size, jump > 0.3 * normals.rowwise().norm().sum() ? 0.0 : 1.0};
+    return {jump / size,
+            jump > thresholds::tracked::data_jump * normals.rowwise().norm().sum() ? 0.0 : 1.0};
   return {jump / size, flux_jump / flux_size};
 }
 
@@ -42,7 +43,9 @@ std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Me
       const mesh::Side other = neighbours[e][face];
       if (other.cell < e) continue;
       const Jump jump = measure_jump(physics, mesh, {e, face}, other);
-      if (jump.strength > 0.02 && jump.imbalance < 0.05) faces.push_back({e, face});
+      if (jump.strength > thresholds::tracked::strength &&
+          jump.imbalance < thresholds::tracked::imbalance)
+        faces.push_back({e, face});
     }
   }
   return faces;

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "mesh/editing.hpp"
-#include "tracking/driver.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 
@@ -32,17 +32,12 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   fresh.attempt = progress.attempt;
   fresh.plane_shocks = progress.plane_shocks;
   fresh.leaders = progress.leaders;
-  // A shock that has far to go must be found anew.
-  fresh.phase = change > 0.025 || progress.phase == Phase::start ? Phase::start : Phase::enter;
+  const bool far = change > thresholds::start::largest_data_change;
+  fresh.phase = far || progress.phase == Phase::start ? Phase::start : Phase::enter;
   const int reached = progress.mesh.degree;
   fresh.next_degree =
       std::min(settings.degree, same_data ? reached + (finished ? 1 : 0) : std::min(reached, 1));
   progress = fresh;
-}
-
-Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,
-             const Observer& observer) {
-  return Driver(model, settings, observer, progress).solve();
 }
 
 }  // namespace rankine::tracking

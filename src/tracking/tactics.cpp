@@ -5,7 +5,7 @@ namespace {
 
 Tactics for_segments() {
   Tactics result;
-  result.lenience = 5;  // A shock cannot cut off a mere corner of a segment.
+  result.roughness_factor = 5;  // A shock cannot cut off a mere corner of a segment.
   return result;
 }
 
@@ -16,7 +16,7 @@ Tactics for_tetrahedra() {
   result.attempts = 2;
   result.first_finer_attempt = 1;
   result.stiffness.fill(1);
-  result.mendings = 2;
+  result.local_cures = 2;
   result.hopeless = 0.05;  // Tetrahedra that have followed a false shock do not find the way back.
   result.searches = true;
   return result;

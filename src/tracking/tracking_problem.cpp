@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "mesh/geometry.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -11,12 +12,6 @@ using kernels::segment;
 
 /// Not zero, so that the distortion can be read back from its row.
 constexpr double negligible_weight = 1e-100;
-/// Later iterations gain less than a new linearization does.
-constexpr int max_krylov_iterations = 50;
-/// The deviation stays large at its minimum, and needs more iterations and a tighter tolerance.
-constexpr double krylov_tolerance = 1e-2;
-/// A step may take a state this part of the way to the edge of the admissible set.
-constexpr double reach = 1 / 0.8;
 
 /// The direct solver and the viscous term are not distributed, so each rank then does all the work.
 parallel::Ranks choose_ranks(const dg::Model& model, const mesh::Mesh& mesh,
@@ -43,7 +38,8 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
       linearization_(discretization_, parametrization_.jacobian(parametrization_.start()),
                      method.matrix_free),
       solver_(linearization_, method,
-              deviation_ ? 4 * max_krylov_iterations : max_krylov_iterations),
+              deviation_ ? thresholds::krylov::most_iterations_for_deviation
+                         : thresholds::krylov::most_iterations),
       mean_size_(mesh::mean_size(mesh)),
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
@@ -52,7 +48,8 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double area = std::pow(mesh::target_size(cell), mesh.dimension - 1);
     residual_weight_.push_back(cell.damping > 0 ? mesh::damped_weight : 1);
-    mesh_weight_.push_back(area * cell.stiffness * (cell.damping > 0 ? 3 : 1));
+    mesh_weight_.push_back(area * cell.stiffness *
+                           (cell.damping > 0 ? thresholds::weight::damped_stiffness : 1));
   }
   measure_time_steps(mesh);
   if (deviation_) mesh_weight_.assign(mesh.size(), 1);
@@ -135,7 +132,10 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
 
 linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution,
                                            double& scale) {
-  return solver_.solve(right_side, solution, deviation_ ? 1e-5 : krylov_tolerance, scale);
+  return solver_.solve(
+      right_side, solution,
+      deviation_ ? thresholds::krylov::tolerance_for_deviation : thresholds::krylov::tolerance,
+      scale);
 }
 
 Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
@@ -145,17 +145,17 @@ Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
   return Eigen::Map<const Eigen::VectorXd>(dy.data(), moves.total());
 }
 
-// The deviation falls toward an aligned mesh only from within half an element of it.
 double TrackingProblem::trusted_length(const Vector& step) const {
   if (parametrization_.size() == 0) return 1;
-  return 0.4 * mean_size_ / mesh_part(step).lpNorm<Eigen::Infinity>();
+  return thresholds::deviation::trusted_motion * mean_size_ /
+         mesh_part(step).lpNorm<Eigen::Infinity>();
 }
 
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
   trial_.y = current_.y + length * mesh_part(step);
   discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
   kernels::combine(1, current_.z, length, step, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, reach);
+  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::sqp_reach);
   evaluate(trial_);
   return trial_.values;
 }
@@ -165,7 +165,7 @@ optimize::Values TrackingProblem::correct_trial(double length) {
                    current_.residuals.constraint, work_);
   if (!solver_.solve_solution_jacobian(work_, work_)) return trial_.values;
   kernels::combine(1, trial_.z, -1, work_, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, reach);
+  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::sqp_reach);
   evaluate(trial_);
   return trial_.values;
 }
@@ -179,7 +179,7 @@ optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);
   kernels::combine(1, current_.z, -1, work_, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, 2);
+  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::pseudo_time_reach);
   evaluate(trial_);
   return trial_.values;
 }

@@ -1,0 +1,27 @@
+// Where to refine. A list of marks has, by element, how often to bisect it.
+#pragma once
+
+#include "tracking/run.hpp"
+
+namespace rankine::tracking {
+
+std::vector<int> mark_for_round(const Run& run);
+std::vector<int> mark_for_tolerance(const Run& run, double tolerance);
+/// Marks the rough elements and those with the largest errors. Those at a sharp edge, where no
+/// polynomial may stay physical, are damped instead.
+std::vector<int> mark_or_damp_worst(Run& run);
+
+// These do nothing unless the settings let the solver refine unasked.
+
+/// Gives the elements in the fan at a sharp edge a quarter of their size.
+void refine_fans(const Run& run, mesh::Mesh& mesh);
+
+/// The search for shocks in 3D coarsens the mesh. Edges are also halved at a stagnation point, and
+/// where the shock ahead of it is normal. The estimate hardly sees either, but they set its
+/// pressure.
+void restore_resolution(const Run& run, mesh::Mesh& mesh);
+
+/// Refines where boundary faces stray from their curve. Returns whether it did.
+bool split_boundary(Run& run);
+
+}  // namespace rankine::tracking

@@ -1,0 +1,144 @@
+#include "tracking/phases.hpp"
+
+#include <algorithm>
+
+#include "mesh/shaping.hpp"
+#include "tracking/adaptation.hpp"
+#include "tracking/leaders.hpp"
+#include "tracking/repair.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+bool walls_are_flat(const Run& run) {
+  const std::vector<mesh::Patch>& patches = *run.progress.mesh.patches;
+  return std::all_of(patches.begin(), patches.end(), [&](const mesh::Patch& patch) {
+    return run.model.conditions[patch.group].kind != kernels::BoundaryKind::slip_wall ||
+           patch.surface.flat();
+  });
+}
+
+/// q for a stage of degree p. Walls are curved from the start.
+int order_for(const Settings& settings, int degree) {
+  if (degree == settings.degree || !settings.tracking) return settings.order;
+  const int least = settings.objective == Objective::deviation ? 1 : 2;
+  return std::min(settings.order, std::max(least, degree));
+}
+
+/// Returns false if the mesh cannot follow the boundary at that degree.
+bool change_degree(Run& run, int degree) {
+  Progress& progress = run.progress;
+  mesh::Mesh mesh = progress.mesh;
+  if (mesh.dimension == 2 && degree == 2 && mesh.degree == 1 && progress.local_cures == 0)
+    refine_fans(run, mesh);
+  if (progress.finding_shocks && degree > 1) restore_resolution(run, mesh);
+  mesh::set_degree(mesh, degree);
+  if (!change_order(mesh, order_for(run.settings, degree))) return false;
+  restore_admissibility(*run.model.physics, mesh);
+  progress.finding_shocks =
+      run.tactics().searches && run.settings.tracking && degree > 0 && progress.mesh.degree == 0;
+  progress.mesh = mesh;
+  return true;
+}
+
+Outcome start_up(Run& run) {
+  namespace start = thresholds::start;
+  Progress& progress = run.progress;
+  const Settings& settings = run.settings;
+  progress.leaders.clear();
+  progress.plane_shocks = progress.plane_shocks && walls_are_flat(run);
+  if (!change_degree(run, 0)) return Outcome::invalid_mesh;
+  begin_stage(run);
+  relax(run, run.model_at(start::caution),
+        progress.mesh.dimension == 1 ? start::first_order_on_line : start::first_order);
+  // After a failure, tracking at degree 0 is the surer way to find the shocks.
+  const bool as_in_paper = progress.attempt == 0 && (settings.start_viscosity > 0 ||
+                                                     settings.objective == Objective::deviation);
+  // Tracking at degree 0 would draw a bow shock out into a cone, which constant states suit.
+  const bool curved_search =
+      run.tactics().searches && settings.degree > 0 && !progress.plane_shocks;
+  if (!settings.tracking || !(as_in_paper || curved_search)) return Outcome::ready;
+  if (!change_degree(run, settings.degree_after(0))) return Outcome::invalid_mesh;
+  begin_stage(run);
+  if (as_in_paper && settings.start_viscosity > 0)
+    relax_with_viscosity(run, settings.start_viscosity);
+  if (as_in_paper && !run.model.physics->has_flux()) relax(run, run.model, start::projection);
+  return Outcome::ready;
+}
+
+Outcome enter(Run& run) {
+  if (!change_degree(run, run.progress.next_degree)) return Outcome::invalid_mesh;
+  begin_stage(run);
+  return Outcome::ready;
+}
+
+Outcome solve_on_fixed_mesh(Run& run) {
+  namespace fixed = thresholds::fixed_mesh;
+  const mesh::Mesh& mesh = run.progress.mesh;
+  if (run.model.viscosity > 0 && mesh.degree == 1) relax_with_viscosity(run, run.model.viscosity);
+  const thresholds::Schedule capture = {
+      fixed::capture_courant,
+      mesh.degree == run.settings.degree ? thresholds::newton::tolerance : fixed::capture_tolerance,
+      mesh.dimension == 1 ? fixed::capture_steps_on_line : fixed::capture_steps};
+  relax(run, run.model_at(run.caution()), run.settings.capture ? capture : fixed::smooth);
+  return Outcome::settled;
+}
+
+Outcome move_mesh(Run& run) {
+  Progress& progress = run.progress;
+  if (run.aligning()) return track(run);
+  if (progress.stage.steps == 0 || progress.leaders.empty())
+    progress.leaders = choose_leaders(run.model, run.settings, progress);
+  return run.settings.objective == Objective::deviation ? minimize_deviation(run) : track(run);
+}
+
+Outcome finish(Run& run) {
+  if (run.progress.refinements < thresholds::refinement::boundary_rounds && split_boundary(run)) {
+    ++run.progress.refinements;
+    begin_stage(run);
+    return Outcome::ready;
+  }
+  return settle(run) ? Outcome::solved : Outcome::unsolved;
+}
+
+Outcome run_whole(Run& run) {
+  switch (run.progress.phase) {
+    case Phase::start:
+      return start_up(run);
+    case Phase::enter:
+      return enter(run);
+    case Phase::track:
+      return solve_on_fixed_mesh(run);
+    default:
+      return finish(run);
+  }
+}
+
+}  // namespace
+
+Outcome run_phase(Run& run) {
+  if (run.progress.phase == Phase::track && run.settings.tracking) return move_mesh(run);
+  // The other phases are not taken up half way, so one that is cut short is undone.
+  const Progress before = run.progress;
+  const Outcome outcome = run.stop_requested() ? Outcome::interrupted : run_whole(run);
+  if (!run.stop_requested()) return outcome;
+  run.progress = before;
+  return Outcome::interrupted;
+}
+
+void begin_stage(Run& run) {
+  namespace weight = thresholds::weight;
+  mesh::Mesh& mesh = run.progress.mesh;
+  run.progress.phase = Phase::track;
+  run.progress.stage = {};
+  for (mesh::Cell& cell : mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
+  split_boundary(run);
+  if (mesh.degree < 2) return;
+  const Assessment assessment = run.assess();
+  for (const int e : assessment.at_corners) {
+    if (assessment.local_error[e] > weight::corner_error * assessment.estimate)
+      mesh.cells[e].stiffness = std::max(mesh.cells[e].stiffness, weight::corner_stiffness);
+  }
+}
+
+}  // namespace rankine::tracking

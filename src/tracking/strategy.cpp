@@ -1,0 +1,145 @@
+#include "tracking/strategy.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <optional>
+
+#include "tracking/tactics.hpp"
+#include "tracking/thresholds.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+namespace refinement = thresholds::refinement;
+
+/// Why a phase counts as failed, or nothing.
+std::string find_fault(const Situation& now, Outcome outcome) {
+  if (outcome == Outcome::invalid_mesh)
+    return "an element is too large or too thin to follow the curved boundary";
+  if (outcome == Outcome::stuck && now.degree > 0)
+    return fmt::format("no step helps at degree {}", now.degree);
+  if (outcome == Outcome::settled && now.finding_shocks && now.rough > 0)
+    return "a shock still crosses some elements";
+  if (outcome == Outcome::unsolved)
+    return fmt::format("the residual stays at {:.1e}", now.residual_norm);
+  if (outcome == Outcome::solved && now.rough > 0)
+    return fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
+                       now.rough);
+  return {};
+}
+
+Action stop_refining(const Settings& settings, double estimate) {
+  if (settings.tolerance > 0) {
+    return {Move::fail, fmt::format("refinement brought the error estimate to {:.1e}, and no "
+                                    "nearer to adaptation.tolerance",
+                                    estimate)};
+  }
+  return {Move::accept,
+          fmt::format("the error estimate is {:.1e}; set adaptation.tolerance to refine further",
+                      estimate)};
+}
+
+/// A tolerance that was asked for must be met. The default one is given a few rounds.
+Action adapt(const Settings& settings, const Situation& now) {
+  if (now.refinements < settings.rounds)
+    return {Move::refine_round, fmt::format("round {}", now.refinements + 1)};
+  const bool asked = settings.tolerance > 0;
+  const bool by_default = settings.edits_mesh() && settings.rounds == 0;
+  const double tolerance =
+      asked ? settings.tolerance : refinement::default_tolerance[std::min(settings.degree, 4)];
+  if (!settings.adaptation || !(asked || by_default) || now.estimate <= tolerance)
+    return {Move::accept};
+  const bool stalled =
+      now.earlier_estimate > 0 && now.estimate > refinement::least_gain * now.earlier_estimate;
+  const bool spent =
+      asked ? now.refinements >= refinement::asked_rounds || now.elements > settings.most_elements
+            : now.refinements >= refinement::default_rounds ||
+                  now.nodes > refinement::default_nodes || stalled;
+  if (spent) return stop_refining(settings, now.estimate);
+  return {Move::refine_for_error,
+          fmt::format("the error estimate is {:.1e}, above {:.1e}", now.estimate, tolerance), 0,
+          tolerance};
+}
+
+/// What every strategy does while nothing goes wrong. Empty after a fault.
+std::optional<Action> proceed(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (outcome == Outcome::interrupted) return Action{Move::fail, "it was interrupted"};
+  if (outcome == Outcome::out_of_steps) {
+    return Action{Move::fail,
+                  fmt::format("it reached solver.max_iterations = {}", settings.max_iterations)};
+  }
+  if (outcome == Outcome::ready) return Action{Move::track};
+  const bool finished = outcome == Outcome::solved || outcome == Outcome::unsolved;
+  // A round of capturing before the last is only a guide for the next.
+  if (finished && settings.capture && now.refinements < settings.rounds)
+    return adapt(settings, now);
+  if (!finished && now.finding_shocks && now.plane_shocks && now.local_cures == 0 &&
+      outcome != Outcome::invalid_mesh && now.stage_gain > thresholds::search::plane_gain) {
+    return Action{Move::seek_curved_shocks,
+                  "the shocks are not planes; starting again with curved faces"};
+  }
+  if (!find_fault(now, outcome).empty()) return std::nullopt;
+  if (finished)
+    return now.level < settings.levels ? Action{Move::refine_uniformly} : adapt(settings, now);
+  if (now.degree == settings.degree && !now.finding_shocks) return Action{Move::finish};
+  return Action{Move::enter_degree, {}, settings.degree_after(now.degree)};
+}
+
+/// The last remedy: an earlier solution if there is one, and else a fresh start while any is left.
+Action retreat(const Settings& settings, const Situation& now, const std::string& fault,
+               int attempts, const char* how) {
+  if (now.earlier_estimate > 0) {
+    Action action = stop_refining(settings, now.earlier_estimate);
+    action.going_back =
+        "recovery: " + fault + "; going back to the solution before the last refinement";
+    return action;
+  }
+  if (now.attempt + 1 >= attempts) return {Move::fail, fault};
+  return {Move::start_again, "recovery: " + fault + "; starting again" + how};
+}
+
+bool may_cure_locally(const Settings& settings, const Situation& now, Outcome outcome) {
+  const Tactics& own = tactics(now.dimension);
+  return outcome != Outcome::invalid_mesh && now.level >= settings.levels &&
+         now.local_cures < (now.earlier_estimate > 0 ? 1 : own.local_cures) &&
+         now.rough <= own.hopeless * now.elements;
+}
+
+/// A lower degree takes the oscillations out. Degree 0 is the surest, but would undo a 3D search.
+int degree_for_cure(const Situation& now) {
+  if (tactics(now.dimension).searches) return std::min(now.degree, 1);
+  return now.local_cures == 0 && now.degree > 1 ? 1 : 0;
+}
+
+}  // namespace
+
+Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
+  const std::string fault = find_fault(now, outcome);
+  if (!may_cure_locally(settings, now, outcome))
+    return retreat(settings, now, fault, tactics(now.dimension).attempts, " from the first mesh");
+  const int degree = degree_for_cure(now);
+  return {Move::cure_locally, fmt::format("recovery: {}; going back to degree {}", fault, degree),
+          degree};
+}
+
+Action paper_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
+  return retreat(settings, now, find_fault(now, outcome), tactics(now.dimension).attempts,
+                 settings.objective == Objective::deviation
+                     ? ", with the default objective at degree 0"
+                     : " from the first mesh");
+}
+
+Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
+  return retreat(settings, now, find_fault(now, outcome), 1, "");
+}
+
+Strategy choose_strategy(const Settings& settings) {
+  if (!settings.tracking) return fixed_mesh_strategy;
+  return settings.edits_mesh() ? standard_strategy : paper_strategy;
+}
+
+}  // namespace rankine::tracking

@@ -1,0 +1,69 @@
+// What follows each phase of a solve. A strategy sees a few numbers, and changes nothing.
+#pragma once
+
+#include <string>
+
+#include "tracking/progress.hpp"
+
+namespace rankine::tracking {
+
+/// How a phase ended.
+enum class Outcome {
+  ready,         ///< The mesh is prepared for a stage.
+  invalid_mesh,  ///< Curving the boundary inverts an element.
+  settled,       ///< The objective has stopped falling, or the stage has had its share of steps.
+  stuck,         ///< No step can be taken.
+  out_of_steps,  ///< At solver.max_iterations.
+  interrupted,
+  solved,    ///< r = 0.
+  unsolved,  ///< Newton's method did not get there.
+};
+
+/// The state of a solve, as far as a strategy needs it.
+struct Situation {
+  int dimension = 2, degree = 0;
+  int elements = 0, nodes = 0;  ///< Of the solution.
+  int level = 0, attempt = 0, refinements = 0, local_cures = 0;
+  bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
+  double residual_norm = 0;
+  double stage_gain = 1;  ///< |R| over its value as the stage began.
+  int rough = 0;          ///< The number of elements that hold a shock, or are far too coarse.
+  double estimate = 0;
+  /// That of the solution before the last refinement, or 0 if there is none.
+  double earlier_estimate = 0;
+};
+
+enum class Move {
+  track,               ///< Begin a stage on the mesh as it is.
+  enter_degree,        ///< Change the degree, and begin a stage.
+  finish,              ///< Solve r = 0.
+  refine_uniformly,    ///< For mesh.refine.
+  refine_round,        ///< For adaptation.rounds.
+  refine_for_error,    ///< Toward `Action::tolerance`.
+  seek_curved_shocks,  ///< Start again, and no longer take the shocks to be planes.
+  cure_locally,        ///< Refine or damp the worst elements, and fall back in degree.
+  start_again,         ///< From the first mesh, with other weights.
+  accept,
+  fail,
+};
+
+struct Action {
+  Move move = Move::fail;
+  std::string reason = {};  ///< For the log, or the cause of the failure.
+  int degree = 0;           ///< To enter, or to fall back to.
+  double tolerance = 0;
+  /// If not empty, the solution from before the last refinement is taken up first, for this reason.
+  std::string going_back = {};
+};
+
+using Strategy = Action (*)(const Settings&, const Situation&, Outcome);
+
+/// Repairs and refines the mesh as it needs to.
+Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+/// Keeps the connectivity, as Zahr and Persson (2018) do, unless refinement is asked for.
+Action paper_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+
+Strategy choose_strategy(const Settings& settings);
+
+}  // namespace rankine::tracking

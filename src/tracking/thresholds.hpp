@@ -1,0 +1,251 @@
+// Every number that steers a solve, with its reason. Those that depend on the dimension are in
+// tactics.hpp. Lengths and states are in the solver's units, in which they are of order 1.
+#pragma once
+
+#include <array>
+#include <cmath>
+
+namespace rankine::tracking::thresholds {
+
+/// Pseudo-time steps on a fixed mesh.
+struct Schedule {
+  double courant;    ///< Of the first step.
+  double tolerance;  ///< Of |r|.
+  int most_steps;
+};
+
+namespace start {
+/// The law's caution while shocks travel through the fixed mesh: all waves are damped.
+constexpr double caution = 2;
+/// The start-up need only put the shocks within an element of their places.
+constexpr Schedule first_order = {1, 1e-3, 200};
+/// A shock on a line crosses one element every few steps, and steps are cheap.
+constexpr Schedule first_order_on_line = {1, 1e-3, 2000};
+/// A projection is linear.
+constexpr Schedule projection = {1, 1e-12, 3};
+/// This viscosity smears a shock over several elements. It falls by the ratio from stage to stage.
+constexpr double first_viscosity = 0.5, viscosity_ratio = 3;
+constexpr Schedule viscous = {10, 1e-6, 100};
+/// A restart whose data have changed by more must find its shocks anew.
+constexpr double largest_data_change = 0.025;
+}  // namespace start
+
+namespace fixed_mesh {
+constexpr Schedule smooth = {10, 1e-8, 60};
+/// A captured shock needs a gentle start, and Newton's method may not finish for it.
+constexpr double capture_courant = 0.5, capture_tolerance = 1e-6;
+constexpr int capture_steps = 200, capture_steps_on_line = 1000;
+}  // namespace fixed_mesh
+
+namespace pseudo_time {
+/// A step that multiplies |r| by more is refused, and the Courant number divided by `retreat`.
+constexpr double most_growth = 2, retreat = 4;
+/// Growth over the first |r| that counts as divergence.
+constexpr double divergence = 100;
+/// After a step that gains, the Courant number grows by the gain, within these bounds.
+constexpr double least_rise = 1.5, most_rise = 10;
+/// While a shock travels |r| does not fall, so steps that lose are cut gently, and not below this.
+constexpr double fall = 0.7, travelling_courant = 2;
+/// A step that goes wrong at a larger Courant number is Newton's, and is cut straight to this.
+constexpr double newton_courant = 1e3;
+constexpr double least_courant = 1e-4, most_courant = 1e30;
+/// A shock on a line creeps through small elements, and |r| rises and falls by this as it does.
+constexpr double ripple = 1e-3, ripple_gain = 0.9;
+}  // namespace pseudo_time
+
+namespace newton {
+/// Of |r| on a thousand elements or fewer: a hundred times its rounding error.
+constexpr double tolerance = 1e-11, elements = 1000;
+constexpr int most_steps = 20;
+/// A step on the fixed mesh that leaves more of |r| shows r_u to be nearly singular.
+constexpr double least_contraction = 0.25;
+}  // namespace newton
+
+namespace stage {
+/// The law's caution at degree 1, and above that before the last stage.
+constexpr double linear_caution = 0.5, higher_caution = 0.1;
+constexpr int most_steps = 60, most_steps_at_degree_0 = 40;
+/// A step is quiet if it gains less than this part. A stage that prepares another is asked for
+/// less, but not that of degree 0, which has to find the shocks.
+constexpr double quiet_gain_at_degree_0 = 0.01, quiet_gain_at_last = 0.015, quiet_gain = 0.04;
+/// It must also be this long, and κ must have kept this part of its value.
+constexpr double quiet_length = 0.1, steady_weight = 0.9;
+constexpr int quiet_steps = 3;
+/// The line search has cut a shorter step hard. A few end a feasible stage, and more any stage.
+constexpr double short_length = 0.02;
+constexpr int short_steps_to_settle = 3, short_steps_to_stick = 5;
+/// A step is idle unless |R| falls under this part of its least value.
+constexpr double idle_gain = 0.97, near_least = 1.1;
+constexpr int idle_steps_to_settle = 10, idle_steps_to_stick = 15;
+/// Of |r| / |R|: under these, the constraint no longer hides the objective.
+constexpr double feasible = 0.1, very_feasible = 0.01;
+}  // namespace stage
+
+namespace weight {
+/// κ falls to no less than this part in one step, or the mesh would lurch.
+constexpr double fastest_fall = 0.3;
+/// Scales ξ where all waves leave one vertex, and each needs a face drawn to it.
+constexpr double space_time_softening = 5;
+/// Scales ξ where there is no shock, and motion has little to gain.
+constexpr double smooth_stiffening = 5;
+/// Scales ξ after a repair, once the shocks are found: the mesh was too soft.
+constexpr double repair_stiffening = 1.3;
+/// γ starts, and stays above, this many times what would balance the objective.
+constexpr double regularization = 3;
+/// No motion cures the error at a singular corner, but shrinking the elements there hides it. One
+/// whose error is this many times the mean is made this stiff.
+constexpr double corner_error = 20, corner_stiffness = 3;
+/// A damped cell would gain most by shrinking.
+constexpr double damped_stiffness = 3;
+}  // namespace weight
+
+/// The stage that seeks the shocks among tetrahedra.
+namespace search {
+/// Scales ξ: between planes the error can vanish, so the mesh may be soft.
+constexpr double plane_softening = 0.2;
+/// The shocks are not planes unless |R| falls to this part.
+constexpr double plane_gain = 0.1;
+/// Scales the roughness limit. The next degree would cost ten times more than a cure.
+constexpr double roughness_factor = 1.5;
+/// The flow lags the mesh by steps in pseudo-time, which start at this Courant number and grow.
+constexpr double courant = 2, courant_growth = 1.2;
+/// Tetrahedra stay squeezed beside a shock, so the distortion term gets at most this part of |R|.
+constexpr double distortion_share = 0.5;
+/// Edges are cut on every third idle step, once |r| / |R| is under `feasible`. New vertices need
+/// some steps to find the shock, so none are made early or late in the stage.
+constexpr int cut_period = 3, steps_before_cuts = 5, steps_after_cuts = 8;
+constexpr double feasible = 0.15;
+/// Cells with half the largest error are cut. Between planes each idle step widens that by this.
+constexpr double cut_widening = 0.7;
+/// If fewer than this part of the cells hold the error, it is a shock's, however small. Otherwise
+/// a local error under `least_cut_error` is that of smooth flow.
+constexpr double few_holders = 0.08, least_cut_error = 0.02, exact = 1e-7;
+/// Edges over this many times the first mesh's are halved, in rounds, unless the flow is uniform.
+constexpr double most_stretch = 1.7, uniform = 0.03;
+constexpr int stretch_rounds = 3;
+}  // namespace search
+
+/// Of cells that a shock crosses.
+namespace damping {
+/// It is `rate` times the local error above `onset`, which smooth flow stays under.
+constexpr double onset = 0.012, rate = 5;
+/// Damping changes the error that it is set by, so it goes only these parts of the way in a step.
+constexpr double rise = 0.5, fall = 0.25, negligible = 2e-3;
+/// A cell is wild if this much more variation would be unphysical. Its damping then grows.
+constexpr double overshoot = 1.1, wild_growth = 2.5, least_wild = 0.2, most = 20;
+}  // namespace damping
+
+namespace repair {
+/// A cell is crushed under this part of its first volume, or under this quality of shape.
+constexpr double least_volume = 0.03, least_shape = 0.25, least_shape_in_3d = 0.15;
+constexpr double least_length = 0.1;  ///< The same for a segment.
+/// Flattening a shock squeezes each tetrahedron that has all its vertices on it. Those go early.
+constexpr double least_volume_on_jump = 0.2;
+/// A relative jump above this is worth keeping.
+constexpr double jump = 0.05;
+/// min det J / max det J, under which a cell is straightened, and up to which.
+constexpr double least_evenness = 0.05, restored_evenness = 0.15;
+constexpr std::array<double, 3> straightenings = {0.3, 0.6, 1.0};
+/// No edit leaves a worse shape than the least, and none is preferred for one better than the good.
+constexpr double least_new_shape = 0.15, good_shape = 0.5;
+/// A flip keeps every vertex, so it is preferred to a collapse, if it gains this much.
+constexpr double flip_gain = 1.3, flip_preference = 5, flip_preference_in_3d = 3;
+/// Cells that needed repair stiffen by these factors, so that a run of repairs dies out.
+constexpr double stiffening = 3, new_cell_stiffening = 1.5, most_stiffness = 1e3;
+/// A cell stands in the way of a shock if its distortion is this part of |R| and steps gain under
+/// `stalled_gain`. One that is as stiff as `tried` has been taken for such before.
+constexpr double obstacle_share = 0.4, stalled_gain = 0.03, tried = 3;
+/// A repair that multiplies |R| by `harm` has removed what the flow needs, and is undone. One that
+/// multiplies it by `upset` is followed by a short step.
+constexpr double harm = 3, upset = 1.2, upset_regularization = 0.3;
+/// How far a boundary face may stray from its curve, over its length.
+constexpr double largest_gap = 2e-3;
+constexpr int gap_rounds = 6;
+/// A kink would draw refinement without end, so cells stay above this part of the smallest given.
+constexpr double least_boundary_size = 0.7;
+/// A field is drawn to its mean, by this factor at a time, until it has this margin.
+constexpr double field_shrinking = 0.7, field_margin = 1.25;
+}  // namespace repair
+
+namespace roughness {
+/// A local error above this over p + 1 means that a shock crosses the element. A fan keeps a large
+/// one on any mesh, so elements at a corner have no limit and their neighbours a higher one.
+constexpr double limit = 0.036, limit_near_corner = 0.15;
+/// Scales them for the deviation, which does not seek the least residual.
+constexpr double deviation_factor = 3;
+/// The flux that a local error is measured against is at least this, for scalar laws near u = 0.
+constexpr double least_flux = 0.5;
+}  // namespace roughness
+
+/// A face is tracked if its jump is this strong, and meets Rankine and Hugoniot's condition to
+/// this.
+namespace tracked {
+constexpr double strength = 0.02, imbalance = 0.05;
+/// With no flux, nothing but its size tells a jump in the data from an error.
+constexpr double data_jump = 0.3;
+}  // namespace tracked
+
+namespace refinement {
+/// By degree. A coarse mesh of a smooth body meets these, so they refine only what is poorly
+/// resolved.
+constexpr std::array<double, 5> default_tolerance = {HUGE_VAL, 5e-3, 3e-4, 2e-5, 5e-6};
+/// The default tolerance is given a few rounds on a mesh with few solution nodes, as long as each
+/// round leaves at most this part of the estimate. One that was asked for is given more.
+constexpr int default_rounds = 4, default_nodes = 2400, asked_rounds = 30;
+constexpr double least_gain = 0.8;
+/// The part of the squared estimate that a round refines: what it must lose, within these bounds.
+constexpr double least_share = 0.5, most_share = 0.8;
+constexpr double round_share = 0.7;  ///< Of the estimate itself, for adaptation.rounds.
+constexpr int boundary_rounds = 2;   ///< For the curved boundary alone, before the last solve.
+/// A fan is a small part of the domain, so the estimate hardly sees it, but it sets the pressure
+/// behind its edge. Elements there with a larger local error are halved twice.
+constexpr double fan_error = 1e-3;
+}  // namespace refinement
+
+namespace recovery {
+/// A local cure refines the elements with this part of the largest local error.
+constexpr double worst_share = 0.5;
+/// At a sharp edge no polynomial may stay physical, so it damps those with this error instead.
+constexpr double edge_error = 0.02, edge_damping = 3;
+/// A first mesh with more elements did not fail for want of them.
+constexpr int most_elements_to_refine = 500;
+}  // namespace recovery
+
+/// The stages of the paper's formulation.
+namespace deviation {
+constexpr int most_steps = 150;
+/// A jump at the very centre of an element draws both its faces alike, and they would crush it. So
+/// the nodes start off by this part of an element.
+constexpr double asymmetry = 0.05;
+/// Triangles as stiff as they are meant to end would hardly reach a shock, so they start softer.
+constexpr double first_softness = 0.1, hardening = 1.5;
+constexpr int soft_steps = 20;
+/// Where data or the flux jump, the minimum is a kink, which only an exact search can find.
+constexpr int sections = 2, sections_on_line = 12;
+constexpr double least_regularization = 1e-10;
+/// The deviation is taken to be at least this, where it sets a scale.
+constexpr double least = 1e-3;
+/// A step is quiet if it gains less than this part: before the last degree, and at it.
+constexpr double quiet_gain = 1e-3, last_quiet_gain = 1e-4, last_quiet_gain_on_line = 1e-13;
+constexpr double optimality = 1e-6, optimality_on_line = 1e-12, feasible = 1e-9;
+constexpr double short_length = 1e-3;
+constexpr int short_steps = 6;
+/// A stage that ends with a larger |r| is stuck.
+constexpr double stuck = 0.01, stuck_on_line = 0.1;
+/// The deviation falls toward an aligned mesh only from within this part of an element.
+constexpr double trusted_motion = 0.4;
+}  // namespace deviation
+
+namespace krylov {
+/// Later iterations gain less than a new linearization does.
+constexpr int most_iterations = 50;
+constexpr double tolerance = 1e-2;
+/// The deviation stays large at its minimum, and needs more.
+constexpr int most_iterations_for_deviation = 200;
+constexpr double tolerance_for_deviation = 1e-5;
+}  // namespace krylov
+
+/// A step may take a state this part of the way to the edge of the admissible set.
+constexpr double sqp_reach = 0.8, pseudo_time_reach = 0.5;
+
+}  // namespace rankine::tracking::thresholds
