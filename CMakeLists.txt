@@ -53,7 +53,8 @@ rankine_layer(parallel src/parallel rankine_kernels rankine_metis)
 rankine_layer(dg src/dg rankine_parallel rankine_mesh)
 rankine_layer(linear src/linear rankine_dg)
 rankine_layer(optimize src/optimize rankine_parallel)
-rankine_layer(tracking src/tracking rankine_optimize rankine_linear)
+rankine_layer(waves src/waves rankine_dg)
+rankine_layer(tracking src/tracking rankine_optimize rankine_linear rankine_waves)
 rankine_layer(io src/io rankine_tracking rankine_gmsh tomlplusplus::tomlplusplus
               nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
 

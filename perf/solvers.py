@@ -19,7 +19,11 @@ def main() -> int:
     parser.add_argument("program")
     parser.add_argument("--elements", type=int, default=800)
     options = parser.parse_args()
-    case = {"discretization.degree": 2, "mesh.elements": options.elements}
+    case = {
+        "tracking.start": "first_order",
+        "discretization.degree": 2,
+        "mesh.elements": options.elements,
+    }
     runs = {
         (name, threads): run_cylinder(options.program, threads, case | choice, "--profile")
         for name, choice in CHOICES.items()

@@ -40,6 +40,12 @@ foreach(group Run NoLostWork Manual Mpi)
   set_tests_properties(Program.${group} PROPERTIES ${one_thread})
 endforeach()
 
+# A sample of the benchmark's random flows. Its time limit is only against a run with no end.
+add_test(NAME Program.Trials COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DIR}/perf/trials.py
+         $<TARGET_FILE:rankine> --seeds 0:1 --jobs 1 --limit 1000 --share 1
+         --only ramp,double_ramp,expansion,duct,cone,diamond,whole_cylinder,shock_tube,inlet)
+set_tests_properties(Program.Trials PROPERTIES ${one_thread})
+
 set_tests_properties(Program.Mpi PROPERTIES PROCESSORS 3)
 
 if(NOT RANKINE_SANITIZE)

@@ -62,6 +62,9 @@ struct Tables {
   Array<double**> solution_bounds;        ///< (bound, node): gives Bernstein coefficients.
   Array<double***> determinant_gradient;  ///< (sample, node, axis), where det J is interpolated.
   Array<double**> determinant_bounds;     ///< (bound, sample)
+  /// At the solution's nodes: (that node, node), and (that node, node, axis).
+  Array<double**> nodal_geometry;
+  Array<double***> nodal_geometry_gradient, nodal_solution_gradient;
 };
 
 struct Formulas {
@@ -85,7 +88,8 @@ struct Elements {
   Array<double***> inverse_target;   ///< (element, axis, axis): J⁻¹ of the undistorted element.
   Array<double*> residual_weight;    ///< (element): scales the enriched residual.
   Array<double*> distortion_weight;  ///< (element): scales the distortion.
-  Array<double*> damping;  ///< (element): times each mode of u but the mean, is added to r.
+  Array<double*> damping;   ///< (element): times each mode of u but the mean, is added to r.
+  Array<double**> penalty;  ///< (element, face): see penalty.hpp.
 
   int first_node = 0;  ///< The index in z at which x begins.
 
@@ -101,6 +105,7 @@ struct Elements {
     part.residual_weight = Kokkos::subview(residual_weight, run);
     part.distortion_weight = Kokkos::subview(distortion_weight, run);
     part.damping = Kokkos::subview(damping, run);
+    part.penalty = Kokkos::subview(penalty, run, Kokkos::ALL);
     return part;
   }
 };

@@ -62,6 +62,12 @@ struct JacobianKernel {
         });
         crew.wait();
       }
+      if (first_use == 0) {
+        visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+          mode.rows[a * shape.columns() + inside] += coefficient;
+          mode.rows[a * shape.columns() + outside] -= coefficient;
+        });
+      }
       for (int use = first_use; use <= last_use; ++use) {
         double* to = destination(use);
         const double *from = mode.rows + use * size, scale = use == 0 ? 1 : weight;

@@ -148,7 +148,7 @@ struct MatrixFreeKernel {
     crew.wait();
   }
 
-  /// The transpose of PointVariables::interpolate, and of the damping.
+  /// The transpose of PointVariables::interpolate, the damping and the penalty.
   KOKKOS_INLINE_FUNCTION void add_to_columns(const Crew& crew, const Variables& at,
                                              const Weights& weights, double* out) const {
     const Shape& shape = elements.shape;
@@ -188,6 +188,12 @@ struct MatrixFreeKernel {
                         x[tables.face_geometry_node(face, j) * D + n % D] += sum;
                       });
       }
+    }
+    for (int i = 0; i < shape.solution_nodes; ++i) {
+      visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+        out[inside] += coefficient * weights.at(0, i * M + a);
+        out[outside] -= coefficient * weights.at(0, i * M + a);
+      });
     }
   }
 };

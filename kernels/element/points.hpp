@@ -4,6 +4,7 @@
 
 #include "crew.hpp"
 #include "element/geometry.hpp"
+#include "element/penalty.hpp"
 
 namespace rankine::kernels {
 
@@ -117,7 +118,7 @@ struct PointFluxes {
   double* sums;     ///< (each use's surface term and then the volume term, component, mode)
 
   /// Integrates against the test modes, and calls finish(use, row, residual) for each row. `u` is
-  /// for the damping. Waits for the crew before and after.
+  /// for the damping and the penalty. Waits for the crew before and after.
   template <class Finish>
   KOKKOS_INLINE_FUNCTION void test(const Crew& crew, const Elements& elements, const double* u,
                                    const Finish& finish) const {
@@ -155,6 +156,11 @@ struct PointFluxes {
           sums[a * mode_stride + i + 1] += damping * tables.mass(i + 1, j) * u[j * M + a];
       });
       crew.wait();
+    }
+    for (int i = 0; i < nodes; ++i) {
+      visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+        sums[a * mode_stride + i] += coefficient * (u[inside] - u[outside]);
+      });
     }
     crew.each(nodes, M, [=](int i, int a) { finish(0, i * M + a, residual(0, i, a)); });
     crew.each(shape.enriched() ? shape.test_modes : 0, M,

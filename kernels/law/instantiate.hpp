@@ -47,6 +47,22 @@ class KernelsOf final : public LawKernels {
   void flux(const double* u, const double* n, double* f) const override { law_.flux(u, n, f); }
   double wave_speed(const double* u) const override { return law_.wave_speed(u); }
 
+  void boundary_flux(BoundaryKind kind, const double* u, const double* data, const double* n,
+                     double* f, double* jacobian) const override {
+    constexpr int M = Law::components;
+    Dual<M> state[M], given[M], normal[Law::dimension], flux[M];
+    for (int a = 0; a < M; ++a) {
+      state[a] = Dual<M>(M, a, u[a]);
+      given[a] = data[a];
+    }
+    for (int c = 0; c < Law::dimension; ++c) normal[c] = n[c];
+    law_.boundary_flux(kind, state, given, normal, flux);
+    for (int a = 0; a < M; ++a) {
+      f[a] = flux[a].val();
+      for (int b = 0; b < M; ++b) jacobian[a * M + b] = flux[a].fastAccessDx(b);
+    }
+  }
+
   void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const override {
     residual(law_, elements, z, out);
   }

@@ -23,6 +23,9 @@ class LawKernels {
   virtual void from_primitive(const double* w, double* u) const = 0;
   virtual void flux(const double* u, const double* n, double* f) const = 0;
   virtual double wave_speed(const double* u) const = 0;
+  /// Also gives ∂f/∂u, by rows.
+  virtual void boundary_flux(BoundaryKind kind, const double* u, const double* data,
+                             const double* n, double* f, double* jacobian) const = 0;
 
   virtual void evaluate(const Elements& elements, const Vector& z, const Residuals& out) const = 0;
   virtual void linearize(const Elements& elements, const Vector& z, const Blocks& out) const = 0;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "physics/gas_boundaries.hpp"
 #include "physics/law.hpp"
 #include "physics/roe.hpp"
 
@@ -56,65 +57,63 @@ struct Euler {
       }
       return;
     }
-    T outside[components];
-    outside_state(kind, u, data, n, outside);
-    upwind_flux(*this, u, outside, n, f);
-    if (!Unsteady && kind == BoundaryKind::farfield) carry_enthalpy(u, outside, f);
+    if (kind == BoundaryKind::slip_wall) return wall_flux(u, n, f);
+    if constexpr (Unsteady) {
+      open_boundary_flux(*this, kind, u, data, n, f);
+    } else {
+      using std::sqrt;
+      const T area = sqrt(dot<Space>(n, n));
+      T direction[Space], w[components], outside[components];
+      for (int k = 0; k < Space; ++k) direction[k] = n[k] / area;
+      if (kind == BoundaryKind::farfield) return far_field_flux(u, data, n, direction, f);
+      if (kind == BoundaryKind::total_inlet) {
+        inlet_state<Space>(u, data, n, gamma, w);
+        from_primitive(w, outside);
+        return upwind_flux(*this, u, outside, n, f);
+      }
+      outlet_state(GasState<Space, T>(u, gamma), data[Space + 1], direction, gamma, w);
+      from_primitive(w, outside);
+      flux(outside, n, f);
+    }
   }
 
-  /// The conserved state against which the upwind flux imposes a condition.
+  /// Against the mirror image, no mass or energy crosses the wall.
   template <class T>
-  KOKKOS_INLINE_FUNCTION void outside_state(BoundaryKind kind, const T* u, const T* data,
-                                            const T* n, T* outside) const {
-    if (kind == BoundaryKind::farfield) return from_primitive(data, outside);
-    if (kind == BoundaryKind::total_inlet) return expand_from_rest(u, data, n, outside);
-    if (kind == BoundaryKind::pressure_outlet) return compress(u, data[Space + 1], n, outside);
-    for (int a = 0; a < components; ++a) outside[a] = u[a];
-    // Against the mirror image, no mass or energy crosses the wall.
+  KOKKOS_INLINE_FUNCTION void wall_flux(const T* u, const T* n, T* f) const {
+    if constexpr (Space == 2) {
+      // Roe's flux would push gas that leaves the wall fast, as past a sharp edge, into a vacuum.
+      if (value_of(dot<Space>(u + 1, n)) < 0) {
+        const T pressure = receding_wall_pressure(GasState<Space, T>(u, gamma), n, gamma);
+        f[0] = f[Space + 1] = 0.0;
+        for (int k = 0; k < Space; ++k) f[1 + k] = pressure * n[k];
+        return;
+      }
+    }
+    T image[components];
+    for (int a = 0; a < components; ++a) image[a] = u[a];
     const T reflection = 2.0 * dot<Space>(u + 1, n) / dot<Space>(n, n);
-    for (int k = 0; k < Space; ++k) outside[1 + k] -= reflection * n[k];
+    for (int k = 0; k < Space; ++k) image[1 + k] -= reflection * n[k];
+    upwind_flux(*this, u, image, n, f);
   }
 
-  /// The state behind a wave that runs inward and brings the inside to a pressure. A supersonic
-  /// outflow ignores it, unless it is high enough to drive a shock upstream.
+  /// In steady flow. `direction` is n with length 1.
   template <class T>
-  KOKKOS_INLINE_FUNCTION void compress(const T* u, const T& pressure, const T* n,
-                                       T* outside) const {
-    using std::sqrt;
+  KOKKOS_INLINE_FUNCTION void far_field_flux(const T* u, const T* data, const T* n,
+                                             const T* direction, T* f) const {
     const GasState<Space, T> gas(u, gamma);
-    const double g = (gamma - 1) / (gamma + 1);
-    const T own = positive_part<T>(gas.pressure, 1e-6 * pressure), sum = pressure + g * own;
-    const T slowing = (pressure - own) * sqrt(2.0 / ((gamma + 1) * u[0] * sum * dot<Space>(n, n)));
-    T w[components];
-    w[0] = u[0] * sum / (g * pressure + own);
-    for (int k = 0; k < Space; ++k) w[1 + k] = gas.velocity[k] - slowing * n[k];
-    w[Space + 1] = pressure;
+    T w[components], outside[components];
+    for (int a = 0; a < components; ++a) w[a] = data[a];
+    if constexpr (Space == 2) pass_oblique_wave(gas.pressure, direction, gamma, w);
     from_primitive(w, outside);
-  }
-
-  /// The gas of an inlet's total state, at the speed that the inside has along its direction.
-  template <class T>
-  KOKKOS_INLINE_FUNCTION void expand_from_rest(const T* u, const T* total, const T* n,
-                                               T* outside) const {
-    using std::pow;
-    const T* direction = value_of(dot<Space>(total + 1, total + 1)) > 0 ? total + 1 : n;
-    const T along = dot<Space>(u + 1, direction) / (u[0] * dot<Space>(direction, direction));
-    T w[components];
-    for (int k = 0; k < Space; ++k) w[1 + k] = along * direction[k];
-    T cooling =
-        1.0 - (gamma - 1) / (2 * gamma) * dot<Space>(w + 1, w + 1) * total[0] / total[Space + 1];
-    if (value_of(cooling) < 0.1) cooling = 0.1;  // Only a wild iterate is that fast.
-    const T thinning = pow(cooling, 1 / (gamma - 1));
-    w[0] = total[0] * thinning;
-    w[Space + 1] = total[Space + 1] * thinning * cooling;
-    from_primitive(w, outside);
-  }
-
-  /// Makes the gas that crosses a far field carry the total enthalpy of the side that it comes
-  /// from. Roe's flux would turn each sound wave that leaves into a change of enthalpy.
-  template <class T>
-  KOKKOS_INLINE_FUNCTION void carry_enthalpy(const T* u, const T* outside, T* f) const {
-    f[Space + 1] = f[0] * GasState<Space, T>(value_of(f[0]) > 0 ? u : outside, gamma).enthalpy;
+    const GasState<Space, T> beyond(outside, gamma);
+    upwind_flux(*this, u, outside, n, f);
+    // The gas carries the total enthalpy of the side that it comes from. Roe's flux would turn each
+    // sound wave that leaves into a change of enthalpy.
+    f[Space + 1] = f[0] * (value_of(f[0]) > 0 ? gas : beyond).enthalpy;
+    // Its smoothing and its entropy fix would also reach into a supersonic exit.
+    const T leaving = all_waves_leave(gas, beyond, direction, gamma);
+    flux(u, n, w);
+    for (int a = 0; a < components; ++a) f[a] += leaving * (w[a] - f[a]);
   }
 
   /// Where an iterate is not yet supersonic at an outflow, a sound wave enters, and left free it

@@ -48,7 +48,7 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
   const T scale = area * sound;
   const T rate = extent * normal + drift;
   T contact_rate = with_floor(smooth_abs(rate, scale), floors.contact, scale);
-  if constexpr (Space == 3) {
+  if constexpr (Space > 1) {
     // Where gas stagnates, nothing else damps the entropy between the many cells at one point. This
     // ends at Mach 0.5, so that faster slip lines still stand exactly.
     const T stillness = 1.0 - 8.0 * kinetic / sound_squared;

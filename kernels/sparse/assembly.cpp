@@ -65,6 +65,7 @@ struct MeshHessianKernel {
   Elements elements;
   int first;
   Blocks blocks;
+  Vector slopes;
   SparseMatrix node_jacobian;
   MeshHessians hessians;
 
@@ -74,6 +75,7 @@ struct MeshHessianKernel {
     const int count = hessians.begin(first + e + 1) - hessians.begin(first + e);
     const int* unknown = hessians.unknown.data() + hessians.begin(first + e);
     double *hessian = crew.scratch(), *map = hessian + width * width, *half = map + width * count;
+    double* shifted = half + width * count;
     double* out = hessians.values.data() + hessians.first_value(first + e);
     crew.each(width, width, [&](int i, int j) {
       hessian[i * width + j] = i % d == j % d ? blocks.stiffness(e, i / d, j / d) : 0;
@@ -99,10 +101,39 @@ struct MeshHessianKernel {
       crew.wait();
     };
     const double* rows = &blocks.objective(e, 0, shape.geometry_column());
-    add_product(shape.objective_rows(), rows, width, shape.columns(), rows, width, shape.columns(),
-                hessian);
+    int stride = shape.columns();
+    if (slopes.size() > 0) {
+      crew.each(shape.objective_rows(), [&](int row) { shift_row(e, row, shifted + row * width); });
+      crew.wait();
+      rows = shifted;
+      stride = width;
+    }
+    add_product(shape.objective_rows(), rows, width, stride, rows, width, stride, hessian);
     add_product(width, hessian, width, width, map, count, count, half);
     add_product(width, map, count, count, half, count, count, out);
+  }
+
+  /// A row of G. A neighbour's nodes on a face move as the element's own do there.
+  KOKKOS_INLINE_FUNCTION void shift_row(int e, int row, double* to) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int d = shape.dimension, m = shape.components;
+    const double* from = &blocks.objective(e, row, 0);
+    for (int k = 0; k < shape.geometry_nodes * d; ++k) to[k] = from[shape.geometry_column() + k];
+    const auto add = [&](int column, int node) {
+      const double* slope = &slopes(elements.column(e, column) * d);
+      for (int c = 0; c < d; ++c) {
+        double sum = 0;
+        for (int a = 0; a < m; ++a) sum += from[column + a] * slope[a * d + c];
+        for (int j = 0; j < shape.geometry_nodes; ++j)
+          to[j * d + c] += sum * tables.nodal_geometry(node, j);
+      }
+    };
+    for (int node = 0; node < shape.solution_nodes; ++node) add(node * m, node);
+    for (int face = 0; face < shape.faces(); ++face) {
+      for (int n = 0; n < shape.face_solution_nodes; ++n)
+        add(shape.neighbour_column(face) + n * m, tables.face_solution_node(face, n));
+    }
   }
 };
 
@@ -130,11 +161,14 @@ void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix) {
 }
 
 void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks,
-                       const SparseMatrix& node_jacobian, const MeshHessians& hessians) {
+                       const Vector& slopes, const SparseMatrix& node_jacobian,
+                       const MeshHessians& hessians) {
   const int width = elements.shape.geometry_nodes * elements.shape.dimension;
-  launch_crews<Work::rows>("rankine::assembly::mesh_hessians", elements.size(),
-                           width * (width + 2 * hessians.longest),
-                           MeshHessianKernel{elements, first, blocks, node_jacobian, hessians});
+  launch_crews<Work::rows>(
+      "rankine::assembly::mesh_hessians", elements.size(),
+      width * (width + 2 * hessians.longest +
+               (slopes.size() > 0 ? elements.shape.objective_rows() : 0)),
+      MeshHessianKernel{elements, first, blocks, slopes, node_jacobian, hessians});
 }
 
 void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix) {

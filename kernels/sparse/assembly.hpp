@@ -28,9 +28,12 @@ struct MeshHessians {
   int rows = 0, longest = 0;
 };
 
-/// Sets Pᵀ (F_xᵀ F_x + stiffness) P for the elements from `first` on, where P = ∂x/∂y.
+/// Sets Pᵀ (GᵀG + stiffness) P for the elements from `first` on, where P = ∂x/∂y and
+/// G = F_x + F_u T. T dx is ∇u · dx at the solution's nodes, with ∇u from `slopes`; or 0 if that is
+/// empty.
 void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks,
-                       const SparseMatrix& node_jacobian, const MeshHessians& hessians);
+                       const Vector& slopes, const SparseMatrix& node_jacobian,
+                       const MeshHessians& hessians);
 
 void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix);
 

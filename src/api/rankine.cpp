@@ -91,6 +91,8 @@ Solution Case::solve(const SolveOptions& options) const {
   auto state = std::make_shared<Solution::State>();
   state->setup = io::make_setup(state_->read(), job.observer.notice, state_->law);
   state->outcome = io::run_job(state->setup, job);
+  for (const waves::Finding& warning : state->outcome.result.warnings)
+    job.observer.notice("warning: " + io::describe(state->setup, warning));
   return Solution(state);
 }
 

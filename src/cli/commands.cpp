@@ -44,7 +44,7 @@ void print_record(const tracking::Record& r, double seconds) {
   print_line(line);
 }
 
-void print_outcome(const io::Outcome& outcome, const std::string& folder) {
+void print_outcome(const io::Setup& setup, const io::Outcome& outcome, const std::string& folder) {
   const tracking::Result& result = outcome.result;
   print_line(fmt::format(
       "{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
@@ -57,8 +57,14 @@ void print_outcome(const io::Outcome& outcome, const std::string& folder) {
   for (const double x : outcome.measures.shocks)
     print_line(fmt::format("  shock at x = {:.12g}", x));
   for (const auto& [wall, force] : outcome.measures.forces) {
-    print_line(fmt::format("  force on {}: {}", wall, mesh::describe_point(force)));
+    std::string line = fmt::format("  force on {}: {}", wall, mesh::describe_point(force));
+    if (const auto bar = outcome.measures.force_errors.find(wall);
+        bar != outcome.measures.force_errors.end())
+      line += fmt::format(" +/- ({:.1e})", fmt::join(bar->second.begin(), bar->second.end(), ", "));
+    print_line(line);
   }
+  for (const waves::Finding& warning : result.warnings)
+    print_line("warning: " + io::describe(setup, warning));
   print_line("results are in " + folder);
 }
 
@@ -117,7 +123,7 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
                          dg::Runtime::backend(), dg::Runtime::threads(),
                          ranks > 1 ? fmt::format(", ranks: {}", ranks) : ""));
   const io::Outcome outcome = io::run_job(setup, job);
-  print_outcome(outcome, job.output.string());
+  print_outcome(setup, outcome, job.output.string());
   if (options.profile) print_profile();
   if (outcome.result.converged) return success;
   if (parallel::Launch::rank() > 0) return not_converged;

@@ -1,6 +1,7 @@
 #include "dg/discretization.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
 
 #include "dg/tables.hpp"
 #include "dg/viscosity.hpp"
@@ -13,6 +14,14 @@ namespace rankine::dg {
 namespace {
 
 using kernels::upload;
+
+/// The penalty on a face over its area: from nothing while a cell beside it is lightly damped, up
+/// to that of Lax and Friedrichs's flux, which keeps states positive where Roe's does not.
+double penalty_rate(double damping) {
+  return 0.5 *
+         std::clamp((damping - mesh::light_damping) / (mesh::strong_damping - mesh::light_damping),
+                    0.0, 1.0);
+}
 
 std::vector<int> choose_owners(const mesh::Mesh& mesh, int ranks) {
   if (ranks == 1) return std::vector<int>(mesh.size(), 0);
@@ -94,21 +103,19 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
   held_.column = upload<int**>("rankine::dg::column", columns_.data(), n, held_.shape.columns());
 
   std::vector<int> conditions;
-  std::vector<double> inverse_targets, damping;
+  std::vector<double> inverse_targets;
   for (const int e : cells_.held()) {
     const mesh::Cell& cell = mesh.cells[e];
     for (int face = 0; face <= d; ++face) {
       const int patch = cell.patch[face];
       conditions.push_back(patch == mesh::interior ? -1 : mesh.patch(patch).group);
     }
-    damping.push_back(cell.damping * std::pow(mesh::target_size(cell), d - 1));
     const Matrix inverse = cell.target.inverse();
     inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
   }
   held_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
   held_.inverse_target =
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
-  held_.damping = upload("rankine::dg::damping", damping);
 
   if (!model.source.empty()) source_ = tabulate_source(model, mesh.degree, mesh.order);
   if (model.deviation) {
@@ -119,6 +126,7 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
         static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
   }
   set_weights(std::vector<double>(mesh.size(), 1), std::vector<double>(mesh.size(), 0));
+  set_damping(mesh);
   if (model.viscosity > 0)
     viscous_term_ =
         upload_sparse(model.viscosity * negative_laplacian(mesh, physics_->components()));
@@ -163,8 +171,29 @@ void Discretization::set_weights(const std::vector<double>& residual,
   elements_ = held_.slice(0, cells_.owned());
 }
 
-void Discretization::set_damping(const std::vector<double>& damping) {
-  held_.damping = upload("rankine::dg::damping", cells_.select(damping));
+void Discretization::set_damping(const mesh::Mesh& mesh, const std::vector<double>& more) {
+  const auto penalized = [](const mesh::Cell& cell) { return penalty_rate(cell.damping) > 0; };
+  const mesh::Neighbours neighbours = std::any_of(mesh.cells.begin(), mesh.cells.end(), penalized)
+                                          ? mesh::find_neighbours(mesh)
+                                          : mesh::Neighbours(mesh.size());
+  const auto area = [&](const mesh::Cell& cell) {
+    return std::pow(mesh::target_size(cell), mesh.dimension - 1);
+  };
+  std::vector<double> damping, penalty;
+  for (const int e : cells_.held()) {
+    const mesh::Cell& cell = mesh.cells[e];
+    damping.push_back(area(cell) * cell.damping + (more.empty() ? 0 : more[e]));
+    for (int face = 0; face < mesh.faces(); ++face) {
+      penalty.push_back(0);
+      if (!neighbours[e][face].exists()) continue;
+      const mesh::Cell& other = mesh.cells[neighbours[e][face].cell];
+      penalty.back() =
+          penalty_rate(std::min(cell.damping, other.damping)) * (area(cell) + area(other));
+    }
+  }
+  held_.damping = upload("rankine::dg::damping", damping);
+  held_.penalty =
+      upload<double**>("rankine::dg::penalty", penalty.data(), damping.size(), mesh.faces());
   elements_ = held_.slice(0, cells_.owned());
 }
 

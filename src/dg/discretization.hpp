@@ -26,6 +26,8 @@ class Discretization {
   const std::vector<int>& owners() const { return owners_; }
   kernels::Elements shared_ghosts() const { return held_.slice(size(), cells_.joined() - size()); }
   const kernels::Elements& elements() const { return elements_; }
+  /// The elements and all their ghosts.
+  const kernels::Elements& held() const { return held_; }
   const kernels::Shape& shape() const { return elements_.shape; }
   const mesh::Numbering& numbering() const { return numbering_; }
   /// (held element × local column): the index in z.
@@ -47,8 +49,10 @@ class Discretization {
   /// Sets each element's weights in the objective. They start as 1 and 0.
   void set_weights(const std::vector<double>& residual, const std::vector<double>& distortion);
 
-  /// Replaces each element's damping, which starts as its cell's times the area of a face.
-  void set_damping(const std::vector<double>& damping);
+  /// Takes the damping of the mesh's cells, which also gives the faces between strongly damped
+  /// cells a penalty on their jumps. `more`, if it is not empty, is added to each element's
+  /// coefficient.
+  void set_damping(const mesh::Mesh& mesh, const std::vector<double>& more = {});
 
   kernels::Residuals allocate_residuals() const;
   kernels::Blocks allocate_blocks(int count, bool distortion_only = false) const;

@@ -3,6 +3,7 @@
 #include "dg/tables.hpp"
 #include "element/distortion.hpp"
 #include "element/inertia.hpp"
+#include "element/slopes.hpp"
 #include "law/interface.hpp"
 #include "profile.hpp"
 
@@ -83,6 +84,10 @@ void Linearization::update(const Vector& z, const kernels::Residuals& at_z, cons
   }
   to_nodes_ = upload_sparse(node_jacobian_);
   from_nodes_ = upload_sparse(node_jacobian_.transpose());
+}
+
+void Linearization::slopes(const Vector& out) const {
+  kernels::solution_slopes(discretization_.held(), z_, out);
 }
 
 void Linearization::visit_ghosts(const Visitor& visit) const {

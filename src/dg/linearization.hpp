@@ -34,6 +34,9 @@ class Linearization {
   /// It is in the products, and not in the blocks.
   const Vector& inertia() const { return inertia_; }
 
+  /// out(solution unknown, coordinate) = ∇u at the nodes, for the ghosts too.
+  void slopes(const Vector& out) const;
+
   /// Takes the first of some elements, the elements and their blocks.
   using Visitor = std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>;
   /// Visits runs that cover the own elements.

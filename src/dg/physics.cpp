@@ -5,7 +5,7 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> Physics::with_caution(double caution) const {
-  return std::make_shared<Physics>(law_->with_caution(caution));
+  return std::make_shared<Physics>(law_->with_caution(caution), gas_);
 }
 
 int Physics::dimension() const { return law_->dimension(); }

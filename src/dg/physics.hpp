@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "dg/expression.hpp"
+#include "dg/gas.hpp"
 #include "physics/boundary_kind.hpp"
 
 namespace rankine::kernels {
@@ -16,11 +17,14 @@ namespace rankine::dg {
 /// A conservation law as the host sees it. laws.hpp lists those that are built in.
 class Physics {
  public:
-  explicit Physics(std::shared_ptr<const kernels::LawKernels> law) : law_(std::move(law)) {}
+  explicit Physics(std::shared_ptr<const kernels::LawKernels> law, std::optional<Gas> gas = {})
+      : law_(std::move(law)), gas_(gas) {}
 
   const kernels::LawKernels& law() const { return *law_; }
   std::shared_ptr<const Physics> with_caution(double caution) const;
 
+  /// Empty for any other law.
+  const std::optional<Gas>& gas() const { return gas_; }
   int dimension() const;
   int components() const;
   bool has_flux() const;  ///< False for a projection.
@@ -33,6 +37,7 @@ class Physics {
 
  private:
   std::shared_ptr<const kernels::LawKernels> law_;
+  std::optional<Gas> gas_;
 };
 
 struct Condition {
@@ -54,6 +59,8 @@ struct Model {
   std::vector<Condition> conditions;  ///< By boundary group.
   /// By component, in the coordinates and then the conserved variables. Empty for none.
   std::vector<Formula> source = {};
+  /// A, in the coordinates, if the source is that of a gas with div(A F) = p ∇A and no other.
+  Formula area = {};
   int source_points = 0;  ///< Gauss points along each direction; 0 to suit the degrees.
   double viscosity = 0;   ///< With one, the nodes cannot move.
   /// Takes the place of the enriched residual and its distortion in the objective.

@@ -170,6 +170,12 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
   tabulate_volume(elements.shape, degree, order, inside, tables);
   tabulate_faces(elements.shape, degree, order, around, tables);
 
+  const basis::Lagrange &field = basis::lagrange(d, degree), &map = basis::lagrange(d, order);
+  tables.nodal_geometry = upload_matrix("nodal_geometry", map.values(field.nodes()));
+  tables.nodal_geometry_gradient =
+      interleave("nodal_geometry_gradient", gradients(map, field.nodes()));
+  tables.nodal_solution_gradient =
+      interleave("nodal_solution_gradient", gradients(field, field.nodes()));
   tables.solution_bounds = upload_matrix("solution_bounds", basis::bernstein_bounds(d, degree));
   tables.determinant_bounds =
       upload_matrix("determinant_bounds", basis::bernstein_bounds(d, determinant_degree));

@@ -212,6 +212,11 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.finding_shocks = root.value("finding_shocks", false);
   progress.plane_shocks = root.value("plane_shocks", false);
   progress.stage.first_residual = root.value("first_residual", 1e300);
+  progress.cut = root.value("cut", false);
+  progress.shock_free = root.value("shock_free", false);
+  progress.has_wake = root.value("has_wake", false);
+  progress.circulation = root.value("circulation", 0.0);
+  require(std::isfinite(progress.circulation), "a value is not a number");
   progress.leaders = root.value("leaders", std::vector<int>());
   for (const int vertex : progress.leaders)
     require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(),
@@ -264,6 +269,10 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"leaders", progress.leaders},
       {"finding_shocks", progress.finding_shocks},
       {"plane_shocks", progress.plane_shocks},
+      {"cut", progress.cut},
+      {"shock_free", progress.shock_free},
+      {"has_wake", progress.has_wake},
+      {"circulation", progress.circulation},
       {"first_residual", progress.stage.first_residual},
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));

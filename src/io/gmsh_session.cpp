@@ -19,9 +19,11 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Runs a call to Gmsh, and turns the first error that it logs into an InputError.
+constexpr int most_fields = 1000;
+
+/// Runs a call to Gmsh, and returns the first error that it logs.
 template <class Call>
-void checked(const Call& call) {
+std::string attempt(const Call& call) {
   gmsh::logger::start();
   std::string error;
   try {
@@ -37,9 +39,17 @@ void checked(const Call& call) {
   for (auto line = log.rbegin(); line != log.rend(); ++line) {
     if (line->rfind("Error: ", 0) == 0) error = line->substr(7);
   }
+  return error;
+}
+
+/// The same, with the error as an InputError.
+template <class Call>
+void checked(const Call& call) {
+  std::string error = attempt(call);
+  if (error.empty()) return;
   // The caller names the file, and Gmsh would name its private copy.
   error = std::regex_replace(error, std::regex("'[^']*/rankine-\\w{6}/[^']*',? ?"), "");
-  if (!error.empty()) throw InputError("Gmsh reports: " + error);
+  throw InputError("Gmsh reports: " + error);
 }
 
 /// A file in a folder of its own, which goes when this object does.
@@ -112,8 +122,20 @@ bool generate_about(int dimension, double wanted, double factor) {
 void drop_constraints() {
   gmsh::model::mesh::removeConstraints();
   // Gmsh 4.8 cannot list its fields, and ignores the removal of one that is not there.
-  for (int field = 1; field < 1000; ++field) gmsh::model::mesh::field::remove(field);
+  for (int field = 1; field < most_fields; ++field) gmsh::model::mesh::field::remove(field);
   gmsh::model::mesh::field::setAsBackgroundMesh(-1);
+}
+
+/// Removes the fields of type BoundaryLayer, and returns whether there were any. Gmsh 4.8 cannot
+/// tell a field's type, but only these have the option that is set here.
+bool drop_boundary_layers() {
+  bool any = false;
+  for (int field = 1; field < most_fields; ++field) {
+    if (!attempt([&] { gmsh::model::mesh::field::setNumber(field, "Quads", 0); }).empty()) continue;
+    gmsh::model::mesh::field::remove(field);
+    any = true;
+  }
+  return any;
 }
 
 /// The text of an ASCII mesh without spaces at the ends of its lines, or blank lines.
@@ -183,6 +205,8 @@ void load_geometry(const fs::path& path) {
 
 void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
   gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
+  if (dimension == 2 && drop_boundary_layers())
+    notice("dropped the script's BoundaryLayer field, since inviscid flow has no such layer");
   if (!options.algorithm.empty()) {
     const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
     gmsh::option::setNumber("Mesh.Algorithm", codes.at(options.algorithm));

@@ -79,6 +79,8 @@ Outcome run_job(const Setup& setup, const Job& job) {
   };
 
   outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
+  if (const std::optional<waves::Finding>& fault = outcome.result.fault)
+    outcome.result.failure = describe(setup, *fault);
   outcome.threads = dg::Runtime::threads();
   if (writes) save(outcome.result);
   const kernels::Region region("measures and output");
@@ -86,6 +88,10 @@ Outcome run_job(const Setup& setup, const Job& job) {
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
   outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
   outcome.measures = measure(setup, mesh, outcome.shock);
+  if (outcome.result.converged && !outcome.measures.forces.empty()) {
+    outcome.measures.force_errors = force_error_bars(
+        setup, mesh, tracking::solve_at_other_degree(setup.model, setup.settings, outcome.result));
+  }
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
   if (writes) write_outputs(job.output, setup, outcome);
   return outcome;

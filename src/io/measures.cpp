@@ -6,6 +6,7 @@
 #include "io/integration.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/support.hpp"
+#include "tracking/assessment.hpp"
 #include "tracking/indicators.hpp"
 
 namespace rankine::io {
@@ -34,19 +35,6 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
 }
 
 double pressure_of(const Row& w) { return w[w.size() - 1]; }
-
-double total_enthalpy(const Row& w, double gamma) {
-  return gamma / (gamma - 1) * w[w.size() - 1] / w[0] +
-         w.segment(1, w.size() - 2).squaredNorm() / 2;
-}
-
-/// p₀/p∞: isentropic below Mach 1, and by Rayleigh's pitot formula above.
-double stagnation_pressure_ratio(double mach, double gamma) {
-  const double m2 = mach * mach, exponent = gamma / (gamma - 1);
-  if (mach <= 1) return std::pow(1 + (gamma - 1) / 2 * m2, exponent);
-  return (1 - gamma + 2 * gamma * m2) / (gamma + 1) *
-         std::pow((gamma + 1) * (gamma + 1) * m2 / (4 * gamma * m2 - 2 * (gamma - 1)), exponent);
-}
 
 /// The slowest wall point among those of nearly the highest pressure, if the flow stops there.
 std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& mesh) {
@@ -122,42 +110,58 @@ std::optional<double> distance_to_faces(const mesh::Mesh& mesh,
 void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
                                 const std::vector<mesh::Side>& shock, Measures& measures) {
   const Freestream& freestream = *setup.freestream;
-  const double enthalpy = total_enthalpy(freestream.primitive, setup.gamma);
+  const dg::Gas gas{setup.gamma};
+  const double enthalpy = gas.total_enthalpy(freestream.primitive);
   const double squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
-    return std::pow(total_enthalpy(w, setup.gamma) / enthalpy - 1, 2);
+    return std::pow(gas.total_enthalpy(w) / enthalpy - 1, 2);
   });
   const double volume = integrate(setup, mesh, [](const Row&, const Row&) { return 1.0; });
   measures.errors["enthalpy"] = std::sqrt(squares / volume);
   if (!setup.has_walls()) return;
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
-  const double exact =
-      pressure_of(freestream.primitive) * stagnation_pressure_ratio(freestream.mach, setup.gamma);
+  const double exact = gas.pitot_pressure(freestream.primitive);
   measures.errors["stagnation_pressure"] =
       std::abs(pressure_of(sample(setup, mesh, *point)) / exact - 1);
+  if (freestream.mach <= 1) return;
   const std::optional<double> distance =
       distance_to_faces(mesh, shock, setup.units.solver_position(*point),
                         -freestream.primitive.segment(1, mesh.dimension).normalized());
   if (distance) measures.stand_off = *distance * setup.units.length[0];
 }
 
-void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
+std::string wall_name(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
+  return setup.groups[mesh.patch(mesh.cells[side.cell].patch[side.face]).group].label();
+}
+
+/// ∫ stress n over a face, for a stress that is a function of the primitive state.
+template <class Stress>
+Row push_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side, const Stress& stress) {
+  Row force = Row::Zero(mesh.dimension);
+  const mesh::FaceSamples samples =
+      mesh::sample_face(mesh, side, 3 * mesh.degree + (mesh.dimension - 1) * mesh.order);
+  const Matrix states = mesh.field_basis().values(samples.reference) * mesh.cells[side.cell].field;
+  for (int q = 0; q < states.rows(); ++q) {
+    const Row x = setup.units.position(samples.position.row(q));
+    const double depth =
+        setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
+    force += stress(setup.primitive(states.row(q))) * depth *
+             std::pow(setup.units.length[0], mesh.dimension - 1) * samples.normal.row(q);
+  }
+  if (setup.axisymmetric) force[1] = 0;  // It cancels around the axis.
+  return force;
+}
+
+/// ∫ (p − p∞) n over a face.
+Row force_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
   const double ambient = setup.freestream ? pressure_of(setup.freestream->primitive) : 0;
+  return push_on(setup, mesh, side, [&](const Row& w) { return pressure_of(w) - ambient; });
+}
+
+void measure_forces(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
   for (const mesh::Side side : wall_faces(setup, mesh)) {
-    const mesh::Cell& cell = mesh.cells[side.cell];
-    const std::string name = setup.groups[mesh.patch(cell.patch[side.face]).group].label();
-    Row& force = measures.forces.emplace(name, Row::Zero(mesh.dimension)).first->second;
-    const mesh::FaceSamples samples =
-        mesh::sample_face(mesh, side, 3 * mesh.degree + (mesh.dimension - 1) * mesh.order);
-    const Matrix states = mesh.field_basis().values(samples.reference) * cell.field;
-    for (int q = 0; q < states.rows(); ++q) {
-      const Row x = setup.units.position(samples.position.row(q));
-      const double depth =
-          setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
-      force += (pressure_of(setup.primitive(states.row(q))) - ambient) * depth *
-               std::pow(setup.units.length[0], mesh.dimension - 1) * samples.normal.row(q);
-    }
-    if (setup.axisymmetric) force[1] = 0;  // It cancels around the axis.
+    measures.forces.emplace(wall_name(setup, mesh, side), Row::Zero(mesh.dimension))
+        .first->second += force_on(setup, mesh, side);
   }
 }
 
@@ -211,6 +215,31 @@ std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh
     }
   }
   return points;
+}
+
+// Forces converge twice as fast as the solution, hence the square of the ratio. At a sharp edge
+// both degrees have the same error, so each face adds a part of its local error in the momentum
+// flux. That part is about the least that holds the errors of fans, cones and diamonds in the
+// trials.
+std::map<std::string, Row> force_error_bars(const Setup& setup, const mesh::Mesh& mesh,
+                                            const tracking::OtherDegree& other) {
+  constexpr double local_part = 0.45;
+  constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
+  const Eigen::VectorXd local_error = tracking::assess(setup.model, mesh).local_error;
+  const auto momentum_flux = [](const Row& w) {
+    return pressure_of(w) + w[0] * dg::Gas::velocity(w).squaredNorm();
+  };
+  std::map<std::string, Row> differences, bars;
+  for (const mesh::Side side : wall_faces(setup, mesh)) {
+    const std::string name = wall_name(setup, mesh, side);
+    const double error = local_error[side.cell] / mesh.cells[side.cell].residual_weight();
+    differences.emplace(name, Row::Zero(mesh.dimension)).first->second +=
+        force_on(setup, mesh, side) - force_on(setup, other.mesh, side);
+    bars.emplace(name, Row::Zero(mesh.dimension)).first->second +=
+        (local_part * error + rounding) * push_on(setup, mesh, side, momentum_flux).cwiseAbs();
+  }
+  for (auto& [name, bar] : bars) bar += other.ratio * other.ratio * differences[name].cwiseAbs();
+  return bars;
 }
 
 Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/setup.hpp"
+#include "tracking/lower_degree.hpp"
 
 namespace rankine::io {
 
@@ -17,10 +18,11 @@ using Indicators = std::map<std::string, Eigen::VectorXd>;
 struct Measures {
   std::map<std::string, double> errors;
   std::map<std::string, Row> forces;  ///< ∫ (p − p∞) n by wall, n pointing into the body.
-  std::vector<Row> probes;            ///< Primitive variables.
-  std::optional<double> stand_off;    ///< From the stagnation point upstream to the shock.
-  std::vector<double> shocks;         ///< In 1D: their positions.
-  Indicators indicators;              ///< If the case asks for them.
+  std::map<std::string, Row> force_errors;  ///< A bar for each component, if it converged.
+  std::vector<Row> probes;                  ///< Primitive variables.
+  std::optional<double> stand_off;          ///< From the stagnation point upstream to the shock.
+  std::vector<double> shocks;               ///< In 1D: their positions.
+  Indicators indicators;                    ///< If the case asks for them.
 };
 
 /// The primitive variables at a point. Where elements meet, it gives the mean of their states.
@@ -31,6 +33,10 @@ std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mes
 
 /// Points along a 1D mesh, from left to right, with both ends of each cell.
 std::vector<SurfacePoint> sample_line(const Setup& setup, const mesh::Mesh& mesh, int per_cell);
+
+/// By wall, from the solution and one of another degree on the same cells.
+std::map<std::string, Row> force_error_bars(const Setup& setup, const mesh::Mesh& mesh,
+                                            const tracking::OtherDegree& other);
 
 Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh);
 

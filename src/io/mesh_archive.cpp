@@ -128,7 +128,7 @@ json pack_cells(const mesh::Mesh& mesh) {
                      {"nodes", pack_matrix(cell.nodes)},
                      {"target", pack_matrix(cell.target)},
                      {"field", pack_matrix(cell.field)},
-                     {"weights", {cell.stiffness, cell.leeway, cell.damping}}});
+                     {"weights", {cell.stiffness, cell.crush_allowance, cell.damping}}});
     if (cell.shock_damping > 0) cells.back()["shock_damping"] = cell.shock_damping;
   }
   return {{"dimension", mesh.dimension},
@@ -161,7 +161,7 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension,
     cell.shock_damping = stored.value("shock_damping", 0.0);
     require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0 && cell.shock_damping >= 0,
             "a weight is negative");
-    std::tie(cell.stiffness, cell.leeway, cell.damping) =
+    std::tie(cell.stiffness, cell.crush_allowance, cell.damping) =
         std::tuple(weights[0], weights[1], weights[2]);
     require(cell.target.determinant() > 0 && mesh::volume(mesh, cell) > 0,
             "an element is inverted");

@@ -61,6 +61,7 @@ void read_gas(const CaseFile& file, Setup& setup) {
                      setup.spacetime ? std::vector<std::string>{"x"} : setup.coordinates())[0];
   }
   if (!setup.area.empty()) setup.model.source = area_source(setup);
+  if (!file["physics.source"].given) setup.model.area = setup.area;
   for (const char* key : {"mach", "angle", "density", "pressure"}) {
     if (file[std::string("freestream.") + key].given)
       setup.freestream = read_freestream(file, setup);

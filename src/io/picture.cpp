@@ -134,8 +134,9 @@ std::string profile_svg(const Setup& setup, const mesh::Mesh& mesh) {
 std::string history_svg(const std::vector<tracking::Record>& history) {
   std::vector<Series> series = {{"|R|", {}}, {"|r|", {}}};
   for (const tracking::Record& record : history) {
-    const double step = static_cast<double>(series[0].points.size() + 1);
-    series[0].points.emplace_back(step, record.enriched_residual);
+    const double step = static_cast<double>(series[1].points.size() + 1);
+    // The capturing scheme has no such residual.
+    if (record.enriched_residual > 0) series[0].points.emplace_back(step, record.enriched_residual);
     series[1].points.emplace_back(step, record.residual_norm);
   }
   return plot_svg(series, {"steps, in all phases"},

@@ -178,6 +178,7 @@ void scale_formulas(Setup& setup) {
       formulas[a] = dg::substitute(formulas[a], variables) / constant(scale[a]);
   };
   for (dg::Condition& condition : setup.model.conditions) convert(condition.data, units.primitive);
+  if (!setup.model.area.empty()) setup.model.area = dg::substitute(setup.model.area, variables);
   convert(setup.model.source,
           units.conserved * (setup.projection() ? 1 : units.speed / units.length[0]));
 }

@@ -75,6 +75,9 @@ std::vector<Key> declare() {
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
       {"freestream.density", T::real, "1.0", "In the units of the case.", positive},
       {"freestream.pressure", T::real, "1.0", "In the units of the case.", positive},
+      {"freestream.vortex", T::boolean, "true",
+       "Whether a subsonic far field about closed plane bodies has the vortex of their lift, so "
+       "that its distance hardly matters."},
       {"boundary.*.type",
        T::choice,
        "",
@@ -137,9 +140,10 @@ std::vector<Key> declare() {
       {"tracking.start",
        T::choice,
        "",
-       "The start-up solution. The default is `viscous` for `deviation`, and else `first_order`.",
+       "The start-up solution. The default is `viscous` for `deviation`; `waves` for a gas on "
+       "triangles, with adaptation and no `physics.source`; and else `first_order`.",
        {},
-       {"first_order", "viscous"}},
+       {"first_order", "viscous", "waves"}},
       {"tracking.start_viscosity", T::real, "",
        "Of the `viscous` start. The default is a tenth of the mean element size times the speed of "
        "the data.",

@@ -53,10 +53,11 @@ std::vector<std::string> Setup::coordinates() const {
   return {"x", spacetime ? "t" : "y"};
 }
 
-double Setup::mach(const Row& primitive) const {
-  const Eigen::Index last = primitive.size() - 1;
-  return primitive.segment(1, last - 1).norm() /
-         std::sqrt(gamma * std::abs(primitive[last]) / primitive[0]);
+std::string describe(const Setup& setup, const waves::Finding& finding) {
+  std::string text =
+      finding.message + ", at " + mesh::describe_point(setup.units.position(finding.where));
+  if (finding.group >= 0) text += fmt::format(" on '{}'", setup.groups[finding.group].label());
+  return finding.remedy.empty() ? text : text + ". " + finding.remedy;
 }
 
 bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point) {

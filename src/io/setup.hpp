@@ -64,13 +64,16 @@ struct Setup {
   Row primitive(const Row& state) const {
     return model.physics->to_primitive(state).cwiseProduct(units.primitive);
   }
-  double mach(const Row& primitive) const;
+  double mach(const Row& primitive) const { return dg::Gas{gamma}.mach(primitive); }
 };
 
 /// Throws InputError on anything in the case or its mesh that would keep it from being solved.
 /// `custom` is the law for physics.equations = "custom".
 Setup make_setup(const CaseFile& file, const Notice& notice,
                  const std::shared_ptr<const kernels::LawKernels>& custom = {});
+
+/// A sentence or two for the user: the place, what is wrong, and the remedy.
+std::string describe(const Setup& setup, const waves::Finding& finding);
 
 /// Whether a point, in the user's units, is in the mesh or as good as on its boundary.
 bool contains(const Units& units, const mesh::Mesh& mesh, const Row& point);

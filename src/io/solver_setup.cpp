@@ -147,6 +147,17 @@ void read_scaled_settings(const CaseFile& file, Setup& setup) {
   const Value start = file["tracking.start"], viscosity = file["tracking.start_viscosity"];
   const bool can_diffuse = !setup.projection();
   if (start.text == "viscous" && !can_diffuse) start.reject("cannot be viscous for a projection");
+  const bool can_survey = setup.model.physics->gas() && setup.dimension == 2 &&
+                          setup.settings.edits_mesh() && setup.settings.degree > 0 &&
+                          !file["physics.source"].given;
+  if (start.text == "waves" && !can_survey) {
+    start.reject(
+        "can be waves only for a gas on triangles, above degree 0, with no physics.source and with "
+        "the default objective and parametrization");
+  }
+  setup.settings.survey =
+      start.given ? start.text == "waves" : can_survey && setup.settings.adaptation;
+  setup.settings.vortex = file["freestream.vortex"].number != 0;
   const bool by_default = setup.settings.objective == tracking::Objective::deviation && can_diffuse;
   if (start.given ? start.text == "viscous" : by_default) {
     setup.settings.start_viscosity = viscosity.given ? viscosity.number / unit : 0.1;

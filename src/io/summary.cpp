@@ -46,8 +46,17 @@ Json summarize(const Setup& setup, const Outcome& outcome) {
                   {"seconds", outcome.seconds},
                   {"errors", outcome.measures.errors},
                   {"forces", Json::object()},
+                  {"uncertainty", {{"forces", Json::object()}}},
+                  {"warnings", Json::array()},
                   {"probes", Json::array()}};
   for (const auto& [wall, force] : outcome.measures.forces) summary["forces"][wall] = list(force);
+  for (const auto& [wall, bar] : outcome.measures.force_errors)
+    summary["uncertainty"]["forces"][wall] = list(bar);
+  for (const waves::Finding& warning : result.warnings) {
+    summary["warnings"].push_back({{"kind", warning.kind},
+                                   {"message", describe(setup, warning)},
+                                   {"where", list(setup.units.position(warning.where))}});
+  }
   for (size_t k = 0; k < setup.probes.size(); ++k) {
     summary["probes"].push_back(describe_probe(setup, setup.probes[k], outcome.measures.probes[k]));
   }
@@ -97,10 +106,13 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
   const Json summary = summarize(setup, outcome);
   std::string rows;
   for (const auto& item : summary.items()) {
-    if (item.key() == "format" || item.value().empty()) continue;
+    if (item.key() == "format" || item.key() == "warnings" || item.value().empty()) continue;
     rows += fmt::format("<tr><th>{}</th><td>{}</td></tr>\n", item.key(), html_value(item.value()));
   }
   const tracking::Result& result = outcome.result;
+  std::string warnings;
+  for (const waves::Finding& warning : result.warnings)
+    warnings += "<p class=\"warning\">Warning: " + html_text(describe(setup, warning)) + ".</p>\n";
   return fmt::format(
       R"(<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>Rankine: {0}</title>
@@ -110,11 +122,12 @@ body {{ font: 15px sans-serif; margin: 1.5em; color: #111; background: white }}
 main {{ display: flex; flex-wrap: wrap; gap: 2em; align-items: flex-start }}
 svg {{ max-width: 100%; height: auto }}
 th, td {{ text-align: left; vertical-align: top; padding: .15em 1em .15em 0 }}
+.warning {{ color: #92400e; margin: .4em 0 }}
 hr {{ border: 0; border-top: 1px solid #ddd }}
 </style></head><body>
 <h1>{0}</h1>
 <p style="color: {1}"><strong>{2}</strong></p>
-<main><section><h2>Field, mesh and tracked faces{6}</h2>
+{7}<main><section><h2>Field, mesh and tracked faces{6}</h2>
 {3}</section>
 <section><h2>Summary</h2><table>
 {4}</table></section>
@@ -126,7 +139,7 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
       setup.dimension == 1 ? profile_svg(setup, result.mesh)
                            : field_svg(setup, result.mesh, outcome.shock),
       rows, history_svg(outcome.history),
-      setup.dimension == 3 ? ", in the section nearest to z = 0" : "");
+      setup.dimension == 3 ? ", in the section nearest to z = 0" : "", warnings);
 }
 
 }  // namespace rankine::io

@@ -10,7 +10,15 @@
 namespace rankine::linear {
 namespace {
 
-double sink(int dimension) { return dimension == 3 ? 0.03 : 0.1; }
+/// Over the flux Jacobian. It is enough to stop the growth; more would cost iterations.
+double sink(const kernels::Shape& shape) {
+  return shape.dimension == 3 || shape.components > 1 ? 0.03 : 0.1;
+}
+
+/// With one unknown, B_yy takes fewer SQP steps. The shift has not been tried on tetrahedra.
+bool takes_shift(const kernels::Shape& shape) {
+  return shape.dimension == 2 && shape.components > 1 && shape.enriched();
+}
 
 std::vector<std::vector<int>> list_neighbours(const dg::Discretization& discretization) {
   const kernels::Shape& shape = discretization.shape();
@@ -77,13 +85,18 @@ void Factors::analyze_mesh_block() {
   hessians_.places = dg::upload_inverse(unknowns, hessians_.rows);
   hessians_.first_value = kernels::upload(label, first_value);
   hessians_.values = kernels::Vector(label, first_value.back());
+  const kernels::Elements& own = linearization_.discretization().elements();
+  if (takes_shift(own.shape))
+    slopes_ = kernels::Vector("rankine::linear::slopes", 2 * own.first_node);
   mesh_ = make_inverse(linearization_.moves(), coupled, method_);
 }
 
-bool Factors::update() {
+bool Factors::update(bool shifted) {
   const kernels::Region region("factorization");
   const dg::Discretization& discretization = linearization_.discretization();
   if (!mesh_ && linearization_.moves().total() > 0) analyze_mesh_block();
+  const kernels::Vector slopes = shifted ? slopes_ : kernels::Vector();
+  if (slopes.size() > 0) linearization_.slopes(slopes);
   const kernels::Vector& inertia = linearization_.inertia();
   const bool constant = discretization.shape().solution_nodes == 1;
   const kernels::BlockMatrix& matrix = solution_->clear();
@@ -92,15 +105,16 @@ bool Factors::update() {
       [&](int, const kernels::Elements& elements, const kernels::Blocks& blocks) {
         kernels::add_ghost_rows(elements, blocks, end_column, matrix);
       });
-  linearization_.visit_blocks([&](int first, const kernels::Elements& elements,
-                                  const kernels::Blocks& blocks) {
-    kernels::add_solution_rows(
-        elements, blocks, mesh_ && !constant ? sink(elements.shape.dimension) : 0,
-        inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
-        end_column, matrix);
-    if (mesh_)
-      kernels::set_mesh_hessians(elements, first, blocks, linearization_.node_product(), hessians_);
-  });
+  linearization_.visit_blocks(
+      [&](int first, const kernels::Elements& elements, const kernels::Blocks& blocks) {
+        kernels::add_solution_rows(
+            elements, blocks, mesh_ && !constant ? sink(elements.shape) : 0,
+            inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
+            end_column, matrix);
+        if (mesh_)
+          kernels::set_mesh_hessians(elements, first, blocks, slopes, linearization_.node_product(),
+                                     hessians_);
+      });
   if (discretization.viscous_term().row_begin.size() > 0)
     kernels::add_entries(discretization.viscous_term(), matrix);
   if (!solution_->factor()) return false;

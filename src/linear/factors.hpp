@@ -10,7 +10,11 @@
 
 namespace rankine::linear {
 
-/// A stands for r_u, and S = B_yy for the reduced Hessian in the mesh unknowns.
+/// A stands for r_u, and S for the reduced Hessian in the mesh unknowns.
+///
+/// B_yy would charge a node for dragging the field along with it. In the reduced Hessian the field
+/// stays where it is in space, and moving a node in smooth flow costs almost nothing. So on
+/// triangles S is B on the motions that leave each polynomial in place.
 ///
 /// A shock that cannot move has one condition too many, so with any conservative flux the inverse
 /// of r_u grows exponentially along a tracked shock. When nodes move, A therefore has a sink on
@@ -20,8 +24,8 @@ class Factors {
  public:
   Factors(const dg::Linearization& linearization, Method method);
 
-  /// Returns false if either matrix is singular.
-  bool update();
+  /// Returns false if either matrix is singular. Without `shifted`, S is B_yy.
+  bool update(bool shifted);
 
   const Inverse& solution() const { return *solution_; }
   /// Null on a fixed mesh.
@@ -34,6 +38,7 @@ class Factors {
   Method method_;
   std::unique_ptr<Inverse> solution_, mesh_;
   kernels::MeshHessians hessians_;
+  kernels::Vector slopes_;  ///< ∇u, or empty if S is B_yy.
 };
 
 }  // namespace rankine::linear

@@ -24,7 +24,7 @@ KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int 
                       linearization.variables() + linearization.constraints()),
       residual_("rankine::linear::residual", preconditioned_.size()) {}
 
-bool KktSolver::factor() { return factored_ = factors_.update(); }
+bool KktSolver::factor(bool shifted) { return factored_ = factors_.update(shifted); }
 
 bool KktSolver::solve_solution_jacobian(const Vector& in, const Vector& out) const {
   if (factored_) factors_.solution().solve_closely(in, out);
@@ -86,7 +86,9 @@ KrylovReport KktSolver::iterate(const Vector& right_side, const Vector& solution
 SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, double tolerance,
                              double& scale) {
   SolveReport report;
-  if (factor() && !method_.direct) {
+  // A step that only restores r = 0, whose scale is 0, moves the shocks, and not the nodes in
+  // smooth flow.
+  if (factor(scale > 0) && !method_.direct) {
     const KrylovReport krylov = iterate(right_side, solution, tolerance, scale);
     report = {krylov.reduction <= 0.5, krylov.iterations, false};
     if (report.solved) return report;

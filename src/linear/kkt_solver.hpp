@@ -20,7 +20,7 @@ class KktSolver {
                     double tolerance, double& scale);
 
   /// See Factors::update(); solve() also does this.
-  bool factor();
+  bool factor(bool shifted = false);
   /// out = A⁻¹ in, from the latest factorization. Returns false if there is none.
   bool solve_solution_jacobian(const kernels::Vector& in, const kernels::Vector& out) const;
 

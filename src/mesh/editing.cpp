@@ -21,7 +21,7 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   };
   Cell part;
   part.stiffness = parent.stiffness;
-  part.leeway = parent.leeway;
+  part.crush_allowance = parent.crush_allowance;
   part.damping = parent.damping;
   part.shock_damping = parent.shock_damping;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);

@@ -4,6 +4,7 @@
 // cells involved. topology.hpp finds the neighbours and the shared nodes.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <memory>
 #include <string>
@@ -20,20 +21,24 @@ constexpr int interior = -1;
 /// Of the nodes and of the field, on tetrahedra.
 constexpr int highest_degree_in_3d = 3;
 
-/// A damped cell is not meant to be accurate, so its residual counts only this much.
-constexpr double damped_weight = 0.1;
+/// Of Cell::damping. Between two cells with more than the light, the jump has a penalty too, which
+/// is whole from the strong on.
+constexpr double light_damping = 1, strong_damping = 4;
 
 struct Cell {
   std::array<int, 4> vertex = {-1, -1, -1, -1};
   /// The boundary patch of each face.
   std::array<int, 4> patch = {interior, interior, interior, interior};
-  Matrix nodes;          ///< (Lagrange node, coordinate)
-  Matrix target;         ///< ∂x/∂ξ of the undistorted cell.
-  Matrix field;          ///< (Lagrange node, component)
-  double stiffness = 1;  ///< Scales what it costs to distort this cell.
-  double leeway = 1;     ///< How many times more it may be crushed before repair removes it.
-  double damping = 0;    ///< The rate at which its field is drawn to its mean, in crossing times.
+  Matrix nodes;                ///< (Lagrange node, coordinate)
+  Matrix target;               ///< ∂x/∂ξ of the undistorted cell.
+  Matrix field;                ///< (Lagrange node, component)
+  double stiffness = 1;        ///< Scales what it costs to distort this cell.
+  double crush_allowance = 1;  ///< How many times more it may be crushed before repair removes it.
+  double damping = 0;  ///< The rate at which its field is drawn to its mean, in crossing times.
   double shock_damping = 0;  ///< More of it, for as long as a shock crosses a tetrahedron.
+
+  /// What its residual counts for. A damped cell is not meant to be accurate.
+  double residual_weight() const { return std::max(0.1, 1 / (1 + 3 * damping)); }
 };
 
 /// In 3D, a smooth curve along which two patches meet.

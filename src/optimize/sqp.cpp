@@ -130,7 +130,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   return result;
 }
 
-SqpStep restoration_step(Problem& problem, double regularization, bool insist) {
+SqpStep restoration_step(Problem& problem, double regularization, double most_growth) {
   const int n = problem.variables(), m = problem.constraints();
   const Vector right_side("rankine::optimize::right_side", n + m);
   const Vector solution("rankine::optimize::solution", n + m);
@@ -140,12 +140,11 @@ SqpStep restoration_step(Problem& problem, double regularization, bool insist) {
   Kokkos::deep_copy(segment(right_side, 0, n), 0.0);
   double scale = 0;
   result.linear = problem.solve(right_side, solution, scale);
-  for (int halving = 0; result.linear.solved && halving <= (insist ? 7 : 6); ++halving) {
+  for (int halving = 0; result.linear.solved && halving <= (most_growth > 0 ? 7 : 6); ++halving) {
     const double length = std::ldexp(1.0, -(halving % 7));
     const Values trial = problem.try_step(segment(solution, 0, n), -length);
-    if (!trial.admissible ||
-        (halving < 7 && trial.violation_2 > (1 - length / 4) * result.values.violation_2))
-      continue;
+    const double bound = halving < 7 ? 1 - length / 4 : most_growth;
+    if (!trial.admissible || trial.violation_2 > bound * result.values.violation_2) continue;
     problem.accept_trial();
     return {trial, length, 0, result.linear};
   }

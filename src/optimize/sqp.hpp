@@ -16,8 +16,8 @@ struct SqpStep {
 SqpStep sqp_step(Problem& problem, SqpState& state);
 
 /// A Newton step toward r = 0 that is as short as B allows, whatever it does to the objective.
-/// With `insist`, the whole step is taken if no part of it helps, as when r has a kink at the
-/// point.
-SqpStep restoration_step(Problem& problem, double regularization, bool insist = false);
+/// If no part of it helps, as when r has a kink at the point, the whole step is taken if it
+/// multiplies |r| by less than `most_growth`.
+SqpStep restoration_step(Problem& problem, double regularization, double most_growth = 0);
 
 }  // namespace rankine::optimize

@@ -23,7 +23,7 @@ namespace refinement = thresholds::refinement;
 std::set<std::pair<int, int>> edges_at_slowest_points(const dg::Physics& physics,
                                                       const mesh::Mesh& mesh,
                                                       const std::vector<mesh::Side>& faces) {
-  if (physics.components() != mesh.dimension + 2) return {};
+  if (!physics.gas()) return {};
   std::map<int, double> speed;  // Over the fastest wave's, so that a sonic flow has 1/2.
   for (const mesh::Cell& cell : mesh.cells) {
     for (int v = 0; v < mesh.faces(); ++v) {
@@ -108,23 +108,6 @@ std::vector<int> mark_or_damp_worst(Run& run) {
   return bisections;
 }
 
-void refine_fans(const Run& run, mesh::Mesh& mesh) {
-  if (!run.settings.refines_unasked()) return;
-  const int before = mesh.size();
-  for (int round = 0; round < 2; ++round) {
-    const Assessment assessment = assess(run.model, mesh);
-    std::vector<int> bisections(mesh.size(), 0);
-    for (const int e : assessment.at_corners) {
-      if (assessment.local_error[e] > refinement::fan_error && mesh::touches_sharp_edge(mesh, e))
-        bisections[e] = mesh.dimension;
-    }
-    mesh::refine(mesh, bisections);
-    restore_admissibility(*run.model.physics, mesh);
-  }
-  if (mesh.size() > before)
-    run.notify(fmt::format("added {} elements at sharp edges", mesh.size() - before));
-}
-
 void restore_resolution(const Run& run, mesh::Mesh& mesh) {
   if (!run.settings.refines_unasked()) return;
   const dg::Physics& physics = *run.model.physics;
@@ -149,7 +132,7 @@ bool split_boundary(Run& run) {
   double smallest = HUGE_VAL;
   for (const mesh::Cell& cell : run.progress.initial.cells)
     smallest = std::min(smallest, mesh::target_size(cell));
-  const int added = resolve_boundary(*run.model.physics, run.progress.mesh,
+  const int added = resolve_boundary(run.model, run.progress.mesh,
                                      thresholds::repair::least_boundary_size * smallest);
   if (added > 0) run.notify(fmt::format("added {} elements to follow the curved boundary", added));
   return added > 0;

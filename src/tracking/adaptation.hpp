@@ -13,9 +13,6 @@ std::vector<int> mark_or_damp_worst(Run& run);
 
 // These do nothing unless the settings let the solver refine unasked.
 
-/// Gives the elements in the fan at a sharp edge a quarter of their size.
-void refine_fans(const Run& run, mesh::Mesh& mesh);
-
 /// The search for shocks in 3D coarsens the mesh. Edges are also halved at a stagnation point, and
 /// where the shock ahead of it is normal. The estimate hardly sees either, but they set its
 /// pressure.

@@ -69,14 +69,28 @@ double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const 
   return flux * size * (mesh.degree + 1) * (mesh.dimension == 3 ? 0.2 : 1);
 }
 
+double harmful_gap(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Cell& cell,
+                   int face) {
+  if (cell.patch[face] == mesh::interior) return 0;
+  const kernels::BoundaryKind kind = model.conditions[mesh.patch(cell.patch[face]).group].kind;
+  const bool open =
+      model.physics->gas() && mesh.dimension == 2 && kind != kernels::BoundaryKind::slip_wall;
+  return open ? 0 : mesh::boundary_gap(mesh, cell, face);
+}
+
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughness_factor) {
   const dg::Discretization discretization(model, mesh);
   Assessment result;
   result.residual_norm = HUGE_VAL;
-  result.residual.setZero(mesh.size());
+  result.violation = result.residual.setZero(mesh.size());
   if (discretization.valid(discretization.pack(mesh))) {
     const kernels::Residuals residuals = discretization.evaluate(mesh);
     result.residual_norm = kernels::norm_2(residuals.constraint);
+    const std::vector<double> rows = kernels::download(residuals.constraint);
+    result.violation =
+        Eigen::Map<const Matrix>(rows.data(), mesh.size(), discretization.shape().constraint_rows())
+            .rowwise()
+            .norm();
     result.residual = discretization.parts(residuals).residual;
   }
   result.local_error = result.share = result.scale = result.residual;
@@ -85,11 +99,11 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughne
   double domain = 0;
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    if (cell.damping > 0) result.residual[e] *= mesh::damped_weight;
+    result.residual[e] *= cell.residual_weight();
     result.scale[e] = residual_scale(*physics, mesh, cell);
     double& error = result.local_error[e] = result.residual[e] / result.scale[e];
     for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face)
-      error = std::hypot(error, mesh::boundary_gap(mesh, cell, face));
+      error = std::hypot(error, harmful_gap(model, mesh, cell, face));
     const double volume = mesh::volume(mesh, cell);
     result.share[e] = volume * error * error;
     domain += volume;
@@ -97,6 +111,8 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughne
     for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
     if (!physical || error > roughness_factor * roughness_limit(mesh.degree, layers[e]))
       result.rough.push_back(e);
+    result.unphysical += physical ? 0 : 1;
+    if (layers[e] > 0) result.near_corners.push_back(e);
     if (layers[e] == 1) result.at_corners.push_back(e);
   }
   result.share /= domain;

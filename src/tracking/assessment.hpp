@@ -7,8 +7,9 @@
 namespace rankine::tracking {
 
 struct Assessment {
-  double residual_norm = 0;  ///< |r|
-  Eigen::VectorXd residual;  ///< |R|, by element.
+  double residual_norm = 0;   ///< |r|
+  Eigen::VectorXd violation;  ///< |r|, by element.
+  Eigen::VectorXd residual;   ///< |R|, by element.
   /// By element: an estimate of the solution's relative error there. It does not depend on the
   /// element's size where a shock crosses the element, and falls with it where the flow is smooth.
   Eigen::VectorXd local_error;
@@ -19,11 +20,18 @@ struct Assessment {
   double estimate = 0;
   /// Elements that hold a shock or are far too coarse, or whose states are not physical.
   std::vector<int> rough;
-  std::vector<int> at_corners;  ///< Elements that touch a corner of the domain.
+  int unphysical = 0;
+  std::vector<int> near_corners;  ///< Elements that touch one of the following.
+  std::vector<int> at_corners;    ///< Elements that touch a corner of the domain.
 };
 
 /// The norm of a cell's enriched residual, if its local error is 1.
 double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell);
+
+/// How far a boundary face strays from its curve, over its length; but 0 on the open boundary of a
+/// gas in 2D, whose shape does not matter.
+double harmful_gap(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Cell& cell,
+                   int face);
 
 /// `roughness_factor` multiplies the local error above which an element is rough.
 Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughness_factor = 1);

@@ -12,15 +12,6 @@
 namespace rankine::tracking {
 namespace {
 
-/// Whether a little more variation would make a state of the cell unphysical.
-bool overshoots(const dg::Physics& physics, const mesh::Cell& cell) {
-  const Row mean = cell.field.colwise().mean();
-  const auto states = cell.field.rowwise();
-  return std::any_of(states.begin(), states.end(), [&](const auto& state) {
-    return !physics.physical(mean + thresholds::damping::overshoot * (state - mean));
-  });
-}
-
 /// (vertex, component): the mean of the values that the cells around a vertex have there.
 Matrix vertex_values(const mesh::Mesh& mesh) {
   Matrix sums = Matrix::Zero(mesh.vertex_limit, mesh.cells[0].field.cols());
@@ -35,6 +26,14 @@ Matrix vertex_values(const mesh::Mesh& mesh) {
 }
 
 }  // namespace
+
+bool overshoots(const dg::Physics& physics, const mesh::Cell& cell) {
+  const Row mean = cell.field.colwise().mean();
+  const auto states = cell.field.rowwise();
+  return std::any_of(states.begin(), states.end(), [&](const auto& state) {
+    return !physics.physical(mean + thresholds::damping::overshoot * (state - mean));
+  });
+}
 
 bool adjust_shock_damping(const dg::Physics& physics, const Eigen::VectorXd& residual, bool at_once,
                           mesh::Mesh& mesh) {
@@ -84,7 +83,7 @@ int cut_crossing_edges(const dg::Physics& physics, const Eigen::VectorXd& residu
   for (const auto& [change, a, b] : edges) {
     std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
     if (!edit) continue;
-    for (mesh::Cell& cell : edit->added) cell.stiffness = cell.leeway = 1;
+    for (mesh::Cell& cell : edit->added) cell.stiffness = cell.crush_allowance = 1;
     mesh::apply(mesh, *edit);
     ++cuts;
   }

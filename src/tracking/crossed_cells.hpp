@@ -6,6 +6,9 @@
 
 namespace rankine::tracking {
 
+/// Whether a little more variation would make a state of the cell unphysical.
+bool overshoots(const dg::Physics& physics, const mesh::Cell& cell);
+
 /// Such a cell overshoots until no admissible state solves r = 0. This brings each cell's
 /// `shock_damping` toward what its error and its overshoot call for, which is 0 once the shock has
 /// left it. Unless `at_once`, it goes part of the way. Returns whether any cell is crossed.

@@ -3,13 +3,15 @@
 
 #include "mesh/editing.hpp"
 #include "tracking/adaptation.hpp"
+#include "tracking/capturing.hpp"
+#include "tracking/checks.hpp"
 #include "tracking/phases.hpp"
 #include "tracking/repair.hpp"
 
 namespace rankine::tracking {
 namespace {
 
-Situation describe(const Run& run, Outcome outcome) {
+Situation describe(Run& run, Outcome outcome) {
   const Progress& progress = run.progress;
   Situation now;
   now.dimension = progress.mesh.dimension;
@@ -22,13 +24,24 @@ Situation describe(const Run& run, Outcome outcome) {
   now.local_cures = progress.local_cures;
   now.finding_shocks = progress.finding_shocks;
   now.plane_shocks = progress.plane_shocks;
+  now.cut = progress.cut;
+  if (run.fault) now.wrong = run.fault->message;
   if (outcome == Outcome::ready) return now;
   const bool searched = outcome == Outcome::settled && progress.finding_shocks;
   const Assessment assessment = run.assess(searched ? thresholds::search::roughness_factor : 1);
   now.residual_norm = assessment.residual_norm;
   now.stage_gain = assessment.residual.norm() / progress.stage.first_residual;
   now.rough = static_cast<int>(assessment.rough.size());
+  now.unphysical = assessment.unphysical;
   now.estimate = assessment.estimate;
+  if (outcome == Outcome::solved && !run.settings.capture && now.unphysical == 0) {
+    const Verdict verdict = check(run.model, progress, assessment);
+    now.captured = progress.has_wake ? 0 : verdict.captured;
+    now.enthalpy_error = verdict.enthalpy_error;
+    now.pitot_error = verdict.pitot_error;
+    run.fault = verdict.fault;
+    if (run.fault) now.wrong = run.fault->message;
+  }
   if (!progress.solved.cells.empty())
     now.earlier_estimate = assess(run.model, progress.solved).estimate;
   return now;
@@ -65,6 +78,14 @@ void refine(Run& run, const std::vector<int>& bisections, const std::string& rea
                  ? reason
                  : fmt::format("{}: refining from {} to {} elements", reason, before, mesh.size()));
   begin_stage(run);
+}
+
+void capture_more(Run& run, const std::string& reason) {
+  Progress& progress = run.progress;
+  ++progress.local_cures;
+  progress.stage.short_steps = 0;
+  const int cells = capture_trouble(*run.model.physics, run.assess(), progress.mesh);
+  run.notify(fmt::format("{}; damping {} elements", reason, cells));
 }
 
 void make_move(Run& run, const Action& action) {
@@ -109,6 +130,11 @@ void make_move(Run& run, const Action& action) {
       // A search among tetrahedra begins anew as it is.
       if (!progress.finding_shocks || progress.mesh.degree > 1) progress.phase = Phase::enter;
       return;
+    case Move::capture_more:
+      return capture_more(run, action.reason);
+    case Move::survey_again:
+      progress.solved = progress.mesh;
+      [[fallthrough]];
     case Move::start_again:
       run.notify(action.reason);
       return start_again(run);
@@ -126,18 +152,27 @@ void make_move(Run& run, const Action& action) {
 Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,
              const Observer& observer) {
   Run run{model, settings, observer, progress, progress.iterations + settings.max_iterations};
+  run.apply_circulation();
   const Strategy strategy = choose_strategy(settings);
   std::string failure;
   while (run.progress.phase != Phase::done && failure.empty()) {
     run.offer_checkpoint();
+    run.fault.reset();
     const Outcome outcome = run_phase(run);
     const Action action = strategy(settings, describe(run, outcome), outcome);
     make_move(run, action);
     if (action.move == Move::fail) failure = action.reason;
   }
   const Assessment assessment = run.assess();
-  return {run.progress,        failure.empty(),    failure, assessment.residual_norm,
-          assessment.estimate, assessment.residual};
+  Result result{run.progress};
+  result.converged = failure.empty();
+  result.failure = failure;
+  if (run.fault && failure == run.fault->message) result.fault = run.fault;
+  if (result.converged) result.warnings = check(run.model, result, assessment).warnings;
+  result.residual_norm = assessment.residual_norm;
+  result.error_estimate = assessment.estimate;
+  result.indicator = assessment.residual;
+  return result;
 }
 
 }  // namespace rankine::tracking

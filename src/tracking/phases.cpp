@@ -1,11 +1,16 @@
 #include "tracking/phases.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 #include "mesh/shaping.hpp"
 #include "tracking/adaptation.hpp"
+#include "tracking/capturing.hpp"
 #include "tracking/leaders.hpp"
 #include "tracking/repair.hpp"
+#include "tracking/survey.hpp"
+#include "waves/curving.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -29,8 +34,6 @@ int order_for(const Settings& settings, int degree) {
 bool change_degree(Run& run, int degree) {
   Progress& progress = run.progress;
   mesh::Mesh mesh = progress.mesh;
-  if (mesh.dimension == 2 && degree == 2 && mesh.degree == 1 && progress.local_cures == 0)
-    refine_fans(run, mesh);
   if (progress.finding_shocks && degree > 1) restore_resolution(run, mesh);
   mesh::set_degree(mesh, degree);
   if (!change_order(mesh, order_for(run.settings, degree))) return false;
@@ -41,13 +44,29 @@ bool change_degree(Run& run, int degree) {
   return true;
 }
 
+Outcome start_from_waves(Run& run) {
+  if (!survey(run)) return Outcome::misposed;
+  if (!change_degree(run, run.settings.degree_after(0))) return Outcome::invalid_mesh;
+  begin_stage(run);
+  return Outcome::ready;
+}
+
 Outcome start_up(Run& run) {
   namespace start = thresholds::start;
   Progress& progress = run.progress;
   const Settings& settings = run.settings;
   progress.leaders.clear();
+  progress.cut = settings.survey && progress.attempt < thresholds::survey::attempts;
+  progress.shock_free = progress.has_wake = false;
+  if (progress.cut) return start_from_waves(run);
   progress.plane_shocks = progress.plane_shocks && walls_are_flat(run);
-  if (!change_degree(run, 0)) return Outcome::invalid_mesh;
+  if (!change_degree(run, 0)) {
+    if (progress.mesh.dimension != 2 || !settings.adaptation) return Outcome::invalid_mesh;
+    progress.mesh = waves::resize_by_curvature(progress.mesh);
+    run.notify(fmt::format("meshed anew with {} elements, to follow the curved boundary",
+                           progress.mesh.size()));
+    if (!change_degree(run, 0)) return Outcome::invalid_mesh;
+  }
   begin_stage(run);
   relax(run, run.model_at(start::caution),
         progress.mesh.dimension == 1 ? start::first_order_on_line : start::first_order);
@@ -75,6 +94,7 @@ Outcome enter(Run& run) {
 Outcome solve_on_fixed_mesh(Run& run) {
   namespace fixed = thresholds::fixed_mesh;
   const mesh::Mesh& mesh = run.progress.mesh;
+  if (run.progress.cut) return relax_capturing(run) ? Outcome::settled : Outcome::stuck;
   if (run.model.viscosity > 0 && mesh.degree == 1) relax_with_viscosity(run, run.model.viscosity);
   const thresholds::Schedule capture = {
       fixed::capture_courant,
@@ -86,6 +106,7 @@ Outcome solve_on_fixed_mesh(Run& run) {
 
 Outcome move_mesh(Run& run) {
   Progress& progress = run.progress;
+  if (progress.cut) return track_aligned(run);
   if (run.aligning()) return track(run);
   if (progress.stage.steps == 0 || progress.leaders.empty())
     progress.leaders = choose_leaders(run.model, run.settings, progress);
@@ -98,7 +119,12 @@ Outcome finish(Run& run) {
     begin_stage(run);
     return Outcome::ready;
   }
-  return settle(run) ? Outcome::solved : Outcome::unsolved;
+  run.update_circulation();
+  for (int round = 1; settle(run); ++round) {
+    if (round == thresholds::newton::vortex_rounds || !run.update_circulation())
+      return Outcome::solved;
+  }
+  return Outcome::unsolved;
 }
 
 Outcome run_whole(Run& run) {
@@ -117,12 +143,14 @@ Outcome run_whole(Run& run) {
 }  // namespace
 
 Outcome run_phase(Run& run) {
-  if (run.progress.phase == Phase::track && run.settings.tracking) return move_mesh(run);
+  if (run.progress.phase == Phase::track && run.settings.tracking && !run.progress.shock_free)
+    return move_mesh(run);
   // The other phases are not taken up half way, so one that is cut short is undone.
   const Progress before = run.progress;
   const Outcome outcome = run.stop_requested() ? Outcome::interrupted : run_whole(run);
   if (!run.stop_requested()) return outcome;
   run.progress = before;
+  run.apply_circulation();
   return Outcome::interrupted;
 }
 
@@ -133,6 +161,7 @@ void begin_stage(Run& run) {
   run.progress.stage = {};
   for (mesh::Cell& cell : mesh.cells) cell.stiffness = std::sqrt(cell.stiffness);
   split_boundary(run);
+  if (mesh.degree > 0) run.update_circulation();
   if (mesh.degree < 2) return;
   const Assessment assessment = run.assess();
   for (const int e : assessment.at_corners) {

@@ -43,8 +43,11 @@ struct Settings {
   double objective_unit = 1;   ///< Turns the deviation into the units of the case.
   mesh::Motion motion;         ///< With no leaders, they are chosen from the solution.
   double start_viscosity = 0;  ///< 0 to start from the solution of degree 0.
-  bool homotopy = true;        ///< Whether each degree up to the last has its stage.
-  bool capture = false;        ///< Whether a result may have shocks inside elements.
+  /// Whether the waves of a gas on triangles are captured first, and the mesh cut along them.
+  bool survey = false;
+  bool vortex = true;    ///< Whether a subsonic far field feels the lift; see circulation.hpp.
+  bool homotopy = true;  ///< Whether each degree up to the last has its stage.
+  bool capture = false;  ///< Whether a result may have shocks inside elements.
 
   bool restricted() const { return motion.freedom != mesh::Freedom::all; }
   /// Whether the solver may edit the mesh unasked, as the paper's formulation never does.
@@ -88,7 +91,11 @@ struct Progress {
   bool finding_shocks = false;
   /// Whether that stage takes the shocks to be planes, and moves only vertices.
   bool plane_shocks = true;
-  int level = 0;  ///< Uniform refinements so far.
+  bool cut = false;         ///< Whether the mesh was cut along the waves of a captured solution.
+  bool shock_free = false;  ///< Whether that had none, so that the mesh stays fixed.
+  bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
+  double circulation = 0;   ///< Of the vortex in the far field.
+  int level = 0;            ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
   int attempt = 0;           ///< Fresh starts after a failure.

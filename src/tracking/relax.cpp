@@ -64,45 +64,81 @@ void relax_with_viscosity(Run& run, double viscosity) {
   }
 }
 
-bool settle(Run& run) {
-  namespace newton = thresholds::newton;
-  mesh::Mesh& mesh = run.progress.mesh;
-  const double tolerance =
-      newton::tolerance * std::sqrt(std::max(1.0, mesh.size() / newton::elements));
-  for (const bool fixed : {true, false}) {
-    // In 1D the nodes always move, since r_u hardly sees a shock that is out of place.
-    if (fixed && run.settings.tracking && mesh.dimension == 1) continue;
-    if (!fixed && !run.settings.tracking) break;
-    mesh::Motion motion = run.settings.restricted() ? run.motion() : mesh::Freedom::all;
-    if (fixed) motion = mesh::Freedom::none;
-    TrackingProblem problem(run.model_at(0), mesh, motion, run.settings.linear_method);
-    if (!problem.values().admissible) return false;
-    const double weight = run.progress.stage.distortion_weight;
-    if (!fixed && weight > 0) problem.set_distortion_weight(weight);
-    for (int k = 0; k < newton::most_steps && !run.stop_requested() &&
-                    problem.values().violation_2 > tolerance;
-         ++k) {
-      optimize::SqpStep step;
-      if (fixed) {
-        const optimize::Values after = problem.try_pseudo_time_step(HUGE_VAL);
-        if (!after.admissible ||
-            after.violation_2 > newton::least_contraction * problem.values().violation_2)
-          break;
-        problem.accept_trial();
-      } else {
-        const bool on_line = mesh.dimension == 1;
-        step = optimize::restoration_step(problem, on_line ? 1 : 2 * problem.values().objective,
-                                          on_line);
-        run.count_step(step.linear);
+namespace {
 
-        if (step.length == 0) break;
-      }
-      run.report(run.describe("finish", problem, step));
-    }
-    problem.store(mesh);
-    if (problem.values().violation_2 <= tolerance) return true;
+namespace newton = thresholds::newton;
+
+bool settle_on_fixed_mesh(Run& run, double tolerance) {
+  TrackingProblem problem(run.model_at(0), run.progress.mesh, mesh::Freedom::none,
+                          run.settings.linear_method);
+  if (!problem.values().admissible) return false;
+  for (int k = 0;
+       k < newton::most_steps && !run.stop_requested() && problem.values().violation_2 > tolerance;
+       ++k) {
+    const optimize::Values after = problem.try_pseudo_time_step(HUGE_VAL);
+    if (!after.admissible ||
+        after.violation_2 > newton::least_contraction * problem.values().violation_2)
+      break;
+    if (run.progress.cut &&
+        after.objective > newton::most_objective_growth * problem.values().objective + tolerance)
+      break;
+    problem.accept_trial();
+    run.report(run.describe("finish", problem));
   }
-  return false;
+  problem.store(run.progress.mesh);
+  return problem.values().violation_2 <= tolerance;
+}
+
+/// On a cut mesh, a step that gains little is followed by steps in pseudo-time.
+bool settle_with_motion(Run& run, double tolerance) {
+  mesh::Mesh& mesh = run.progress.mesh;
+  const bool on_line = mesh.dimension == 1, cut = run.progress.cut;
+  TrackingProblem problem(run.model_at(0), mesh,
+                          run.settings.restricted() ? run.motion() : mesh::Freedom::all,
+                          run.settings.linear_method, cut);
+  if (!problem.values().admissible) return false;
+  const double weight = run.progress.stage.distortion_weight;
+  if (weight > 0) problem.set_distortion_weight(weight);
+  double courant = cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL;
+  double least = problem.values().violation_2;
+  for (int k = 0, idle = 0; k < newton::most_steps * (cut ? 2 : 1) && idle < newton::idle_steps &&
+                            !run.stop_requested() && problem.values().violation_2 > tolerance;
+       ++k) {
+    const double before = problem.values().violation_2;
+    problem.set_courant(courant);
+    const double growth = std::isfinite(courant) ? newton::most_growth : 0;
+    const optimize::SqpStep step =
+        on_line ? optimize::restoration_step(problem, 1, HUGE_VAL)
+                : optimize::restoration_step(problem, 2 * problem.values().objective, growth);
+    run.count_step(step.linear);
+    if (step.length == 0 && !cut) break;
+    run.report(run.describe("finish", problem, step));
+    if (!cut) continue;
+    const double gain = before / step.values.violation_2;
+    if (step.length == 1 && gain > 1) {
+      courant *= std::clamp(gain * gain, newton::least_rise, newton::most_rise);
+    } else if (gain < newton::good_gain) {
+      courant = std::min(courant / newton::retreat, newton::courant);
+    }
+    idle = newton::good_gain * step.values.violation_2 < least ? 0 : idle + 1;
+    if (idle == 0) least = step.values.violation_2;
+  }
+  problem.store(mesh);
+  return problem.values().violation_2 <= tolerance;
+}
+
+}  // namespace
+
+bool settle(Run& run) {
+  const mesh::Mesh& mesh = run.progress.mesh;
+  double tolerance = newton::tolerance * std::sqrt(std::max(1.0, mesh.size() / newton::elements));
+  if (run.progress.cut) tolerance = std::max(tolerance, newton::cut_tolerance);
+  if (run.progress.shock_free)
+    return relax(run, run.model_at(0), {newton::shock_free_courant, tolerance, newton::most_steps});
+  if (!run.settings.tracking) return settle_on_fixed_mesh(run, tolerance);
+  // In 1D the nodes always move, since r_u hardly sees a shock that is out of place.
+  return (mesh.dimension > 1 && settle_on_fixed_mesh(run, tolerance)) ||
+         settle_with_motion(run, tolerance);
 }
 
 }  // namespace rankine::tracking

@@ -1,5 +1,7 @@
 #include "tracking/repair.hpp"
 
+#include <fmt/format.h>
+
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
@@ -12,6 +14,7 @@
 #include "mesh/shaping.hpp"
 #include "mesh/tetrahedra.hpp"
 #include "profile.hpp"
+#include "tracking/assessment.hpp"
 #include "tracking/shocks.hpp"
 #include "tracking/thresholds.hpp"
 
@@ -24,6 +27,10 @@ using mesh::Mesh;
 namespace limit = thresholds::repair;
 using limit::largest_gap;
 using limit::least_evenness;
+
+void stiffen(Cell& cell) {
+  cell.stiffness = std::min(limit::stiffening * cell.stiffness, limit::most_stiffness);
+}
 
 double widest_gap(const Mesh& mesh, const Cell& cell) {
   double gap = 0;
@@ -66,11 +73,11 @@ double health(const Mesh& mesh, const Cell& cell) {
   const double shape =
       std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
   if (mesh.dimension == 2)
-    return cell.leeway * std::min(size / limit::least_volume, shape / limit::least_shape);
+    return cell.crush_allowance * std::min(size / limit::least_volume, shape / limit::least_shape);
   const double margin =
-      cell.leeway * std::min(size / limit::least_volume, shape / limit::least_shape_in_3d);
-  const double early =
-      cell.leeway * std::min(size / limit::least_volume_on_jump, shape / limit::least_shape);
+      cell.crush_allowance * std::min(size / limit::least_volume, shape / limit::least_shape_in_3d);
+  const double early = cell.crush_allowance *
+                       std::min(size / limit::least_volume_on_jump, shape / limit::least_shape);
   const auto on_jump = [&](int vertex) { return jump_at(mesh, vertex, true) > limit::jump; };
   return early < 1 && mesh.degree > 0 &&
                  std::all_of(cell.vertex.begin(), cell.vertex.end(), on_jump)
@@ -200,8 +207,8 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
   Repairs repairs;
   for (int e = 0; e < mesh.size() && !repairs.any(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e != doomed &&
-        cell.leeway * mesh::volume(mesh, cell) > limit::least_length * mesh::target_size(cell))
+    if (e != doomed && cell.crush_allowance * mesh::volume(mesh, cell) >
+                           limit::least_length * mesh::target_size(cell))
       continue;
     const int face = jump_at(mesh, cell.vertex[0]) < jump_at(mesh, cell.vertex[1]) ? 1 : 0;
     const auto edit = mesh::plan_absorption(mesh, {e, face}, mesh::find_neighbours(mesh)[e][face]);
@@ -215,8 +222,17 @@ Repairs repair_segments(Mesh& mesh, int doomed) {
 
 }  // namespace
 
-void stiffen(Cell& cell) {
-  cell.stiffness = std::min(limit::stiffening * cell.stiffness, limit::most_stiffness);
+std::string Repairs::describe() const {
+  return fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened", collapses, flips,
+                     straightenings);
+}
+
+void spare(const std::vector<int>& cells, Mesh& mesh) {
+  for (const int e : cells) {
+    Cell& cell = mesh.cells[e];
+    if (mesh.degree > 0) stiffen(cell);
+    cell.crush_allowance = std::min(2 * cell.crush_allowance, limit::most_stiffness);
+  }
 }
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed) {
@@ -276,13 +292,16 @@ void restore_admissibility(const dg::Physics& physics, Mesh& mesh, bool strictly
   }
 }
 
-int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) {
+int resolve_boundary(const dg::Model& model, Mesh& mesh, double least_size) {
   const int before = mesh.size();
   for (int round = 0; mesh.order > 1 && round < limit::gap_rounds; ++round) {
     std::vector<int> bisections;
     for (const Cell& cell : mesh.cells) {
+      double gap = 0;
+      for (int face = 0; face < mesh.faces(); ++face)
+        gap = std::max(gap, harmful_gap(model, mesh, cell, face));
       // Bisection spreads much further among tetrahedra, and never rounds the apex of a cone.
-      const bool strays = widest_gap(mesh, cell) > (mesh.dimension == 3 ? 2 : 1) * largest_gap &&
+      const bool strays = gap > (mesh.dimension == 3 ? 2 : 1) * largest_gap &&
                           !(mesh.dimension == 3 &&
                             mesh::touches_sharp_edge(mesh, static_cast<int>(bisections.size())));
       bisections.push_back(
@@ -291,7 +310,7 @@ int resolve_boundary(const dg::Physics& physics, Mesh& mesh, double least_size) 
     if (std::count(bisections.begin(), bisections.end(), 1) == 0) break;
     mesh::refine(mesh, bisections);
   }
-  if (mesh.size() > before) restore_admissibility(physics, mesh);
+  if (mesh.size() > before) restore_admissibility(*model.physics, mesh);
   return mesh.size() - before;
 }
 

@@ -12,10 +12,11 @@ struct Repairs {
   std::vector<int> culprits;  ///< The cells that needed repair, as they were numbered before it.
 
   bool any() const { return collapses + flips + straightenings > 0; }
+  std::string describe() const;
 };
 
-/// Makes a cell that needed repair cost more to distort.
-void stiffen(mesh::Cell& cell);
+/// For cells whose repair did harm: they stiffen, and may be crushed further.
+void spare(const std::vector<int>& cells, mesh::Mesh& mesh);
 
 /// Removes crushed cells by edge collapses and flips, and straightens those that are nearly
 /// inverted. Vertices and faces that carry a jump are kept where there is a choice.
@@ -29,7 +30,7 @@ void restore_admissibility(const dg::Physics& physics, mesh::Mesh& mesh, bool st
 /// Refines where boundary faces stray from their curve, and returns the number of new cells. The
 /// residual cannot see that error, and the optimizer would gladly blunt a nose to lower it.
 /// A kink in the curve would draw refinement without end, so cells under `least_size` stay.
-int resolve_boundary(const dg::Physics& physics, mesh::Mesh& mesh, double least_size);
+int resolve_boundary(const dg::Model& model, mesh::Mesh& mesh, double least_size);
 
 /// Halves the edges that are far longer than those of the `first` mesh in the same place, and
 /// returns the number of new cells. Finding a shock can leave one cell where the user asked for

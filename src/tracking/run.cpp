@@ -1,11 +1,12 @@
 #include "tracking/run.hpp"
 
+#include "tracking/circulation.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
 
 double Run::caution() const {
-  if (at_last_stage()) return 0;
+  if (at_last_stage() || progress.cut) return 0;
   if (progress.mesh.degree == 0) return tactics().first_caution;
   return progress.mesh.degree == 1 ? thresholds::stage::linear_caution
                                    : thresholds::stage::higher_caution;
@@ -22,6 +23,23 @@ std::optional<Outcome> Run::halt() const {
   if (stop_requested()) return Outcome::interrupted;
   if (progress.iterations >= last_iteration) return Outcome::out_of_steps;
   return std::nullopt;
+}
+
+void Run::apply_circulation() {
+  const bool lifts =
+      progress.circulation != 0 && settings.vortex && is_in_free_air(given, progress.mesh);
+  model = lifts ? with_vortex(given, progress.mesh, progress.circulation) : given;
+}
+
+bool Run::update_circulation() {
+  if (!settings.vortex || !is_in_free_air(given, progress.mesh)) return false;
+  const double now = measure_circulation(given, progress.mesh);
+  if (std::abs(now - progress.circulation) <=
+      thresholds::newton::vortex_tolerance * std::abs(now) + thresholds::newton::least_vortex)
+    return false;
+  progress.circulation = now;
+  apply_circulation();
+  return true;
 }
 
 mesh::Motion Run::motion() const {

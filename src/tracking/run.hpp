@@ -13,11 +13,13 @@ namespace rankine::tracking {
 class TrackingProblem;
 
 struct Run {
-  const dg::Model& model;
+  const dg::Model& given;
   const Settings& settings;
   const Observer& observer;
   Progress progress;
-  int last_iteration;  ///< Where the limit on SQP steps falls.
+  int last_iteration;                        ///< Where the limit on SQP steps falls.
+  dg::Model model = given;                   ///< With the far field's vortex.
+  std::optional<waves::Finding> fault = {};  ///< What the last phase found to be wrong.
 
   const Tactics& tactics() const { return tracking::tactics(progress.mesh.dimension); }
   bool seeking_planes() const { return progress.finding_shocks && progress.plane_shocks; }
@@ -44,6 +46,11 @@ struct Run {
 
   /// Of the present mesh. `factor` scales the local error above which an element is rough.
   Assessment assess(double factor = 1) const;
+
+  /// Gives the far field the vortex of `progress.circulation`, if it takes one.
+  void apply_circulation();
+  /// Sets that from the present lift. Returns false, and does nothing, if it would hardly change.
+  bool update_circulation();
 
   /// Which nodes move in the present stage.
   mesh::Motion motion() const;
@@ -79,6 +86,9 @@ bool settle(Run& run);
 
 /// SQP steps at the mesh's degrees, with mesh repair between them.
 Outcome track(Run& run);
+
+/// The same on a mesh that was cut along the waves.
+Outcome track_aligned(Run& run);
 
 /// The same for the `deviation` objective, which has no repair.
 Outcome minimize_deviation(Run& run);

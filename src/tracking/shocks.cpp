@@ -6,6 +6,33 @@
 
 namespace rankine::tracking {
 
+namespace {
+
+namespace limit = thresholds::tracked;
+
+/// From the primitive states in the middle of a face, whose normal points from `near` to `far`.
+JumpKind classify(const dg::Gas& gas, Row near, Row far, Row normal, double strength) {
+  if (gas.crossing_rate(near + far, normal) < (gas.unsteady ? -normal[1] : 0)) {
+    near.swap(far);
+    normal = -normal;
+  }
+  const double ahead = gas.slowest_rate(near, normal), behind = gas.slowest_rate(far, normal);
+  const double slack = limit::lax * std::abs(ahead - behind);
+  // Gas crosses a shock at over half the speed of sound.
+  const auto is_crossed = [&](const Row& w, double rate) {
+    return rate > -gas.crossing_rate(w, normal);
+  };
+  if ((is_crossed(near, ahead) || is_crossed(far, behind)) && std::min(ahead, behind) < slack &&
+      std::max(ahead, behind) > -slack)
+    return ahead > behind ? JumpKind::shock : JumpKind::expansion;
+  // Gas of one entropy and one total enthalpy has one speed at one pressure, and cannot slip.
+  const double difference = std::abs(gas.entropy(near) - gas.entropy(far)) +
+                            std::abs(std::log(gas.total_enthalpy(near) / gas.total_enthalpy(far)));
+  return difference > limit::slip * strength ? JumpKind::slip_line : JumpKind::none;
+}
+
+}  // namespace
+
 Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) {
   const int degree = 2 * mesh.degree + 1;
   const mesh::FaceSamples samples = mesh::sample_face(mesh, side, degree);
@@ -29,10 +56,17 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
     flux_jump += (physics.flux(a, normal) - physics.flux(b, normal)).norm();
     flux_size += normal.norm() * (a - b).norm() * physics.wave_speed((a + b) / 2);
   }
+  Jump result{jump / size, flux_jump / flux_size};
   if (!physics.has_flux())
-    return {jump / size,
-            jump > thresholds::tracked::data_jump * normals.rowwise().norm().sum() ? 0.0 : 1.0};
-  return {jump / size, flux_jump / flux_size};
+    result.imbalance = jump > limit::data_jump * normals.rowwise().norm().sum() ? 0 : 1;
+  if (result.strength <= limit::strength || result.imbalance >= limit::imbalance) return result;
+  const Eigen::Index middle = near.rows() / 2;
+  result.kind = physics.gas() && mesh.degree > 0
+                    ? classify(*physics.gas(), physics.to_primitive(near.row(middle)),
+                               physics.to_primitive(far.row(middle)),
+                               normals.row(middle).normalized(), result.strength)
+                    : JumpKind::shock;
+  return result;
 }
 
 std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh) {
@@ -42,9 +76,10 @@ std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Me
     for (int face = 0; face < mesh.faces(); ++face) {
       const mesh::Side other = neighbours[e][face];
       if (other.cell < e) continue;
-      const Jump jump = measure_jump(physics, mesh, {e, face}, other);
-      if (jump.strength > thresholds::tracked::strength &&
-          jump.imbalance < thresholds::tracked::imbalance)
+      const JumpKind kind = measure_jump(physics, mesh, {e, face}, other).kind;
+      // Between damped cells, a jump is what the lower order leaves.
+      const bool damped = std::max(mesh.cells[e].damping, mesh.cells[other.cell].damping) > 0;
+      if (kind == JumpKind::shock || (kind == JumpKind::slip_line && !damped))
         faces.push_back({e, face});
     }
   }

@@ -14,6 +14,13 @@ struct Traces {
 
 Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other);
 
+enum class JumpKind {
+  none,       ///< It is weak, or does not meet the Rankine-Hugoniot condition.
+  shock,      ///< Or any other discontinuity, if the law is no gas.
+  slip_line,  ///< Or a contact.
+  expansion,  ///< A shock that faces the wrong way.
+};
+
 /// How the solution differs across an interior face.
 struct Jump {
   /// The mean of |[u]| / |u|, with |u| the mean of the two sides' magnitudes.
@@ -21,6 +28,7 @@ struct Jump {
   /// |[F·n]| over the largest that such a jump could give. It is 0 where the Rankine-Hugoniot
   /// condition holds.
   double imbalance = 0;
+  JumpKind kind = JumpKind::none;
 };
 
 Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,

@@ -31,6 +31,10 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   fresh.level = progress.level;
   fresh.attempt = progress.attempt;
   fresh.plane_shocks = progress.plane_shocks;
+  fresh.cut = progress.cut && settings.edits_mesh();
+  fresh.has_wake = progress.has_wake;
+  fresh.shock_free = progress.shock_free && fresh.cut;
+  fresh.circulation = progress.circulation;
   fresh.leaders = progress.leaders;
   const bool far = change > thresholds::start::largest_data_change;
   fresh.phase = far || progress.phase == Phase::start ? Phase::start : Phase::enter;

@@ -2,11 +2,13 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 #include "dg/physics.hpp"
 #include "mesh/topology.hpp"
 #include "tracking/progress.hpp"
+#include "waves/finding.hpp"
 
 namespace rankine::tracking {
 
@@ -32,9 +34,11 @@ struct Observer {
 
 struct Result : Progress {
   bool converged = false;
-  std::string failure;
+  std::string failure = {};
+  std::optional<waves::Finding> fault = {};  ///< The place and the remedy of the failure, if known.
+  std::vector<waves::Finding> warnings = {};
   double residual_norm = 0, error_estimate = 0;
-  Eigen::VectorXd indicator;  ///< By element: the norm of the enriched residual.
+  Eigen::VectorXd indicator = {};  ///< By element: the norm of the enriched residual.
 };
 
 /// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.

@@ -115,11 +115,10 @@ class StageRunner {
     const dg::Physics& physics = *run_.model.physics;
     const bool any = adjust_shock_damping(physics, residual, stage_.steps == 0, mesh_);
     std::vector<double> damping;
-    for (const mesh::Cell& cell : mesh_.cells) {
-      damping.push_back(std::pow(mesh::target_size(cell), mesh_.dimension - 1) * cell.damping +
-                        residual_scale(physics, mesh_, cell) * cell.shock_damping);
-    }
-    problem_->set_damping(damping);
+    damping.reserve(mesh_.size());
+    for (const mesh::Cell& cell : mesh_.cells)
+      damping.push_back(residual_scale(physics, mesh_, cell) * cell.shock_damping);
+    problem_->set_damping(mesh_, damping);
     return any;
   }
 
@@ -176,8 +175,8 @@ class StageRunner {
   int find_obstacle(double residual, double gain) const {
     int worst = -1;
     const double strain = stage_.distortion_weight * problem_->parts().distortion.maxCoeff(&worst);
-    const bool tried =
-        mesh_.cells[worst].stiffness * mesh_.cells[worst].leeway >= thresholds::repair::tried;
+    const bool tried = mesh_.cells[worst].stiffness * mesh_.cells[worst].crush_allowance >=
+                       thresholds::repair::tried;
     return gain < thresholds::repair::stalled_gain &&
                    strain > thresholds::repair::obstacle_share * residual && !tried
                ? worst
@@ -201,8 +200,7 @@ class StageRunner {
     const double after = problem_->parts().residual.norm();
     if (problem_->values().admissible && after < thresholds::repair::harm * residual) {
       mesh_ = repaired;
-      run_.notify(fmt::format("mesh repair: {} collapsed, {} flipped, {} straightened",
-                              repairs.collapses, repairs.flips, repairs.straightenings));
+      run_.notify(repairs.describe());
       if (after > thresholds::repair::upset * residual) {
         stage_.sqp.regularization =
             std::max(stage_.sqp.regularization,
@@ -210,11 +208,7 @@ class StageRunner {
       }
       return;
     }
-    for (const int e : repairs.culprits) {
-      if (mesh_.degree > 0) stiffen(mesh_.cells[e]);
-      mesh_.cells[e].leeway =
-          std::min(2 * mesh_.cells[e].leeway, thresholds::repair::most_stiffness);
-    }
+    spare(repairs.culprits, mesh_);
     problem_.reset();
   }
 

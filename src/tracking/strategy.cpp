@@ -23,10 +23,11 @@ std::string find_fault(const Situation& now, Outcome outcome) {
     return "a shock still crosses some elements";
   if (outcome == Outcome::unsolved)
     return fmt::format("the residual stays at {:.1e}", now.residual_norm);
-  if (outcome == Outcome::solved && now.rough > 0)
+  if (outcome == Outcome::solved && now.rough > 0 && !now.cut)
     return fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
                        now.rough);
-  return {};
+  if (outcome == Outcome::solved && now.unphysical > 0) return "a pressure is negative";
+  return outcome == Outcome::solved ? now.wrong : std::string();
 }
 
 Action stop_refining(const Settings& settings, double estimate) {
@@ -46,8 +47,15 @@ Action adapt(const Settings& settings, const Situation& now) {
     return {Move::refine_round, fmt::format("round {}", now.refinements + 1)};
   const bool asked = settings.tolerance > 0;
   const bool by_default = settings.edits_mesh() && settings.rounds == 0;
+  // The stages on a cut mesh are short, and leave to refinement what more steps would gain.
   const double tolerance =
-      asked ? settings.tolerance : refinement::default_tolerance[std::min(settings.degree, 4)];
+      asked ? settings.tolerance
+            : refinement::default_tolerance[std::min(settings.degree, 4)] / (now.cut ? 2 : 1);
+  if (settings.refines_unasked() && now.cut && now.degree > 1 && settings.rounds == 0 &&
+      now.pitot_error > refinement::pitot_error && now.refinements < refinement::pitot_rounds) {
+    return {Move::refine_for_error,
+            fmt::format("the stagnation pressure is {:.1e} off", now.pitot_error), 0, now.estimate};
+  }
   if (!settings.adaptation || !(asked || by_default) || now.estimate <= tolerance)
     return {Move::accept};
   const bool stalled =
@@ -55,7 +63,9 @@ Action adapt(const Settings& settings, const Situation& now) {
   const bool spent =
       asked ? now.refinements >= refinement::asked_rounds || now.elements > settings.most_elements
             : now.refinements >= refinement::default_rounds ||
-                  now.nodes > refinement::default_nodes || stalled;
+                  now.nodes >
+                      (now.cut ? refinement::default_nodes_if_cut : refinement::default_nodes) ||
+                  stalled;
   if (spent) return stop_refining(settings, now.estimate);
   return {Move::refine_for_error,
           fmt::format("the error estimate is {:.1e}, above {:.1e}", now.estimate, tolerance), 0,
@@ -69,6 +79,7 @@ std::optional<Action> proceed(const Settings& settings, const Situation& now, Ou
     return Action{Move::fail,
                   fmt::format("it reached solver.max_iterations = {}", settings.max_iterations)};
   }
+  if (outcome == Outcome::misposed) return Action{Move::fail, now.wrong};
   if (outcome == Outcome::ready) return Action{Move::track};
   const bool finished = outcome == Outcome::solved || outcome == Outcome::unsolved;
   // A round of capturing before the last is only a guide for the next.
@@ -91,8 +102,7 @@ Action retreat(const Settings& settings, const Situation& now, const std::string
                int attempts, const char* how) {
   if (now.earlier_estimate > 0) {
     Action action = stop_refining(settings, now.earlier_estimate);
-    action.going_back =
-        "recovery: " + fault + "; going back to the solution before the last refinement";
+    action.going_back = "recovery: " + fault + "; going back to the last solution";
     return action;
   }
   if (now.attempt + 1 >= attempts) return {Move::fail, fault};
@@ -106,6 +116,15 @@ bool may_cure_locally(const Settings& settings, const Situation& now, Outcome ou
          now.rough <= own.hopeless * now.elements;
 }
 
+/// Only the first solution of the first attempt is worth making anew.
+bool has_missed_a_wave(const Situation& now) {
+  namespace capture = thresholds::capture;
+  return now.cut && now.attempt == 0 && now.refinements == 0 && now.level == 0 && now.degree > 1 &&
+         now.captured > 0 &&
+         (now.captured > capture::most_share * now.elements ||
+          now.enthalpy_error > capture::most_enthalpy_error);
+}
+
 /// A lower degree takes the oscillations out. Degree 0 is the surest, but would undo a 3D search.
 int degree_for_cure(const Situation& now) {
   if (tactics(now.dimension).searches) return std::min(now.degree, 1);
@@ -115,10 +134,26 @@ int degree_for_cure(const Situation& now) {
 }  // namespace
 
 Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (outcome == Outcome::solved && find_fault(now, outcome).empty() && has_missed_a_wave(now)) {
+    return {
+        Move::survey_again,
+        fmt::format("recovery: a wave lies within {} elements; starting again from a finer capture",
+                    now.captured)};
+  }
+  const int attempts =
+      settings.survey ? thresholds::survey::attempts + 1 : tactics(now.dimension).attempts;
   if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
   const std::string fault = find_fault(now, outcome);
+  if (now.cut) {
+    const bool local = outcome != Outcome::invalid_mesh && now.wrong.empty();
+    if (local && now.local_cures < thresholds::capture::cures)
+      return {Move::capture_more, "recovery: " + fault};
+    return retreat(settings, now, fault, attempts,
+                   now.attempt + 1 < thresholds::survey::attempts ? " from a finer capture"
+                                                                  : " from the first mesh");
+  }
   if (!may_cure_locally(settings, now, outcome))
-    return retreat(settings, now, fault, tactics(now.dimension).attempts, " from the first mesh");
+    return retreat(settings, now, fault, attempts, " from the first mesh");
   const int degree = degree_for_cure(now);
   return {Move::cure_locally, fmt::format("recovery: {}; going back to degree {}", fault, degree),
           degree};

@@ -11,6 +11,7 @@ namespace rankine::tracking {
 enum class Outcome {
   ready,         ///< The mesh is prepared for a stage.
   invalid_mesh,  ///< Curving the boundary inverts an element.
+  misposed,      ///< The flow contradicts a boundary condition.
   settled,       ///< The objective has stopped falling, or the stage has had its share of steps.
   stuck,         ///< No step can be taken.
   out_of_steps,  ///< At solver.max_iterations.
@@ -25,9 +26,15 @@ struct Situation {
   int elements = 0, nodes = 0;  ///< Of the solution.
   int level = 0, attempt = 0, refinements = 0, local_cures = 0;
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
+  bool cut = false;
   double residual_norm = 0;
   double stage_gain = 1;  ///< |R| over its value as the stage began.
-  int rough = 0;          ///< The number of elements that hold a shock, or are far too coarse.
+  int unphysical = 0;
+  int captured =
+      0;          ///< Elements that are damped or rough, away from corners. 0 if there is a wake.
+  int rough = 0;  ///< The number of elements that hold a shock, or are far too coarse.
+  std::string wrong = {};  ///< What is wrong with the case or with its answer, if anything.
+  double enthalpy_error = 0, pitot_error = 0;
   double estimate = 0;
   /// That of the solution before the last refinement, or 0 if there is none.
   double earlier_estimate = 0;
@@ -42,6 +49,8 @@ enum class Move {
   refine_for_error,    ///< Toward `Action::tolerance`.
   seek_curved_shocks,  ///< Start again, and no longer take the shocks to be planes.
   cure_locally,        ///< Refine or damp the worst elements, and fall back in degree.
+  capture_more,        ///< Damp the elements that keep r = 0 from being solved, and go on.
+  survey_again,        ///< More finely, and keep the present solution to go back to.
   start_again,         ///< From the first mesh, with other weights.
   accept,
   fail,

@@ -30,6 +30,15 @@ constexpr Schedule viscous = {10, 1e-6, 100};
 constexpr double largest_data_change = 0.025;
 }  // namespace start
 
+namespace survey {
+/// The vertices of the captured solution: enough to part a shock from a wall 2° away, at a cost of
+/// a few SQP steps.
+constexpr double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
+/// Each fresh start has this many times more. After these attempts the first mesh is used as it is.
+constexpr double retry_growth = 2.5;
+constexpr int attempts = 2;
+}  // namespace survey
+
 namespace fixed_mesh {
 constexpr Schedule smooth = {10, 1e-8, 60};
 /// A captured shock needs a gentle start, and Newton's method may not finish for it.
@@ -59,6 +68,24 @@ constexpr double tolerance = 1e-11, elements = 1000;
 constexpr int most_steps = 20;
 /// A step on the fixed mesh that leaves more of |r| shows r_u to be nearly singular.
 constexpr double least_contraction = 0.25;
+/// The far field's vortex is a small part of the lift, so it needs few digits, and gains one a
+/// round.
+constexpr double vortex_tolerance = 3e-3, least_vortex = 1e-7;
+constexpr int vortex_rounds = 6;
+/// On a cut mesh a step that gains less than `good_gain` is followed by steps in pseudo-time, from
+/// this Courant number. It grows by the square of the gain within these bounds, or else falls.
+constexpr double good_gain = 1.5, courant = 30, least_rise = 3, most_rise = 100, retreat = 4;
+/// They may raise |r| this much, and end once so many in a row have not gained well.
+constexpr double most_growth = 2;
+constexpr int idle_steps = 5;
+/// There the tolerance is no less than this, just under what is promised, since steps are dear.
+constexpr double cut_tolerance = 8e-11;
+/// A step on the fixed mesh that multiplies the objective by more has gone astray in the same way.
+constexpr double most_objective_growth = 1.3;
+/// With no shock, the mesh stays fixed and the steps are all but Newton's.
+constexpr double shock_free_courant = 1e4;
+/// The next |r| is about this times the square of the last, so GMRES need gain no more than that.
+constexpr double nonlinearity = 100;
 }  // namespace newton
 
 namespace stage {
@@ -98,6 +125,57 @@ constexpr double corner_error = 20, corner_stiffness = 3;
 /// A damped cell would gain most by shrinking.
 constexpr double damped_stiffness = 3;
 }  // namespace weight
+
+/// The stages on a mesh that was cut along the waves.
+namespace aligned {
+/// κ over the typical error: a cell distorts by a part of itself only to lose all of its error.
+/// Under the least κ, S would be singular where the solution is exact.
+constexpr double balance = 2, least_weight = 1e-4;
+/// Cells in quiet flow keep this part of the typical stiffness.
+constexpr double least_stiffness = 0.05;
+/// With 0 each cell would count by its error, and with 1 by that over its neighbours'.
+constexpr double evenhandedness = 0.7;
+/// Of |R| in each cell: the solution is exact. |r| is measured against no less than the other.
+constexpr double exact = 1e-10, least_residual = 1e-5;
+/// The damping adjusts on every third step, so that steps see one problem in between.
+constexpr int damping_period = 3;
+/// Strongly damped cells may be near a vacuum, and step in pseudo-time from this Courant number.
+constexpr double courant = 10, courant_growth = 1.3;
+/// A step that gains less is quiet. Gains fall off fast, so late in a stage more is asked, if
+/// κ shows the errors to be small.
+constexpr double quiet_gain = 0.08, late_gain = 0.2, late_weight = 2e-3;
+constexpr int late_steps = 6, most_steps = 15;
+/// Scales γ after a step that the line search halved, or the next would be too.
+constexpr double half_step_regularization = 4;
+/// So many short steps end a stage, which is stuck if |r| / |R| is above this.
+constexpr int short_steps = 2;
+constexpr double stuck = 0.5;
+}  // namespace aligned
+
+/// The damping of cells on a cut mesh.
+namespace capture {
+/// Light damping is `rate` times the local error above `onset` / (p + 1), where roughness begins.
+constexpr double onset = 0.04, rate = 30;
+/// It changes the error that it is set by, so it goes only this part of the way at a time.
+constexpr double pace = 0.7, negligible = 0.1;
+/// A cell in trouble gets `first`, and more by this factor each time, up to one constant state.
+constexpr double first = 0.7, growth = 3, most = 40;
+/// Denser gas overshoots only until a shock is in its place, so within a stage it gets light
+/// damping.
+constexpr double thin_gas = 0.5;
+/// It is in trouble if it has this part of the largest relative |r|, and more than rounding.
+constexpr double share = 0.25, solved = 1e-9;
+/// A rise in density under this is no shock that needs sparing.
+constexpr double compression = 1.1;
+/// On a fixed mesh: rounds of damping, each with steps in pseudo-time until |r| / |R| is this.
+constexpr int rounds = 3, most_steps = 25;
+constexpr double courant = 30, feasible = 0.02;
+/// Cures by damping in one attempt. Each triples it, so more would change nothing.
+constexpr int cures = 6;
+/// With more than this part of the cells captured, or with any and this error in the total
+/// enthalpy, a wave was missed, and a finer survey may find it.
+constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
+}  // namespace capture
 
 /// The stage that seeks the shocks among tetrahedra.
 namespace search {
@@ -183,7 +261,31 @@ namespace tracked {
 constexpr double strength = 0.02, imbalance = 0.05;
 /// With no flux, nothing but its size tells a jump in the data from an error.
 constexpr double data_jump = 0.3;
+/// In a gas, the normal Mach number must pass through 1, to within this part of its change; or
+/// else the jump in entropy and enthalpy must be this part of the whole, as on a slip line.
+constexpr double lax = 0.5, slip = 0.3;
 }  // namespace tracked
+
+namespace checks {
+/// A state that differs by more from the stream, or a wave rate under minus this, is no rounding.
+constexpr double disturbed = 0.02;
+/// A jump above this has not faded, and is no error of the polynomials.
+constexpr double strong = 0.15;
+/// Gas stagnates on a wall that faces the stream with this cosine, under this Mach number.
+constexpr double head_on = 0.94, still = 0.15;
+/// Of the stagnation pressure. A cone of still gas is 3% off or more; degree 1 may be too.
+constexpr double pitot_warning = 0.005, pitot_fault = 0.02, low_degree = 4;
+/// Over c_p: what the mean of an element may lack, and what a wall may gain within one.
+constexpr double entropy = 0.02, wall_entropy = 0.05;
+}  // namespace checks
+
+/// The solution at another degree needs only a digit or two of its difference.
+namespace error_bar {
+constexpr double reduction = 0.02;
+/// The error falls from one degree to the next as the estimate does, but by no more than this.
+constexpr double least_ratio = 0.03;
+constexpr int most_steps = 5;
+}  // namespace error_bar
 
 namespace refinement {
 /// By degree. A coarse mesh of a smooth body meets these, so they refine only what is poorly
@@ -191,15 +293,17 @@ namespace refinement {
 constexpr std::array<double, 5> default_tolerance = {HUGE_VAL, 5e-3, 3e-4, 2e-5, 5e-6};
 /// The default tolerance is given a few rounds on a mesh with few solution nodes, as long as each
 /// round leaves at most this part of the estimate. One that was asked for is given more.
-constexpr int default_rounds = 4, default_nodes = 2400, asked_rounds = 30;
+constexpr int default_rounds = 4, default_nodes = 2400, default_nodes_if_cut = 1500,
+              asked_rounds = 30;
 constexpr double least_gain = 0.8;
 /// The part of the squared estimate that a round refines: what it must lose, within these bounds.
 constexpr double least_share = 0.5, most_share = 0.8;
 constexpr double round_share = 0.7;  ///< Of the estimate itself, for adaptation.rounds.
-constexpr int boundary_rounds = 2;   ///< For the curved boundary alone, before the last solve.
-/// A fan is a small part of the domain, so the estimate hardly sees it, but it sets the pressure
-/// behind its edge. Elements there with a larger local error are halved twice.
-constexpr double fan_error = 1e-3;
+/// Above degree 1, a stagnation pressure that is further off shows ripples in the shock, which the
+/// estimate hardly sees. It gets so many rounds.
+constexpr double pitot_error = 1e-3;
+constexpr int pitot_rounds = 2;
+constexpr int boundary_rounds = 2;  ///< For the curved boundary alone, before the last solve.
 }  // namespace refinement
 
 namespace recovery {

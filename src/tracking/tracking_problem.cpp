@@ -29,31 +29,60 @@ std::vector<double> scaled(std::vector<double> values, double factor) {
 }  // namespace
 
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
-                                 const mesh::Motion& motion, linear::Method method)
+                                 const mesh::Motion& motion, linear::Method method, bool patient)
     : physics_(model.physics),
       motion_(motion),
       deviation_(model.deviation.has_value()),
+      patient_(patient),
       discretization_(model, mesh, choose_ranks(model, mesh, method)),
       parametrization_(mesh, discretization_.numbering(), motion),
       linearization_(discretization_, parametrization_.jacobian(parametrization_.start()),
                      method.matrix_free),
       solver_(linearization_, method,
-              deviation_ ? thresholds::krylov::most_iterations_for_deviation
-                         : thresholds::krylov::most_iterations),
+              deviation_ || patient ? thresholds::krylov::most_iterations_for_deviation
+                                    : thresholds::krylov::most_iterations),
       mean_size_(mesh::mean_size(mesh)),
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
       work_("rankine::tracking::work", discretization_.solution_size()) {
+  weigh_cells(mesh);
+  measure_time_steps(mesh);
+  set_distortion_weight(negligible_weight);
+}
+
+void TrackingProblem::weigh_cells(const mesh::Mesh& mesh) {
+  residual_weight_.clear();
+  mesh_weight_.clear();
   for (const mesh::Cell& cell : mesh.cells) {
     // R grows with the area of the faces, so the mesh terms are given the same growth.
     const double area = std::pow(mesh::target_size(cell), mesh.dimension - 1);
-    residual_weight_.push_back(cell.damping > 0 ? mesh::damped_weight : 1);
-    mesh_weight_.push_back(area * cell.stiffness *
-                           (cell.damping > 0 ? thresholds::weight::damped_stiffness : 1));
+    const double stiffening = std::min(1 + cell.damping, thresholds::weight::damped_stiffness);
+    residual_weight_.push_back(cell.residual_weight());
+    mesh_weight_.push_back(deviation_ ? 1 : area * cell.stiffness * stiffening);
   }
+}
+
+void TrackingProblem::set_damping(const mesh::Mesh& mesh, const std::vector<double>& more) {
+  weigh_cells(mesh);
+  discretization_.set_damping(mesh, more);
+}
+
+void TrackingProblem::emphasize(const Eigen::VectorXd& residual,
+                                const Eigen::VectorXd& distortion) {
+  for (Eigen::Index e = 0; e < residual.size(); ++e) {
+    residual_weight_[e] *= residual[e];
+    mesh_weight_[e] *= distortion[e];
+  }
+}
+
+void TrackingProblem::slow_damped_cells(const mesh::Mesh& mesh, double courant) {
+  std::vector<double> slowed;
+  for (const mesh::Cell& cell : mesh.cells)
+    slowed.push_back(cell.damping > mesh::light_damping ? 1 : 0);
+  courant_ = std::count(slowed.begin(), slowed.end(), 1) > 0 ? courant : HUGE_VAL;
   measure_time_steps(mesh);
-  if (deviation_) mesh_weight_.assign(mesh.size(), 1);
-  set_distortion_weight(negligible_weight);
+  slowed = discretization_.cells().select(slowed);
+  for (size_t e = 0; e < slowed.size(); ++e) inverse_time_step_[e] *= slowed[e];
 }
 
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
@@ -132,6 +161,14 @@ void TrackingProblem::jacobian_transposed(const Vector& in, const Vector& out) c
 
 linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vector& solution,
                                            double& scale) {
+  if (patient_) {
+    // Each restart of GMRES must find the shocks' modes again, so one long solve beats two short.
+    const double violation = current_.values.violation_2;
+    const double useful = std::max(thresholds::newton::nonlinearity * violation,
+                                   thresholds::newton::cut_tolerance / violation);
+    return solver_.solve(right_side, solution, std::min(useful, thresholds::krylov::tolerance),
+                         scale);
+  }
   return solver_.solve(
       right_side, solution,
       deviation_ ? thresholds::krylov::tolerance_for_deviation : thresholds::krylov::tolerance,

@@ -13,13 +13,18 @@ using kernels::Vector;
 /// If the model has a deviation objective, that is minimized in its place.
 class TrackingProblem final : public optimize::Problem {
  public:
+  /// If `patient`, GMRES may take more iterations, as a step toward r = 0 needs.
   TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Motion& motion,
-                  linear::Method method);
+                  linear::Method method, bool patient = false);
 
   /// Sets κ.
   void set_distortion_weight(double weight);
   /// See Discretization::set_damping(). It takes effect when κ is next set.
-  void set_damping(const std::vector<double>& damping) { discretization_.set_damping(damping); }
+  void set_damping(const mesh::Mesh& mesh, const std::vector<double>& more = {});
+  /// Multiplies each cell's two terms, until the damping is next set. It takes effect with κ.
+  void emphasize(const Eigen::VectorXd& residual, const Eigen::VectorXd& distortion);
+  /// As set_courant(), but for the strongly damped cells alone.
+  void slow_damped_cells(const mesh::Mesh& mesh, double courant);
   /// Makes each SQP step one of pseudo-time too. See try_pseudo_time_step().
   void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
@@ -59,6 +64,7 @@ class TrackingProblem final : public optimize::Problem {
   };
 
   Point allocate_point(const mesh::Mesh& mesh) const;
+  void weigh_cells(const mesh::Mesh& mesh);
   void measure_time_steps(const mesh::Mesh& mesh);
   Eigen::VectorXd mesh_part(const Vector& step) const;
   void evaluate(Point& point) const;
@@ -69,7 +75,7 @@ class TrackingProblem final : public optimize::Problem {
 
   std::shared_ptr<const dg::Physics> physics_;
   mesh::Motion motion_;
-  bool deviation_;
+  bool deviation_, patient_;
   dg::Discretization discretization_;
   mesh::Parametrization parametrization_;
   dg::Linearization linearization_;

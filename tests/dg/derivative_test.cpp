@@ -143,11 +143,17 @@ void expect_same_products(const Model& model, const mesh::Mesh& mesh, std::mt199
   expect_same(&Linearization::kkt, n + m, n + m);
 }
 
+TEST(Derivatives, AreExactWithDampingAndItsPenalty) {
+  test::RoughFlow flow(2, 2, 42);
+  for (mesh::Cell& cell : flow.mesh.cells) cell.damping = 5;
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+}
+
 TEST(Operators, AreTheSameWithoutStoredBlocks) {
   for (const auto& [p, q] : {std::pair(0, 2), {1, 1}, {2, 3}, {4, 2}}) {
     SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);
     test::RoughFlow flow(p, q, 40);
-    flow.mesh.cells[3].damping = 2;
+    for (const int e : {2, 3, 4}) flow.mesh.cells[e].damping = e;
     expect_same_products(flow.model, flow.mesh, flow.random);
     const Model line{euler_1d(1.4), std::vector<Condition>(2, test::farfield(row({1, 0.4, 0.8})))};
     expect_same_products(line, rough_interval(p, q, row({1, 0.4, 2}), flow.random), flow.random);

@@ -200,7 +200,7 @@ class Mpi(InScratch):
     def test_overlap_saves_krylov_iterations(self):
         def count(*settings):
             self.on(
-                2, *self.CASE, "--set=solver.max_iterations=8", *settings, "--output=out", status=3
+                2, *self.CASE, "--set=solver.max_iterations=5", *settings, "--output=out", status=3
             )
             return self.summary("out")["krylov_iterations"]
 
@@ -210,7 +210,7 @@ class Mpi(InScratch):
 
     def test_a_checkpoint_restarts_on_another_number_of_ranks(self):
         self.rankine(*self.CASE, "--output", "alone")
-        log = self.on(3, *self.CASE, "--set=solver.max_iterations=18", "--output=out", status=3)
+        log = self.on(3, *self.CASE, "--set=solver.max_iterations=5", "--output=out", status=3)
         self.assertEqual(log.count("did not converge"), 1)
         self.on(2, *self.CASE, "--restart=out", "--output=out")
         self.assert_same("alone", "out")

@@ -39,6 +39,16 @@ Row Solved::at(double x, double y) const {
   return io::sample(setup, result.mesh, Eigen::RowVector2d(x, y));
 }
 
+double Solved::lift(const std::string& wall) const {
+  const Row &w = setup.freestream->primitive, &force = measures.forces.at(wall);
+  return 2 * (w[1] * force[1] - w[2] * force[0]) / (w[0] * std::pow(w.segment(1, 2).norm(), 3));
+}
+
+double Solved::drag(const std::string& wall) const {
+  const Row &w = setup.freestream->primitive, &force = measures.forces.at(wall);
+  return 2 * force.dot(w.segment(1, 2)) / (w[0] * std::pow(w.segment(1, 2).norm(), 3));
+}
+
 std::vector<Row> Solved::shock_nodes() const {
   std::vector<Row> points;
   for (const mesh::Side side : shock) {

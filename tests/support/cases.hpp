@@ -32,6 +32,9 @@ struct Solved : io::Outcome {
 
   double error(const std::string& name) const { return measures.errors.at(name); }
   Row at(double x, double y) const;
+  /// The coefficients of a plane wall, on a length of 1.
+  double lift(const std::string& wall) const;
+  double drag(const std::string& wall) const;
   /// The nodes of the tracked faces, in the user's units.
   std::vector<Row> shock_nodes() const;
 };

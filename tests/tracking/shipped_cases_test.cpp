@@ -2,6 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "support/cases.hpp"
+#include "tracking/shocks.hpp"
 
 namespace rankine::test {
 namespace {
@@ -100,8 +101,8 @@ TEST(BluntBody, KeepsItsEnthalpyWithFewUnknowns) {
 TEST(Naca0012, HasABowShockAndATailShockAtMach1point5) {
   const Solved run = solve(input("naca0012_supersonic.toml"));
   ASSERT_CONVERGED(run);
-  EXPECT_LE(run.error("enthalpy"), 1e-3);
-  EXPECT_NEAR(run.at(0, 0)[3] / 3.413275, 1, 1e-2);
+  EXPECT_LE(run.error("enthalpy"), 2e-5);
+  EXPECT_NEAR(run.at(0, 0)[3] / 3.413275, 1, 1e-3);
   const std::vector<Row> nodes = run.shock_nodes();
   const auto count = [&](const auto& test) {
     return std::count_if(nodes.begin(), nodes.end(), test);
@@ -114,7 +115,7 @@ TEST(Naca0012, HasABowShockAndATailShockAtMach1point5) {
 TEST(Naca0012, HasANormalShockOnItsSurfaceAtMach0point85) {
   const Solved run = solve(input("naca0012_transonic.toml"));
   ASSERT_CONVERGED(run);
-  EXPECT_LE(run.error("enthalpy"), 1e-3);
+  EXPECT_LE(run.error("enthalpy"), 6e-5);
   // The largest rise between neighbouring wall points obeys the normal-shock relation.
   const std::vector<io::SurfacePoint> wall = io::sample_walls(run.setup, run.result.mesh, 50);
   Row ahead = wall[0].primitive, behind = ahead;
@@ -127,6 +128,40 @@ TEST(Naca0012, HasANormalShockOnItsSurfaceAtMach0point85) {
   const double mach = run.setup.mach(ahead);
   EXPECT_GT(mach, 1.25);
   EXPECT_NEAR(behind[3] / ahead[3] / ((7 * mach * mach - 1) / 6), 1, 0.03);
+}
+
+TEST(Naca0012, HasItsLiftAndDragAtMach0point8) {
+  const Solved run = solve(input("naca0012_lifting.toml"));
+  ASSERT_CONVERGED(run);
+  // The middles of the published ranges. At degree 2 both scatter by 1% from mesh to mesh.
+  EXPECT_NEAR(run.lift("airfoil") / 0.3522, 1, 0.025);
+  EXPECT_NEAR(run.drag("airfoil") / 0.02257, 1, 0.025);
+}
+
+TEST(MachReflection, HasANormalStemAndATrackedSlipLine) {
+  const Solved run = solve(input("mach_reflection.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_LT(run.error("enthalpy"), 1e-3);
+  EXPECT_NEAR(run.at(0.4, 0.6)[3] / 7.58783283, 1, 1e-4);  // The oblique-shock relations.
+  double foot = HUGE_VAL;
+  for (const Row& x : run.shock_nodes()) foot = x[1] < 1e-9 ? std::min(foot, x[0]) : foot;
+  ASSERT_LT(foot, 1);
+  EXPECT_NEAR(run.at(foot + 1e-4, 0)[3] / 18.5, 1, 2e-3);  // A normal shock at Mach 4.
+  const mesh::Neighbours neighbours = mesh::find_neighbours(run.result.mesh);
+  const auto slips = [&](mesh::Side side) {
+    return tracking::measure_jump(*run.setup.model.physics, run.result.mesh, side,
+                                  neighbours[side.cell][side.face])
+               .kind == tracking::JumpKind::slip_line;
+  };
+  EXPECT_GT(std::count_if(run.shock.begin(), run.shock.end(), slips), 2);
+}
+
+TEST(ScramjetInlet, HasThePressuresOfItsThreeObliqueShocks) {
+  const Solved run = solve(input("scramjet_inlet.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.at(0.5, 0.07)[3] / 2.28538723, 1, 2e-4);
+  EXPECT_NEAR(run.at(1.1, 0.18)[3] / 4.71444699, 1, 2e-4);
+  EXPECT_NEAR(run.at(1.55, 0.295)[3] / 15.674266, 1, 2e-3);
 }
 
 TEST(SpaceTimeBurgers, FollowsTheExactShockPath) {
@@ -143,6 +178,7 @@ TEST(SpaceTimeBurgers, FollowsTheExactShockPath) {
 TEST(Sod, HasItsShockAndContactSpeeds) {
   const Solved run = solve(input("sod.toml"));
   ASSERT_CONVERGED(run);
+  EXPECT_LT(run.error("l1"), 1e-5);
   const auto density = [&](double speed) { return run.at(0.5 + 0.2 * speed, 0.2)[0]; };
   EXPECT_NEAR(density(0.9274526200 - 1e-4), 0.42632, 5e-3);
   EXPECT_NEAR(density(0.9274526200 + 1e-4), 0.26557, 5e-3);

@@ -1,0 +1,1 @@
+"""Textbook flows with random numbers and known answers."""

@@ -1,0 +1,165 @@
+// track_aligned() of run.hpp. The faces are near the waves already, so the mesh can be stiff, and a
+// few steps finish the work.
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+#include "tracking/capturing.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/tracking_problem.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+namespace limit = thresholds::aligned;
+using thresholds::repair::harm;
+
+/// By cell: the largest of the values of the cells that share a vertex with it.
+Eigen::ArrayXd largest_nearby(const mesh::Mesh& mesh, const Eigen::ArrayXd& values) {
+  Eigen::ArrayXd at_vertex = Eigen::ArrayXd::Zero(mesh.vertex_limit), result = values;
+  for (const bool spread : {false, true}) {
+    for (int e = 0; e < mesh.size(); ++e) {
+      for (int v = 0; v < mesh.faces(); ++v) {
+        double& shared = at_vertex[mesh.cells[e].vertex[v]];
+        (spread ? result[e] : shared) = std::max(shared, result[e]);
+      }
+    }
+  }
+  return result;
+}
+
+class AlignedStage {
+ public:
+  explicit AlignedStage(Run& run)
+      : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
+
+  Outcome run() {
+    for (;;) {
+      run_.offer_checkpoint();
+      if (const std::optional<Outcome> halt = run_.halt()) return *halt;
+      if (!problem_) make_problem();
+      if (!problem_->values().admissible) return Outcome::stuck;
+      Eigen::VectorXd residual = plain_residual();
+      if (residual.norm() < limit::exact * std::sqrt(mesh_.size())) return Outcome::settled;
+      if ((stage_.steps + 1) % limit::damping_period == 0 &&
+          adjust_capture(*run_.model.physics, residual, mesh_) > 0)
+        residual = plain_residual();
+      weigh(residual);
+      problem_->slow_damped_cells(mesh_,
+                                  limit::courant * std::pow(limit::courant_growth, stage_.steps));
+      const double before = problem_->values().objective;
+      const mesh::Mesh earlier = mesh_;
+      const optimize::SqpStep step = run_.take_step(*problem_);
+      Record record = run_.describe("track", *problem_, step);
+      record.enriched_residual = plain_residual().norm();
+      if (record.enriched_residual >
+          harm * harm * std::max(residual.norm(), limit::least_residual)) {
+        // One tiny cell has outweighed all the rest.
+        mesh_ = earlier;
+        make_problem();
+        record.step_length = 0;
+        record.enriched_residual = residual.norm();
+        record.residual_norm = problem_->values().violation_2;
+      }
+      run_.report(record);
+      if (const std::optional<Outcome> end =
+              judge(record, 1 - std::sqrt(step.values.objective / before)))
+        return *end;
+      repair_mesh();
+    }
+  }
+
+ private:
+  void make_problem() {
+    problem_ = std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh_,
+                                                 run_.motion(), run_.settings.linear_method);
+  }
+
+  /// |R| by cell, with no weight but that of its damping.
+  Eigen::VectorXd plain_residual() {
+    problem_->set_damping(mesh_);
+    problem_->set_distortion_weight(0);
+    return problem_->parts().residual;
+  }
+
+  /// Each cell counts by its relative error, whatever its size and its density. It is as stiff as
+  /// the errors about it are large, and counts for less. Otherwise the optimizer would spoil a
+  /// shock upstream, to ease an error that no motion can cure.
+  void weigh(const Eigen::VectorXd& residual) {
+    Eigen::ArrayXd size(mesh_.size()), state(mesh_.size());
+    for (int e = 0; e < mesh_.size(); ++e) {
+      size[e] = mesh::target_size(mesh_.cells[e]);
+      state[e] = mesh::mean_field(mesh_, mesh_.cells[e]).norm();
+    }
+    const Eigen::ArrayXd error = residual.array() / (size * state) + 1e-100;
+    const double typical = error.square().matrix().norm() / error.matrix().norm();
+    const Eigen::ArrayXd stiffness =
+        (largest_nearby(mesh_, error) / typical).max(limit::least_stiffness);
+    const Eigen::ArrayXd emphasis = stiffness.pow(-limit::evenhandedness) / size;
+    const double weight = std::max(limit::balance * typical, limit::least_weight);
+    optimize::SqpState& sqp = stage_.sqp;
+    sqp.least_regularization = weight * weight;
+    sqp.regularization = stage_.steps == 0
+                             ? sqp.least_regularization
+                             : sqp.regularization * std::pow(weight / stage_.distortion_weight, 2);
+    stage_.distortion_weight = weight;
+    problem_->emphasize(emphasis / state, emphasis * stiffness);
+    problem_->set_distortion_weight(weight);
+  }
+
+  /// How the stage ends after a step that gained that part of the objective's root, if it does.
+  std::optional<Outcome> judge(const Record& record, double gain) {
+    const double infeasibility =
+        record.residual_norm / std::max(record.enriched_residual, limit::least_residual);
+    const bool warm = mesh_.degree > 1;  // The stage before has put the shocks in their places.
+    const bool quiet = gain < limit::quiet_gain && (infeasibility < thresholds::stage::feasible ||
+                                                    (warm && stage_.steps > limit::damping_period));
+    stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;
+    stage_.short_steps =
+        record.step_length < thresholds::stage::short_length ? stage_.short_steps + 1 : 0;
+    if (record.step_length == 0.5) stage_.sqp.regularization *= limit::half_step_regularization;
+    if (stage_.short_steps >= limit::short_steps)
+      return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
+    const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
+                      record.distortion_weight < limit::late_weight;
+    if (late || stage_.quiet_steps >= (run_.at_last_stage() ? 2 : 1) ||
+        stage_.steps >= limit::most_steps)
+      return Outcome::settled;
+    return std::nullopt;
+  }
+
+  /// The sum of R's squares hides the small cells, and that of the errors the large.
+  Eigen::Array2d measure_errors() {
+    const Eigen::VectorXd residual = plain_residual();
+    double squares = 0;
+    for (int e = 0; e < mesh_.size(); ++e)
+      squares += std::pow(residual[e] / mesh::target_size(mesh_.cells[e]), 2);
+    return {residual.norm(), std::sqrt(squares)};
+  }
+
+  void repair_mesh() {
+    mesh::Mesh other = mesh_;
+    const Repairs repairs = repair(*run_.model.physics, other);
+    if (!repairs.any()) return;
+    const Eigen::Array2d before = measure_errors();
+    std::swap(mesh_, other);
+    stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
+    make_problem();
+    if (problem_->values().admissible && (measure_errors() < harm * before).all())
+      return run_.notify(repairs.describe());
+    mesh_ = other;
+    spare(repairs.culprits, mesh_);
+    problem_.reset();
+  }
+
+  Run& run_;
+  mesh::Mesh& mesh_;
+  Stage& stage_;
+  std::unique_ptr<TrackingProblem> problem_;
+};
+
+}  // namespace
+
+Outcome track_aligned(Run& run) { return AlignedStage(run).run(); }
+
+}  // namespace rankine::tracking

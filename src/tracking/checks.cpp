@@ -1,0 +1,297 @@
+#include "tracking/checks.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+
+#include "basis/quadrature.hpp"
+#include "mesh/geometry.hpp"
+#include "tracking/shocks.hpp"
+#include "tracking/thresholds.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+namespace limit = thresholds::checks;
+using kernels::BoundaryKind;
+using waves::Finding;
+
+/// A quadrature point of the boundary.
+struct BoundaryPoint {
+  int cell, group;
+  BoundaryKind kind;
+  Row x, normal;  ///< The normal is outward, with length 1.
+  Row state;      ///< Primitive, as are the data.
+  Row data;
+};
+
+class Checker {
+ public:
+  Checker(const dg::Model& model, const mesh::Mesh& mesh, const Assessment& assessment)
+      : model_(model),
+        physics_(*model.physics),
+        gas_(*physics_.gas()),
+        mesh_(mesh),
+        neighbours_(mesh::find_neighbours(mesh)),
+        captured_(mesh.size(), false),
+        near_corner_(captured_) {
+    for (const int e : assessment.near_corners) near_corner_[e] = true;
+    for (int e = 0; e < mesh.size(); ++e) {
+      captured_[e] = mesh.cells[e].damping > 0;
+      for (int face = 0; face < mesh.faces(); ++face) add_boundary_points({e, face});
+    }
+    for (const int e : assessment.rough) captured_[e] = true;
+  }
+
+  Verdict run(bool has_wake) {
+    check_stagnation_pressure();
+    check_jumps();
+    check_entropy();
+    check_enthalpy();
+    check_conditions();
+    report_captured_cells(has_wake);
+    return verdict_;
+  }
+
+ private:
+  void add_boundary_points(mesh::Side side) {
+    const mesh::Cell& cell = mesh_.cells[side.cell];
+    if (cell.patch[side.face] == mesh::interior) return;
+    const int group = mesh_.patch(cell.patch[side.face]).group;
+    const dg::Condition& condition = model_.conditions[group];
+    const mesh::FaceSamples samples = mesh::sample_face(mesh_, side, 2 * mesh_.degree + 5);
+    const Matrix states = mesh_.field_basis().values(samples.reference) * cell.field;
+    for (int q = 0; q < states.rows(); ++q) {
+      const Row x = samples.position.row(q);
+      boundary_.push_back({side.cell, group, condition.kind, x, samples.normal.row(q).normalized(),
+                           physics_.to_primitive(states.row(q)), dg::evaluate(condition.data, x)});
+    }
+  }
+
+  Row mean_state(int cell) const {
+    return physics_.to_primitive(mesh::mean_field(mesh_, mesh_.cells[cell]));
+  }
+  Row centre(int cell) const { return mesh_.cells[cell].nodes.colwise().mean(); }
+  static bool brings_state(const BoundaryPoint& point) {
+    return point.kind == BoundaryKind::farfield || point.kind == BoundaryKind::inflow;
+  }
+
+  /// Keeps one warning of a kind for each group.
+  void warn(const Finding& finding) {
+    const auto same = [&](const Finding& other) {
+      return other.kind == finding.kind && other.group == finding.group;
+    };
+    if (std::none_of(verdict_.warnings.begin(), verdict_.warnings.end(), same))
+      verdict_.warnings.push_back(finding);
+  }
+
+  /// Whether the first supersonic gas straight upstream of a point is that of the stream.
+  bool is_behind_first_shock(Row point, const Row& stream) const {
+    const Row back = -dg::Gas::velocity(stream).normalized();
+    constexpr int most_steps = 200;
+    for (int step = 0; step < most_steps; ++step) {
+      const mesh::Location place = mesh::locate(mesh_, point);
+      const double size = mesh::target_size(mesh_.cells[place.cell]);
+      if (place.distance > size / 10) break;
+      const Row state = physics_.to_primitive(mesh::field_at(mesh_, place));
+      if (gas_.mach(state) > 1) return state.isApprox(stream, limit::disturbed);
+      point += size / 2 * back;
+    }
+    return false;
+  }
+
+  /// Still gas in a cone ahead of a blunt nose solves the Euler equations too, at a lower pressure.
+  void check_stagnation_pressure() {
+    const auto inlet = std::find_if(boundary_.begin(), boundary_.end(), brings_state);
+    if (gas_.unsteady || inlet == boundary_.end() || gas_.mach(inlet->data) <= 1) return;
+    const Row stream = inlet->data;
+    const BoundaryPoint* highest = nullptr;
+    for (const BoundaryPoint& point : boundary_) {
+      if (brings_state(point) && !point.data.isApprox(stream)) return;
+      const bool stagnates =
+          point.kind == BoundaryKind::slip_wall &&
+          point.normal.dot(dg::Gas::velocity(stream).normalized()) > limit::head_on &&
+          gas_.mach(point.state) < limit::still;
+      if (stagnates && (highest == nullptr ||
+                        dg::Gas::pressure(point.state) > dg::Gas::pressure(highest->state)))
+        highest = &point;
+    }
+    if (highest == nullptr || !is_behind_first_shock(highest->x, stream)) return;
+    const double miss = gas_.total_pressure(highest->state) / gas_.pitot_pressure(stream) - 1;
+    verdict_.pitot_error = std::abs(miss);
+    const Finding finding{
+        "stagnation_pressure",
+        fmt::format("the stagnation pressure is {:.1f}% off the pitot pressure", 100 * miss),
+        "Make the elements at the nose smaller", highest->x, highest->group};
+    if (std::abs(miss) > limit::pitot_warning) warn(finding);
+    if (std::abs(miss) > limit::pitot_fault * (mesh_.degree > 1 ? 1 : limit::low_degree))
+      verdict_.fault = finding;
+  }
+
+  /// A shock raises the entropy, and ends only on the boundary, at a junction or where it fades.
+  void check_jumps() {
+    struct Tip {
+      int faces = 0;
+      double strength = 0;
+      mesh::Side side;
+    };
+    std::map<int, Tip> tips;
+    for (int e = 0; e < mesh_.size(); ++e) {
+      for (int face = 0; face < mesh_.faces(); ++face) {
+        if (neighbours_[e][face].cell < e) continue;
+        const Jump jump = measure_jump(physics_, mesh_, {e, face}, neighbours_[e][face]);
+        if (jump.kind == JumpKind::expansion && jump.strength > limit::strong && !near_corner_[e] &&
+            !captured_[e]) {
+          warn({"expansion_shock", "a fan is too thin for its elements, and stands as a jump",
+                "Make the elements there smaller",
+                mesh::face_nodes(mesh_, mesh_.cells[e], face).colwise().mean()});
+        }
+        if (jump.kind != JumpKind::shock) continue;
+        for (const int vertex : mesh::side_vertices(mesh_, {e, face}))
+          tips[vertex] = {tips[vertex].faces + 1, jump.strength, {e, face}};
+      }
+    }
+    for (const auto& [vertex, tip] : tips) {
+      if (tip.faces > 1 || tip.strength < limit::strong || mesh_.dimension != 2 ||
+          !mesh::patches_at(mesh_, vertex).empty())
+        continue;
+      for (const int e : mesh::cells_around(mesh_, vertex)) captured_[e] = true;
+    }
+  }
+
+  /// No gas has less entropy than any that comes in, and a wall keeps its own between shocks.
+  void check_entropy() {
+    if (!model_.source.empty() && model_.area.empty()) return;
+    double least = HUGE_VAL;
+    for (const BoundaryPoint& point : boundary_) {
+      if (brings_state(point) || point.kind == BoundaryKind::total_inlet)
+        least = std::min(least, gas_.entropy(point.data));
+    }
+    std::pair<double, int> worst = {limit::entropy, -1};
+    for (int e = 0; e < mesh_.size(); ++e) {
+      if (!captured_[e]) worst = std::max(worst, {least - gas_.entropy(mean_state(e)), e});
+    }
+    if (worst.second >= 0) {
+      warn({"entropy", fmt::format("the entropy is {:.2g} c_p under the inflow's", worst.first),
+            "Raise the degree, or make the elements there smaller", centre(worst.second)});
+    }
+    std::map<int, std::pair<double, double>> range;  // By cell on a wall.
+    for (const BoundaryPoint& point : boundary_) {
+      if (point.kind != BoundaryKind::slip_wall || captured_[point.cell] ||
+          near_corner_[point.cell])
+        continue;
+      const double s = gas_.entropy(point.state);
+      auto& [low, high] = range.try_emplace(point.cell, s, s).first->second;
+      low = std::min(low, s);
+      high = std::max(high, s);
+      if (high - low < limit::wall_entropy) continue;
+      warn({"entropy", "the entropy changes along a wall, with no shock",
+            "The density there is less accurate than the pressure", point.x, point.group});
+    }
+  }
+
+  /// Steady flow keeps its total enthalpy, also through shocks.
+  void check_enthalpy() {
+    double low = HUGE_VAL, high = 0, squares = 0, volume = 0;
+    for (const BoundaryPoint& point : boundary_) {
+      if (!brings_state(point)) continue;
+      low = std::min(low, gas_.total_enthalpy(point.data));
+      high = std::max(high, gas_.total_enthalpy(point.data));
+    }
+    if (gas_.unsteady || high == 0 || high > (1 + 1e-9) * low) return;
+    const basis::Quadrature& rule = basis::quadrature(mesh_.dimension, 2 * mesh_.degree + 2);
+    const Matrix values = mesh_.field_basis().values(rule.points);
+    for (const mesh::Cell& cell : mesh_.cells) {
+      const Matrix states = values * cell.field;
+      const double size = mesh::volume(mesh_, cell);
+      volume += size;
+      for (int q = 0; q < states.rows(); ++q)
+        squares += size * rule.weights[q] *
+                   std::pow(gas_.total_enthalpy(physics_.to_primitive(states.row(q))) / low - 1, 2);
+    }
+    verdict_.enthalpy_error = std::sqrt(squares / volume);
+  }
+
+  /// A boundary needs as many conditions as it has waves that enter.
+  void check_conditions() {
+    for (const BoundaryPoint& point : boundary_) {
+      if (point.kind == BoundaryKind::outflow &&
+          gas_.slowest_rate(point.state, point.normal) < -limit::disturbed &&
+          !(point.data.size() > 0 && point.state.isApprox(point.data, limit::disturbed))) {
+        warn({"subsonic_outflow", "sound enters through a supersonic outflow",
+              "Move it downstream, or make it \"farfield\"", point.x, point.group});
+      }
+      if (brings_state(point) && !gas_.unsteady && !captured_[point.cell] &&
+          gas_.slowest_rate(point.data, -point.normal) > 0 &&
+          dg::Gas::pressure(point.state) > (1 + limit::strong) * dg::Gas::pressure(point.data)) {
+        warn({"shock_at_inflow", "a shock meets the supersonic inflow, which bends it",
+              "Move that boundary outward", point.x, point.group});
+      }
+    }
+  }
+
+  /// The captured cells that are joined to one of them, which are then no longer marked.
+  std::vector<int> take_cluster(int first) {
+    std::vector<int> cluster = {first};
+    captured_[first] = false;
+    for (size_t k = 0; k < cluster.size(); ++k) {
+      for (int v = 0; v < mesh_.faces(); ++v) {
+        for (const int e : mesh::cells_around(mesh_, mesh_.cells[cluster[k]].vertex[v])) {
+          if (captured_[e]) cluster.push_back(e);
+          captured_[e] = false;
+        }
+      }
+    }
+    return cluster;
+  }
+
+  void report_captured_cells(bool has_wake) {
+    for (int e = 0; e < mesh_.size(); ++e) {
+      if (!captured_[e]) continue;
+      const std::vector<int> cluster = take_cluster(e);
+      Row middle = Row::Zero(mesh_.dimension);
+      int strong = 0, worst = e;
+      for (const int cell : cluster) {
+        middle += centre(cell) / static_cast<double>(cluster.size());
+        strong += mesh_.cells[cell].damping >= mesh::strong_damping ? 1 : 0;
+        if (mesh_.cells[cell].damping > mesh_.cells[worst].damping) worst = cell;
+      }
+      const auto near_corner = [&](int cell) { return near_corner_[cell]; };
+      if (has_wake && 2 * strong > static_cast<int>(cluster.size())) {
+        verdict_.warnings.push_back(
+            {"wake",
+             fmt::format("a wake is held steady by damping, in {} elements", cluster.size()),
+             "Inviscid flow does not set its pressure, so trust only what lies upstream of it",
+             middle});
+      } else if (!std::all_of(cluster.begin(), cluster.end(), near_corner)) {
+        verdict_.captured += static_cast<int>(cluster.size());
+        verdict_.warnings.push_back(
+            {"captured_wave",
+             fmt::format("a wave is captured and not tracked, in {} of the elements",
+                         cluster.size()),
+             "The flow there is only of first order", centre(worst)});
+      }
+    }
+  }
+
+  const dg::Model& model_;
+  const dg::Physics& physics_;
+  dg::Gas gas_;
+  const mesh::Mesh& mesh_;
+  mesh::Neighbours neighbours_;
+  std::vector<bool> captured_;     ///< By cell: whether a wave lies within it.
+  std::vector<bool> near_corner_;  ///< By cell. The flow may be singular there.
+  std::vector<BoundaryPoint> boundary_;
+  Verdict verdict_;
+};
+
+}  // namespace
+
+Verdict check(const dg::Model& model, const Progress& progress, const Assessment& assessment) {
+  const mesh::Mesh& mesh = progress.mesh;
+  if (!model.physics->gas() || mesh.dimension == 1 || mesh.degree == 0) return {};
+  return Checker(model, mesh, assessment).run(progress.has_wake);
+}
+
+}  // namespace rankine::tracking

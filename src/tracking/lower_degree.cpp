@@ -1,0 +1,41 @@
+#include "tracking/lower_degree.hpp"
+
+#include <algorithm>
+
+#include "mesh/shaping.hpp"
+#include "profile.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/run.hpp"
+#include "tracking/tracking_problem.hpp"
+
+namespace rankine::tracking {
+
+OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
+                                  const Progress& progress) {
+  namespace limit = thresholds::error_bar;
+  const kernels::Region region("error bars");
+  const Observer silent;
+  Run run{model, settings, silent, progress, 0};
+  run.apply_circulation();
+  mesh::Mesh& mesh = run.progress.mesh;
+  mesh::set_degree(mesh, mesh.degree > 0 ? mesh.degree - 1 : 1);
+  restore_admissibility(*model.physics, mesh);
+  const bool moves = settings.tracking && !progress.shock_free;
+  TrackingProblem problem(run.model, mesh, moves ? mesh::Freedom::all : mesh::Freedom::none,
+                          settings.linear_method);
+  const double goal =
+      limit::reduction * problem.values().violation_2 + thresholds::newton::tolerance;
+  for (int step = 0; step < limit::most_steps && problem.values().admissible &&
+                     problem.values().violation_2 > goal;
+       ++step) {
+    if (optimize::restoration_step(problem, 2 * problem.values().objective).length == 0) break;
+  }
+  problem.store(mesh);
+  // The estimate hardly sees a trailing edge, which holds the lift back at any degree.
+  const double least = progress.circulation != 0 ? 1 : limit::least_ratio;
+  const double ratio =
+      assess(run.model, progress.mesh).estimate / (assess(run.model, mesh).estimate + 1e-300);
+  return {mesh, std::clamp(ratio, least, progress.mesh.degree > 0 ? 1.0 : 2.0)};
+}
+
+}  // namespace rankine::tracking

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tracking/solve.hpp"
+
+namespace rankine::tracking {
+
+struct OtherDegree {
+  mesh::Mesh mesh;
+  /// A quantity's error in the first solution, over its difference from this one: about the ratio
+  /// of their error estimates.
+  double ratio;
+};
+
+/// The solution of the next lower degree on the same cells, or of degree 1 for one of degree 0.
+OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
+                                  const Progress& progress);
+
+}  // namespace rankine::tracking

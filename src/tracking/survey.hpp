@@ -1,0 +1,12 @@
+#pragma once
+
+#include "tracking/run.hpp"
+
+namespace rankine::tracking {
+
+/// Captures the flow on the first mesh, extracts its waves, and makes the present mesh one that is
+/// cut along them, with a field of degree 1. Returns false, and leaves `run.fault`, if the captured
+/// flow shows a mistake in the case.
+bool survey(Run& run);
+
+}  // namespace rankine::tracking

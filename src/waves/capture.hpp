@@ -1,0 +1,23 @@
+#pragma once
+
+#include <functional>
+
+#include "waves/corners.hpp"
+
+namespace rankine::waves {
+
+/// A solution with its shocks smeared over a few thin triangles.
+struct Captured {
+  Triangulation mesh;
+  std::vector<int> groups;  ///< By patch.
+  int steps = 0;
+  double change = 0;  ///< The relative change of the states in the last step.
+};
+
+/// Solves by finite volumes from the field of a 2D mesh, on a few meshes in turn, each adapted to
+/// the solution before it. The last has about that many vertices. `go_on` sees each solution, and
+/// may end the work there.
+Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertices,
+                 const std::function<bool(const Captured&)>& go_on);
+
+}  // namespace rankine::waves

@@ -1,0 +1,97 @@
+#include "waves/curving.hpp"
+
+#include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
+#include "waves/rays.hpp"
+#include "waves/remeshing.hpp"
+
+namespace rankine::waves {
+namespace {
+
+/// min det J / max det J of a curved cell, under which its curved faces are shortened.
+constexpr double least_evenness = 0.25, shortening = 0.6;
+constexpr int most_rounds = 10;
+
+mesh::Cell make_cell(const mesh::Mesh& curved, const Triangulation& mesh,
+                     const Triangle& triangle) {
+  mesh::Cell cell;
+  Matrix corners(3, 2);
+  for (int k = 0; k < 3; ++k) {
+    cell.vertex[k] = triangle.vertex[k];
+    if (mesh.is_boundary(triangle.line[k])) cell.patch[k] = triangle.line[k];
+    corners.row(k) = mesh.at(triangle.vertex[k]);
+  }
+  cell.nodes = basis::barycentric(curved.geometry_basis().nodes()) * corners;
+  cell.target = mesh::affine_jacobian(curved, cell);
+  mesh::fit_to_boundary(curved, cell);
+  return cell;
+}
+
+/// Bends a face on a wave toward it, as far as its two cells allow.
+void bend_to_wave(const Triangulation& mesh, Edge edge, mesh::Mesh& curved) {
+  const Triangle& near = mesh.triangles[edge.triangle];
+  const int line = near.line[edge.side], a = near.from(edge.side), b = near.to(edge.side);
+  const Triangle& far = mesh.triangles[near.neighbour[edge.side]];
+  mesh::Cell &first = curved.cells[edge.triangle],
+             &second = curved.cells[near.neighbour[edge.side]];
+  const Row goal = mesh.lines[line].at((mesh.arc_on(line, a) + mesh.arc_on(line, b)) / 2).position;
+  const double before = std::min(mesh::evenness(curved, first), mesh::evenness(curved, second));
+  for (const double part : {1.0, 0.5}) {
+    Matrix nodes = mesh::face_nodes(curved, first, edge.side);
+    nodes.row(1) += part * (goal - nodes.row(1));
+    std::pair<mesh::Cell, mesh::Cell> bent = {first, second};
+    mesh::bend_face(curved, bent.first, edge.side, nodes);
+    mesh::bend_face(curved, bent.second, 3 - far.find(a) - far.find(b), nodes.colwise().reverse());
+    const double after =
+        std::min(mesh::evenness(curved, bent.first), mesh::evenness(curved, bent.second));
+    if (after < std::min(before, least_evenness)) continue;
+    std::tie(first, second) = bent;
+    return;
+  }
+}
+
+}  // namespace
+
+mesh::Mesh make_curved_mesh(const mesh::Mesh& like, SizeLimits limits, Triangulation& mesh) {
+  for (const mesh::Patch& patch : *like.patches) limits.follow(patch.curve);
+  mesh::Mesh curved{2, 2, 0, 0, {}, like.patches};
+  bool even = false;
+  for (int round = 0; round < most_rounds && !even; ++round) {
+    for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
+    remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
+    curved.vertex_limit = mesh.vertex_count();
+    curved.cells.clear();
+    even = true;
+    for (const Triangle& triangle : mesh.triangles) {
+      curved.cells.push_back(make_cell(curved, mesh, triangle));
+      if (mesh::evenness(curved, curved.cells.back()) > least_evenness) continue;
+      even = false;
+      for (int k = 0; k < 3; ++k) {
+        if (!mesh.is_boundary(triangle.line[k]) || mesh.lines[triangle.line[k]].straight())
+          continue;
+        const Point &a = mesh.at(triangle.from(k)), &b = mesh.at(triangle.to(k));
+        for (const Point& end : {a, b}) limits.add(end, shortening * (b - a).norm());
+      }
+    }
+  }
+  for (const Edge edge : mesh.edges()) {
+    const int line = mesh.triangles[edge.triangle].line[edge.side];
+    if (line != none && !mesh.is_boundary(line) && !mesh.lines[line].straight())
+      bend_to_wave(mesh, edge, curved);
+  }
+  return curved;
+}
+
+mesh::Mesh resize_by_curvature(const mesh::Mesh& given) {
+  const Triangulation before(given);
+  Triangulation mesh = before;
+  mesh::Mesh curved = make_curved_mesh(given, SizeLimits(), mesh);
+  int hint = 0;
+  for (int e = 0; e < curved.size(); ++e) {
+    hint = locate(before, centre_of(mesh, e).x, hint).triangle;
+    curved.cells[e].field = mesh::mean_field(given, given.cells[hint]);
+  }
+  return curved;
+}
+
+}  // namespace rankine::waves

@@ -1,0 +1,143 @@
+#include "waves/metric.hpp"
+
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+#include <cmath>
+
+namespace rankine::waves {
+namespace {
+
+/// Thinner triangles would lose a curved shock between one mesh and the next.
+constexpr double most_stretch = 30;
+/// Of a size over the user's. The lower bound keeps a singular corner from taking every vertex.
+constexpr double least_size = 1.0 / 200, greatest_size = 1.5;
+/// The scheme heats the gas that passes a sharp edge within an element. If that is much, it leaves
+/// the wall. These are the angle that the gas spans at such an edge, and the size there.
+constexpr double sharp_angle = 4, edge_size = 0.01;
+/// How fast sizes may grow with distance.
+constexpr double gradation = 0.8;
+/// Changes of pressure and density count in full down to this part of their means.
+constexpr double faintest_gas = 0.1;
+
+struct Axes {
+  explicit Axes(const Tensor& symmetric) {
+    Eigen::SelfAdjointEigenSolver<Tensor> solver;
+    solver.computeDirect(symmetric);
+    directions = solver.eigenvectors();
+    values = solver.eigenvalues();
+  }
+  Tensor with(const Eigen::Array2d& others) const {
+    return directions * others.matrix().asDiagonal() * directions.transpose();
+  }
+
+  Tensor directions;
+  Eigen::Array2d values;  ///< Rising.
+};
+
+/// By vertex: |∇²q|, summed over the two logarithms.
+std::vector<Tensor> curvatures(const Triangulation& mesh) {
+  const int count = mesh.vertex_count();
+  std::vector<Tensor> sums(count, Tensor::Zero());
+  std::vector<double> field(count);
+  for (const int component : {0, 3}) {
+    double mean = 0;
+    for (const Vertex& vertex : mesh.vertices) mean += vertex.state[component] / count;
+    for (int v = 0; v < count; ++v)
+      field[v] = std::log(mesh.vertices[v].state[component] + faintest_gas * mean);
+    const std::vector<Point> slope = gradients(mesh, field);
+    std::array<std::vector<Point>, 2> rows;
+    for (int c = 0; c < 2; ++c) {
+      for (int v = 0; v < count; ++v) field[v] = slope[v][c];
+      rows[c] = gradients(mesh, field);
+    }
+    for (int v = 0; v < count; ++v) {
+      const Tensor second = (Tensor() << rows[0][v], rows[1][v]).finished();
+      const Axes axes((second + second.transpose()) / 2);
+      sums[v] += axes.with(axes.values.abs());
+    }
+  }
+  return sums;
+}
+
+/// Shrinks a vertex's size where it exceeds `bound`.
+void limit_size(const Tensor& bound, Vertex& vertex) {
+  const Tensor relative = bound.inverse() * vertex.size;
+  const Tensor square = relative.transpose() * relative;
+  if (square.trace() < 1 + square.determinant() && square.trace() < 2) return;
+  const Axes axes(square);
+  const Axes squared(vertex.size * axes.with(axes.values.max(1).inverse()) * vertex.size);
+  vertex.set_size(squared.with(squared.values.sqrt()));
+}
+
+void grade(Triangulation& mesh) {
+  std::vector<Edge> edges = mesh.edges();
+  for (int sweep = 0; sweep < 2; ++sweep) {
+    for (const Edge edge : edges) {
+      const Triangle& triangle = mesh.triangles[edge.triangle];
+      Vertex &a = mesh.vertices[triangle.from(edge.side)],
+             &b = mesh.vertices[triangle.to(edge.side)];
+      const Tensor growth = gradation * (a.x - b.x).norm() * Tensor::Identity();
+      limit_size(a.size + growth, b);
+      limit_size(b.size + growth, a);
+    }
+    std::reverse(edges.begin(), edges.end());
+  }
+}
+
+}  // namespace
+
+std::vector<Point> gradients(const Triangulation& mesh, const std::vector<double>& field) {
+  std::vector<Point> sums(mesh.vertex_count(), Point::Zero());
+  std::vector<double> areas(mesh.vertex_count(), 0);
+  for (const Triangle& triangle : mesh.triangles) {
+    Point integral = Point::Zero();
+    for (int k = 0; k < 3; ++k) {
+      integral += field[triangle.vertex[k]] / 2 *
+                  turned(mesh.at(triangle.to(k)) - mesh.at(triangle.from(k)));
+    }
+    for (const int v : triangle.vertex) {
+      sums[v] += integral;
+      areas[v] += mesh.area(triangle);
+    }
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v) sums[v] /= areas[v];
+  return sums;
+}
+
+void set_sizes_for_capture(double vertices, const std::vector<Corner>& corners,
+                           Triangulation& mesh) {
+  const std::vector<Tensor> curvature = curvatures(mesh);
+  // Lengths are in units of the user's size, and `shape` has the sizes up to a common factor.
+  std::vector<Axes> shape;
+  std::vector<double> area(mesh.vertex_count(), 0);
+  for (const Triangle& triangle : mesh.triangles) {
+    for (const int v : triangle.vertex)
+      area[v] += mesh.area(triangle) / 3 / std::pow(mesh.vertices[v].given_size, 2);
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    Axes& axes = shape.emplace_back(curvature[v] * std::pow(mesh.vertices[v].given_size, 2));
+    axes.values = axes.values.max(axes.values[1] / (most_stretch * most_stretch)).max(1e-6);
+    axes.values = std::pow(axes.values.prod(), 1.0 / 12) * axes.values.rsqrt();
+  }
+  const auto sizes = [&](int v, double factor) -> Eigen::Array2d {
+    return (factor * shape[v].values).max(least_size).min(greatest_size);
+  };
+  double low = 1e-4, high = 1e2;
+  for (int halving = 0; halving < 11; ++halving) {
+    const double factor = std::sqrt(low * high);
+    double count = 0;
+    for (int v = 0; v < mesh.vertex_count(); ++v)
+      count += area[v] / (std::sqrt(0.75) * sizes(v, factor).prod());
+    (count > vertices ? low : high) = factor;
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v)
+    mesh.vertices[v].set_size(shape[v].with(mesh.vertices[v].given_size * sizes(v, high)));
+  for (const Corner& corner : corners) {
+    Vertex& vertex = mesh.vertices[corner.vertex];
+    if (corner.emits && corner.angle > sharp_angle)
+      limit_size(edge_size * vertex.given_size * Tensor::Identity(), vertex);
+  }
+  grade(mesh);
+}
+
+}  // namespace rankine::waves

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <optional>
+
+#include "waves/capture.hpp"
+#include "waves/finding.hpp"
+
+namespace rankine::waves {
+
+/// A boundary condition that the captured flow contradicts, so that the case has no right answer.
+std::optional<Finding> find_mistake(const dg::Model& model, const Captured& captured);
+
+}  // namespace rankine::waves

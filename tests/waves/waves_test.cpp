@@ -1,0 +1,154 @@
+#include <gtest/gtest.h>
+
+#include "mesh/geometry.hpp"
+#include "support/cases.hpp"
+#include "support/fixtures.hpp"
+#include "waves/cutting.hpp"
+#include "waves/embedding.hpp"
+#include "waves/remeshing.hpp"
+
+namespace rankine::waves {
+namespace {
+
+/// Checks that the triangles are upright and agree with their neighbours, and returns their area.
+double checked_area(const Triangulation& mesh) {
+  double area = 0;
+  for (int t = 0; t < mesh.triangle_count(); ++t) {
+    const Triangle& near = mesh.triangles[t];
+    EXPECT_GT(mesh.area(near), 0);
+    area += mesh.area(near);
+    for (int k = 0; k < 3; ++k) {
+      EXPECT_EQ(near.neighbour[k] == none, mesh.is_boundary(near.line[k]));
+      if (near.neighbour[k] == none) continue;
+      const Triangle& far = mesh.triangles[near.neighbour[k]];
+      const int side = (far.find(near.from(k)) + 1) % 3;
+      EXPECT_TRUE(far.from(side) == near.to(k) && far.neighbour[side] == t &&
+                  far.line[side] == near.line[k]);
+    }
+  }
+  return area;
+}
+
+void ask_for(const Tensor& size, Triangulation& mesh) {
+  for (Vertex& vertex : mesh.vertices) vertex.set_size(size);
+}
+
+TEST(Remeshing, MeetsRandomSizesAndKeepsTheDomain) {
+  std::mt19937 random(3);
+  Triangulation mesh(test::unit_square(3, 1));
+  for (int trial = 0; trial < 12; ++trial) {
+    const Row draw = test::random_matrix(1, 3, random);
+    const Point along(std::cos(3 * draw[0]), std::sin(3 * draw[0]));
+    const double wide = 0.12 + 0.05 * draw[1], thin = wide / (5 + 4 * draw[2]);
+    ask_for(thin * Tensor::Identity() + (wide - thin) * along * along.transpose(), mesh);
+    remesh(mesh);
+    ASSERT_NEAR(checked_area(mesh), 1, 1e-12);
+    double misfits = 0;
+    for (const Edge edge : mesh.edges()) {
+      const Triangle& t = mesh.triangles[edge.triangle];
+      const Point side = mesh.at(t.from(edge.side)) - mesh.at(t.to(edge.side));
+      const double length = std::hypot(side.dot(along) / wide, cross(side, along) / thin);
+      misfits += length < 0.5 || length > 1.6 ? 1 : 0;
+    }
+    EXPECT_LT(misfits, 0.05 * mesh.triangle_count()) << trial;
+  }
+}
+
+TEST(Embedding, KeepsRandomCrossingLinesThroughRemeshing) {
+  std::mt19937 random(4);
+  for (int trial = 0; trial < 20; ++trial) {
+    Triangulation mesh(test::unit_square(12, 1));
+    Graph graph;
+    for (int k = 0; k < 3; ++k) {
+      Ridge& wave = graph.waves.emplace_back();
+      for (const double x : {0.15, 0.85}) {
+        const Point place(x, 0.5);
+        const Point shift =
+            Point(test::random_matrix(1, 2, random).row(0)).cwiseProduct(Point(0.1, 0.4));
+        graph.nodes.push_back({locate(mesh, place + shift, 0)});
+        wave.stations.push_back({graph.nodes.back().place});
+        wave.stations.back().node = static_cast<int>(graph.nodes.size()) - 1;
+      }
+    }
+    const std::vector<int> lines = embed(graph, mesh);
+    ask_for(0.2 * Tensor::Identity(), mesh);
+    remesh(mesh);
+    ASSERT_NEAR(checked_area(mesh), 1, 1e-12);
+    for (size_t k = 0; k < lines.size(); ++k) {
+      double length = 0;
+      for (const Edge edge : mesh.edges()) {
+        const Triangle& t = mesh.triangles[edge.triangle];
+        if (t.line[edge.side] == lines[k])
+          length += (mesh.at(t.from(edge.side)) - mesh.at(t.to(edge.side))).norm();
+      }
+      EXPECT_NEAR(length, length_of(graph.waves[k]), 0.02) << trial;
+    }
+  }
+}
+
+struct Survey {
+  explicit Survey(const char* name)
+      : setup(test::load(test::input(name))),
+        captured(capture(setup.model, setup.mesh, 1200, [](const Captured&) { return true; })),
+        graph(extract_waves(setup.model, captured)) {}
+
+  /// Both ends of each wave of a kind, in the user's units, the one with the lesser x + y first.
+  std::vector<std::array<Point, 2>> ends(WaveKind kind) const {
+    std::vector<std::array<Point, 2>> found;
+    for (const Ridge& wave : graph.waves) {
+      if (wave.kind != kind) continue;
+      const Point a = setup.units.position(wave.stations.front().place.x.transpose()),
+                  b = setup.units.position(wave.stations.back().place.x.transpose());
+      found.push_back(a.sum() < b.sum() ? std::array{a, b} : std::array{b, a});
+    }
+    return found;
+  }
+
+  io::Setup setup;
+  Captured captured;
+  Graph graph;
+};
+
+TEST(Survey, FindsAShockAndItsReflection) {
+  const Survey survey("reflection.toml");
+  const auto shocks = survey.ends(WaveKind::shock);
+  ASSERT_EQ(shocks.size(), 2U);
+  const Point foot(1 / std::tan(32.2404001827 * M_PI / 180), 1);
+  const int incident = shocks[0][0].norm() < shocks[1][0].norm() ? 0 : 1;
+  EXPECT_LT(shocks[incident][0].norm(), 1e-12);
+  EXPECT_LT((shocks[incident][1] - foot).norm(), 0.03);
+  EXPECT_EQ(shocks[1 - incident][0], shocks[incident][1]);
+  EXPECT_TRUE(survey.ends(WaveKind::slip_line).empty());
+}
+
+TEST(Survey, FindsTheThreeWavesOfAShockTube) {
+  const Survey survey("sod.toml");
+  const auto speeds = [&](WaveKind kind) {
+    std::vector<double> found;
+    for (const auto& [a, b] : survey.ends(kind)) found.push_back((b[0] - a[0]) / (b[1] - a[1]));
+    std::sort(found.begin(), found.end());
+    return found;
+  };
+  ASSERT_EQ(speeds(WaveKind::shock).size(), 1U);
+  ASSERT_EQ(speeds(WaveKind::slip_line).size(), 1U);
+  ASSERT_GE(speeds(WaveKind::fan_edge).size(), 3U);
+  EXPECT_NEAR(speeds(WaveKind::shock)[0], 1.75216, 0.03);
+  EXPECT_NEAR(speeds(WaveKind::slip_line)[0], 0.92745, 0.03);
+  EXPECT_NEAR(speeds(WaveKind::fan_edge).front(), -1.18322, 0.15);
+  EXPECT_NEAR(speeds(WaveKind::fan_edge).back(), -0.07027, 0.15);
+}
+
+TEST(Survey, GivesEachCellOfTheCutMeshTheStateOfItsOwnSide) {
+  const Survey survey("wedge.toml");
+  const mesh::Mesh cut =
+      cut_along(survey.setup.model, survey.setup.mesh, survey.captured, survey.graph);
+  for (const mesh::Cell& cell : cut.cells) {
+    ASSERT_TRUE(mesh::is_valid(cut, cell));
+    const Row x = survey.setup.units.position(cell.nodes.colwise().mean());
+    const bool behind = x[1] < x[0] * std::tan(39.3139318448 * M_PI / 180);
+    EXPECT_NEAR(survey.setup.primitive(mesh::mean_field(cut, cell))[3], behind ? 1.70658 : 1, 0.06);
+  }
+}
+
+}  // namespace
+}  // namespace rankine::waves
