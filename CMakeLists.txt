@@ -6,7 +6,9 @@ option(RANKINE_NATIVE "Tune for the processor of this machine" ON)
 option(RANKINE_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 option(RANKINE_WARNINGS_AS_ERRORS "Fail the build on a warning in Rankine's own code" OFF)
 option(RANKINE_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(RANKINE_PRECOMPILE "Parse the headers of Eigen and Kokkos once" ON)
 
+set(RANKINE_PYTHON "" CACHE FILEPATH "The Python to build the module for")
 set(RANKINE_GPU "" CACHE STRING "cuda or hip, to refuse a Trilinos without that back end")
 
 set(CMAKE_CXX_STANDARD 17)
@@ -22,7 +24,7 @@ endif()
 
 include(GNUInstallDirs)
 include(cmake/dependencies.cmake)
-include(cmake/embed_inputs.cmake)
+include(cmake/embed.cmake)
 
 add_library(rankine_options INTERFACE)
 target_include_directories(rankine_options INTERFACE include src kernels)
@@ -55,16 +57,22 @@ rankine_layer(linear src/linear rankine_dg)
 rankine_layer(optimize src/optimize rankine_parallel)
 rankine_layer(waves src/waves rankine_dg)
 rankine_layer(tracking src/tracking rankine_optimize rankine_linear rankine_waves)
-rankine_layer(io src/io rankine_tracking rankine_gmsh tomlplusplus::tomlplusplus
-              nlohmann_json::nlohmann_json VTK::CommonCore VTK::CommonDataModel VTK::IOXML)
+rankine_layer(post src/post rankine_tracking)
+rankine_layer(formats src/formats rankine_post rankine_gmsh nlohmann_json::nlohmann_json
+              VTK::CommonCore VTK::CommonDataModel VTK::IOXML ${CMAKE_DL_LIBS})
+target_include_directories(rankine_formats SYSTEM PRIVATE ${PROJECT_BINARY_DIR}/generated ${CGNS_INCLUDE_DIR})
+rankine_layer(case src/case rankine_formats tomlplusplus::tomlplusplus)
+rankine_layer(job src/job rankine_case)
+add_library(rankine_api OBJECT src/api/case.cpp src/api/solution.cpp)
+target_link_libraries(rankine_api PUBLIC rankine_job)
 
 # The public library holds every layer and all of Kokkos, which a user's own law calls.
 set(detail ${CMAKE_INSTALL_INCLUDEDIR}/rankine/detail)
-add_library(rankine_library SHARED src/api/rankine.cpp)
+add_library(rankine_library SHARED)
 add_library(rankine::rankine ALIAS rankine_library)
 set_target_properties(rankine_library PROPERTIES OUTPUT_NAME rankine EXPORT_NAME rankine
                       VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-target_link_libraries(rankine_library PRIVATE rankine_io PUBLIC $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
+target_link_libraries(rankine_library PRIVATE rankine_api PUBLIC $<TARGET_NAME_IF_EXISTS:OpenMP::OpenMP_CXX>)
 rankine_share_kokkos(rankine_library)
 target_compile_features(rankine_library PUBLIC cxx_std_17)
 target_include_directories(rankine_library SYSTEM INTERFACE
@@ -74,24 +82,19 @@ target_include_directories(rankine_library SYSTEM INTERFACE
 file(GLOB program CONFIGURE_DEPENDS src/cli/*.cpp)
 add_executable(rankine ${program})
 target_include_directories(rankine PRIVATE ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(rankine PRIVATE rankine_io CLI11::CLI11)
+target_link_libraries(rankine PRIVATE rankine_job CLI11::CLI11)
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/versions.inc
      CONTENT [[constexpr const char *own_version = "@PROJECT_VERSION@", *trilinos_version = "@Trilinos_VERSION@";]])
 
-# These instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
-# build time at no cost. GCC reports uninitialized values inside those templates, system headers
-# though they are.
-set_source_files_properties(
-  src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/gmres.cpp src/linear/schwarz.cpp
-  src/parallel/halo.cpp
-  PROPERTIES COMPILE_OPTIONS
-  "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
-
+include(cmake/build_time.cmake)
 if(RANKINE_GPU)
   include(cmake/gpu.cmake)
 endif()
 include(cmake/install.cmake)
 
+if(RANKINE_BUILD_TESTS OR RANKINE_PYTHON)
+  add_subdirectory(python)
+endif()
 if(RANKINE_BUILD_TESTS)
   enable_testing()
   add_subdirectory(tests)

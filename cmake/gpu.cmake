@@ -11,7 +11,8 @@ if(RANKINE_GPU STREQUAL hip)
 endif()
 
 # These files never see Kokkos, so the device compiler can leave them alone.
-file(GLOB host_sources src/basis/*.cpp src/mesh/*.cpp src/io/*.cpp src/cli/*.cpp src/api/*.cpp
+file(GLOB host_sources src/basis/*.cpp src/mesh/*.cpp src/post/*.cpp src/formats/*.cpp
+     src/case/*.cpp src/job/*.cpp src/cli/*.cpp src/api/*.cpp
      src/waves/block_system.cpp)
 list(FILTER host_sources EXCLUDE REGEX "/(integration|job|physics_setup).cpp$")
 set_source_files_properties(${host_sources} PROPERTIES COMPILE_OPTIONS

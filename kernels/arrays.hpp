@@ -56,8 +56,14 @@ Array<Value*> upload(const std::string& label, const std::vector<Value>& data) {
 /// The entries of a contiguous array, in row-major order, on the host.
 template <class View>
 std::vector<typename View::non_const_value_type> download(const View& array) {
-  const auto host = Kokkos::create_mirror_view_and_copy(Kokkos::HostSpace(), array);
-  return {host.data(), host.data() + host.size()};
+  using Value = typename View::non_const_value_type;
+  std::vector<Value> host(array.size());
+  if (host.empty()) return host;
+  Kokkos::deep_copy(
+      Kokkos::View<Value*, Kokkos::HostSpace, Kokkos::MemoryUnmanaged>(host.data(), host.size()),
+      Kokkos::View<const Value*, typename View::memory_space, Kokkos::MemoryUnmanaged>(
+          array.data(), host.size()));
+  return host;
 }
 
 /// Entries [begin, begin + size) of a vector, sharing its storage.

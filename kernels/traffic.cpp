@@ -19,12 +19,17 @@ void begin_kernel(const char* /*name*/, uint32_t /*device*/, uint64_t* /*id*/) {
 
 void end_kernel(uint64_t /*id*/) { counted.kernel_seconds += kernel_timer->seconds(); }
 
-/// Filling an array is reported as a copy from "Scalar".
-void count_copy(Space, const char*, const void*, Space, const char* from, const void*,
+void begin_sum(const char* name, uint32_t device, uint64_t* id) {
+  ++counted.fences;
+  begin_kernel(name, device, id);
+}
+
+/// Filling an array is reported as a copy from "Scalar". Only the host's memory has no label.
+void count_copy(Space, const char* to, const void*, Space, const char* from, const void*,
                 uint64_t bytes) {
+  ++counted.fences;
   if (std::string(from) == "Scalar") return;
-  ++counted.copies;
-  counted.bytes_copied += static_cast<double>(bytes);
+  (to[0] == 0 ? counted.bytes_downloaded : counted.bytes_copied) += static_cast<double>(bytes);
 }
 
 }  // namespace
@@ -38,7 +43,7 @@ Traffic count_traffic(const std::function<void()>& work) {
   kernel_timer = &kernel;
   counted = {};
   tools::set_begin_parallel_for_callback(begin_kernel);
-  tools::set_begin_parallel_reduce_callback(begin_kernel);
+  tools::set_begin_parallel_reduce_callback(begin_sum);
   tools::set_end_parallel_for_callback(end_kernel);
   tools::set_end_parallel_reduce_callback(end_kernel);
   tools::set_allocate_data_callback(

@@ -7,8 +7,9 @@ namespace rankine::kernels {
 
 struct Traffic {
   int launches = 0, allocations = 0;
-  int copies = 0;           ///< Each waits for the device.
-  double bytes_copied = 0;  ///< By deep_copy() from one array to another.
+  int fences = 0;  ///< Waits for the device: each deep_copy(), and each sum that the host gets.
+  double bytes_copied = 0;  ///< By deep_copy() into arrays on the device.
+  double bytes_downloaded = 0;
   double seconds = 0, kernel_seconds = 0;
 };
 

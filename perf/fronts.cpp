@@ -89,8 +89,8 @@ void count_step(State& state) {
     const kernels::Traffic traffic = kernels::count_traffic(step);
     state.counters = {
         {"elements", mesh.size()},       {"launches", traffic.launches},
-        {"copies", traffic.copies},      {"allocations", traffic.allocations},
-        {"bytes", traffic.bytes_copied}, {"serial", 1 - traffic.kernel_seconds / traffic.seconds}};
+        {"fences", traffic.fences},      {"allocations", traffic.allocations},
+        {"copied", traffic.bytes_copied}, {"downloaded", traffic.bytes_downloaded}, {"serial", 1 - traffic.kernel_seconds / traffic.seconds}};
   }
 }
 

@@ -62,7 +62,8 @@ def main() -> int:
         "product_launches": "Krylov product",
     }
     print_counts(results, "fronts", gpu)
-    step = {key: key for key in ("launches", "copies", "allocations", "bytes", "serial")}
+    counts = ("launches", "fences", "allocations", "copied", "downloaded", "serial")
+    step = {key: key for key in counts}
     print_counts(results, "step", {"elements": "triangles", **step})
     print_products(results)
     largest = results["fronts/20000"]

@@ -7,9 +7,10 @@ if(RANKINE_GPU)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
-add_executable(rankine_tests ${sources} ${PROJECT_SOURCE_DIR}/src/api/rankine.cpp)
+add_executable(rankine_tests ${sources})
 target_include_directories(rankine_tests PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
-target_link_libraries(rankine_tests PRIVATE rankine_io GTest::gtest GTest::gmock)
+target_link_libraries(rankine_tests PRIVATE rankine_api GTest::gtest GTest::gmock ${CGNS_LIBRARY})
+rankine_reuse_headers(rankine_tests)
 # The work is done in the library, so the tests themselves are built for a short compile.
 target_compile_options(rankine_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 # A file, since nvcc's wrapper garbles a definition in quotes.
@@ -35,9 +36,15 @@ set_tests_properties(Example.OwnLaw PROPERTIES ${one_thread}
                      PASS_REGULAR_EXPRESSION "from 0.40000000 to 0.90000000")
 
 foreach(group Run NoLostWork Manual Mpi)
-  add_test(NAME Program.${group} COMMAND Python3::Interpreter
+  add_test(NAME Program.${group} COMMAND Python3::Interpreter -B
            ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/program_test.py $<TARGET_FILE:rankine> ${group})
   set_tests_properties(Program.${group} PROPERTIES ${one_thread})
+endforeach()
+
+foreach(name polar report)
+  add_test(NAME Program.${name} COMMAND Python3::Interpreter -B
+           ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/${name}_test.py $<TARGET_FILE:rankine>)
+  set_tests_properties(Program.${name} PROPERTIES ${one_thread})
 endforeach()
 
 add_test(NAME Package.layouts COMMAND Python3::Interpreter -B
@@ -60,11 +67,11 @@ set_tests_properties(Program.Trials PROPERTIES ${one_thread})
 set_tests_properties(Program.Mpi PROPERTIES PROCESSORS 3)
 
 if(NOT RANKINE_SANITIZE)
-  foreach(route install packages fetch)
+  foreach(route install packages fetch pip pip_folder)
     add_test(NAME Package.${route}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/package_test ${route} ${PROJECT_BINARY_DIR})
     set_tests_properties(Package.${route} PROPERTIES ${one_thread} RESOURCE_LOCK installation)
   endforeach()
-  # This one compiles all of Rankine again.
-  set_tests_properties(Package.fetch PROPERTIES LABELS validation)
+  # The first compiles all of Rankine again, and the second is much as Package.pip.
+  set_tests_properties(Package.fetch Package.pip_folder PROPERTIES LABELS validation)
 endif()

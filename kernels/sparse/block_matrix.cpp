@@ -76,7 +76,7 @@ struct FactorKernel {
     const auto [first, end] = share.rows(crew.rank());
     for (int i = first; i < end; ++i) {
       for (int k = matrix.row_begin(i); k < matrix.diagonal(i); ++k) {
-        if (share.has(matrix.column(k))) eliminate(crew, k);
+        if (share.has(matrix.column(k))) eliminate(crew, k, matrix.row_begin(i + 1));
       }
       if (share.part != Part::outer) finish(crew, i);
     }
@@ -92,12 +92,13 @@ struct FactorKernel {
     }
   }
 
-  /// Takes a multiple of an earlier row from the row of block k.
-  KOKKOS_INLINE_FUNCTION void eliminate(const Crew& crew, int k) const {
+  /// Takes a multiple of an earlier row from the row of block k, which ends before block `end`.
+  KOKKOS_INLINE_FUNCTION void eliminate(const Crew& crew, int k, int end) const {
     const int earlier = matrix.column(k);
     int target = k;
     for (int u = matrix.diagonal(earlier) + 1; u < matrix.row_begin(earlier + 1); ++u) {
-      while (matrix.column(target) < matrix.column(u)) ++target;
+      while (target < end - 1 && matrix.column(target) < matrix.column(u)) ++target;
+      if (matrix.column(target) != matrix.column(u)) continue;
       multiply(crew, matrix.block(k), matrix.block(u), matrix.block(target), true);
     }
     crew.wait();

@@ -7,7 +7,7 @@
 
 namespace rankine::kernels {
 
-/// The pattern is symmetric, and holds all the fill. Unknowns are scattered over the slots, which
+/// The pattern is symmetric, and fill outside it is dropped. Unknowns are scattered over the slots, which
 /// are the rows of the blocks; a slot with no unknown is a row of the identity.
 ///
 /// With several ranks, each has rows of its own and then rows that all of them share. The true

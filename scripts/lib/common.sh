@@ -79,4 +79,4 @@ logged() {
 
 # Compiler output is cached outside the checkout, by relative path, so a new clone builds quickly.
 export CCACHE_DIR=${CCACHE_DIR:-$RANKINE_CACHE/ccache} CCACHE_BASEDIR=$RANKINE_ROOT
-export CCACHE_NOHASHDIR=1
+export CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime

@@ -6,6 +6,8 @@ Usage: tidy.py BUILD_FOLDER CACHE_FOLDER JOBS
 import functools
 import hashlib
 import json
+import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +27,8 @@ def inputs_of(build: Path, command: str) -> list[Path]:
     words = command.split()
     target = words[words.index("-o") + 1]
     listing = subprocess.check_output(["ninja", "-C", build, "-t", "deps", target], text=True)
-    paths = [build / line.strip() for line in listing.splitlines() if line.startswith(" ")]
+    lines = [line for line in listing.splitlines() if "cmake_pch" not in line]
+    paths = [build / line.strip() for line in lines if line.startswith(" ")]
     if not paths:
         raise RuntimeError(f"{target} has not been built")
     return paths
@@ -43,8 +46,10 @@ def main() -> int:
         stamp = cache / key.hexdigest()
         if stamp.exists():
             return True
-        # GCC has already judged the warnings, with some flags that Clang does not know.
-        command = [TIDY, "--quiet", "-p", str(build), "--extra-arg=-w", entry["file"]]
+        # GCC has already judged the warnings, with some flags that Clang does not know. Without
+        # GCC's precompiled header, a missing #include shows too.
+        flags = re.sub(r" -include \S*cmake_pch.hxx", "", entry["command"]).split(" -o ")[0]
+        command = [TIDY, "--quiet", entry["file"], "--", *shlex.split(flags)[1:], "-w"]
         result = subprocess.run(command, capture_output=True, text=True, check=False)
         if result.returncode != 0:
             print(result.stdout + result.stderr, flush=True)
@@ -53,6 +58,7 @@ def main() -> int:
         return True
 
     entries = json.loads((build / "compile_commands.json").read_text())
+    entries = [entry for entry in entries if "cmake_pch" not in entry["file"]]
     with ThreadPoolExecutor(jobs) as pool:
         results = list(pool.map(passes, {entry["file"]: entry for entry in entries}.values()))
     print(f"clang-tidy: {sum(results)} of {len(results)} files are clean")

@@ -44,7 +44,7 @@ class Report:
         left, tallest, parts = 0, 0, []
         for title, run in runs.items():
             html = run.path("report.html").read_text()
-            svg = html[html.index("<svg") : html.index("</svg>") + len("</svg>")]
+            svg = html[html.index("<svg") : html.index("\n</svg>") + len("\n</svg>")]
             width, height = map(int, re.findall(r"viewBox='0 0 (\d+) (\d+)", svg)[0])
             parts.append(f"<text x='{left + 8}' y='22' font-size='20'>{title}</text>")
             parts.append(f"<g transform='translate({left} 28)'>{svg}</g>")

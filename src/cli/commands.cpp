@@ -5,11 +5,11 @@
 #include <vtkVersionMacros.h>
 
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 
+#include "cli/signals.hpp"
 #include "dg/runtime.hpp"
-#include "io/job.hpp"
+#include "job/job.hpp"
 #include "parallel/launch.hpp"
 #include "profile.hpp"
 
@@ -18,33 +18,7 @@ namespace {
 
 #include "versions.inc"
 
-volatile std::sig_atomic_t stop_requested = 0;
-
-/// The first SIGINT or SIGTERM stops the solve at its next step, and a second ends the program.
-void catch_signals() {
-  struct sigaction action = {};
-  action.sa_handler = [](int) { stop_requested = 1; };
-  action.sa_flags = SA_RESTART | SA_RESETHAND;
-  sigaction(SIGINT, &action, nullptr);
-  sigaction(SIGTERM, &action, nullptr);
-  // A closed pipe or a file size limit then fails one write, and not the whole run.
-  std::signal(SIGPIPE, SIG_IGN);
-  std::signal(SIGXFSZ, SIG_IGN);
-}
-
-void print_record(const tracking::Record& r, double seconds) {
-  const bool tracking = r.phase == "track";
-  std::string line =
-      fmt::format("{:>6} {:6.1f} s  p={} q={} {:5} cells  |R| {:.3e}  |r| {:.1e}",
-                  tracking ? std::to_string(r.iteration) : r.phase, seconds, r.degree, r.order,
-                  r.elements, r.enriched_residual, r.residual_norm);
-  if (tracking)
-    line += fmt::format("  optimality {:.1e}  step {:<4.2g} krylov {}", r.optimality, r.step_length,
-                        r.krylov_iterations);
-  print_line(line);
-}
-
-void print_outcome(const io::Setup& setup, const io::Outcome& outcome, const std::string& folder) {
+void print_outcome(const post::Setup& setup, const post::Outcome& outcome, const std::string& folder) {
   const tracking::Result& result = outcome.result;
   print_line(fmt::format(
       "{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
@@ -56,15 +30,21 @@ void print_outcome(const io::Setup& setup, const io::Outcome& outcome, const std
     print_line(fmt::format("  stand-off: {:.7g}", *outcome.measures.stand_off));
   for (const double x : outcome.measures.shocks)
     print_line(fmt::format("  shock at x = {:.12g}", x));
-  for (const auto& [wall, force] : outcome.measures.forces) {
-    std::string line = fmt::format("  force on {}: {}", wall, mesh::describe_point(force));
-    if (const auto bar = outcome.measures.force_errors.find(wall);
-        bar != outcome.measures.force_errors.end())
-      line += fmt::format(" +/- ({:.1e})", fmt::join(bar->second.begin(), bar->second.end(), ", "));
+  const post::Loads& bars = outcome.measures.load_errors;
+  for (const auto& [wall, load] : outcome.measures.loads) {
+    std::string line = fmt::format("  force on {}: {}", wall, mesh::describe_point(load.force));
+    if (!bars.empty())
+      line += fmt::format(" +/- ({:.1e})", fmt::join(bars.at(wall).force.begin(), bars.at(wall).force.end(), ", "));
     print_line(line);
   }
+  const post::Coefficients values = post::to_coefficients(setup, outcome.measures.loads),
+                           errors = post::to_coefficients(setup, bars, true);
+  for (size_t k = 0; k < values.size(); ++k) {
+    print_line(fmt::format("  {} coefficient: {:.6g}{}", values[k].first, values[k].second,
+                           errors.empty() ? "" : fmt::format(" +/- {:.1e}", errors[k].second)));
+  }
   for (const waves::Finding& warning : result.warnings)
-    print_line("warning: " + io::describe(setup, warning));
+    print_line("warning: " + post::describe(setup, warning));
   print_line("results are in " + folder);
 }
 
@@ -82,47 +62,44 @@ void print_profile() {
 
 }  // namespace
 
-void print_line(const std::string& line) {
-  if (parallel::Launch::rank() > 0) return;
-  std::puts(line.c_str());
-  std::fflush(stdout);
+post::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides) {
+  overrides.insert(overrides.begin(), source.overrides.begin(), source.overrides.end());
+  return cases::make_setup(cases::CaseFile::load(source.path, overrides), [](const std::string&) {});
 }
 
-io::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides) {
-  overrides.insert(overrides.begin(), source.overrides.begin(), source.overrides.end());
-  return io::make_setup(io::CaseFile::load(source.path, overrides), [](const std::string&) {});
+// A thread needs some dozens of elements to pay for its start in each kernel.
+Threads::Threads(const post::Setup& setup, int asked)
+    : automatic_(asked == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
+  const int useful = parallel::Launch::size() > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
+  runtime_.emplace(automatic_ ? std::clamp(useful, 1, dg::Runtime::cores()) : asked);
 }
 
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {
-  io::Job job;
+  jobs::Job job;
 
   if (options.profile) kernels::start_profile();
-  const io::Setup setup =
-      io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
+  const post::Setup setup =
+      cases::make_setup(cases::CaseFile::load(source.path, source.overrides), print_line);
 
-  // A thread needs some dozens of elements to pay for its start in each kernel.
-  const bool automatic = options.threads == 0 && std::getenv("OMP_NUM_THREADS") == nullptr;
+  Threads threads(setup, options.threads);
   const int ranks = parallel::Launch::size();
-  const int useful = ranks > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
-  dg::Runtime runtime(automatic ? std::clamp(useful, 1, dg::Runtime::cores()) : options.threads);
   catch_signals();
   job.output = options.output.empty() ? setup.inputs[0].stem().string() + ".out" : options.output;
   job.restart = options.restart;
-  job.observer.notice = print_line;
-  job.observer.stop = [] { return stop_requested != 0; };
+  StepLog log(options.verbose);
+  job.observer.notice = [&](const std::string& text) { log.notice(text); };
+  job.observer.stop = stop_requested;
   job.observer.iteration = [&](const tracking::Record& record) {
-    if (automatic && runtime.yield_if_crowded())
-      print_line(
-          fmt::format("the cores are shared with other work; threads: {}", dg::Runtime::threads()));
-    print_record(
-        record,
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
+    if (threads.yield_if_crowded())
+      log.notice(fmt::format("the cores are shared with other work; threads: {}", dg::Runtime::threads()));
+    log.step(record, std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
   print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}{}", source.path,
                          setup.refined_size(), setup.cell_name(), setup.settings.degree,
                          dg::Runtime::backend(), dg::Runtime::threads(),
                          ranks > 1 ? fmt::format(", ranks: {}", ranks) : ""));
-  const io::Outcome outcome = io::run_job(setup, job);
+  const post::Outcome outcome = jobs::run_job(setup, job);
+  log.end_stage();
   print_outcome(setup, outcome, job.output.string());
   if (options.profile) print_profile();
   if (outcome.result.converged) return success;
@@ -132,26 +109,6 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
              "from there\n",
              source.path, outcome.result.failure, job.output.string());
   return not_converged;
-}
-
-ExitStatus check(const CaseOptions& source) {
-  const io::Setup setup =
-      io::make_setup(io::CaseFile::load(source.path, source.overrides), print_line);
-  std::vector<int> faces(setup.groups.size());
-  for (const mesh::Cell& cell : setup.mesh.cells) {
-    for (const int patch : cell.patch) {
-      if (patch != mesh::interior) ++faces[setup.mesh.patch(patch).group];
-    }
-  }
-  print_line(fmt::format("the case is valid: {} on {} {}, degree {}", setup.equations,
-                         setup.refined_size(), setup.cell_name(), setup.settings.degree));
-  for (size_t g = 0; g < faces.size(); ++g) {
-    if (faces[g] == 0) continue;
-    print_line(fmt::format("  boundary {} ({}): {}, {} faces", setup.groups[g].label(),
-                           setup.groups[g].number, setup.condition_names[g],
-                           faces[g] << (setup.dimension - 1) * setup.settings.levels));
-  }
-  return success;
 }
 
 std::string version() {

@@ -4,7 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "io/setup.hpp"
+#include "case/build.hpp"
+#include "cli/log.hpp"
+#include "dg/runtime.hpp"
 
 namespace rankine::cli {
 
@@ -18,7 +20,7 @@ struct CaseOptions {
 struct RunOptions {
   std::string output;  ///< Empty for a folder named after the case, in the working folder.
   std::string restart;
-  bool profile = false;
+  bool profile = false, verbose = false;
   int threads = 0;  ///< 0 for all that the process may use.
 };
 
@@ -37,17 +39,31 @@ struct SweepOptions {
   std::string plot = "objective";
 };
 
+struct PolarOptions {
+  std::string mach, angle;  ///< Lists such as "2,3" or "0:8:2"; empty for the case's own.
+};
+
 ExitStatus run(const CaseOptions& source, const RunOptions& options);
 ExitStatus check(const CaseOptions& source);
 ExitStatus study(const CaseOptions& source, const RunOptions& options, const StudyOptions& plan);
 ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const SweepOptions& plan);
+ExitStatus polar(const CaseOptions& source, const RunOptions& options, const PolarOptions& plan);
 ExitStatus init(const std::string& example);
 std::string version();
 
 /// The case with further overrides, read without notices.
-io::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides);
+post::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides);
 
-/// Prints a line and flushes it, so that a log can be followed while it grows.
-void print_line(const std::string& line);
+/// Starts Kokkos with the threads that were asked for, or else with as many as help.
+class Threads {
+ public:
+  Threads(const post::Setup& setup, int asked);
+
+  bool yield_if_crowded() { return automatic_ && runtime_->yield_if_crowded(); }
+
+ private:
+  bool automatic_;
+  std::optional<dg::Runtime> runtime_;
+};
 
 }  // namespace rankine::cli

@@ -4,7 +4,8 @@
 #include <map>
 
 #include "cli/commands.hpp"
-#include "io/text.hpp"
+#include "formats/files.hpp"
+#include "formats/text.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::cli {
@@ -18,11 +19,11 @@ ExitStatus init(const std::string& example) {
     const std::filesystem::path name = file.first;
     if (name.extension() == ".toml") examples.push_back(name.stem().string());
   }
-  std::vector<std::string> wanted = {std::filesystem::path(io::lowercase(example)).stem().string() +
+  std::vector<std::string> wanted = {std::filesystem::path(formats::lowercase(example)).stem().string() +
                                      ".toml"};
   if (files.count(wanted[0]) == 0) {
     throw InputError(fmt::format("there is no example '{}'.{} The examples are: {}", example,
-                                 io::suggest(example, examples), fmt::join(examples, ", ")));
+                                 formats::suggest(example, examples), fmt::join(examples, ", ")));
   }
   for (size_t k = 0; k < wanted.size(); ++k) {
     for (const auto& file : files) {
@@ -39,12 +40,12 @@ ExitStatus init(const std::string& example) {
   for (const std::string& name : wanted) {
     const bool taken = std::filesystem::exists(std::filesystem::symlink_status(name));
     // Two examples may share a geometry.
-    if (taken && (name == wanted[0] || io::read_file(name, "file") != text_of(name))) {
+    if (taken && (name == wanted[0] || formats::read_file(name, "file") != text_of(name))) {
       throw InputError(fmt::format("'{}' is already here. Move it, or use another folder", name));
     }
   }
   for (const std::string& name : wanted) {
-    if (!std::filesystem::exists(name)) io::write_file(name, text_of(name));
+    if (!std::filesystem::exists(name)) formats::write_file(name, text_of(name));
   }
   print_line(
       fmt::format("wrote {}. Solve it with: rankine run {}", fmt::join(wanted, ", "), wanted[0]));

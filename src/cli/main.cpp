@@ -3,7 +3,7 @@
 #include <CLI/CLI.hpp>
 
 #include "cli/commands.hpp"
-#include "io/schema.hpp"
+#include "case/schema.hpp"
 #include "parallel/launch.hpp"
 #include "rankine/error.hpp"
 
@@ -41,6 +41,12 @@ int dispatch(int argc, char** argv) {
   run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")
       ->type_name("DIR");
   run->add_flag("--profile", options.profile, "Print the time that each phase took");
+  run->add_flag("--verbose", options.verbose, "Print every step on a terminal too");
+
+  cli::PolarOptions grid;
+  CLI::App* polar = add_case_command(app, "polar", "Solve at each Mach number and angle, and tabulate the coefficients", source);
+  polar->add_option("--mach", grid.mach, "Mach numbers, as in 2,3 (default: the case's)")->type_name("LIST");
+  polar->add_option("--angle", grid.angle, "Degrees, as in 0,1,5 or FROM:TO:STEP (default: the case's)")->type_name("LIST");
 
   cli::StudyOptions plan;
   CLI::App* study =
@@ -67,7 +73,7 @@ int dispatch(int argc, char** argv) {
       ->check(CLI::Range(2, 100000));
   sweep->add_option("--plot", path.plot, "The column to plot (default: objective)");
 
-  for (CLI::App* command : {run, study, sweep}) {
+  for (CLI::App* command : {run, polar, study, sweep}) {
     command
         ->add_option("--output", options.output,
                      "The output folder (default: one named after the case)")
@@ -79,7 +85,7 @@ int dispatch(int argc, char** argv) {
   CLI::App* init = app.add_subcommand("init", "Write a commented, runnable case into this folder");
   init->add_option("example", example, "Its name (default: cylinder)");
   const CLI::App* check = add_case_command(
-      app, "check", "Validate a case and its mesh, and list the boundary groups", source);
+      app, "check", "Validate a case and its mesh; or of a mesh or a geometry alone, list and draw the boundary", source);
   app.add_subcommand("keys", "List the keys of a case file");
   try {
     app.parse(argc, argv);
@@ -91,11 +97,12 @@ int dispatch(int argc, char** argv) {
   if (run->parsed()) return cli::run(source, options);
   if (parallel::Launch::size() > 1)
     throw InputError("only `rankine run` works on several ranks. Start this without mpirun");
+  if (polar->parsed()) return cli::polar(source, options, grid);
   if (study->parsed()) return cli::study(source, options, plan);
   if (sweep->parsed()) return cli::sweep(source, options, path);
   if (init->parsed()) return cli::init(example);
   if (check->parsed()) return cli::check(source);
-  fmt::print("{}", io::reference_tables());
+  fmt::print("{}", cases::reference_tables());
   return cli::success;
 }
 

@@ -2,35 +2,37 @@
 
 #include <fmt/format.h>
 
-#include "io/text.hpp"
-#include "rankine/error.hpp"
+#include "job/output_folder.hpp"
 
 namespace rankine::cli {
 
 namespace fs = std::filesystem;
 
 ResultTable::ResultTable(const fs::path& folder, const std::string& name, const std::string& header)
-    : table_(folder / (name + ".csv")), plot_(folder / (name + ".svg")), text_(header + "\n") {
+    : table_(folder / (name + ".csv")), plot_(folder / (name + ".svg")), header_(header + "\n") {
   try {
-    fs::create_directories(folder);
-    const bool ours = fs::exists(table_) && io::read_file(table_, "table").rfind(text_, 0) == 0;
+    lock_.emplace(folder);
+    const bool ours = fs::exists(table_) && formats::read_file(table_, "table").rfind(header_, 0) == 0;
     if (!ours && (fs::exists(table_) || fs::exists(plot_))) {
       throw std::runtime_error(
           fmt::format("it has a {0}.csv or {0}.svg that is not an earlier result", name));
     }
-    io::write_file(table_, text_);
+    if (!ours) formats::write_file(table_, header_);
   } catch (const std::runtime_error& error) {
-    throw InputError(
-        fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
-                    folder.string(), error.what()));
+    jobs::reject_folder(folder, error);
   }
 }
 
 void ResultTable::add_row(const std::string& row) {
-  text_ += row + "\n";
-  io::write_file(table_, text_);
+  rows_.push_back(row);
+  set_rows(rows_);
 }
 
-void ResultTable::save_plot(const std::string& svg) const { io::write_file(plot_, svg); }
+void ResultTable::set_rows(std::vector<std::string> rows) {
+  rows_ = std::move(rows);
+  formats::write_file(table_, fmt::format("{}{}\n", header_, fmt::join(rows_, "\n")));
+}
+
+void ResultTable::save_plot(const std::string& svg) const { formats::write_file(plot_, svg); }
 
 }  // namespace rankine::cli

@@ -6,14 +6,14 @@
 #include "cli/commands.hpp"
 #include "cli/result_table.hpp"
 #include "dg/runtime.hpp"
-#include "io/job.hpp"
-#include "io/plot.hpp"
+#include "job/job.hpp"
+#include "formats/plot.hpp"
 
 namespace rankine::cli {
 namespace {
 
 /// The best measure of error that the case has.
-std::pair<std::string, double> error_of(const io::Outcome& outcome) {
+std::pair<std::string, double> error_of(const post::Outcome& outcome) {
   for (const char* name : {"l1", "enthalpy"}) {
     if (outcome.measures.errors.count(name) != 0) return {name, outcome.measures.errors.at(name)};
   }
@@ -21,7 +21,7 @@ std::pair<std::string, double> error_of(const io::Outcome& outcome) {
 }
 
 /// The overrides that give each mesh of the series.
-std::vector<std::vector<std::string>> list_meshes(const io::CaseFile& base,
+std::vector<std::vector<std::string>> list_meshes(const cases::CaseFile& base,
                                                   const StudyOptions& plan) {
   std::vector<std::vector<std::string>> meshes;
   const int count = plan.elements.empty() ? plan.levels : static_cast<int>(plan.elements.size());
@@ -42,7 +42,7 @@ std::vector<std::vector<std::string>> list_meshes(const io::CaseFile& base,
 
 ExitStatus study(const CaseOptions& source, const RunOptions& options, const StudyOptions& plan) {
   const dg::Runtime runtime(options.threads);
-  const io::CaseFile base = io::CaseFile::load(source.path, source.overrides);
+  const cases::CaseFile base = cases::CaseFile::load(source.path, source.overrides);
   for (const char* key : {"adaptation.tolerance", "adaptation.rounds"})
     base.forbid(key, "a study chooses its own meshes");
   const std::vector<int> degrees =
@@ -62,16 +62,16 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
       "degree,refine,elements,unknowns,converged,iterations,seconds,measure,error,order");
   print_line("degree  refine  elements  unknowns  iterations  seconds     error  order");
   std::string measure;
-  std::vector<io::Series> plot;
+  std::vector<formats::Series> plot;
   ExitStatus status = success;
   for (const int degree : degrees) {
     plot.push_back({fmt::format("p = {}", degree), {}});
     double last_error = 0, last_size = 0;
-    io::Job job;
+    jobs::Job job;
     for (const std::vector<std::string>& overrides : meshes) {
-      const io::Setup setup = setup_for(degree, overrides);
+      const post::Setup setup = setup_for(degree, overrides);
       job.start = std::chrono::steady_clock::now();
-      const io::Outcome outcome = io::run_job(setup, job);
+      const post::Outcome outcome = jobs::run_job(setup, job);
       const tracking::Result& result = outcome.result;
       if (plan.adaptive) job.earlier = result;
       double error = 0;
@@ -98,7 +98,7 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
       if (!result.converged) status = not_converged;
     }
   }
-  table.save_plot(io::plot_svg(plot, {"unknowns", true}, {"error (" + measure + ")", true}));
+  table.save_plot(formats::plot_svg(plot, {"unknowns", true}, {"error (" + measure + ")", true}));
   print_line(fmt::format("the error is the measure '{}'; study.csv and study.svg are in {}",
                          measure, folder.string()));
   return status;

@@ -6,9 +6,9 @@
 #include "cli/commands.hpp"
 #include "cli/result_table.hpp"
 #include "dg/runtime.hpp"
-#include "io/job.hpp"
-#include "io/measures.hpp"
-#include "io/plot.hpp"
+#include "job/job.hpp"
+#include "post/measures.hpp"
+#include "formats/plot.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
 #include "rankine/error.hpp"
@@ -18,7 +18,7 @@
 namespace rankine::cli {
 namespace {
 
-tracking::Result solve_fixed(const io::Setup& setup, const mesh::Mesh& mesh) {
+tracking::Result solve_fixed(const post::Setup& setup, const mesh::Mesh& mesh) {
   tracking::Settings settings = setup.settings;
   settings.tracking = settings.adaptation = false;
   settings.capture = true;
@@ -28,7 +28,7 @@ tracking::Result solve_fixed(const io::Setup& setup, const mesh::Mesh& mesh) {
 }
 
 /// The vertex nearest to the centre, or else the one that `one_node` would take.
-int choose_vertex(const io::Setup& setup, const SweepOptions& plan) {
+int choose_vertex(const post::Setup& setup, const SweepOptions& plan) {
   tracking::Settings settings = setup.settings;
   settings.motion.freedom = mesh::Freedom::one_node;
   if (!settings.motion.leaders.empty()) return settings.motion.leaders[0];
@@ -41,7 +41,7 @@ int choose_vertex(const io::Setup& setup, const SweepOptions& plan) {
 }
 
 /// The vertex's places, in the solver's units.
-Eigen::VectorXd list_places(const io::Setup& setup, const SweepOptions& plan, int vertex) {
+Eigen::VectorXd list_places(const post::Setup& setup, const SweepOptions& plan, int vertex) {
   const Matrix box = mesh::bounding_box(setup.mesh);
   const Matrix corners =
       mesh::corners(setup.mesh, setup.mesh.cells[mesh::cells_around(setup.mesh, vertex)[0]]);
@@ -59,7 +59,7 @@ Eigen::VectorXd list_places(const io::Setup& setup, const SweepOptions& plan, in
 
 ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const SweepOptions& plan) {
   const dg::Runtime runtime(options.threads);
-  const io::CaseFile base = io::CaseFile::load(source.path, source.overrides);
+  const cases::CaseFile base = cases::CaseFile::load(source.path, source.overrides);
   if (base["mesh.refine"].number != 0) base.forbid("mesh.refine", "a sweep moves the first mesh");
   const std::vector<int> degrees =
       plan.degrees.empty() ? std::vector{base["discretization.degree"].integer()} : plan.degrees;
@@ -70,7 +70,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
     throw InputError(
         fmt::format("--plot {}: it must be one of {}", plan.plot, fmt::join(names, ", ")));
 
-  const io::Setup first = load_with(source, {});
+  const post::Setup first = load_with(source, {});
   if (first.dimension == 3) throw InputError("a sweep needs a 1D or a 2D mesh");
   const int vertex = choose_vertex(first, plan);
   const Eigen::VectorXd places = list_places(first, plan, vertex);
@@ -79,10 +79,10 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
   ResultTable table(folder, "sweep",
                     fmt::format("degree,position,converged,{}", fmt::join(names, ",")));
   print_line(fmt::format("degree    position  {:>17}", fmt::join(names, " ")));
-  std::vector<io::Series> plot;
+  std::vector<formats::Series> plot;
   ExitStatus status = success;
   for (const int degree : degrees) {
-    const io::Setup setup = load_with(source, {fmt::format("discretization.degree={}", degree)});
+    const post::Setup setup = load_with(source, {fmt::format("discretization.degree={}", degree)});
 
     plot.push_back({fmt::format("p = {}", degree), {}});
     for (const double place : places) {
@@ -92,7 +92,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
       const double distortion = tracking::paper_distortion(setup.model, result.mesh);
       std::vector<double> values = {0,
                                     distortion * std::pow(setup.units.length[0], setup.dimension)};
-      const auto indicators = io::measure_indicators(setup, result.mesh);
+      const auto indicators = post::measure_indicators(setup, result.mesh);
       for (const std::string& name : tracking::indicator_names())
         values.push_back(indicators.at(name).sum());
       values[0] = indicators.at("deviation").sum() +
@@ -106,7 +106,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
       if (!result.converged) status = not_converged;
     }
   }
-  table.save_plot(io::plot_svg(plot, {"x of the vertex"}, {plan.plot}));
+  table.save_plot(formats::plot_svg(plot, {"x of the vertex"}, {plan.plot}));
   print_line("sweep.csv and sweep.svg are in " + folder.string());
   return status;
 }

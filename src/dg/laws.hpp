@@ -5,10 +5,10 @@
 
 namespace rankine::dg {
 
-std::shared_ptr<const Physics> euler_1d(double gamma);
-std::shared_ptr<const Physics> euler_2d(double gamma);
-std::shared_ptr<const Physics> euler_3d(double gamma);
-std::shared_ptr<const Physics> space_time_euler(double gamma);
+std::shared_ptr<const Physics> euler_1d(double gamma, double gas_constant = air_constant);
+std::shared_ptr<const Physics> euler_2d(double gamma, double gas_constant = air_constant);
+std::shared_ptr<const Physics> euler_3d(double gamma, double gas_constant = air_constant);
+std::shared_ptr<const Physics> space_time_euler(double gamma, double gas_constant = air_constant);
 std::shared_ptr<const Physics> advection(const Row& velocity);
 std::shared_ptr<const Physics> burgers_1d();
 std::shared_ptr<const Physics> no_flux(int dimension);

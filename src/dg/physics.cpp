@@ -5,7 +5,7 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> Physics::with_caution(double caution) const {
-  return std::make_shared<Physics>(law_->with_caution(caution), gas_);
+  return std::make_shared<Physics>(law_->with_caution(caution), nature_);
 }
 
 int Physics::dimension() const { return law_->dimension(); }
@@ -13,8 +13,6 @@ int Physics::components() const { return law_->components(); }
 bool Physics::admissible(const Row& state) const { return law_->admissible(state.data()); }
 bool Physics::physical(const Row& state) const { return law_->physical(state.data()); }
 double Physics::wave_speed(const Row& state) const { return law_->wave_speed(state.data()); }
-
-bool Physics::has_flux() const { return wave_speed(from_primitive(Row::Ones(components()))) > 0; }
 
 Row Physics::to_primitive(const Row& state) const {
   Row primitive(state.size());
@@ -31,6 +29,15 @@ Row Physics::from_primitive(const Row& primitive) const {
 Row Physics::flux(const Row& state, const Row& normal) const {
   Row flux(state.size());
   law_->flux(state.data(), normal.data(), flux.data());
+  return flux;
+}
+
+Row Physics::boundary_flux(kernels::BoundaryKind kind, const Row& state, Row data,
+                           const Row& normal) const {
+  if (data.size() == 0) data.setZero(state.size());
+  Row flux(state.size());
+  Matrix jacobian(state.size(), state.size());
+  law_->boundary_flux(kind, state.data(), data.data(), normal.data(), flux.data(), jacobian.data());
   return flux;
 }
 

@@ -14,30 +14,38 @@ class LawKernels;
 
 namespace rankine::dg {
 
+/// What a law says of itself. Nothing is to be guessed from its sizes or its values.
+struct Nature {
+  std::optional<Gas> gas = {};  ///< Empty for any other law.
+  bool has_flux = true;         ///< False for a projection.
+};
+
 /// A conservation law as the host sees it. laws.hpp lists those that are built in.
 class Physics {
  public:
-  explicit Physics(std::shared_ptr<const kernels::LawKernels> law, std::optional<Gas> gas = {})
-      : law_(std::move(law)), gas_(gas) {}
+  explicit Physics(std::shared_ptr<const kernels::LawKernels> law, const Nature& nature = {})
+      : law_(std::move(law)), nature_(nature) {}
 
   const kernels::LawKernels& law() const { return *law_; }
   std::shared_ptr<const Physics> with_caution(double caution) const;
 
-  /// Empty for any other law.
-  const std::optional<Gas>& gas() const { return gas_; }
+  const std::optional<Gas>& gas() const { return nature_.gas; }
+  bool has_flux() const { return nature_.has_flux; }
   int dimension() const;
   int components() const;
-  bool has_flux() const;  ///< False for a projection.
   bool admissible(const Row& state) const;
   bool physical(const Row& state) const;
   Row to_primitive(const Row& state) const;
   Row from_primitive(const Row& primitive) const;
   Row flux(const Row& state, const Row& normal) const;
+  /// The scheme's own flux out of the domain. `data` is primitive, or empty.
+  Row boundary_flux(kernels::BoundaryKind kind, const Row& state, Row data,
+                    const Row& normal) const;
   double wave_speed(const Row& state) const;
 
  private:
   std::shared_ptr<const kernels::LawKernels> law_;
-  std::optional<Gas> gas_;
+  Nature nature_;
 };
 
 struct Condition {

@@ -53,13 +53,14 @@ Runtime::~Runtime() {
   if (owns_kokkos_) Kokkos::finalize();
 }
 
-void Runtime::start_until_exit() {
-  if (Kokkos::is_initialized()) return;
+Runtime* Runtime::start_until_exit() {
   static std::optional<Runtime> runtime;
+  if (Kokkos::is_initialized()) return runtime ? &*runtime : nullptr;
   runtime.emplace();
   // This is registered after the start of Kokkos and of the GPU's driver, and so runs before their
   // static objects end.
   std::atexit([] { runtime.reset(); });
+  return &*runtime;
 }
 
 double Runtime::memory() {

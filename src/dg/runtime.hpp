@@ -19,7 +19,8 @@ class Runtime {
   bool yield_if_crowded();
 
   /// For a library, which cannot start Kokkos twice and does not know when it is last called.
-  static void start_until_exit();
+  /// Returns null if the program has started it.
+  static Runtime* start_until_exit();
 
   /// This rank's share of the bytes that hold the kernels' arrays: of its GPU, or of the machine.
   static double memory();

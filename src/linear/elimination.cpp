@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "linear/incomplete_pattern.hpp"
 #include "pack.hpp"
 
 namespace rankine::linear {
@@ -138,14 +139,14 @@ std::vector<std::pair<int, int>> plan_tasks(const Lists& later, int n) {
 
 }  // namespace
 
-Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled) {
+Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled, int fill) {
   const int group_size = groups.width(),
             groups_per_block = std::max(1, smallest_block / group_size);
   const auto blocks_for = [&](size_t count) {
     return static_cast<int>((count + groups_per_block - 1) / groups_per_block);
   };
   block_size = kernels::padded(groups_per_block * group_size);
-  std::vector<int> place = order_own_groups(groups, coupled, groups_per_block);
+  std::vector<int> place = fill == complete ? order_own_groups(groups, coupled, groups_per_block) : order_by_sweep(coupled);
   for (const int at : place) first_shared = std::max(first_shared, blocks_for(at + 1));
   const int n = first_shared + blocks_for(groups.shared().size());
   int next = first_shared * groups_per_block;
@@ -165,10 +166,10 @@ Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled) {
     for (const int k : border)
       couple(first_shared + *first / groups_per_block, first_shared + k / groups_per_block);
   }
-  add_fill(later);
+  fill == complete ? add_fill(later) : add_fill_to_level(fill, later);
 
-  // Any order that keeps a row before its parent has the same fill.
-  const std::vector<std::pair<int, int>> plan = plan_tasks(later, first_shared);
+  // Any order that keeps a row before those that it is coupled to has the same factors.
+  const std::vector<std::pair<int, int>> plan = fill == complete ? plan_tasks(later, first_shared) : plan_levels(later);
   std::vector<int> order(n);
   std::iota(order.begin(), order.end(), 0);
   std::vector<int> renumbered = order;
@@ -196,10 +197,12 @@ Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled) {
     }
     diagonal.push_back(static_cast<int>(column.size()));
     column.push_back(i);
-    // A row's later columns lie on one path of the tree, so they keep their order.
-    for (const int j : later[order[i]]) {
-      earlier[renumbered[j]].push_back(static_cast<int>(column.size()));
-      column.push_back(renumbered[j]);
+    std::vector<int>& columns = later[order[i]];
+    for (int& j : columns) j = renumbered[j];
+    std::sort(columns.begin(), columns.end());
+    for (const int j : columns) {
+      earlier[j].push_back(static_cast<int>(column.size()));
+      column.push_back(j);
     }
     mirror.resize(column.size(), diagonal[i]);
     row_of.resize(column.size(), i);

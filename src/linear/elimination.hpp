@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "linear/method.hpp"
 #include "parallel/layout.hpp"
 #include "sparse/block_matrix.hpp"
 
@@ -12,8 +13,9 @@ namespace rankine::linear {
 struct Elimination {
   /// Unknowns come in groups, the items of the layout. For each of its joined ones, coupled[g]
   /// lists groups that share entries with it. They are ordered for little fill, with the shared
-  /// ones last, and a group stays within one block.
-  Elimination(const parallel::Layout& groups, const parallel::Graph& coupled);
+  /// ones last, and a group stays within one block. A level of `fill` gives the pattern of
+  /// ILU(fill) in its place, which takes no shared groups.
+  Elimination(const parallel::Layout& groups, const parallel::Graph& coupled, int fill = complete);
 
   int rows() const { return static_cast<int>(diagonal.size()); }
 

@@ -37,9 +37,11 @@ std::vector<std::vector<int>> list_neighbours(const dg::Discretization& discreti
 
 std::unique_ptr<Inverse> make_inverse(const parallel::Layout& groups,
                                       const parallel::Graph& coupled, Method method) {
-  if (method.factorization == Factorization::schwarz && groups.ranks().size() > 1)
-    return make_schwarz(groups, coupled, method.overlap);
-  return std::make_unique<SparseLu>(groups, coupled, method.factorization);
+  // Incomplete factors have no exact borders to share.
+  if (groups.ranks().size() > 1 &&
+      (method.factorization == Factorization::schwarz || method.fill != complete))
+    return make_schwarz(groups, coupled, method.overlap, method.fill);
+  return std::make_unique<SparseLu>(groups, coupled, method.factorization, method.fill);
 }
 
 }  // namespace
@@ -74,7 +76,10 @@ void Factors::analyze_mesh_block() {
   const kernels::Elements& own = linearization_.discretization().elements();
   if (takes_shift(own.shape))
     slopes_ = kernels::Vector("rankine::linear::slopes", 2 * own.first_node);
-  mesh_ = make_inverse(linearization_.moves(), coupled, method_);
+  // An element couples all its nodes, so one level of fill would multiply this pattern tenfold.
+  Method method = method_;
+  method.fill = std::min(method.fill, 0);
+  mesh_ = make_inverse(linearization_.moves(), coupled, method);
 }
 
 bool Factors::update(bool shifted) {

@@ -40,7 +40,7 @@ void GETRI(const A& block, const RankinePivots& /*pivots*/, const Work& /*work*/
 namespace rankine::linear {
 namespace {
 
-using Matrix = Tpetra::BlockCrsMatrix<double>;
+using BlockRows = Tpetra::BlockCrsMatrix<double>;
 using Graph = Tpetra::CrsGraph<>;
 using Riluk = Ifpack2::Experimental::RBILUK<Tpetra::RowMatrix<double>>;
 
@@ -63,13 +63,13 @@ Teuchos::RCP<Graph> make_graph(const Elimination& pattern) {
 
 struct Ifpack2Lu::State {
   Elimination pattern;
-  Teuchos::RCP<Matrix> matrix;
+  Teuchos::RCP<BlockRows> matrix;
   Teuchos::RCP<Riluk> riluk;
 };
 
 Ifpack2Lu::Ifpack2Lu(const Elimination& pattern) : state_(new State{pattern, {}, {}}) {
-  state_->matrix = Teuchos::rcp(new Matrix(*make_graph(pattern), pattern.block_size));
-  state_->riluk = Teuchos::rcp(new Riluk(Teuchos::RCP<const Matrix>(state_->matrix)));
+  state_->matrix = Teuchos::rcp(new BlockRows(*make_graph(pattern), pattern.block_size));
+  state_->riluk = Teuchos::rcp(new Riluk(Teuchos::RCP<const BlockRows>(state_->matrix)));
   state_->riluk->initialize();
 }
 

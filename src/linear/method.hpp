@@ -8,11 +8,16 @@ enum class Factorization {
   schwarz,  ///< As `kokkos` within a rank, and Ifpack2's Schwarz method between ranks.
 };
 
+/// A level of fill that drops nothing.
+constexpr int complete = -1;
+
 struct Method {
   bool direct = false;  ///< Amesos2 on the assembled matrix, in place of Belos GMRES.
   bool matrix_free = false;
   Factorization factorization = Factorization::kokkos;
   int overlap = 2;  ///< Of the Schwarz method, in layers of elements.
+  /// Of the block LU factors. At any other level their memory is linear in the mesh.
+  int fill = complete;
 };
 
 /// What a KKT solve is asked for.

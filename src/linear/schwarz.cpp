@@ -1,11 +1,5 @@
 #include "linear/schwarz.hpp"
 
-// AdditiveSchwarz calls this only for a subdomain solver that it must find by name. It would
-// compile every preconditioner of Ifpack2, so the Trilinos of scripts/setup leaves it out.
-namespace Ifpack2::Details {
-__attribute__((weak)) void registerLinearSolverFactory();
-}
-
 #include <Ifpack2_AdditiveSchwarz.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_Export.hpp>
@@ -59,13 +53,13 @@ struct Pattern {
 
 class Schwarz final : public Inverse {
  public:
-  Schwarz(const parallel::Layout& groups, const parallel::Graph& coupled, int overlap)
+  Schwarz(const parallel::Layout& groups, const parallel::Graph& coupled, int overlap, int fill)
       : ranks_(groups.ranks()),
         overlap_(overlap),
         pattern_(groups, coupled),
         own_map_(make_map(groups, groups.owned())),
         joined_map_(make_map(groups, groups.joined())),
-        subdomain_(new SubdomainSolver(groups.width())),
+        subdomain_(new SubdomainSolver(groups.width(), fill)),
         in_(own_map_, 1),
         out_(own_map_, 1),
         work_("rankine::schwarz::work", groups.owned() * groups.width()) {
@@ -175,8 +169,8 @@ class Schwarz final : public Inverse {
 }  // namespace
 
 std::unique_ptr<Inverse> make_schwarz(const parallel::Layout& groups,
-                                      const parallel::Graph& coupled, int overlap) {
-  return std::make_unique<Schwarz>(groups, coupled, overlap);
+                                      const parallel::Graph& coupled, int overlap, int fill) {
+  return std::make_unique<Schwarz>(groups, coupled, overlap, fill);
 }
 
 }  // namespace rankine::linear

@@ -11,6 +11,6 @@ namespace rankine::linear {
 /// layers of groups around them, so no rank holds the borders of others. See Elimination for the
 /// other arguments.
 std::unique_ptr<Inverse> make_schwarz(const parallel::Layout& groups,
-                                      const parallel::Graph& coupled, int overlap);
+                                      const parallel::Graph& coupled, int overlap, int fill);
 
 }  // namespace rankine::linear

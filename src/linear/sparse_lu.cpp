@@ -3,9 +3,9 @@
 namespace rankine::linear {
 
 SparseLu::SparseLu(const parallel::Layout& groups, const parallel::Graph& coupled,
-                   Factorization factorization)
+                   Factorization factorization, int fill)
     : ranks_(groups.ranks()) {
-  const Elimination pattern(groups, coupled);
+  const Elimination pattern(groups, coupled, fill);
   const auto upload = [](const std::vector<int>& list) {
     return kernels::upload("rankine::lu::pattern", list);
   };

@@ -15,7 +15,7 @@ namespace rankine::linear {
 class SparseLu final : public Inverse {
  public:
   SparseLu(const parallel::Layout& groups, const parallel::Graph& coupled,
-           Factorization factorization);
+           Factorization factorization, int fill = complete);
 
   const kernels::BlockMatrix& clear() const override;
   bool factor() override;

@@ -19,7 +19,7 @@ using RowMatrix = Tpetra::RowMatrix<double>;
 class SubdomainSolver final : public Ifpack2::Preconditioner<double>,
                               public Ifpack2::Details::CanChangeMatrix<RowMatrix> {
  public:
-  explicit SubdomainSolver(int group_size) : group_size_(group_size) {}
+  SubdomainSolver(int group_size, int fill) : group_size_(group_size), fill_(fill) {}
 
   /// Ifpack2 does not hand on the mode of a product.
   void set_transposed(bool transposed) { transposed_ = transposed; }
@@ -34,7 +34,7 @@ class SubdomainSolver final : public Ifpack2::Preconditioner<double>,
           if (it.index() % group_size_ == 0) coupled[g].push_back(it.index() / group_size_);
         }
       }
-      lu_.emplace(parallel::Layout(groups, group_size_), coupled, Factorization::kokkos);
+      lu_.emplace(parallel::Layout(groups, group_size_), coupled, Factorization::kokkos, fill_);
     }
     kernels::add_entries(dg::upload_sparse(entries), lu_->clear());
     regular_ = lu_->factor();
@@ -81,7 +81,7 @@ class SubdomainSolver final : public Ifpack2::Preconditioner<double>,
     return entries;
   }
 
-  int group_size_;
+  int group_size_, fill_;
   bool transposed_ = false, regular_ = false;
   Teuchos::RCP<const RowMatrix> matrix_;
   std::optional<SparseLu> lu_;

@@ -20,24 +20,6 @@ std::string describe_cell(const Mesh& mesh, int cell) {
   return "the element at " + describe_point(corners(mesh, mesh.cells[cell]).colwise().mean());
 }
 
-const TaggedFace* find_tag(const RawMesh& raw, Side side) {
-  std::vector<int> key = side_vertices(raw.mesh, side);
-  std::sort(key.begin(), key.end());
-  const auto found = raw.faces.find(key);
-  return found == raw.faces.end() ? nullptr : &found->second;
-}
-
-std::vector<Side> boundary_sides(const Mesh& mesh) {
-  const Neighbours neighbours = find_neighbours(mesh);
-  std::vector<Side> sides;
-  for (int e = 0; e < mesh.size(); ++e) {
-    for (int face = 0; face < mesh.faces(); ++face) {
-      if (!neighbours[e][face].exists()) sides.push_back({e, face});
-    }
-  }
-  return sides;
-}
-
 int choose_group(const RawMesh& raw, Side side, const std::vector<bool>& usable) {
   const TaggedFace* tag = find_tag(raw, side);
   if (tag != nullptr) {
@@ -89,6 +71,31 @@ Facet make_facet(const RawMesh& raw, Side side, int group) {
 }
 
 }  // namespace
+
+const TaggedFace* find_tag(const RawMesh& raw, Side side) {
+  std::vector<int> key = side_vertices(raw.mesh, side);
+  std::sort(key.begin(), key.end());
+  const auto found = raw.faces.find(key);
+  return found == raw.faces.end() ? nullptr : &found->second;
+}
+
+std::vector<Side> boundary_sides(const Mesh& mesh) {
+  const Neighbours neighbours = find_neighbours(mesh);
+  std::vector<Side> sides;
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      if (!neighbours[e][face].exists()) sides.push_back({e, face});
+    }
+  }
+  return sides;
+}
+
+void scale(RawMesh& raw, double factor) {
+  for (Cell& cell : raw.mesh.cells) cell.nodes *= factor;
+  for (auto& [vertices, face] : raw.faces) {
+    for (Matrix& piece : face.geometry) piece *= factor;
+  }
+}
 
 std::string describe_point(const Row& point) {
   return fmt::format("({:.6g})", fmt::join(point.begin(), point.end(), ", "));

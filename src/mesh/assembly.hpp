@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "mesh/mesh.hpp"
+#include "mesh/topology.hpp"
 
 namespace rankine::mesh {
 
@@ -30,6 +30,12 @@ struct RawMesh {
   std::vector<Group> groups;
   std::map<std::vector<int>, TaggedFace> faces;  ///< By sorted vertices.
 };
+
+/// Null if the file says nothing of that face.
+const TaggedFace* find_tag(const RawMesh& raw, Side side);
+std::vector<Side> boundary_sides(const Mesh& mesh);
+/// Multiplies all coordinates.
+void scale(RawMesh& raw, double factor);
 
 /// Orients the cells, and throws InputError if they are flat, inverted or overlap.
 void orient_and_check(Mesh& mesh);

@@ -11,14 +11,15 @@
 namespace rankine::parallel {
 namespace {
 
+bool started = false;
 int world_rank = 0, world_size = 1, machine_rank = 0, machine_size = 1;
 
 }  // namespace
 
 Launch::Launch() {
   for (const char* name : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
-    started_ = started_ || std::getenv(name) != nullptr;
-  if (!started_) return;
+    started = started || std::getenv(name) != nullptr;
+  if (!started) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &world_rank);
@@ -31,12 +32,13 @@ Launch::Launch() {
 }
 
 Launch::~Launch() {
-  if (!started_) return;
+  if (!started) return;
   // The first rank may still fail while it writes, and an abort can hang on ranks that finalize.
   MPI_Barrier(MPI_COMM_WORLD);
   MPI_Finalize();
 }
 
+bool Launch::by_launcher() { return started; }
 int Launch::rank() { return world_rank; }
 int Launch::size() { return world_size; }
 int Launch::ranks_on_this_machine() { return machine_size; }
@@ -46,7 +48,7 @@ int Launch::fail(const std::string& message, int status) const {
   std::this_thread::sleep_for(std::chrono::seconds(3 * std::min(world_rank, 5)));
   const std::string who = world_rank == 0 ? "" : " on rank " + std::to_string(world_rank);
   std::fprintf(stderr, "rankine: error%s: %s\n", who.c_str(), message.c_str());
-  if (started_ && world_size > 1) MPI_Abort(MPI_COMM_WORLD, status);
+  if (started && world_size > 1) MPI_Abort(MPI_COMM_WORLD, status);
   return status;
 }
 

@@ -14,6 +14,7 @@ class Launch {
   Launch& operator=(const Launch&) = delete;
 
   // With no Launch or no launcher, these describe one process.
+  static bool by_launcher();
   static int rank();
   static int size();
   static int ranks_on_this_machine();
@@ -22,9 +23,6 @@ class Launch {
   /// Prints a message, and ends the other ranks, which may be waiting for this one. Of ranks that
   /// fail together the first speaks. Returns `status` if this process is alone.
   int fail(const std::string& message, int status) const;
-
- private:
-  bool started_ = false;
 };
 
 }  // namespace rankine::parallel

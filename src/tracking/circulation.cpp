@@ -92,6 +92,7 @@ double measure_circulation(const dg::Model& model, const mesh::Mesh& mesh) {
 // With ξ along the stream, η across it and β² = 1 − M², Prandtl and Glauert's vortex adds the
 // velocity Γ β (η, −ξ) / (2π (ξ² + β² η²)). Entropy and total enthalpy stay those of the stream.
 dg::Model with_vortex(dg::Model model, const mesh::Mesh& mesh, double circulation) {
+  if (circulation == 0 || !is_in_free_air(model, mesh)) return model;
   const Row w = stream(model, mesh), along = w.segment(1, 2).normalized();
   const Row centre = vortex_position(model, mesh, along);
   const double gamma = model.physics->gas()->gamma, square = mach_squared(model, w);

@@ -15,7 +15,8 @@ bool is_in_free_air(const dg::Model& model, const mesh::Mesh& mesh);
 /// vortex.
 double measure_circulation(const dg::Model& model, const mesh::Mesh& mesh);
 
-/// The model with a compressible point vortex among the bodies added to its far field.
+/// The model with a compressible point vortex among the bodies added to its far field, if it is in
+/// free air.
 dg::Model with_vortex(dg::Model model, const mesh::Mesh& mesh, double circulation);
 
 }  // namespace rankine::tracking

@@ -54,17 +54,19 @@ double absolute_quality(const Mesh& mesh, const Cell& cell) {
   return shape_quality(mesh, cell, mesh::equilateral_target(mesh.dimension, 1));
 }
 
-/// The spread of the values that the cells around a vertex have there, or that over their size.
+/// The widest spread of a component among the states that the cells around a vertex have there, or
+/// that over their size.
 double jump_at(const Mesh& mesh, int vertex, bool relative = false) {
-  double low = HUGE_VAL, high = -HUGE_VAL;
+  Row low = Row::Constant(mesh.cells[0].field.cols(), HUGE_VAL), high = -low;
   for (const int e : mesh::cells_around(mesh, vertex)) {
     const Cell& cell = mesh.cells[e];
-    const double value =
-        cell.field(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex)), 0);
-    low = std::min(low, value);
-    high = std::max(high, value);
+    const auto state =
+        cell.field.row(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex)));
+    low = low.cwiseMin(state);
+    high = high.cwiseMax(state);
   }
-  return (high - low) / (relative ? std::abs(high) + std::abs(low) + 0.1 : 1);
+  return (high - low).maxCoeff() /
+         (relative ? (high.cwiseAbs() + low.cwiseAbs()).maxCoeff() + 0.1 : 1);
 }
 
 /// Under 1, the cell is crushed: flat, or a small part of its undistorted size.

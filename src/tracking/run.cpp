@@ -27,9 +27,7 @@ std::optional<Outcome> Run::halt() const {
 }
 
 void Run::apply_circulation() {
-  const bool lifts =
-      progress.circulation != 0 && settings.vortex && is_in_free_air(given, progress.mesh);
-  model = lifts ? with_vortex(given, progress.mesh, progress.circulation) : given;
+  model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
 }
 
 bool Run::update_circulation() {

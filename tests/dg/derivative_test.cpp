@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "dg/laws.hpp"
-#include "io/formula_parser.hpp"
+#include "case/formula_parser.hpp"
 #include "mesh/box.hpp"
 #include "mesh/shaping.hpp"
 #include "support/linearized.hpp"
@@ -84,7 +84,7 @@ mesh::Mesh rough_interval(int degree, int order, const Row& state, std::mt19937&
 TEST(Derivatives, OfLawsOnAnIntervalFollowASourceThatJumps) {
   std::mt19937 random(31);
   const Formula source =
-      io::parse_formula("(x < 0.47 ? sin(3 * x) : 2 + u^2) + abs(x - 0.1)", {"x", "u"});
+      cases::parse_formula("(x < 0.47 ? sin(3 * x) : 2 + u^2) + abs(x - 0.1)", {"x", "u"});
   for (const auto& physics : {burgers_1d(), advection(row({-1})), no_flux(1)}) {
     for (const auto& [p, q] : {std::pair(0, 1), {2, 1}, {3, 3}, {6, 2}}) {
       const Model model{physics, std::vector<Condition>(2, test::farfield(row({0.7}))), {source}};
@@ -97,7 +97,7 @@ TEST(Derivatives, FollowACurvedJumpThroughCurvedTriangles) {
   test::RoughFlow flow(2, 2, 32);
   const std::vector<std::string> names = {"x", "y", "a", "b", "c", "d"};
   for (const char* text : {"x + y^2 / 5 < 0.9 ? a * b : y", "c / a", "y > 0.4 ? d : 0", "x * d"})
-    flow.model.source.push_back(io::parse_formula(text, names));
+    flow.model.source.push_back(cases::parse_formula(text, names));
   flow.model.source_points = 12;
   expect_exact_derivatives(flow.model, flow.mesh, flow.random);
 }

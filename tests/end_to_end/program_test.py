@@ -1,45 +1,18 @@
 """Runs the built program as a user would. Usage: program_test.py PROGRAM [unittest options]"""
 
+import contextlib
 import csv
-import json
 import os
-import pathlib
+import pty
 import random
 import re
 import resource
-import shutil
 import signal
 import subprocess
-import sys
-import tempfile
 import time
 import unittest
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
-PROGRAM = pathlib.Path(sys.argv.pop(1)).resolve()
-CYLINDER = ROOT / "inputs/cylinder.toml"
-WEDGE = ROOT / "inputs/wedge.toml"
-
-
-class InScratch(unittest.TestCase):
-    def setUp(self):
-        self.folder = pathlib.Path(tempfile.mkdtemp())
-        self.addCleanup(shutil.rmtree, self.folder)
-
-    def rankine(self, *arguments, status=0, launcher=(), **options):
-        done = subprocess.run(
-            [*launcher, PROGRAM, *arguments],
-            cwd=self.folder,
-            capture_output=True,
-            text=True,
-            check=False,
-            **options,
-        )
-        self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
-        return done.stdout + done.stderr
-
-    def summary(self, name):
-        return json.loads((self.folder / name / "summary.json").read_text())
+from harness import CYLINDER, PROGRAM, ROOT, WEDGE, InScratch
 
 
 class Run(InScratch):
@@ -87,6 +60,42 @@ class Run(InScratch):
         self.assertIn("already here", self.rankine("init", status=2))
         self.assertIn("Did you mean 'wedge'", self.rankine("init", "wedg", status=2))
 
+    def test_no_script_ends_the_program_with_status_0(self):
+        (self.folder / "last.geo").write_text("Exit;\n")
+        (self.folder / "a.geo").write_text('Include StrCat("la", "st.geo");\n')
+        log = self.rankine("run", WEDGE, f"--set=mesh.file={self.folder / 'a.geo'}", status=2)
+        self.assertRegex(log, "a.geo: .*Exit")
+
+    def test_check_lists_and_draws_a_boundary(self):
+        self.assertIn("'cylinder': curved, length 1.5708", self.rankine("check", ROOT / "inputs/cylinder.geo"))
+        sheet = self.folder / "cylinder.faces.svg"
+        self.assertIn("outflow", sheet.read_text())
+        sheet.write_text("mine")
+        self.assertIn("not drawn", self.rankine("check", ROOT / "inputs/cylinder.geo"))
+        self.assertEqual(sheet.read_text(), "mine")
+
+    def test_a_terminal_gets_a_line_a_stage(self):
+        def on_terminal(*options):
+            reader, writer = pty.openpty()
+            environment = {**os.environ, "TERM": "xterm"}
+            command = [PROGRAM, "run", CYLINDER, *options]
+            with subprocess.Popen(command, cwd=self.folder, stdout=writer, env=environment):
+                os.close(writer)
+                text = b""
+                with contextlib.suppress(OSError):  # That is how a terminal ends.
+                    while chunk := os.read(reader, 4096):
+                        text += chunk
+            os.close(reader)
+            return text.decode().split("\r\n")
+
+        lines = on_terminal()
+        kept = [line.split("\r\x1b[K")[-1] for line in lines]
+        self.assertEqual(sum(line.startswith("track  p=1") for line in kept), 1)
+        self.assertGreater(sum(line.count("track  p=1") for line in lines), 3)
+        piped = self.rankine("run", CYLINDER)
+        self.assertEqual("".join(on_terminal("--verbose")).count("|R|"), piped.count("|R|"))
+        self.assertLess(2 * "".join(kept).count("|R|"), piped.count("|R|"))
+
     def test_space_time_slices_hold_the_exact_solution(self):
         self.rankine("run", ROOT / "inputs/burgers_spacetime.toml", "--output", "out")
         with open(self.folder / "out/slices.csv") as table:
@@ -103,14 +112,6 @@ class Run(InScratch):
 class NoLostWork(InScratch):
     CASE = ("run", CYLINDER, "--set", "discretization.degree=2", "--output", "out")
 
-    def start(self, *arguments):
-        process = subprocess.Popen(
-            [PROGRAM, *arguments], cwd=self.folder, stdout=subprocess.PIPE, text=True
-        )
-        self.addCleanup(process.communicate)
-        self.addCleanup(process.kill)
-        return process
-
     def test_signals_stop_at_a_checkpoint_that_repeats_the_run(self):
         self.rankine(*self.CASE)
         whole = self.summary("out")
@@ -123,6 +124,27 @@ class NoLostWork(InScratch):
             self.assertFalse(self.summary("out")["converged"])
             self.rankine(*self.CASE, "--restart", "out")
             self.assertEqual(self.summary("out")["probes"], whole["probes"])
+
+    def test_a_signal_that_comes_twice_still_leaves_the_solution(self):
+        process = self.start(*self.CASE, "--set=discretization.degree=5")
+        while "p=3" not in process.stdout.readline():
+            self.assertIsNone(process.poll())
+        for _ in range(2):
+            process.terminate()
+            time.sleep(0.002)
+        self.assertEqual(process.wait(), 3)
+        self.assertEqual(self.summary("out")["failure"], "it was interrupted")
+        self.assertTrue((self.folder / "out/solution.vtu").exists())
+
+    def test_a_second_run_is_kept_out_of_the_folder(self):
+        process = self.start(*self.CASE, "--set=discretization.degree=4")
+        while "p=" not in process.stdout.readline():
+            self.assertIsNone(process.poll())
+        process.send_signal(signal.SIGSTOP)
+        self.assertIn("another run", self.rankine("run", WEDGE, "--output=out", status=2))
+        process.send_signal(signal.SIGCONT)
+        process.communicate()
+        self.assertEqual((process.returncode, self.summary("out")["degree"]), (0, 4))
 
     def test_kill_leaves_a_whole_checkpoint(self):
         draw = random.Random(1)

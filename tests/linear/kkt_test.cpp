@@ -15,7 +15,7 @@ using Eigen::VectorXd;
 using test::to_device;
 using test::to_host;
 
-void expect_dense_answers(int size, Factorization factorization, std::mt19937& random) {
+void expect_dense_answers(int size, Factorization factorization, int fill, std::mt19937& random) {
   constexpr int groups = 41;
   std::vector<std::vector<int>> coupled(groups);
   for (int g = 0; g < groups; ++g) {
@@ -31,7 +31,7 @@ void expect_dense_answers(int size, Factorization factorization, std::mt19937& r
     // The large entries lie off the diagonal, so that the blocks need pivoting.
     dense(i, i / size * size + (i + 1) % size) += 9;
   }
-  SparseLu lu({groups, size}, coupled, factorization);
+  SparseLu lu({groups, size}, coupled, factorization, fill);
   kernels::add_entries(dg::upload_sparse(dense.sparseView()), lu.clear());
   ASSERT_TRUE(lu.factor());
   const VectorXd b = test::random_matrix(n, 1, random);
@@ -47,7 +47,10 @@ void expect_dense_answers(int size, Factorization factorization, std::mt19937& r
 TEST(SparseLu, MatchesADenseSolveBothWays) {
   std::mt19937 random(11);
   for (const Factorization factorization : {Factorization::kokkos, Factorization::ifpack2}) {
-    for (const int size : {1, 4, 15, 40}) expect_dense_answers(size, factorization, random);
+    for (const int size : {1, 4, 15, 40}) {
+      // No fill is of so high a level.
+      for (const int fill : {complete, 1000}) expect_dense_answers(size, factorization, fill, random);
+    }
   }
 }
 
@@ -61,6 +64,22 @@ TEST(Elimination, PacksScalarsWithLittleMoreFillThanTheyHaveAlone) {
   const Elimination alone({side * side, 8}, grid), packed({side * side, 1}, grid);
   EXPECT_EQ(alone.rows(), side * side);
   EXPECT_LT(packed.column.size() * packed.block_size * packed.block_size, 5 * alone.column.size());
+}
+
+TEST(Elimination, IncompleteFactorsGrowAsTheMeshDoes) {
+  const auto blocks_a_row = [](int side, int fill) {
+    parallel::Graph cube(side * side * side);
+    for (int k = 0; k < side * side * side; ++k) {
+      for (const int step : {1, side, side * side}) {
+        if (k / step % side > 0) cube[k].push_back(k - step);
+      }
+    }
+    const Elimination pattern({side * side * side, 8}, cube, fill);
+    return double(pattern.column.size()) / pattern.rows();
+  };
+  EXPECT_NEAR(blocks_a_row(16, 0), 7 - 6.0 / 16, 1e-12);
+  EXPECT_LT(blocks_a_row(16, 2), 1.25 * blocks_a_row(8, 2));
+  EXPECT_GT(blocks_a_row(16, complete), 2 * blocks_a_row(8, complete));
 }
 
 SolveReport solve(const test::Linearized& at, Method method, int iterations, const VectorXd& b,
@@ -93,6 +112,10 @@ TEST(KktSolver, KrylovAndDirectStepsAgree) {
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
     EXPECT_FALSE(solve(at, triangular, 400, b, krylov).fell_back);
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
+    for (const int fill : {0, 2}) {
+      EXPECT_FALSE(solve(at, {false, false, Factorization::kokkos, 0, fill}, 800, b, krylov).fell_back);
+      EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p << ", fill " << fill;
+    }
     EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(direct), at.n + at.m).isApprox(b, 1e-7));
   }
 }

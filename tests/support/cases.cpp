@@ -2,8 +2,8 @@
 
 #include <unistd.h>
 
-#include "io/text.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::test {
@@ -20,7 +20,7 @@ Scratch::~Scratch() {
 }
 
 std::filesystem::path Scratch::write(const std::string& name, const std::string& bytes) const {
-  io::write_file(path_ / name, bytes);
+  formats::write_file(path_ / name, bytes);
   return path_ / name;
 }
 
@@ -31,21 +31,21 @@ std::filesystem::path input(const std::string& name) {
   return source / "inputs" / name;
 }
 
-io::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
-  return io::make_setup(io::CaseFile::load(file, overrides), [](const std::string&) {});
+post::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides) {
+  return cases::make_setup(cases::CaseFile::load(file, overrides), [](const std::string&) {});
 }
 
 Row Solved::at(double x, double y) const {
-  return io::sample(setup, result.mesh, Eigen::RowVector2d(x, y));
+  return post::sample(setup, result.mesh, Eigen::RowVector2d(x, y));
 }
 
 double Solved::lift(const std::string& wall) const {
-  const Row &w = setup.freestream->primitive, &force = measures.forces.at(wall);
+  const Row &w = setup.freestream->primitive, &force = measures.loads.at(wall).force;
   return 2 * (w[1] * force[1] - w[2] * force[0]) / (w[0] * std::pow(w.segment(1, 2).norm(), 3));
 }
 
 double Solved::drag(const std::string& wall) const {
-  const Row &w = setup.freestream->primitive, &force = measures.forces.at(wall);
+  const Row &w = setup.freestream->primitive, &force = measures.loads.at(wall).force;
   return 2 * force.dot(w.segment(1, 2)) / (w[0] * std::pow(w.segment(1, 2).norm(), 3));
 }
 
@@ -59,9 +59,9 @@ std::vector<Row> Solved::shock_nodes() const {
 }
 
 Solved solve(const std::filesystem::path& file, const std::vector<std::string>& overrides,
-             const io::Job& job) {
-  const io::Setup setup = load(file, overrides);
-  return {io::run_job(setup, job), setup};
+             const jobs::Job& job) {
+  const post::Setup setup = load(file, overrides);
+  return {jobs::run_job(setup, job), setup};
 }
 
 std::pair<double, double> order_and_error(const std::filesystem::path& file,
@@ -86,6 +86,23 @@ std::string refusal(const std::filesystem::path& file, const std::vector<std::st
   } catch (const InputError& error) {
     return error.what();
   }
+}
+
+std::string mesh_file(const std::filesystem::path& path) { return "mesh.file='" + path.string() + "'"; }
+
+double volume_of(post::Setup setup) {
+  mesh::set_order(setup.mesh, setup.dimension == 3 ? 3 : std::max(4, setup.mesh.order));
+  double sum = 0;
+  for (const mesh::Cell& cell : setup.mesh.cells) sum += mesh::volume(setup.mesh, cell);
+  return sum * setup.units.length.prod();
+}
+
+std::map<std::string, std::vector<double>> patch_lengths(const post::Setup& setup) {
+  std::map<std::string, std::vector<double>> lengths;
+  for (const mesh::Patch& patch : *setup.mesh.patches)
+    lengths[setup.groups[patch.group].label()].push_back(setup.units.length[0] * patch.curve.length());
+  for (auto& [name, list] : lengths) std::sort(list.begin(), list.end());
+  return lengths;
 }
 
 }  // namespace rankine::test

@@ -5,7 +5,10 @@
 #include <string>
 #include <vector>
 
-#include "io/job.hpp"
+#include "case/build.hpp"
+#include "formats/files.hpp"
+#include "job/job.hpp"
+#include "post/sampling.hpp"
 
 namespace rankine::test {
 
@@ -25,10 +28,10 @@ class Scratch {
 };
 
 std::filesystem::path input(const std::string& name);
-io::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
+post::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
-struct Solved : io::Outcome {
-  io::Setup setup;
+struct Solved : post::Outcome {
+  post::Setup setup;
 
   double error(const std::string& name) const { return measures.errors.at(name); }
   Row at(double x, double y) const;
@@ -40,7 +43,7 @@ struct Solved : io::Outcome {
 };
 
 Solved solve(const std::filesystem::path& file, const std::vector<std::string>& overrides = {},
-             const io::Job& job = {});
+             const jobs::Job& job = {});
 
 /// The order of the L1 error between two values of mesh.elements, and the error at the second.
 std::pair<double, double> order_and_error(const std::filesystem::path& file,
@@ -50,6 +53,13 @@ std::pair<double, double> order_and_error(const std::filesystem::path& file,
 /// The message of the InputError that loading gives, or "accepted".
 std::string refusal(const std::filesystem::path& file,
                     const std::vector<std::string>& overrides = {});
+
+/// The override that makes a file the mesh.
+std::string mesh_file(const std::filesystem::path& path);
+/// Of the domain with its true boundary, in the user's units.
+double volume_of(post::Setup setup);
+/// By name: the lengths of the smooth parts of a plane boundary, in the user's units.
+std::map<std::string, std::vector<double>> patch_lengths(const post::Setup& setup);
 
 #define ASSERT_CONVERGED(solved) ASSERT_TRUE((solved).result.converged) << (solved).result.failure
 

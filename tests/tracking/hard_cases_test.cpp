@@ -1,7 +1,7 @@
 // The cases of tests/data/cases, whose first lines give their right answers, and the checks.
 #include <gmock/gmock.h>
 
-#include "io/text.hpp"
+#include "formats/report.hpp"
 #include "support/cases.hpp"
 #include "tracking/checks.hpp"
 
@@ -72,9 +72,9 @@ TEST(Nozzle, DrawnForViscousFlowStartsAndChokes) {
 TEST(SharpEdges, AThickDiamondInAFarCircle) {
   const Solved run = solve(hard("diamond_far"));
   ASSERT_CONVERGED(run);
-  const Row miss = run.measures.forces.at("body") - Eigen::RowVector2d(0.608469, 0);
+  const Row miss = run.measures.loads.at("body").force - Eigen::RowVector2d(0.608469, 0);
   EXPECT_LT(miss.norm(), 5e-4);
-  EXPECT_TRUE((miss.array().abs() < run.measures.force_errors.at("body").array()).all());
+  EXPECT_TRUE((miss.array().abs() < run.measures.load_errors.at("body").force.array()).all());
 }
 
 TEST(SharpEdges, AForwardStep) {
@@ -88,8 +88,8 @@ TEST(Wake, LeavesTheConeAheadOfABluntBase) {
   ASSERT_CONVERGED(run);
   EXPECT_NEAR(run.at(1.05, 0.28)[3] / 1.562047, 1, 5e-4);  // Taylor and Maccoll.
   EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "wake")));
-  EXPECT_THAT(io::summary_json(run.setup, run), HasSubstr("\"kind\": \"wake\""));
-  EXPECT_THAT(io::report_html(run.setup, run), HasSubstr("Warning: a wake"));
+  EXPECT_THAT(formats::summary_json(run.setup, run), HasSubstr("\"kind\": \"wake\""));
+  EXPECT_THAT(formats::report_html(run.setup, run), HasSubstr("Warning: a wake"));
 }
 
 TEST(Wake, LeavesTheFrontOfAWholeCylinder) {
@@ -105,7 +105,7 @@ TEST(Airfoil, HasOneLiftInAFarFieldOf20Or500Chords) {
   ASSERT_CONVERGED(near);
   EXPECT_NEAR(near.lift("airfoil") / 0.333, 1, 0.01);
   const Scratch folder;
-  std::string geometry = io::read_file(input("../tests/data/cases/naca_lift.geo"), "geometry");
+  std::string geometry = formats::read_file(input("../tests/data/cases/naca_lift.geo"), "geometry");
   geometry.replace(geometry.find("R = 20"), 6, "R = 500");
   const Solved far =
       solve(hard("naca_lift"), {"mesh.file='" + folder.write("far.geo", geometry).string() + "'"});

@@ -3,7 +3,6 @@
 
 #include <Eigen/QR>
 
-#include "io/text.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
 #include "support/cases.hpp"
@@ -25,7 +24,7 @@ Overrides operator+(Overrides a, const Overrides& b) {
 
 /// A shipped case with the default formulation.
 std::filesystem::path without_tracking(const Scratch& folder, const std::string& name) {
-  std::string text = io::read_file(input(name), "case");
+  std::string text = formats::read_file(input(name), "case");
   const size_t first = text.find("[tracking]");
   return folder.write(name, text.erase(first, text.find("\n[", first) - first));
 }
@@ -85,7 +84,7 @@ TEST(Indicators, HaveTheirValuesForALinearFunction) {
 }
 
 TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
-  const io::Setup setup = load(input("burgers.toml"), {"mesh.elements=2"});
+  const post::Setup setup = load(input("burgers.toml"), {"mesh.elements=2"});
   mesh::Mesh mesh = setup.mesh;
   for (const auto& [right, squares] : {std::pair(-1.0, 0.0), {-3.0, 2 * 16.0}}) {
     mesh.cells[1].field(0, 0) = right;
@@ -97,9 +96,9 @@ TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
 }
 
 TEST(Distortion, HasThePapersValuesUnderOneNode) {
-  const io::Setup plane = load(input("projection_2d.toml")),
+  const post::Setup plane = load(input("projection_2d.toml")),
                   line = load(input("projection_1d.toml"), {"mesh.elements=4"});
-  const auto distortion_at = [](const io::Setup& setup, double from, double to) {
+  const auto distortion_at = [](const post::Setup& setup, double from, double to) {
     mesh::Mesh mesh = setup.mesh;
     const auto place = [&](double x) {
       return setup.units.solver_position(Row::Constant(setup.dimension, x));
@@ -260,7 +259,7 @@ TEST(PapersFormulation, IsRepeatedByARestart) {
   for (const auto& [name, overrides] :
        {std::pair("burgers.toml", one_node()), {"cylinder_paper.toml", {}}}) {
     const Scratch folder;
-    io::Job first, second;
+    jobs::Job first, second;
     first.output = second.restart = folder.path();
     solve(input(name), overrides + Overrides{"solver.max_iterations=5"}, first);
     const Solved whole = solve(input(name), overrides),

@@ -67,7 +67,7 @@ TEST(Wedge, IsExactFromSeveralMeshes) {
     for (const Row& x : run.shock_nodes()) {
       EXPECT_LE(std::abs(x[1] - x[0] * std::tan(39.3139318448 * degrees)), 1e-8 * x[0] + 1e-13);
     }
-    EXPECT_NEAR(run.measures.forces.at("ramp")[0], 0.7065786040 * std::tan(10 * degrees), 1e-8);
+    EXPECT_NEAR(run.measures.loads.at("ramp").force[0], 0.7065786040 * std::tan(10 * degrees), 1e-8);
   }
 }
 
@@ -88,7 +88,7 @@ TEST(Diamond, HasTheDragOfShockExpansionTheory) {
   const Solved run = solve(input("diamond.toml"));
   ASSERT_CONVERGED(run);
   const double dynamic_pressure = 0.7 * 2 * 2;
-  EXPECT_NEAR(2 * run.measures.forces.at("diamond")[0] / dynamic_pressure / 0.0727849, 1, 1e-3);
+  EXPECT_NEAR(2 * run.measures.loads.at("diamond").force[0] / dynamic_pressure / 0.0727849, 1, 1e-3);
 }
 
 TEST(BluntBody, KeepsItsEnthalpyWithFewUnknowns) {
@@ -118,7 +118,7 @@ TEST(Naca0012, HasANormalShockOnItsSurfaceAtMach0point85) {
   ASSERT_CONVERGED(run);
   EXPECT_LE(run.error("enthalpy"), 6e-5);
   // The largest rise between neighbouring wall points obeys the normal-shock relation.
-  const std::vector<io::SurfacePoint> wall = io::sample_walls(run.setup, run.result.mesh, 50);
+  const std::vector<post::SurfacePoint> wall = post::sample_walls(run.setup, run.result.mesh, 50);
   Row ahead = wall[0].primitive, behind = ahead;
   for (size_t k = 1; k < wall.size(); ++k) {
     if (wall[k].position[0] < 0.3 || wall[k].position[0] > 0.95) continue;

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "io/text.hpp"
 #include "mesh/geometry.hpp"
 #include "support/cases.hpp"
 
@@ -94,18 +93,18 @@ TEST(Validation, CylinderReachesEightDigits) {
 TEST(Units, DoNotChangeTheAnswer) {
   const Scratch folder;
   folder.write("cylinder.geo",
-               "radius = 0.05;\n" + io::read_file(input("cylinder.geo"), "geometry"));
+               "radius = 0.05;\n" + formats::read_file(input("cylinder.geo"), "geometry"));
   const Solved unit = solve(input("cylinder.toml"));
   const Solved si =
-      solve(folder.write("si.toml", io::read_file(input("cylinder.toml"), "case")),
+      solve(folder.write("si.toml", formats::read_file(input("cylinder.toml"), "case")),
             {"freestream.density=1.225", "freestream.pressure=101325", "output.probes=[]"});
   ASSERT_TRUE(si.result.converged);
   EXPECT_LE(si.error("enthalpy"), 1e-5);
   EXPECT_NEAR(si.measures.stand_off.value_or(0) / 0.05, unit.measures.stand_off.value_or(1), 1e-6);
   EXPECT_NEAR(si.at(-0.1, 0.025)[3] / 101325, unit.at(-2, 0.5)[3], 1e-6);
   EXPECT_NEAR(si.at(-0.1, 0.025)[1] / std::sqrt(101325 / 1.225), unit.at(-2, 0.5)[1], 1e-6);
-  EXPECT_NEAR(si.measures.forces.at("cylinder")[0] / (101325 * 0.05),
-              unit.measures.forces.at("cylinder")[0], 1e-6);
+  EXPECT_NEAR(si.measures.loads.at("cylinder").force[0] / (101325 * 0.05),
+              unit.measures.loads.at("cylinder").force[0], 1e-6);
 }
 
 TEST(SubsonicFlow, ConvergesWithNoDragAndKeepsAGoodMesh) {
@@ -125,7 +124,7 @@ TEST(SubsonicFlow, ConvergesWithNoDragAndKeepsAGoodMesh) {
   ASSERT_TRUE(run.result.converged) << run.result.failure;
   EXPECT_TRUE(run.shock.empty());
   EXPECT_LT(run.error("enthalpy"), 1e-4);
-  EXPECT_NEAR(run.measures.forces.at("wall")[0], 0, 5e-5);
+  EXPECT_NEAR(run.measures.loads.at("wall").force[0], 0, 5e-5);
   for (const mesh::Cell& cell : run.result.mesh.cells) {
     const mesh::DeterminantRange range = mesh::determinant_range(run.result.mesh, cell);
     EXPECT_GT(range.low / range.high, 0.2);

@@ -28,6 +28,10 @@ TEST(SqpStep, AllocatesNothingAndCopiesOnlyNodes) {
   const double nodes = 8.0 * (problem.variables() - problem.constraints());
   EXPECT_GT(traffic.bytes_copied, nodes);
   EXPECT_LT(traffic.bytes_copied, 12 * nodes);
+  // The motion of each trial, and sums.
+  EXPECT_GT(traffic.bytes_downloaded, nodes);
+  EXPECT_LT(traffic.bytes_downloaded, 12 * nodes);
+  EXPECT_GT(traffic.fences, 5);
 }
 
 }  // namespace

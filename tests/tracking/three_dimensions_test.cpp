@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
-#include "io/checkpoint.hpp"
-#include "io/text.hpp"
+#include "formats/checkpoint.hpp"
 #include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
+#include "formats/tables.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
 
@@ -24,7 +24,7 @@ TEST(Wedge3d, IsExactFromSeveralMeshes) {
     for (const Row& x : run.shock_nodes())
       EXPECT_NEAR(x[1], x[0] * std::tan(39.3139318448 * M_PI / 180), 1e-8);
     const Row force = 0.6 * 0.7065786040 * row({std::tan(10 * M_PI / 180), -1, 0});
-    EXPECT_LT((run.measures.forces.at("ramp") - force).norm(), 1e-8);
+    EXPECT_LT((run.measures.loads.at("ramp").force - force).norm(), 1e-8);
   }
 }
 
@@ -44,14 +44,14 @@ TEST(Wedge3d, FailsIfItsShockIsNotTracked) {
 TEST(Wedge3d, IsRepeatedByRestartsAndSurvivesDamagedOnes) {
   const Scratch folder;
   const Solved whole = solve(input("wedge_3d.toml"));
-  io::Job job;
+  jobs::Job job;
   job.output = folder.path();
   Solved part = solve(input("wedge_3d.toml"), {"solver.max_iterations=6"}, job);
-  const std::string good = io::read_file(folder.path() / "checkpoint", "checkpoint");
+  const std::string good = formats::read_file(folder.path() / "checkpoint", "checkpoint");
   job.restart = folder.path();
   for (int k = 0; k < 30 && !part.result.converged; ++k)
     part = solve(input("wedge_3d.toml"), {"solver.max_iterations=6"}, job);
-  EXPECT_EQ(io::history_csv(part.history), io::history_csv(whole.history));
+  EXPECT_EQ(formats::history_csv(part.history), formats::history_csv(whole.history));
 
   std::mt19937 random(5);
   int refused = 0;
@@ -60,7 +60,7 @@ TEST(Wedge3d, IsRepeatedByRestartsAndSurvivesDamagedOnes) {
     // The patches lie near the end.
     payload[payload.size() - 1 - random() % 12000] = static_cast<char>(random());
     try {
-      io::decode_checkpoint(io::seal_checkpoint(payload), whole.setup);
+      formats::decode_checkpoint(formats::seal_checkpoint(payload), whole.setup);
     } catch (const InputError&) {
       ++refused;
     }
@@ -130,16 +130,16 @@ TEST(Sphere, StandsOffRightlyOnCoarseTetrahedra) {
 
 TEST(Sphere, IsRepeatedByARestartWhileItSeeksItsShock) {
   const Scratch folder;
-  const auto steps = [&](int count, const io::Job& job) {
+  const auto steps = [&](int count, const jobs::Job& job) {
     return solve(input("sphere.toml"),
                  {"mesh.size_factor=1.9", "solver.max_iterations=" + std::to_string(count)}, job);
   };
   const Solved whole = steps(8, {});
-  io::Job job;
+  jobs::Job job;
   job.output = folder.path();
   steps(4, job);
   job.restart = folder.path();
-  EXPECT_EQ(io::history_csv(steps(4, job).history), io::history_csv(whole.history));
+  EXPECT_EQ(formats::history_csv(steps(4, job).history), formats::history_csv(whole.history));
 }
 
 TEST(Validation, SphereIsRightFromOtherMeshesAndAtOtherMachNumbers) {

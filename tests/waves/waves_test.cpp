@@ -104,7 +104,7 @@ struct Survey {
     return found;
   }
 
-  io::Setup setup;
+  post::Setup setup;
   Captured captured;
   Graph graph;
 };

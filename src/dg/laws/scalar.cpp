@@ -31,8 +31,10 @@ std::shared_ptr<const Physics> burgers_1d() {
 }
 
 std::shared_ptr<const Physics> no_flux(int dimension) {
+  Nature nature;
+  nature.has_flux = false;
   return std::make_shared<Physics>(dimension == 1 ? kernels::instantiate(kernels::NoFlux<1>{})
-                                                  : kernels::instantiate(kernels::NoFlux<2>{}));
+                                                  : kernels::instantiate(kernels::NoFlux<2>{}), nature);
 }
 
 }  // namespace rankine::dg

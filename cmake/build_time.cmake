@@ -1,0 +1,41 @@
+# What keeps the first build short.
+
+# These instantiate thousands of Trilinos templates and hold no hot loop, so -O1 halves their
+# build time at no cost. GCC reports uninitialized values inside those templates, system headers
+# though they are.
+set_source_files_properties(
+  src/linear/tpetra_solvers.cpp src/linear/gmres.cpp src/parallel/halo.cpp
+  PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
+  "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+# The first of them includes these.
+set_source_files_properties(src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/schwarz.cpp
+                            PROPERTIES HEADER_FILE_ONLY ON)
+
+# Reading cases and writing results take little of a run.
+foreach(target rankine_case rankine_job rankine_api rankine)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
+endforeach()
+
+# Parsing these headers is half the time of most files.
+function(rankine_reuse_headers)
+  foreach(target IN LISTS ARGN)
+    if(precompile)
+      target_precompile_headers(${target} REUSE_FROM rankine_parallel)
+      # A program would get -fPIE, for which that header is not valid.
+      target_compile_options(${target} PRIVATE $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-fPIC>)
+    endif()
+  endforeach()
+endfunction()
+
+if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU)
+  set(precompile ON)
+  set(headers <Eigen/Core> <Eigen/Geometry> <Eigen/SparseCore> <fmt/format.h> <filesystem> <map>
+              <memory> <optional> <set>)
+  target_precompile_headers(rankine_basis PRIVATE ${headers})
+  target_precompile_headers(rankine_mesh REUSE_FROM rankine_basis)
+  target_precompile_headers(rankine_parallel PRIVATE ${headers} <Kokkos_Core.hpp>)
+  # ccache must see which precompiled header a file was given.
+  target_compile_options(rankine_options INTERFACE -fpch-preprocess)
+endif()
+rankine_reuse_headers(rankine_dg rankine_linear rankine_optimize rankine_waves rankine_tracking
+                      rankine_post rankine_formats rankine_case rankine_job rankine_api rankine)

@@ -1,0 +1,21 @@
+# Writes files as C++ literals, so that the program needs no installed ones.
+
+# The shipped inputs, for `rankine init`, as map entries.
+file(GLOB inputs CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/inputs/*.*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${inputs})
+set(entries "")
+foreach(input IN LISTS inputs)
+  get_filename_component(name ${input} NAME)
+  file(READ ${input} text)
+  string(APPEND entries "{\"${name}\", R\"input(${text})input\"},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/inputs.inc CONTENT "@entries@" @ONLY)
+
+set(viewer ${PROJECT_SOURCE_DIR}/src/formats/viewer.js)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${viewer})
+file(READ ${viewer} text)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/viewer.inc CONTENT "R\"script(@text@)script\"" @ONLY)
+
+# The CGNS library is loaded when it is needed, by the name that holds its version.
+file(REAL_PATH ${CGNS_LIBRARY} cgns)
+file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/cgns_library.inc CONTENT [["@cgns@"]] @ONLY)

@@ -1,0 +1,22 @@
+# The module under the Python package. With no RANKINE_PYTHON it is only compiled, so that warnings
+# and the lint reach it.
+if(RANKINE_PYTHON)
+  set(Python_EXECUTABLE ${RANKINE_PYTHON})
+  find_package(Python 3.9 REQUIRED COMPONENTS Interpreter Development.Module)
+  # NumPy 2 needs this version.
+  find_package(pybind11 2.12 CONFIG REQUIRED)
+  pybind11_add_module(_core NO_EXTRAS module.cpp)
+  target_link_libraries(_core PRIVATE rankine_api)
+  target_link_options(_core PRIVATE -s)
+else()
+  find_package(Python QUIET COMPONENTS Interpreter Development.Module)
+  find_package(pybind11 CONFIG QUIET)
+  if(Python_FOUND AND pybind11_FOUND AND NOT RANKINE_GPU)
+    add_library(_core OBJECT module.cpp)
+    target_link_libraries(_core PRIVATE rankine_options pybind11::module)
+    set_target_properties(_core PROPERTIES CXX_VISIBILITY_PRESET hidden)
+  endif()
+endif()
+if(TARGET _core)
+  target_compile_options(_core PRIVATE -O1)
+endif()

@@ -1,0 +1,16 @@
+// Reads states and boundary conditions from a case file, in the user's units.
+#pragma once
+
+#include "case/build.hpp"
+
+namespace rankine::cases {
+
+/// The primitive variables that a section such as "exact" gives; empty if it gives none.
+std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setup,
+                                         const std::string& section);
+
+/// Matches the case's conditions to the mesh's groups, and fills in the setup's groups, condition
+/// names and conditions. `defaults` has the types of groups that the case may leave out.
+void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, const std::map<std::string, std::string>& defaults, Setup& setup);
+
+}  // namespace rankine::cases

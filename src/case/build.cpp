@@ -1,0 +1,87 @@
+#include "case/build.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "case/first_mesh.hpp"
+#include "case/steps.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
+#include "profile.hpp"
+
+namespace rankine::cases {
+namespace {
+
+void read_times(const CaseFile& file, Setup& setup) {
+  const Value times = file["output.times"];
+  const Matrix box = mesh::bounding_box(setup.mesh);
+  setup.times = times.lists[0];
+  for (const double time : setup.times) {
+    const double t = setup.units.solver_position(to_row({0, time}))[1];
+    if (t < box(0, 1) - 1e-9 || t > box(1, 1) + 1e-9)
+      times.reject(fmt::format("has {}, which is outside the mesh", time));
+  }
+}
+
+void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) {
+  if (!setup.has_walls()) return file.forbid("reference", "only the walls of a steady gas have forces");
+  post::Reference& reference = setup.reference;
+  const Value length = file["reference.length"], area = file["reference.area"],
+              origin = file["reference.origin"];
+  reference.origin = Row::Zero(setup.dimension);
+  if (first.chord.size() > 0) {
+    reference.length = (first.chord.row(1) - first.chord.row(0)).norm();
+    reference.origin = 0.75 * first.chord.row(0) + 0.25 * first.chord.row(1);
+  }
+  if (length.given) reference.length = length.number;
+  if (setup.dimension == 2 && !setup.axisymmetric) reference.area = reference.length;
+  if (area.given) reference.area = area.number;
+  if (!origin.given) return;
+  if (static_cast<int>(origin.lists[0].size()) != setup.dimension)
+    origin.reject(fmt::format("needs {} coordinates", setup.dimension));
+  reference.origin = to_row(origin.lists[0]);
+}
+
+}  // namespace
+
+Row to_row(const std::vector<double>& values) {
+  return Eigen::Map<const Row>(values.data(), static_cast<Eigen::Index>(values.size()));
+}
+
+std::vector<Row> read_points(const Value& points, const Setup& setup) {
+  if (points.lists.empty()) return {};
+  mesh::Mesh curved = setup.mesh;
+  mesh::set_order(curved,
+                  setup.dimension == 3 ? mesh::highest_degree_in_3d : std::max(4, curved.order));
+  std::vector<Row> result;
+  for (const std::vector<double>& point : points.lists) {
+    result.push_back(to_row(point));
+    if (result.back().size() != setup.dimension)
+      points.reject(fmt::format("needs {} coordinates for each point", setup.dimension));
+    if (!contains(setup.units, curved, result.back())) {
+      points.reject("has the point " + mesh::describe_point(result.back()) +
+                    ", which is outside the mesh");
+    }
+  }
+  return result;
+}
+
+Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& supplies) {
+  const kernels::Region region("case and mesh");
+  Setup setup;
+  MeshLoader loader(file, supplies, notice, setup);
+  read_physics(file, supplies.law, setup);
+  read_settings(file, setup);
+  const std::shared_ptr<const FirstMesh> first = loader.load(setup);
+  if (supplies.kept != nullptr) *supplies.kept = first;
+  assemble_mesh(file, *first, notice, setup);
+  read_reference(file, *first, setup);
+  scale_problem(file, setup);
+  read_scaled_settings(file, setup);
+  setup.probes = read_points(file["output.probes"], setup);
+  read_times(file, setup);
+  return setup;
+}
+
+}  // namespace rankine::cases

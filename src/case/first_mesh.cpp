@@ -1,0 +1,201 @@
+#include "case/first_mesh.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "case/steps.hpp"
+#include "dg/runtime.hpp"
+#include "mesh/box.hpp"
+#include "parallel/launch.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::cases {
+namespace {
+
+using formats::MeshFormat;
+
+/// Runs a step of reading the mesh, and puts the file's name before any complaint.
+template <class Step>
+auto about_file(const std::string& name, const Step& step) {
+  try {
+    return step();
+  } catch (const InputError& error) {
+    throw InputError(name + ": " + error.what());
+  }
+}
+
+FirstMesh read_box(const CaseFile& file, const Setup& setup) {
+  const Value given = file[setup.dimension == 1 ? "mesh.interval" : "mesh.box"];
+  for (const char* key : {"mesh.file", "mesh.box", "mesh.size_factor", "mesh.algorithm", "mesh.scale", "mesh.rebuild", "mesh.radius"}) {
+    if (key != given.path) file.forbid(key, "the mesh is " + given.path);
+  }
+  std::vector<std::vector<double>> ends = given.lists;
+  if (setup.dimension == 1 && ends[0].size() == 2) ends = {{ends[0][0]}, {ends[0][1]}};
+  const size_t size = setup.dimension;
+  if (ends.size() != 2 || ends[0].size() != size || ends[1].size() != size ||
+      !(to_row(ends[1]).array() > to_row(ends[0]).array()).all() ||
+      !(to_row(ends[1]) - to_row(ends[0])).allFinite()) {
+    given.reject(size == 1
+                     ? "needs a lower and then a higher end, as in [0.0, 1.0]"
+                     : "needs a lower and then an upper corner, as in [[0.0, 0.0], [2.0, 1.0]]");
+  }
+  const int elements = file.require("mesh.elements").integer();
+  check_size(file, setup, elements);
+  return {mesh::make_box(to_row(ends[0]), to_row(ends[1]), elements),
+          fmt::format("{} elements, refine = {}", elements, setup.settings.levels), true};
+}
+
+/// In chords. Subsonic flow feels a body from afar. A supersonic stream needs only room for the
+/// bow shock, which stands far off near Mach 1. The steps let near Mach numbers share a mesh.
+double choose_radius(const CaseFile& file, const Setup& setup) {
+  if (file["mesh.radius"].given) return file["mesh.radius"].number;
+  const double mach = setup.freestream ? setup.freestream->mach : 0;
+  if (mach < 1.1) return 50;
+  return mach < 1.5 ? 10 : 3;
+}
+
+/// Makes a group of the faces that a condition lists, and takes them from their own.
+void name_faces(const CaseFile& file, const std::string& name, std::set<int>& taken,
+                mesh::RawMesh& raw) {
+  const Value listed = file["boundary." + name + ".faces"];
+  if (!listed.given) return;
+  std::set<int> known;
+  for (const auto& [vertices, face] : raw.faces) known.insert(face.entity);
+  int number = 0;
+  for (const mesh::Group& group : raw.groups) number = std::max(number, group.number);
+  for (const double entity : listed.lists[0]) {
+    const auto found = std::find(known.begin(), known.end(), entity);
+    if (found == known.end())
+      listed.reject(fmt::format("has {}, and the mesh has the faces {}", entity, fmt::join(known, ", ")));
+    if (!taken.insert(*found).second)
+      listed.reject(fmt::format("has {}, which is listed twice. Remove one", entity));
+    for (auto& [vertices, face] : raw.faces) {
+      if (face.entity == *found) face.groups = {static_cast<int>(raw.groups.size())};
+    }
+  }
+  raw.groups.push_back({number + 1, name});
+}
+
+}  // namespace
+
+double capacity(const Setup& setup) {
+  const double block = setup.model.physics->components() *
+                       basis::lagrange(setup.dimension, setup.settings.degree).size();
+  const double memory = dg::Runtime::memory() * parallel::Launch::size();
+  double cells = 1000;
+  for (int k = 0; k < 5; ++k) {
+    // Element blocks, the factors with their fill, and the Krylov basis.
+    double fill = setup.dimension == 3 ? 4 * std::cbrt(cells) : 4 * std::log2(cells);
+    if (const int level = setup.settings.linear_method.fill; level != linear::complete)
+      fill = std::min(fill, 8.0 + 5 * level);
+    cells = memory / (8 * (block * block * (8 + fill) + 300 * block + 2000));
+  }
+  return cells;
+}
+
+double check_size(const CaseFile& file, const Setup& setup, int unrefined) {
+  const double cells = unrefined * std::pow(2.0, setup.dimension * setup.settings.levels);
+  if (cells <= capacity(setup)) return cells;
+  throw InputError(
+      fmt::format("{}: {:.0f} elements at degree {} would not fit in this machine's memory, which "
+                  "holds about {:.0f}. Lower mesh.refine, mesh.elements or discretization.degree",
+                  file.path().string(), cells, setup.settings.degree, capacity(setup)));
+}
+
+MeshLoader::MeshLoader(const CaseFile& file, const Supplies& supplies, Notice notice, Setup& setup)
+    : file_(file), supplies_(supplies), notice_(std::move(notice)) {
+  setup.inputs = {file.path()};
+  const Value box = file["mesh.box"];
+  if (box.given) setup.dimension = !box.lists.empty() && box.lists[0].size() == 3 ? 3 : 2;
+  if (file["mesh.interval"].given) setup.dimension = 1;
+  if (supplies.cells) {
+    for (const char* key : {"mesh.box", "mesh.interval"}) file.forbid(key, "the mesh is from arrays");
+  } else if (box.given || setup.dimension == 1) {
+    return;
+  } else {
+    const Value name = file.require("mesh.file");
+    path_ = file.path().parent_path() / name.text;
+    std::error_code ignored;
+    if (!std::filesystem::exists(path_, ignored)) {
+      name.reject(fmt::format("is '{}', which does not exist. Paths are relative to the case file",
+                              path_.string()));
+    }
+    setup.inputs.push_back(path_);
+  }
+  if (supplies.kept != nullptr) kept_ = *supplies.kept;
+  if (!kept_) open();
+  setup.dimension = kept_ ? kept_->raw.mesh.dimension : source_->dimension();
+}
+
+void MeshLoader::open() {
+  if (supplies_.cells) {
+    about_file("the mesh", [&] { source_.emplace(*supplies_.cells, notice_); });
+  } else {
+    about_file(path_.string(), [&] { source_.emplace(path_, notice_); });
+  }
+}
+
+std::shared_ptr<const FirstMesh> MeshLoader::load(const Setup& setup) {
+  if (kept_ && (kept_->radius == 0 || kept_->radius == choose_radius(file_, setup))) return kept_;
+  if (kept_) open();
+  auto first = std::make_shared<const FirstMesh>(source_ ? read_source(setup) : read_box(file_, setup));
+  source_.reset();
+  return first;
+}
+
+/// A .msh could always be solved as it is, and still is unless the case says otherwise.
+bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::Mesh& given) const {
+  const Value rebuild = file_["mesh.rebuild"];
+  if (rebuild.given) return rebuild.number != 0;
+  const bool foreign = source_->format() == MeshFormat::su2 || source_->format() == MeshFormat::cgns;
+  return file_["mesh.elements"].given || (foreign && given.order == 1 && given.size() > many_cells &&
+                                          setup.settings.refines_unasked());
+}
+
+FirstMesh MeshLoader::read_source(const Setup& setup) {
+  file_.forbid("mesh.shift", "the mesh is not a box");
+  if (!source_->airfoil()) file_.forbid("mesh.radius", "the mesh is not made for an airfoil's .dat");
+  if (source_->is_geometry()) file_.forbid("mesh.rebuild", "the file is a geometry, and no mesh");
+  if (file_["mesh.elements"].given && file_["mesh.size_factor"].number != 1)
+    file_.forbid("mesh.size_factor", "mesh.elements sets the size");
+  const formats::MeshingOptions options{file_["mesh.size_factor"].number,
+                                        file_["mesh.elements"].integer(),
+                                        file_["mesh.algorithm"].text, capacity(setup)};
+  check_size(file_, setup, options.elements);
+  const std::string name = path_.empty() ? "the mesh" : path_.string();
+  const double scale = file_["mesh.scale"].number;
+  FirstMesh first;
+  if (const std::optional<formats::Airfoil>& airfoil = source_->airfoil()) {
+    first.radius = choose_radius(file_, setup);
+    first.chord = scale * (Matrix(2, 2) << airfoil->nose, airfoil->tail).finished();
+  }
+  first.raw = about_file(name, [&] { return source_->read(options, first.radius); });
+  std::set<int> named;
+  for (const std::string& group : file_.boundary_groups()) name_faces(file_, group, named, first.raw);
+
+  const int given = first.raw.mesh.size();
+  const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw.mesh);
+  if (rebuilds) {
+    first.raw = about_file(name, [&] { return source_->rebuild(first.raw, options); });
+    notice_(fmt::format("meshed the domain of {} {} anew with {}, within a smooth boundary", given,
+                        setup.cell_name(), first.raw.mesh.size()));
+  }
+  const bool meshed = rebuilds || source_->is_geometry();
+  for (const char* key : {"mesh.size_factor", "mesh.elements", "mesh.algorithm"}) {
+    // A factor of 1 asks for nothing, so that one case can serve a .geo and its .msh.
+    if (!meshed && file_[key].number != 1)
+      file_.forbid(key, "the mesh is taken as it is, without mesh.rebuild = true");
+  }
+  if (scale != 1) mesh::scale(first.raw, scale);
+  first.source = fmt::format("{}, refine = {}",
+                             meshed ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
+                                                  options.size_factor, options.elements, options.algorithm)
+                                    : fmt::format("{} {}", given, setup.cell_name()),
+                             file_["mesh.refine"].integer());
+  return first;
+}
+
+}  // namespace rankine::cases

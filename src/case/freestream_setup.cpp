@@ -1,0 +1,66 @@
+// read_freestream() of steps.hpp.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "case/steps.hpp"
+
+namespace rankine::cases {
+namespace {
+
+/// The one of two keys for the same thing that the case gives, or else the first.
+Value either(const CaseFile& file, const std::string& first, const std::string& second) {
+  Value a = file["freestream." + first], b = file["freestream." + second];
+  if (a.given && b.given)
+    b.reject(fmt::format("and '{}' over-determine the free stream. Remove one", a.path));
+  return b.given ? b : a;
+}
+
+bool is_total(const Value& value) { return value.path.find(".total_") != std::string::npos; }
+
+}  // namespace
+
+std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup) {
+  const dg::Gas& gas = *setup.gas();
+  const Value pace = either(file, "mach", "speed"), heat = either(file, "temperature", "total_temperature"),
+              pressure = either(file, "pressure", "total_pressure"), density = file["freestream.density"],
+              angle = file["freestream.angle"];
+  if (!(pace.given || heat.given || pressure.given || density.given || angle.given)) return {};
+  if (!pace.given) pace.reject("is missing. Give it as a number above 0, or give freestream.speed");
+  if (heat.given && pressure.given && density.given) {
+    heat.reject(fmt::format("with '{}' and '{}' over-determines the free stream. Give two of the three",
+                            density.path, pressure.path));
+  }
+  const bool by_speed = pace.path == "freestream.speed";
+  if (by_speed && is_total(pressure) && !heat.given)
+    pressure.reject("needs a temperature or freestream.mach beside it. Give one");
+
+  double mach = pace.number, temperature = heat.number;
+  if (is_total(heat)) {
+    temperature = by_speed ? temperature - pace.number * pace.number / (2 * gas.heat_capacity())
+                           : temperature / gas.temperature_ratio(mach);
+    if (!(temperature > 0)) heat.reject("is too low for the gas to reach that speed. Check the units");
+  }
+  if (by_speed && heat.given) mach = pace.number / gas.sound_at(temperature);
+  Row w = Row::Zero(setup.dimension + 2);
+  double &rho = w[0], &p = w[setup.dimension + 1];
+  rho = density.number;
+  p = is_total(pressure) ? pressure.number / gas.pressure_ratio(mach) : pressure.number;
+  if (heat.given && density.given) p *= temperature / gas.temperature(w);
+  if (heat.given && !density.given) rho *= gas.temperature(w) / temperature;
+  if (by_speed) mach = pace.number / gas.sound(w);
+  if (!(mach <= 100)) {
+    pace.reject(fmt::format("is Mach {:.4g}, and the limit is 100. Give the temperature, or the "
+                            "pressure and the density, in the same units", mach));
+  }
+
+  if (angle.number != 0 && (setup.dimension == 1 || setup.axisymmetric))
+    file.forbid(angle.path, "the stream must run along x");
+  const double speed = mach * gas.sound(w), radians = angle.number * M_PI / 180;
+  w[1] = speed * std::cos(radians);
+  if (setup.dimension > 1) w[2] = speed * std::sin(radians);
+  return post::Freestream{mach, w};
+}
+
+}  // namespace rankine::cases

@@ -1,0 +1,37 @@
+// assemble_mesh() of steps.hpp.
+#include <fmt/format.h>
+
+#include "case/boundary_setup.hpp"
+#include "case/first_mesh.hpp"
+#include "case/steps.hpp"
+#include "mesh/box.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::cases {
+
+void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice, Setup& setup) {
+  setup.mesh_source = first.source;
+  std::map<std::string, std::string> defaults;
+  if (first.chord.size() > 0) defaults = {{"airfoil", "slip_wall"}, {"farfield", "farfield"}};
+  read_conditions(file, first.raw, defaults, setup);
+  std::vector<bool> usable;
+  for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());
+  try {
+    setup.mesh = mesh::assemble(first.raw, usable);
+  } catch (const InputError& error) {
+    throw InputError(file.path().string() + ": " + error.what());
+  }
+  if (first.box) mesh::shift_middle(setup.mesh, file["mesh.shift"].number);
+  const double cells = check_size(file, setup, setup.mesh.size());
+  if (cells > many_cells && !first.box) {
+    notice(
+        fmt::format("hint: {:.0f} {} will take long, and tracking needs only a few hundred. "
+                    "Try --set mesh.elements={}",
+                    cells, setup.cell_name(), setup.dimension == 3 ? 800 : 300));
+  }
+  // A round of refinement may halve the size of every element.
+  setup.settings.most_elements =
+      static_cast<int>(std::min(1e4, capacity(setup) / (1 << std::max(2, setup.dimension))));
+}
+
+}  // namespace rankine::cases

@@ -1,0 +1,170 @@
+// read_settings() and read_scaled_settings() of steps.hpp.
+#include <fmt/format.h>
+
+#include <Eigen/Eigenvalues>
+#include <algorithm>
+
+#include "case/steps.hpp"
+#include "mesh/geometry.hpp"
+#include "parallel/launch.hpp"
+#include "tracking/indicators.hpp"
+
+namespace rankine::cases {
+namespace {
+
+void read_tracking(const CaseFile& file, tracking::Settings& settings) {
+  settings.tracking = file["tracking.enabled"].number != 0;
+  settings.homotopy = file["tracking.homotopy"].number != 0;
+  settings.capture = file["tracking.capture"].number != 0 || file["physics.viscosity"].given;
+  if (settings.tracking) file.forbid("physics.viscosity", "it needs tracking.enabled = false");
+  if (file["tracking.objective"].text == "deviation")
+    settings.objective = tracking::Objective::deviation;
+  const std::string motion = file["tracking.parametrization"].text;
+  settings.motion.freedom = motion == "one_node"     ? mesh::Freedom::one_node
+                            : motion == "elasticity" ? mesh::Freedom::elasticity
+                                                     : mesh::Freedom::all;
+  if (!settings.restricted()) file.forbid("tracking.nodes", "the parametrization is all_nodes");
+}
+
+void read_adaptation(const CaseFile& file, tracking::Settings& settings) {
+  settings.adaptation = file["adaptation.enabled"].number != 0;
+  for (const char* key : {"adaptation.tolerance", "adaptation.rounds"}) {
+    if (!settings.adaptation) file.forbid(key, "adaptation is not enabled");
+  }
+  settings.tolerance = file["adaptation.tolerance"].number;
+  settings.rounds = file["adaptation.rounds"].integer();
+  const std::vector<std::string>& names = tracking::indicator_names();
+  settings.indicator = static_cast<tracking::Indicator>(
+      std::find(names.begin(), names.end(), file["adaptation.indicator"].text) - names.begin());
+}
+
+Matrix read_weights(const Value& value, int size) {
+  Matrix weights = Matrix::Zero(size, size);
+  weights(0, 0) = 1;
+  if (!value.given) return weights;
+  const auto rows_have = [&](size_t length) {
+    return std::all_of(value.lists.begin(), value.lists.end(),
+                       [&](const std::vector<double>& row) { return row.size() == length; });
+  };
+  if (static_cast<int>(value.lists.size()) != size || !(rows_have(1) || rows_have(size)))
+    value.reject(fmt::format("needs {0} numbers, or {0} rows of {0}", size));
+  for (int a = 0; a < size; ++a) {
+    weights(a, a) = value.lists[a][0];
+    if (rows_have(size)) weights.row(a) = to_row(value.lists[a]);
+  }
+  return weights;
+}
+
+/// In the solver's units, W's largest entry is 1.
+void read_deviation(const CaseFile& file, Setup& setup) {
+  const Value given = file["tracking.weights"], alpha = file["tracking.alpha"];
+  const auto scale = setup.units.conserved.asDiagonal();
+  Matrix weights = scale * read_weights(given, setup.model.physics->components()) * scale;
+  const double largest = weights.cwiseAbs().maxCoeff(), length = setup.units.length[0];
+  if (largest > 0) weights /= largest;
+  const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> modes(weights);
+  if (largest == 0 || !weights.isApprox(weights.transpose()) || modes.eigenvalues()[0] < -1e-12)
+    given.reject("must be symmetric, positive semi-definite and not zero");
+  const Eigen::Index rank = (modes.eigenvalues().array() > 1e-14).count();
+  tracking::Settings& settings = setup.settings;
+  settings.deviation.weight = modes.eigenvalues().tail(rank).cwiseSqrt().asDiagonal() *
+                              modes.eigenvectors().rightCols(rank).transpose();
+  settings.deviation.alpha = alpha.given            ? alpha.number * length * length / largest
+                             : setup.dimension == 1 ? 0.002
+                                                    : 0.003;
+  settings.objective_unit = largest * std::pow(length, setup.dimension - 2);
+  if (settings.objective != tracking::Objective::deviation)
+    file.forbid("tracking.alpha", "the objective is not deviation");
+}
+
+void read_leaders(const CaseFile& file, Setup& setup) {
+  const Value nodes = file["tracking.nodes"];
+  mesh::Motion& motion = setup.settings.motion;
+  for (const Row& point : read_points(nodes, setup))
+    motion.leaders.push_back(mesh::nearest_vertex(setup.mesh, setup.units.solver_position(point)));
+  if (motion.freedom != mesh::Freedom::one_node || !nodes.given) return;
+  if (motion.leaders.size() != 1) nodes.reject("needs one point, for one_node");
+  const double x = mesh::vertex_position(setup.mesh, motion.leaders[0])[0];
+  if ((mesh::bounding_box(setup.mesh).col(0).array() - x).abs().minCoeff() < 1e-9)
+    nodes.reject("is nearest to an end of the domain, which cannot move. Give an inner point");
+}
+
+}  // namespace
+
+void read_settings(const CaseFile& file, Setup& setup) {
+  tracking::Settings& settings = setup.settings;
+  read_tracking(file, settings);
+  read_adaptation(file, settings);
+  const Value order = file["discretization.geometry_degree"], solver = file["solver.linear"];
+  const int least_order = settings.objective == tracking::Objective::deviation ? 1 : 2;
+  settings.degree = file["discretization.degree"].integer();
+  settings.order = order.given            ? order.integer()
+                   : setup.dimension == 1 ? 1
+                                          : std::max(least_order, settings.degree);
+  if (setup.dimension == 3) {
+    for (const char* key : {"discretization.degree", "discretization.geometry_degree"}) {
+      if (file[key].number > mesh::highest_degree_in_3d)
+        file[key].reject(
+            fmt::format("must be at most {} on a 3D mesh", mesh::highest_degree_in_3d));
+    }
+    if (settings.objective == tracking::Objective::deviation)
+      file["tracking.objective"].reject("must be enriched_residual on a 3D mesh");
+    if (settings.restricted())
+      file["tracking.parametrization"].reject("must be all_nodes on a 3D mesh");
+    if (settings.indicator == tracking::Indicator::deviation)
+      file["adaptation.indicator"].reject("cannot be deviation on a 3D mesh");
+  }
+  settings.levels = file["mesh.refine"].integer();
+  settings.spacetime = setup.spacetime;
+  settings.max_iterations = file["solver.max_iterations"].integer();
+  linear::Method& method = settings.linear_method;
+  method.matrix_free = file["solver.jacobian"].text == "matrix_free";
+  method.direct =
+      solver.given ? solver.text == "direct" : setup.dimension == 1 && !method.matrix_free;
+  if (file["solver.factorization"].text == "ifpack2")
+    method.factorization = linear::Factorization::ifpack2;
+  if (file["solver.factorization"].text == "schwarz")
+    method.factorization = linear::Factorization::schwarz;
+  method.overlap = file["solver.overlap"].integer();
+  if (file["solver.fill"].given) method.fill = file["solver.fill"].integer();
+  if (method.factorization == linear::Factorization::ifpack2 && parallel::Launch::size() > 1)
+    file["solver.factorization"].reject(
+        "is ifpack2, which works on one rank. Use kokkos or schwarz");
+  if (method.matrix_free && (method.direct || !setup.model.source.empty() ||
+                             settings.objective == tracking::Objective::deviation)) {
+    file["solver.jacobian"].reject(
+        "is matrix_free, which needs gmres, the default objective and no source or area");
+  }
+  setup.model.source_points = file["discretization.quadrature_points"].integer();
+  setup.indicators = file["output.indicators"].number != 0;
+}
+
+void read_scaled_settings(const CaseFile& file, Setup& setup) {
+  read_deviation(file, setup);
+  read_leaders(file, setup);
+  const double unit = setup.units.speed * setup.units.length[0];
+  setup.model.viscosity = file["physics.viscosity"].number / unit;
+
+  const Value start = file["tracking.start"], viscosity = file["tracking.start_viscosity"];
+  const bool can_diffuse = !setup.projection();
+  if (start.text == "viscous" && !can_diffuse) start.reject("cannot be viscous for a projection");
+  const bool can_survey = setup.model.physics->gas() && setup.dimension == 2 &&
+                          setup.settings.edits_mesh() && setup.settings.degree > 0 &&
+                          !file["physics.source"].given;
+  if (start.text == "waves" && !can_survey) {
+    start.reject(
+        "can be waves only for a gas on triangles, above degree 0, with no physics.source and with "
+        "the default objective and parametrization");
+  }
+  setup.settings.survey =
+      start.given ? start.text == "waves" : can_survey && setup.settings.adaptation;
+  setup.settings.vortex = file["freestream.vortex"].number != 0;
+  const bool by_default = setup.settings.objective == tracking::Objective::deviation && can_diffuse;
+  if (start.given ? start.text == "viscous" : by_default) {
+    setup.settings.start_viscosity = viscosity.given ? viscosity.number / unit : 0.1;
+  } else {
+    file.forbid("tracking.start_viscosity", "tracking.start is not viscous");
+  }
+}
+
+}  // namespace rankine::cases

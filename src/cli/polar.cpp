@@ -1,0 +1,133 @@
+// polar() of commands.hpp.
+#include "job/polar.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "cli/commands.hpp"
+#include "cli/result_table.hpp"
+#include "cli/signals.hpp"
+#include "formats/plot.hpp"
+#include "formats/tables.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::cli {
+namespace {
+
+using jobs::PolarPoint;
+using State = PolarPoint::State;
+
+constexpr int most_points = 2000;
+
+/// Numbers and ranges FROM:TO:STEP, between commas. A range has its end if a step lands on it.
+std::vector<double> parse_list(const char* option, const std::string& text) {
+  const auto reject = [&](const char* cause) {
+    return InputError(fmt::format("{} {}: {}. Write it as 2,3 or as FROM:TO:STEP", option, text, cause));
+  };
+  std::vector<double> values;
+  if (text.empty()) return values;
+  for (const std::string_view item : formats::split(text, ",", true)) {
+    std::vector<double> range;
+    for (const std::string_view word : formats::split(item, ":", true)) {
+      const std::optional<double> number = formats::to_number(formats::trim(std::string(word)));
+      if (!number) throw reject("it is no list of numbers");
+      range.push_back(*number);
+    }
+    if (range.size() == 1) range = {range[0], range[0], 1};
+    if (range.size() != 3) throw reject("a range needs three numbers");
+    const double steps = (range[1] - range[0]) / range[2] + 1e-9;
+    if (!(steps >= 0 && steps < most_points)) throw reject("its step does not lead to its end");
+    // Three steps of 0.1 are to be 0.3, and not its neighbour among the doubles.
+    for (int k = 0; k <= steps; ++k) values.push_back(std::round(1e9 * (range[0] + k * range[2])) / 1e9 + 0.0);
+  }
+  return values;
+}
+
+std::string describe(const PolarPoint& point) {
+  const std::string start = fmt::format("{:7.4g} {:7.4g}", point.mach, point.angle);
+  if (point.state == State::failed) return start + "  FAILED: " + point.failure;
+  std::string line = start;
+  for (size_t k = 0; k < point.values.size(); ++k)
+    line += fmt::format(" {:10.6f} +/- {:.0e}", point.values[k], point.bars[k]);
+  return fmt::format("{} {:5} {:7.1f}{}{}{}", line, point.iterations, point.seconds,
+                     point.resumed ? "  (resumed)" : "", point.warnings.empty() ? "" : "  warning: ", point.warnings);
+}
+
+std::string csv_row(const PolarPoint& point) {
+  const bool converged = point.state == State::converged;
+  const std::string numbers = fmt::format("{:.10g},{:.3g}", fmt::join(point.values, ","), fmt::join(point.bars, ","));
+  return fmt::format("{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
+                     converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
+                     formats::csv_text(point.state == State::waiting ? "not yet solved" : point.failure));
+}
+
+/// Against the angle, with a line for each Mach number; or against that, if there is one angle.
+std::string plot(const std::vector<PolarPoint>& points) {
+  const bool by_angle = points.size() == 1 || points[0].mach == points[1].mach;
+  const std::array<std::string, 3> names = {"lift coefficient", "drag coefficient", "moment coefficient"};
+  const auto panel = [&](int across, int up) {
+    std::vector<formats::Series> series;
+    for (const PolarPoint& point : points) {
+      const std::string name = by_angle ? fmt::format("Mach {:.4g}", point.mach) : fmt::format("{:.4g}°", point.angle);
+      if (series.empty() || series.back().name != name) series.push_back({name, {}});
+      const double own = by_angle ? point.angle : point.mach, x = across < 0 ? own : point.values[across];
+      series.back().points.emplace_back(point.state == State::converged ? x : NAN, point.values[up]);
+    }
+    const char* varied = by_angle ? "angle, degrees" : "Mach number";
+    return formats::plot_svg(series, {across < 0 ? varied : names[across]}, {names[up]});
+  };
+  return formats::join_plots({panel(-1, 0), panel(-1, 1), panel(-1, 2), panel(1, 0)});
+}
+
+}  // namespace
+
+ExitStatus polar(const CaseOptions& source, const RunOptions& options, const PolarOptions& plan) {
+  const std::vector<double> machs = parse_list("--mach", plan.mach), angles = parse_list("--angle", plan.angle);
+  if (machs.size() * angles.size() > most_points)
+    throw InputError(fmt::format("a polar has at most {} points. Split it", most_points));
+  const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
+  jobs::Polar polar(file, machs, angles, print_line);
+  const std::vector<PolarPoint>& points = polar.points();
+  const std::filesystem::path folder =
+      options.output.empty() ? file.path().stem().string() + "_polar.out" : options.output;
+  ResultTable table(folder, "polar",
+                    "mach,angle,converged,lift,drag,moment,lift_error,drag_error,moment_error,"
+                    "iterations,seconds,warnings,failure");
+  const auto save = [&] {
+    std::vector<std::string> rows(points.size());
+    std::transform(points.begin(), points.end(), rows.begin(), csv_row);
+    table.set_rows(rows);
+    table.save_plot(plot(points));
+  };
+  Threads threads(polar.setup(0), options.threads);
+  catch_signals();
+  polar.resume(folder);
+  save();
+  print_line(fmt::format("{:>7} {:>7} {:>10} {:>20} {:>20} {:>15} seconds", "Mach", "angle", "lift", "drag", "moment", "steps"));
+  for (const PolarPoint& point : points) {
+    if (point.resumed) print_line(describe(point));
+  }
+  for (std::optional<size_t> next; !stop_requested() && (next = polar.next());) {
+    const PolarPoint& point = points[*next];
+    tracking::Observer observer;
+    observer.stop = stop_requested;
+    observer.iteration = [&](const tracking::Record& record) {
+      threads.yield_if_crowded();
+      show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach, point.angle,
+                                record.phase, record.degree, record.iteration, record.residual_norm));
+    };
+    polar.solve(*next, folder, observer);
+    if (point.state != State::waiting) print_line(describe(point));
+    save();
+  }
+  print_line("polar.csv, polar.svg and each point's results are in " + folder.string());
+  const auto missing = std::count_if(points.begin(), points.end(),
+                                     [](const PolarPoint& point) { return point.state != State::converged; });
+  if (missing == 0) return success;
+  fmt::print(stderr, "rankine: {} of {} points {}. The same command goes on with them\n", missing,
+             points.size(), stop_requested() ? "are left" : "did not converge");
+  return not_converged;
+}
+
+}  // namespace rankine::cli

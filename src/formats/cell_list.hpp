@@ -1,0 +1,38 @@
+// A mesh as plain lists, which is how files of other programs and arrays give it.
+#pragma once
+
+#include "formats/text.hpp"
+
+namespace rankine::formats {
+
+enum class Shape { segment, triangle, quadrilateral, tetrahedron, pyramid, prism, hexahedron };
+
+int dimension_of(Shape shape);
+int corners_of(Shape shape);
+
+struct CellList {
+  /// Rows of `points`.
+  using Nodes = std::vector<size_t>;
+  struct Cell {
+    Shape shape;
+    Nodes nodes;  ///< In Gmsh's order.
+  };
+  /// Parts of one name make one group.
+  struct Part {
+    std::string name;
+    std::vector<Nodes> faces = {};  ///< By their corners.
+  };
+
+  int dimension = 2;
+  std::vector<double> points;  ///< x, y and z of each.
+  std::vector<Cell> cells;
+  std::vector<Part> parts;
+};
+
+/// Each by its corners.
+std::vector<CellList::Nodes> faces_of(const CellList::Cell& cell);
+
+/// Makes it Gmsh's model, with pyramids, prisms and hexahedra split. Groups are numbered from 1.
+void load_cells(const CellList& list, const Notice& notice);
+
+}  // namespace rankine::formats

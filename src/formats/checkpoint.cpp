@@ -1,0 +1,299 @@
+#include "formats/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <cmath>
+
+#include "formats/mesh_archive.hpp"
+#include "formats/text.hpp"
+#include "mesh/geometry.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::formats {
+namespace {
+
+using nlohmann::json;
+using post::Setup;
+
+constexpr int format = 1;
+constexpr std::string_view magic = "RANKINE CHECKPOINT ";
+
+// Each struct names its stored numbers once, for writing and for reading.
+template <class Progress, class Visit>
+void visit_progress(Progress& p, const Visit& visit) {
+  visit("next_degree", p.next_degree);
+  visit("level", p.level);
+  visit("attempt", p.attempt);
+  visit("refinements", p.refinements);
+  visit("mendings", p.local_cures);
+  visit("iterations", p.iterations);
+  visit("krylov_iterations", p.krylov_iterations);
+  visit("direct_fallbacks", p.direct_fallbacks);
+  visit("optimality", p.optimality);
+  visit("steps", p.stage.steps);
+  visit("quiet_steps", p.stage.quiet_steps);
+  visit("short_steps", p.stage.short_steps);
+  visit("idle_steps", p.stage.idle_steps);
+  visit("least_residual", p.stage.least_residual);
+  visit("balance", p.stage.balance);
+  visit("distortion_weight", p.stage.distortion_weight);
+  visit("regularization", p.stage.sqp.regularization);
+  visit("penalty", p.stage.sqp.penalty);
+  visit("linear_scale", p.stage.sqp.linear_scale);
+}
+
+template <class Record, class Visit>
+void visit_record(Record& r, const Visit& visit) {
+  visit("iteration", r.iteration);
+  visit("degree", r.degree);
+  visit("order", r.order);
+  visit("elements", r.elements);
+  visit("objective", r.objective);
+  visit("enriched_residual", r.enriched_residual);
+  visit("residual_norm", r.residual_norm);
+  visit("optimality", r.optimality);
+  visit("step_length", r.step_length);
+  visit("regularization", r.regularization);
+  visit("distortion_weight", r.distortion_weight);
+  visit("krylov_iterations", r.krylov_iterations);
+}
+
+template <class Settings, class Visit>
+void visit_settings(Settings& s, const Visit& visit) {
+  visit("degree", s.degree);
+  visit("order", s.order);
+  visit("tracking", s.tracking);
+  visit("tolerance", s.tolerance);
+}
+
+auto writer(json& to) {
+  return [&to](const char* name, auto value) {
+    to[name] = std::isnan(double(value)) ? HUGE_VAL : double(value);
+  };
+}
+
+auto reader(const json& from) {
+  return [&from](const char* name, auto& value) {
+    using Type = std::decay_t<decltype(value)>;
+    const double number = from.at(name).get<double>();
+    require(number >= 0 && (std::is_same_v<Type, double> || number <= 1e9),
+            "a counter is out of range");
+    value = static_cast<Type>(number);
+  };
+}
+
+/// The numbers that define the problem in the solver's units.
+std::vector<double> list_data(const Setup& setup) {
+  std::vector<double> data = {setup.gas() ? setup.gas()->gamma : 0};
+  const Row ones = Row::Ones(setup.model.physics->components());
+  for (const double value : setup.model.physics->flux(setup.model.physics->from_primitive(ones),
+                                                      Row::LinSpaced(setup.dimension, 0.6, 0.7))) {
+    data.push_back(value);
+  }
+  const auto add = [&](const std::vector<kernels::Formula>& formulas) {
+    for (const kernels::Formula& formula : formulas) {
+      for (const kernels::Instruction& step : formula)
+        data.push_back(static_cast<double>(step.operation) + step.argument);
+    }
+  };
+  for (const dg::Condition& condition : setup.model.conditions) {
+    data.push_back(static_cast<double>(condition.kind));
+    add(condition.data);
+  }
+  add(setup.model.source);
+  if (setup.model.viscosity > 0) data.push_back(setup.model.viscosity);
+  const tracking::Settings& settings = setup.settings;
+  if (settings.objective == tracking::Objective::deviation) {
+    const Matrix weights = settings.deviation.weight.transpose() * settings.deviation.weight;
+    data.insert(data.end(), weights.data(), weights.data() + weights.size());
+    data.push_back(settings.deviation.alpha);
+  }
+  if (settings.restricted()) data.push_back(static_cast<double>(settings.motion.freedom));
+  data.insert(data.end(), settings.motion.leaders.begin(), settings.motion.leaders.end());
+  return data;
+}
+
+double data_change(const std::vector<double>& before, const std::vector<double>& now) {
+  double change = before.size() == now.size() ? 0 : HUGE_VAL;
+  for (size_t k = 0; k < std::min(before.size(), now.size()); ++k)
+    change = std::max(change, std::abs(before[k] - now[k]));
+  return change;
+}
+
+/// By group: the length of its boundary, and the integral of the position along it. In 1D, the
+/// ends; in 3D, sums over the pieces.
+Matrix outline(const mesh::Mesh& mesh, int groups) {
+  if (mesh.dimension == 1) return mesh::bounding_box(mesh);
+  Matrix moments = Matrix::Zero(groups, mesh.dimension + 1);
+  for (const mesh::Patch& patch : *mesh.patches) {
+    for (const Matrix& piece : patch.surface.pieces()) {
+      moments(patch.group, 0) += piece.rowwise().norm().mean();
+      moments.row(patch.group).tail(3) += piece.colwise().mean();
+    }
+    if (mesh.dimension == 3) continue;
+    constexpr int samples = 64;
+    const double step = patch.curve.length() / samples;
+    moments(patch.group, 0) += patch.curve.length();
+    for (int k = 0; k < samples; ++k)
+      moments.row(patch.group).tail(2) += step * patch.curve.at((k + 0.5) * step).position;
+  }
+  return moments;
+}
+
+std::string law_name(const Setup& setup) {
+  return fmt::format("{}{} with {} components",
+                     setup.spacetime        ? "space-time "
+                     : setup.dimension == 1 ? "1D "
+                     : setup.dimension == 3 ? "3D "
+                                            : "",
+                     setup.equations, setup.model.physics->components());
+}
+
+/// Refuses CBOR that nests deeply enough to exhaust the stack of a recursive reader.
+class ShallowReader : public nlohmann::detail::json_sax_dom_parser<json> {
+ public:
+  using json_sax_dom_parser::json_sax_dom_parser;
+  bool start_object(size_t size) { return descend() && json_sax_dom_parser::start_object(size); }
+  bool start_array(size_t size) { return descend() && json_sax_dom_parser::start_array(size); }
+  bool end_object() { return --depth_, json_sax_dom_parser::end_object(); }
+  bool end_array() { return --depth_, json_sax_dom_parser::end_array(); }
+
+ private:
+  bool descend() { return ++depth_ < 16; }
+  int depth_ = 0;
+};
+
+json unseal(const std::string& bytes) {
+  if (bytes.compare(0, magic.size(), magic) != 0)
+    throw InputError("is not a checkpoint of Rankine");
+  const long version = std::strtol(bytes.c_str() + magic.size(), nullptr, 10);
+  if (version > format) {
+    throw InputError(fmt::format(
+        "has format {}, and this version reads up to {}. Use a later Rankine", version, format));
+  }
+  const std::string payload = bytes.substr(bytes.find('\n') + 1);
+  require(seal_checkpoint(payload) == bytes, "it does not match its checksum");
+  json root;
+  ShallowReader parser(root);
+  require(json::sax_parse(payload, &parser, json::input_format_t::cbor), "it is nested too deeply");
+  return root;
+}
+
+Checkpoint unpack(const json& root, const Setup& setup) {
+  if (root.at("law") != law_name(setup)) {
+    throw InputError(fmt::format("is of {}, and the case is of {}",
+                                 root.at("law").get<std::string>(), law_name(setup)));
+  }
+  if (root.at("mesh_source") != setup.mesh_source) {
+    throw InputError(fmt::format("is of another mesh: it has {}, and the case has {}",
+                                 root.at("mesh_source").get<std::string>(), setup.mesh_source));
+  }
+  const int groups = static_cast<int>(setup.groups.size()),
+            components = setup.model.physics->components();
+  if (root.at("groups") != groups)
+    throw InputError("is of another mesh: their boundary groups differ");
+  const Patches patches = unpack_patches(root.at("patches"), groups, setup.dimension);
+  const Matrix units = unpack_matrix(root.at("units"), 2, setup.dimension);
+  require((units.row(1).array() > 0).all(), "its unit of length is not positive");
+  const Row origin = (setup.units.origin - units.row(0)).cwiseQuotient(units.row(1));
+  const Row scale = setup.units.length.cwiseQuotient(units.row(1));
+
+  Checkpoint checkpoint;
+  tracking::Progress& progress = checkpoint.progress;
+  for (const auto& [name, mesh] : {std::pair("mesh", &progress.mesh),
+                                   {"initial", &progress.initial},
+                                   {"solved", &progress.solved}}) {
+    *mesh = unpack_cells(root.at(name), patches, setup.dimension, components);
+    require(!mesh->cells.empty() || mesh == &progress.solved, "it has no elements");
+    if (!origin.isZero(0) || !scale.isOnes(0)) mesh::rescale(*mesh, origin, scale);
+  }
+  if (!outline(progress.mesh, groups).isApprox(outline(setup.mesh, groups), 1e-4)) {
+    throw InputError("is of another mesh: their boundaries differ");
+  }
+  visit_progress(progress, reader(root.at("progress")));
+  progress.finding_shocks = root.value("finding_shocks", false);
+  progress.plane_shocks = root.value("plane_shocks", false);
+  progress.stage.first_residual = root.value("first_residual", 1e300);
+  progress.cut = root.value("cut", false);
+  progress.shock_free = root.value("shock_free", false);
+  progress.has_wake = root.value("has_wake", false);
+  progress.circulation = root.value("circulation", 0.0);
+  require(std::isfinite(progress.circulation), "a value is not a number");
+  progress.leaders = root.value("leaders", std::vector<int>());
+  for (const int vertex : progress.leaders)
+    require(vertex >= 0 && !mesh::cells_around(progress.mesh, vertex).empty(),
+            "a leading vertex is missing");
+  int phase = 0;
+  reader(root.at("progress"))("phase", phase);
+  require(phase <= static_cast<int>(tracking::Phase::enter), "its phase is unknown");
+  progress.phase = static_cast<tracking::Phase>(phase);
+
+  tracking::Settings before;
+  visit_settings(before, reader(root.at("settings")));
+  require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <=
+              before.degree,
+          "its degrees disagree");
+  tracking::resume(progress, before, setup.settings,
+                   data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+
+  for (const json& stored : root.at("history")) {
+    if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
+    tracking::Record& record = checkpoint.history.emplace_back();
+    visit_record(record, reader(stored));
+    record.phase = stored.at("phase").get<std::string>();
+  }
+  return checkpoint;
+}
+
+}  // namespace
+
+std::string seal_checkpoint(const std::string& payload) {
+  return fmt::format("{}{} {}\n", magic, format, checksum(payload)) + payload;
+}
+
+std::string encode_checkpoint(const Setup& setup, const tracking::Progress& progress,
+                              const std::vector<tracking::Record>& history) {
+  json root = {
+      {"law", law_name(setup)},
+      {"data", list_data(setup)},
+      {"mesh_source", setup.mesh_source},
+      {"groups", setup.groups.size()},
+      {"units",
+       pack_matrix(
+           (Matrix(2, setup.dimension) << setup.units.origin, setup.units.length).finished())},
+      {"primitive_scale", pack_matrix(setup.units.primitive)},
+      {"patches", pack_patches(*progress.mesh.patches)},
+      {"mesh", pack_cells(progress.mesh)},
+      {"initial", pack_cells(progress.initial)},
+      {"solved", pack_cells(progress.solved)},
+      {"leaders", progress.leaders},
+      {"finding_shocks", progress.finding_shocks},
+      {"plane_shocks", progress.plane_shocks},
+      {"cut", progress.cut},
+      {"shock_free", progress.shock_free},
+      {"has_wake", progress.has_wake},
+      {"circulation", progress.circulation},
+      {"first_residual", progress.stage.first_residual},
+      {"history", json::array()}};
+  visit_progress(progress, writer(root["progress"]));
+  writer(root["progress"])("phase", static_cast<int>(progress.phase));
+  visit_settings(setup.settings, writer(root["settings"]));
+  for (const tracking::Record& record : history) {
+    json stored = {{"phase", record.phase}};
+    visit_record(record, writer(stored));
+    root["history"].push_back(stored);
+  }
+  std::string payload;
+  json::to_cbor(root, payload);
+  return seal_checkpoint(payload);
+}
+
+Checkpoint decode_checkpoint(const std::string& bytes, const Setup& setup) {
+  try {
+    return unpack(unseal(bytes), setup);
+  } catch (const json::exception& error) {
+    throw InputError(std::string("is damaged: ") + error.what());
+  }
+}
+
+}  // namespace rankine::formats

@@ -1,0 +1,27 @@
+// The checkpoint file: a header line, then CBOR.
+//
+//   RANKINE CHECKPOINT <format> <FNV-1a hash of the CBOR, 16 hexadecimal digits>\n
+//
+// Members are stored by name, so a later format can add some and give defaults to older files.
+#pragma once
+
+#include "post/setup.hpp"
+
+namespace rankine::formats {
+
+struct Checkpoint {
+  tracking::Progress progress;
+  std::vector<tracking::Record> history;
+};
+
+std::string encode_checkpoint(const post::Setup& setup, const tracking::Progress& progress,
+                              const std::vector<tracking::Record>& history);
+
+/// Gives the progress in the units of `setup` and ready for its settings. Throws InputError if the
+/// bytes are damaged, or belong to another law or mesh.
+Checkpoint decode_checkpoint(const std::string& bytes, const post::Setup& setup);
+
+/// The header line, and then the payload.
+std::string seal_checkpoint(const std::string& payload);
+
+}  // namespace rankine::formats

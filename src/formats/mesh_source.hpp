@@ -1,0 +1,46 @@
+// A mesh or a geometry in any of the formats.
+#pragma once
+
+#include "formats/airfoil.hpp"
+#include "formats/cell_list.hpp"
+#include "formats/gmsh_session.hpp"
+#include "formats/meshing.hpp"
+
+namespace rankine::formats {
+
+enum class MeshFormat { geo, step, airfoil, msh, su2, cgns, arrays };
+
+/// By the file's ending, if that is known.
+std::optional<MeshFormat> format_of(const std::filesystem::path& path);
+
+/// It holds Gmsh's one global model. Its calls throw InputError, without the file's name, and give
+/// oriented simplices in the file's units.
+class MeshSource {
+ public:
+  /// A file with no known ending is read as a .msh.
+  MeshSource(const std::filesystem::path& path, Notice notice);
+  MeshSource(const CellList& cells, Notice notice);
+
+  MeshFormat format() const { return format_; }
+  /// Whether it has yet to be meshed.
+  bool is_geometry() const { return format_ <= MeshFormat::airfoil; }
+  int dimension() const { return dimension_; }
+  const std::optional<Airfoil>& airfoil() const { return airfoil_; }
+
+  /// The options are for a geometry. `radius` is that of an airfoil's far field, in chords.
+  mesh::RawMesh read(const MeshingOptions& options, double radius);
+  /// Meshes the domain of a mesh anew, within a smooth boundary. The source is then used up.
+  mesh::RawMesh rebuild(const mesh::RawMesh& raw, const MeshingOptions& options);
+
+ private:
+  mesh::RawMesh extract(bool has_geometry) const;
+
+  GmshSession session_;
+  Notice notice_;
+  MeshFormat format_;
+  int dimension_ = 2;
+  double unit_ = 1;  ///< Of Gmsh's model, in those of the file.
+  std::optional<Airfoil> airfoil_;
+};
+
+}  // namespace rankine::formats

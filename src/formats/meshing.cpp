@@ -1,0 +1,120 @@
+#include "formats/meshing.hpp"
+
+#include <fmt/format.h>
+#include <gmsh.h>
+
+#include <cmath>
+#include <map>
+
+#include "formats/gmsh_session.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::formats {
+namespace {
+
+constexpr int most_fields = 1000;
+
+/// Meshes the model, and returns the number of simplices that it makes.
+double generate(int dimension, double size_factor) {
+  gmsh::option::setNumber("Mesh.CharacteristicLengthFactor", size_factor);
+  checked([=] {
+    gmsh::model::mesh::clear();
+    gmsh::model::mesh::generate(dimension);
+  });
+  double cells = 0;
+  for (const int entity : domain_entities(dimension)) {
+    std::vector<int> types;
+    std::vector<std::vector<size_t>> elements, nodes;
+    gmsh::model::mesh::getElements(types, elements, nodes, dimension, entity);
+    for (size_t k = 0; k < types.size(); ++k) {
+      cells += static_cast<double>(nodes[k].size() - dimension * elements[k].size());
+    }
+  }
+  return cells;
+}
+
+/// Searches for the size factor that gives the count nearest to `wanted`, and leaves that mesh.
+/// Returns whether it is within a quarter of that.
+bool generate_about(int dimension, double wanted, double factor) {
+  double best = factor, best_miss = HUGE_VAL, last = factor;
+  for (int attempt = 0; attempt < 12 && best_miss > 0.05; ++attempt) {
+    const double ratio = generate(dimension, last = factor) / wanted;
+    if (ratio == 0) return true;
+    if (std::abs(std::log(ratio)) < best_miss) {
+      best_miss = std::abs(std::log(ratio));
+      best = factor;
+    }
+    factor *= std::pow(ratio, (attempt < 6 ? 1 : 0.6) / dimension);
+  }
+  if (best != last) generate(dimension, best);
+  return best_miss < std::log(1.25);
+}
+
+/// Takes away what keeps a script's mesh from following the size factor.
+void drop_constraints() {
+  gmsh::model::mesh::removeConstraints();
+  // Gmsh 4.8 cannot list its fields, and ignores the removal of one that is not there.
+  for (int field = 1; field < most_fields; ++field) gmsh::model::mesh::field::remove(field);
+  gmsh::model::mesh::field::setAsBackgroundMesh(-1);
+}
+
+/// Removes the fields of type BoundaryLayer, and returns whether there were any. Gmsh 4.8 cannot
+/// tell a field's type, but only these have the option that is set here.
+bool drop_boundary_layers() {
+  bool any = false;
+  for (int field = 1; field < most_fields; ++field) {
+    if (!attempt([&] { gmsh::model::mesh::field::setNumber(field, "Quads", 0); }).error.empty()) continue;
+    gmsh::model::mesh::field::remove(field);
+    any = true;
+  }
+  return any;
+}
+
+}  // namespace
+
+void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
+  gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
+  if (dimension == 2 && drop_boundary_layers())
+    notice("dropped the script's BoundaryLayer field, since inviscid flow has no such layer");
+  if (!options.algorithm.empty()) {
+    const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
+    gmsh::option::setNumber("Mesh.Algorithm", codes.at(options.algorithm));
+  }
+  if (options.elements > 0 || options.size_factor != 1) {
+    gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
+  }
+  const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
+  if (options.elements == 0) {
+    const double estimate = options.size_factor < 0.3 ? generate(dimension, own_factor) /
+                                                            std::pow(options.size_factor, dimension)
+                                                      : 0;
+    if (estimate > options.most_cells) {
+      throw InputError(
+          fmt::format("a size factor of {} would give about {:.1g} elements, and the "
+                      "memory of this machine holds {:.1g}. Raise mesh.size_factor",
+                      options.size_factor, estimate, options.most_cells));
+    }
+    generate(dimension, own_factor * options.size_factor);
+  } else if (!generate_about(dimension, options.elements, own_factor)) {
+    drop_constraints();
+    notice(
+        "dropped the script's size fields and transfinite constraints to come nearer to "
+        "mesh.elements");
+    generate_about(dimension, options.elements, own_factor);
+  }
+  if (dimension < 3) return;
+  for (const char* name :
+       {"Mesh.HighOrderOptimize", "Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete"})
+    gmsh::option::setNumber(name, 0);
+  checked([] { gmsh::model::mesh::setOrder(4); });
+}
+
+void size_by_curvature() {
+  constexpr double across_model = 5, around_circle = 14;  // Elements.
+  double x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0;
+  gmsh::model::getBoundingBox(-1, -1, x0, y0, z0, x1, y1, z1);
+  gmsh::option::setNumber("Mesh.MeshSizeMax", std::hypot(x1 - x0, y1 - y0, z1 - z0) / across_model);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", around_circle);
+}
+
+}  // namespace rankine::formats

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <filesystem>
+
+#include "formats/text.hpp"
+
+namespace rankine::formats {
+
+/// Reads a STEP file into Gmsh, with a group for each face of its solids, or if it has none for
+/// each edge. Returns the factor that turns Gmsh's millimetres back into the file's unit.
+double load_step(const std::filesystem::path& path, const Notice& notice);
+
+}  // namespace rankine::formats

@@ -1,0 +1,15 @@
+#pragma once
+
+#include "post/measures.hpp"
+
+namespace rankine::formats {
+
+/// solution.vtu: a Lagrange triangle for each element, with points of its own so that jumps show.
+std::string solution_vtu(const post::Setup& setup, const tracking::Result& result,
+                         const post::Indicators& indicators = {});
+
+/// shock.vtu: a Lagrange curve for each tracked face.
+std::string shock_vtu(const post::Setup& setup, const mesh::Mesh& mesh,
+                      const std::vector<mesh::Side>& faces);
+
+}  // namespace rankine::formats

@@ -1,0 +1,112 @@
+#include "job/job.hpp"
+
+#include <fmt/format.h>
+
+#include "dg/runtime.hpp"
+#include "formats/checkpoint.hpp"
+#include "job/output_folder.hpp"
+#include "parallel/ranks.hpp"
+#include "profile.hpp"
+#include "rankine/error.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/shocks.hpp"
+
+namespace rankine::jobs {
+namespace {
+
+using formats::Checkpoint, formats::decode_checkpoint, formats::encode_checkpoint;
+using post::Outcome, post::Setup;
+using Clock = std::chrono::steady_clock;
+
+Checkpoint read_restart(const Setup& setup, std::filesystem::path restart) {
+  std::error_code ignored;
+  if (std::filesystem::is_directory(restart, ignored)) restart /= "checkpoint";
+  const std::string bytes = formats::read_file(restart, "checkpoint");
+  try {
+    return decode_checkpoint(bytes, setup);
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("'{}' {}. Restart from another, or run without --restart",
+                                 restart.string(), error.what()));
+  }
+}
+
+Checkpoint starting_point(const Setup& setup, const Job& job) {
+  if (!job.restart.empty()) return read_restart(setup, job.restart);
+  if (job.earlier) {
+    Checkpoint start{*job.earlier, {}};
+    tracking::resume(start.progress, setup.settings, setup.settings, 0);
+    return start;
+  }
+  try {
+    if (!job.neighbour.empty()) return decode_checkpoint(job.neighbour, setup);
+  } catch (const InputError& error) {
+    if (job.observer.notice)
+      job.observer.notice(fmt::format("starting afresh, since the earlier solution {}", error.what()));
+  }
+  return {tracking::begin(setup.mesh, setup.settings), {}};
+}
+
+/// Each rank reads the input and edits the mesh for itself, so all must start alike.
+void check_agreement(const parallel::Ranks& ranks, const Setup& setup, const Checkpoint& start) {
+  const size_t hash = std::hash<std::string>()(encode_checkpoint(setup, start.progress, {}));
+  const auto own = static_cast<double>(hash >> 16);
+  if (ranks.any(ranks.max(own) != own))
+    throw InputError(
+        "the ranks have different cases, meshes or checkpoints. Give all the same files");
+}
+
+}  // namespace
+
+Outcome run_job(const Setup& setup, const Job& job) {
+  const Checkpoint start = starting_point(setup, job);
+  const parallel::Ranks ranks = parallel::Ranks::world();
+  if (ranks.size() > 1) check_agreement(ranks, setup, start);
+  const bool writes = !job.output.empty() && ranks.rank() == 0;
+  std::optional<OutputFolder> folder;
+  if (writes) folder.emplace(job.output, setup);
+  Outcome outcome;
+  outcome.history = start.history;
+  outcome.backend = dg::Runtime::backend();
+
+  const auto save = [&](const tracking::Progress& progress) {
+    const kernels::Region region("checkpoints");
+    formats::write_file(job.output / "checkpoint", encode_checkpoint(setup, progress, outcome.history));
+  };
+  tracking::Observer observer = job.observer;
+  observer.iteration = [&](const tracking::Record& record) {
+    outcome.history.push_back(record);
+    if (job.observer.iteration) job.observer.iteration(record);
+  };
+  observer.stop = [&] { return ranks.any(job.observer.stop && job.observer.stop()); };
+  // Checkpoints come at least half a second apart, and take at most 3% of the time.
+  constexpr std::chrono::milliseconds interval(500);
+  Clock::time_point due = Clock::now() + interval;
+  observer.checkpoint = [&](const tracking::Progress& progress) {
+    const Clock::time_point now = Clock::now();
+    if (!writes || now < due) return;
+    try {
+      save(progress);
+      due = now + std::max<Clock::duration>(interval, 33 * (Clock::now() - now));
+    } catch (const std::runtime_error& error) {
+      if (observer.notice)
+        observer.notice(fmt::format("warning: {}; the solve goes on", error.what()));
+      due = now + 60 * interval;
+    }
+  };
+
+  outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
+  if (const std::optional<waves::Finding>& fault = outcome.result.fault)
+    outcome.result.failure = describe(setup, *fault);
+  outcome.threads = dg::Runtime::threads();
+  if (writes) save(outcome.result);
+  const kernels::Region region("measures and output");
+  mesh::Mesh& mesh = outcome.result.mesh;
+  if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
+  outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
+  outcome.measures = post::measure(setup, outcome.result, outcome.shock);
+  outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
+  if (writes) folder->write(setup, outcome);
+  return outcome;
+}
+
+}  // namespace rankine::jobs

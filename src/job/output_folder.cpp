@@ -1,0 +1,75 @@
+#include "job/output_folder.hpp"
+
+#include <fmt/format.h>
+
+#include "formats/report.hpp"
+#include "formats/summary.hpp"
+#include "formats/tables.hpp"
+#include "formats/vtk_writer.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+using formats::read_file, formats::write_file, post::Setup;
+
+constexpr std::array<const char*, 9> result_names = {"summary.json", "solution.vtu", "shock.vtu",
+                                                     "surface.csv",  "slices.csv",   "profile.csv",
+                                                     "history.csv",  "report.html",  "checkpoint"};
+
+/// Whether the folder's summary is one that Rankine wrote. Each run writes it before all else.
+bool holds_earlier_run(const fs::path& folder) {
+  const fs::path summary = folder / "summary.json";
+  return fs::is_regular_file(summary) &&
+         read_file(summary, "summary").rfind("{\n  \"format\": 1,\n  \"converged\": ", 0) == 0;
+}
+
+}  // namespace
+
+void reject_folder(const fs::path& folder, const std::exception& cause) {
+  throw InputError(fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
+                               folder.string(), cause.what()));
+}
+
+OutputFolder::OutputFolder(fs::path folder, const Setup& setup) : folder_(std::move(folder)) {
+  try {
+    lock_.emplace(folder_);
+    for (const char* name : result_names) {
+      const fs::path path = folder_ / name;
+      if (!fs::exists(path)) continue;
+      const auto is_input = [&](const fs::path& input) {
+        return fs::exists(input) && fs::equivalent(input, path);
+      };
+      if (!holds_earlier_run(folder_) ||
+          std::any_of(setup.inputs.begin(), setup.inputs.end(), is_input)) {
+        throw std::runtime_error(fmt::format("it has a '{}' that is not an earlier result", name));
+      }
+    }
+    // If this run is killed, the folder must not still say that it converged.
+    write_file(folder_ / "summary.json",
+               "{\n  \"format\": 1,\n  \"converged\": false,\n  \"failure\": \"the run has not "
+               "finished\"\n}\n");
+  } catch (const std::runtime_error& error) {
+    reject_folder(folder_, error);
+  }
+}
+
+void OutputFolder::write(const Setup& setup, const post::Outcome& outcome) const {
+  const mesh::Mesh& mesh = outcome.result.mesh;
+  write_file(folder_ / "solution.vtu",
+             formats::solution_vtu(setup, outcome.result, outcome.measures.indicators));
+  write_file(folder_ / "shock.vtu", formats::shock_vtu(setup, mesh, outcome.shock));
+  write_file(folder_ / "history.csv", formats::history_csv(outcome.history));
+  const auto write_if = [&](bool applies, const char* name, const auto& table) {
+    if (applies) return write_file(folder_ / name, table(setup, mesh));
+    fs::remove(folder_ / name);
+  };
+  write_if(setup.has_walls(), "surface.csv", formats::surface_csv);
+  write_if(!setup.times.empty(), "slices.csv", formats::slices_csv);
+  write_if(setup.dimension == 1, "profile.csv", formats::profile_csv);
+  write_file(folder_ / "report.html", formats::report_html(setup, outcome));
+  write_file(folder_ / "summary.json", formats::summary_json(setup, outcome));
+}
+
+}  // namespace rankine::jobs

@@ -1,0 +1,137 @@
+#include "job/polar.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+#include <set>
+
+#include "formats/checkpoint.hpp"
+#include "formats/files.hpp"
+#include "formats/summary.hpp"
+#include "rankine/error.hpp"
+
+namespace rankine::jobs {
+namespace {
+
+namespace fs = std::filesystem;
+using State = PolarPoint::State;
+
+/// In a point's folder: the checksum of the case and of the summary that it gave.
+constexpr const char* stamp_name = "solved";
+
+std::string read_if_there(const fs::path& path) {
+  std::error_code ignored;
+  return fs::is_regular_file(path, ignored) ? formats::read_file(path, "result") : "";
+}
+
+void read_summary(const std::string& text, PolarPoint& point) {
+  const nlohmann::json summary = nlohmann::json::parse(text);
+  point.state = summary.at("converged").get<bool>() ? State::converged : State::failed;
+  point.iterations = summary.at("iterations");
+  point.seconds = summary.at("seconds");
+  point.failure = summary.value("failure", "");
+  if (point.state == State::failed) return;
+  const std::array names = {"lift", "drag", "moment"};
+  for (size_t k = 0; k < names.size(); ++k) {
+    point.values[k] = summary.at("coefficients").at(names[k]);
+    point.bars[k] = summary.at("uncertainty").at("coefficients").at(names[k]);
+  }
+  std::set<std::string> kinds;
+  for (const nlohmann::json& warning : summary.at("warnings")) kinds.insert(warning.at("kind").get<std::string>());
+  point.warnings = fmt::format("{}", fmt::join(kinds, " "));
+}
+
+}  // namespace
+
+std::string PolarPoint::name() const { return fmt::format("mach{:.10g}_angle{:.10g}", mach, angle); }
+
+Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
+             const formats::Notice& notice) {
+  if (angles.empty()) angles = {file["freestream.angle"].number};
+  const bool own_mach = machs.empty();
+  if (own_mach) machs = {0};
+  std::shared_ptr<const cases::FirstMesh> kept;
+  std::set<std::string> said;
+  const formats::Notice once = [&](const std::string& text) {
+    if (said.insert(text).second) notice(text);
+  };
+  for (const double mach : std::set(machs.begin(), machs.end())) {
+    const cases::CaseFile row =
+        own_mach ? file : file.with({fmt::format("freestream.mach={}", mach)}, {"freestream.speed"});
+    for (const double angle : std::set(angles.begin(), angles.end())) {
+      const cases::CaseFile own = row.with({fmt::format("freestream.angle={}", angle)});
+      const post::Setup& setup = setups_.emplace_back(cases::make_setup(own, once, {{}, {}, &kept}));
+      const std::vector<std::string>& types = setup.condition_names;
+      if (!setup.has_walls() || std::count(types.begin(), types.end(), "slip_wall") == 0)
+        throw InputError(file.path().string() + ": a polar needs a body. Give it a slip_wall");
+      points_.push_back({setup.freestream->mach, angle});
+      keys_.push_back(own.with({}, {"solver.max_iterations"}).canonical());
+    }
+  }
+}
+
+std::string Polar::stamp(size_t point, const std::string& summary) const {
+  const post::Setup& own = setups_[point];
+  return formats::checksum(keys_[point] + summary +
+                           formats::encode_checkpoint(own, tracking::begin(own.mesh, own.settings), {})) + "\n";
+}
+
+void Polar::resume(const fs::path& folder) {
+  for (size_t k = 0; k < points_.size(); ++k) {
+    const fs::path own = folder / points_[k].name();
+    const std::string summary = read_if_there(own / "summary.json");
+    if (summary.empty() || read_if_there(own / stamp_name) != stamp(k, summary)) continue;
+    read_summary(summary, points_[k]);
+    points_[k].resumed = true;
+  }
+}
+
+/// In degrees, of which a tenth of the Mach number counts as ten.
+double Polar::distance(size_t a, size_t b) const {
+  return std::abs(points_[a].angle - points_[b].angle) +
+         100 * std::abs(std::log(points_[a].mach / points_[b].mach));
+}
+
+std::optional<size_t> Polar::nearest_solved(size_t point) const {
+  std::optional<size_t> nearest;
+  for (size_t k = 0; k < points_.size(); ++k) {
+    if (points_[k].state != State::converged) continue;
+    if (!nearest || distance(k, point) < distance(*nearest, point)) nearest = k;
+  }
+  return nearest;
+}
+
+std::optional<size_t> Polar::next() const {
+  std::optional<size_t> best;
+  double least = HUGE_VAL;
+  for (size_t k = 0; k < points_.size(); ++k) {
+    if (points_[k].state != State::waiting) continue;
+    const std::optional<size_t> solved = nearest_solved(k);
+    const double away = solved ? distance(k, *solved) : std::abs(points_[k].angle);
+    if (away < least - 1e-9) best = k;
+    least = std::min(least, away);
+  }
+  return best;
+}
+
+void Polar::solve(size_t point, const fs::path& folder, const tracking::Observer& observer) {
+  PolarPoint& own = points_[point];
+  Job job;
+  job.output = folder / own.name();
+  job.observer = observer;
+  try {
+    if (const std::optional<size_t> solved = nearest_solved(point))
+      job.neighbour = read_if_there(folder / points_[*solved].name() / "checkpoint");
+    const post::Outcome outcome = run_job(setups_[point], job);
+    if (!outcome.result.converged && observer.stop && observer.stop()) return;
+    const std::string summary = formats::summary_json(setups_[point], outcome);
+    read_summary(summary, own);
+    if (own.state == State::converged) formats::write_file(job.output / stamp_name, stamp(point, summary));
+  } catch (const std::exception& error) {
+    own.state = State::failed;
+    own.failure = error.what();
+  }
+}
+
+}  // namespace rankine::jobs

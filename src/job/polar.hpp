@@ -1,0 +1,53 @@
+// A case at several Mach numbers and angles, each in a folder of its own.
+#pragma once
+
+#include "case/build.hpp"
+#include "job/job.hpp"
+
+namespace rankine::jobs {
+
+struct PolarPoint {
+  enum class State { waiting, converged, failed };
+
+  double mach, angle;
+  State state = State::waiting;
+  bool resumed = false;  ///< Whether an earlier run had solved it.
+  /// Lift, drag and moment, and their error bars.
+  std::array<double, 3> values = {}, bars = {};
+  int iterations = 0;
+  double seconds = 0;
+  std::string warnings = {};  ///< Their kinds.
+  std::string failure = {};
+
+  std::string name() const;
+};
+
+class Polar {
+ public:
+  /// An empty list stands for the case's own value. Throws InputError if the case is wrong at any
+  /// point, or has no coefficients.
+  Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
+        const formats::Notice& notice);
+
+  /// By Mach number, and then by angle.
+  const std::vector<PolarPoint>& points() const { return points_; }
+  const post::Setup& setup(size_t point) const { return setups_[point]; }
+
+  /// Takes up the points that an earlier run of the same case has solved in the folder.
+  void resume(const std::filesystem::path& folder);
+  /// The waiting point that is nearest to a solved one. Empty if none waits.
+  std::optional<size_t> next() const;
+  /// From its nearest solved neighbour. If the observer stops it, it goes on waiting.
+  void solve(size_t point, const std::filesystem::path& folder, const tracking::Observer& observer);
+
+ private:
+  std::optional<size_t> nearest_solved(size_t point) const;
+  double distance(size_t a, size_t b) const;
+  std::string stamp(size_t point, const std::string& summary) const;
+
+  std::vector<PolarPoint> points_;
+  std::vector<post::Setup> setups_;
+  std::vector<std::string> keys_;  ///< By point: the values of its case.
+};
+
+}  // namespace rankine::jobs

@@ -1,0 +1,179 @@
+#include "post/forces.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+#include "post/sampling.hpp"
+#include "tracking/assessment.hpp"
+#include "tracking/circulation.hpp"
+
+namespace rankine::post {
+namespace {
+
+using dg::Gas;
+
+int group_of(const mesh::Mesh& mesh, mesh::Side side) {
+  return mesh.patch(mesh.cells[side.cell].patch[side.face]).group;
+}
+
+std::string name_of(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
+  return setup.groups[group_of(mesh, side)].label();
+}
+
+/// A quadrature point of the boundary, in the solver's units.
+struct BoundaryPoint {
+  Row x, state, normal;
+  double depth;  ///< Turns the length of the normal into the user's area.
+};
+
+std::vector<BoundaryPoint> list_points(const Setup& setup, const mesh::Mesh& mesh,
+                                       mesh::Side side) {
+  const mesh::FaceSamples samples =
+      mesh::sample_face(mesh, side, 3 * mesh.degree + (mesh.dimension - 1) * mesh.order);
+  const Matrix states = mesh.field_basis().values(samples.reference) * mesh.cells[side.cell].field;
+  std::vector<BoundaryPoint> points;
+  for (int q = 0; q < states.rows(); ++q) {
+    const Row x = setup.units.position(samples.position.row(q));
+    const double depth =
+        setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
+    points.push_back({samples.position.row(q), states.row(q), samples.normal.row(q),
+                      depth * std::pow(setup.units.length[0], mesh.dimension - 1)});
+  }
+  return points;
+}
+
+/// The force and then the moment of a normal stress on a face, from the primitive state.
+Row push_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side,
+            const std::function<double(const Row&)>& stress) {
+  Row load = Row::Zero(mesh.dimension + 1);
+  for (const BoundaryPoint& point : list_points(setup, mesh, side)) {
+    const Row force = stress(setup.primitive(point.state)) * point.depth * point.normal;
+    const Row arm = setup.units.position(point.x) - setup.reference.origin;
+    load.head(mesh.dimension) += force;
+    load[mesh.dimension] += arm[1] * force[0] - arm[0] * force[1];
+  }
+  // All else cancels around the axis.
+  if (setup.axisymmetric) load.tail(2) << 0, -setup.reference.origin[1] * load[0];
+  return load;
+}
+
+Row load_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
+  const double ambient = setup.freestream ? Gas::pressure(setup.freestream->primitive) : 0;
+  return push_on(setup, mesh, side, [&](const Row& w) { return Gas::pressure(w) - ambient; });
+}
+
+using Sums = std::map<std::string, Row>;
+
+void add(Sums& sums, const std::string& name, const Row& term) {
+  sums.emplace(name, Row::Zero(term.size())).first->second += term;
+}
+
+Loads to_loads(const Sums& sums) {
+  Loads loads;
+  for (const auto& [name, sum] : sums)
+    loads[name] = {sum.head(sum.size() - 1), sum[sum.size() - 1]};
+  return loads;
+}
+
+}  // namespace
+
+Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
+  Sums sums;
+  for (const mesh::Side side : wall_faces(setup, mesh))
+    add(sums, name_of(setup, mesh, side), load_on(setup, mesh, side));
+  return to_loads(sums);
+}
+
+// Forces converge twice as fast as the solution, hence the square of the ratio. At a sharp edge
+// both degrees have the same error, so each face adds a part of its local error in the momentum
+// flux. That part is about the least that holds the errors of fans, cones and diamonds in the
+// trials. A tip sends its error along the wall, so no face counts for less than a part of the
+// wall's mean.
+Loads load_error_bars(const Setup& setup, const mesh::Mesh& mesh,
+                      const tracking::OtherDegree& other) {
+  constexpr double local_part = 0.45, carried_part = 0.4;
+  constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
+  const Eigen::VectorXd local_error = tracking::assess(setup.model, mesh).local_error;
+  const auto momentum_flux = [](const Row& w) {
+    return Gas::pressure(w) + w[0] * Gas::velocity(w).squaredNorm();
+  };
+  const auto error_at = [&](mesh::Side side) {
+    return local_error[side.cell] / mesh.cells[side.cell].residual_weight();
+  };
+  const std::vector<mesh::Side> faces = wall_faces(setup, mesh);
+  std::map<std::string, std::pair<double, int>> sums;
+  for (const mesh::Side side : faces) {
+    auto& [sum, count] = sums[name_of(setup, mesh, side)];
+    sum += error_at(side);
+    ++count;
+  }
+  Sums differences, bars;
+  for (const mesh::Side side : faces) {
+    const std::string name = name_of(setup, mesh, side);
+    const double error =
+        std::max(error_at(side), carried_part * sums[name].first / sums[name].second);
+    add(differences, name, load_on(setup, mesh, side) - load_on(setup, other.mesh, side));
+    add(bars, name,
+        (local_part * error + rounding) * push_on(setup, mesh, side, momentum_flux).cwiseAbs());
+  }
+  for (auto& [name, bar] : bars) bar += other.ratio * other.ratio * differences[name].cwiseAbs();
+  return to_loads(bars);
+}
+
+Coefficients to_coefficients(const Setup& setup, const Loads& loads, bool error_bars) {
+  if (loads.empty() || !setup.freestream) return {};
+  const double unit = setup.freestream->dynamic_pressure() * setup.reference.area;
+  Row force = Row::Zero(setup.dimension);
+  double moment = 0;
+  for (const auto& [wall, load] : loads) {
+    force += load.force / unit;
+    moment += load.moment / (unit * setup.reference.length);
+  }
+  const Row wind = Gas::velocity(setup.freestream->primitive).normalized();
+  const auto along = [&](double x, double y) {
+    return error_bars ? std::abs(x * force[0]) + std::abs(y * force[1])
+                      : x * force[0] + y * force[1];
+  };
+  Coefficients result = {
+      {"lift", along(-wind[1], wind[0])}, {"drag", along(wind[0], wind[1])}, {"moment", moment}};
+  if (setup.dimension == 3) result.emplace_back("side", force[2]);
+  return result;
+}
+
+// The fluxes are the scheme's own, so that those of a closed domain add up to zero.
+std::map<std::string, Flow> measure_flows(const Setup& setup, const mesh::Mesh& mesh,
+                                          double circulation) {
+  const dg::Model model =
+      setup.settings.vortex ? tracking::with_vortex(setup.model, mesh, circulation) : setup.model;
+  const int d = mesh.dimension;
+  Sums sums;  // The fluxes of mass and momentum, the weight, and the weighted total pressure.
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      if (mesh.cells[e].patch[face] == mesh::interior) continue;
+      const dg::Condition& condition = model.conditions[group_of(mesh, {e, face})];
+      if (condition.kind == kernels::BoundaryKind::slip_wall) continue;
+      for (const BoundaryPoint& point : list_points(setup, mesh, {e, face})) {
+        const Row flux =
+            point.depth * setup.units.speed *
+            model.physics
+                ->boundary_flux(condition.kind, point.state, dg::evaluate(condition.data, point.x),
+                                point.normal)
+                .cwiseProduct(setup.units.conserved);
+        // Where nothing crosses, as along a stream, the mean is by area.
+        const double weight = std::abs(flux[0]) + 1e-12 * flux.segment(1, d).norm() / setup.units.speed;
+        Row term(d + 3);
+        term << flux.head(d + 1), weight,
+            weight * setup.gas()->total_pressure(setup.primitive(point.state));
+        if (setup.axisymmetric) term[2] = 0;
+        add(sums, name_of(setup, mesh, {e, face}), term);
+      }
+    }
+  }
+  std::map<std::string, Flow> flows;
+  for (const auto& [name, sum] : sums)
+    flows[name] = {sum[0], sum.segment(1, d), sum[d + 2] / sum[d + 1]};
+  return flows;
+}
+
+}  // namespace rankine::post

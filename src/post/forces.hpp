@@ -1,0 +1,40 @@
+// Integrals over the boundary of a steady gas, in the user's units.
+#pragma once
+
+#include "post/setup.hpp"
+#include "tracking/lower_degree.hpp"
+
+namespace rankine::post {
+
+/// What the gas does to a wall, or the error bars of that.
+struct Load {
+  Row force;          ///< ∫ (p − p∞) n, with n pointing into the body.
+  double moment = 0;  ///< Clockwise about the reference's origin, in the plane of x and y.
+};
+using Loads = std::map<std::string, Load>;
+
+/// By wall.
+Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh);
+
+/// From the solution and one of another degree on the same cells.
+Loads load_error_bars(const Setup& setup, const mesh::Mesh& mesh,
+                      const tracking::OtherDegree& other);
+
+/// Lift, drag, moment, and in 3D the side force.
+using Coefficients = std::vector<std::pair<std::string, double>>;
+
+/// Of all walls together, in the axes of the free stream. Error bars add up in size.
+Coefficients to_coefficients(const Setup& setup, const Loads& loads, bool error_bars = false);
+
+/// What leaves through an open boundary.
+struct Flow {
+  double mass_flow = 0;
+  Row momentum_flux;          ///< ∫ ρ v (v·n) + p n
+  double total_pressure = 0;  ///< Its mean, weighted by the mass that crosses either way.
+};
+
+/// By group. `circulation` is that of the far field's vortex.
+std::map<std::string, Flow> measure_flows(const Setup& setup, const mesh::Mesh& mesh,
+                                          double circulation);
+
+}  // namespace rankine::post

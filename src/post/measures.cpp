@@ -1,0 +1,78 @@
+#include "post/measures.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "mesh/geometry.hpp"
+#include "post/integration.hpp"
+#include "post/sampling.hpp"
+#include "post/stagnation.hpp"
+#include "tracking/indicators.hpp"
+
+namespace rankine::post {
+namespace {
+
+void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
+                                const std::vector<mesh::Side>& shock, Measures& measures) {
+  const Freestream& freestream = *setup.freestream;
+  const dg::Gas& gas = *setup.gas();
+  const double enthalpy = gas.total_enthalpy(freestream.primitive);
+  const double squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
+    return std::pow(gas.total_enthalpy(w) / enthalpy - 1, 2);
+  });
+  const double volume = integrate(setup, mesh, [](const Row&, const Row&) { return 1.0; });
+  measures.errors["enthalpy"] = std::sqrt(squares / volume);
+  if (!setup.has_walls()) return;
+  const std::optional<Row> point = find_stagnation_point(setup, mesh);
+  if (!point) return;
+  const double exact = gas.pitot_pressure(freestream.primitive);
+  measures.errors["stagnation_pressure"] =
+      std::abs(dg::Gas::pressure(sample(setup, mesh, *point)) / exact - 1);
+  if (freestream.mach <= 1) return;
+  const std::optional<double> distance =
+      distance_to_faces(mesh, shock, setup.units.solver_position(*point),
+                        -freestream.primitive.segment(1, mesh.dimension).normalized());
+  if (distance) measures.stand_off = *distance * setup.units.length[0];
+}
+
+}  // namespace
+
+Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
+  Indicators indicators;
+  for (size_t k = 0; k < tracking::indicator_names().size(); ++k) {
+    if (mesh.dimension == 3 && tracking::indicator_names()[k] == "deviation") continue;
+    indicators[tracking::indicator_names()[k]] = tracking::indicate(
+        static_cast<tracking::Indicator>(k), setup.model, setup.settings.deviation, mesh);
+  }
+  if (mesh.dimension < 3) indicators["deviation"] *= setup.settings.objective_unit;
+  return indicators;
+}
+
+Measures measure(const Setup& setup, const tracking::Result& result, const std::vector<mesh::Side>& shock) {
+  const mesh::Mesh& mesh = result.mesh;
+  Measures measures;
+  if (setup.fed_by_freestream) measure_against_freestream(setup, mesh, shock, measures);
+  if (!setup.exact.empty()) {
+    const auto error = [&](const Row& x, const Row& w) {
+      return std::abs(w[0] - dg::evaluate(setup.exact[0], x));
+    };
+    measures.errors["l1"] =
+        integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension));
+  }
+  if (setup.has_walls()) measures.loads = measure_loads(setup, mesh);
+  if (result.converged && !measures.loads.empty()) {
+    measures.load_errors = load_error_bars(
+        setup, mesh, tracking::solve_at_other_degree(setup.model, setup.settings, result));
+  }
+  if (setup.steady_gas()) measures.flows = measure_flows(setup, mesh, result.circulation);
+  if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);
+  for (size_t k = 0; mesh.dimension == 1 && k < shock.size(); ++k) {
+    const Row x = mesh::face_nodes(mesh, mesh.cells[shock[k].cell], shock[k].face);
+    measures.shocks.push_back(setup.units.position(x)[0]);
+  }
+  std::sort(measures.shocks.begin(), measures.shocks.end());
+  for (const Row& point : setup.probes) measures.probes.push_back(sample(setup, mesh, point));
+  return measures;
+}
+
+}  // namespace rankine::post

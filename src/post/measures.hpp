@@ -1,0 +1,27 @@
+// Quantities that users ask of a solution, in their units.
+#pragma once
+
+#include "post/forces.hpp"
+
+namespace rankine::post {
+
+/// By name and element. The deviation is in the units of the case, and the rest in the solver's.
+using Indicators = std::map<std::string, Eigen::VectorXd>;
+
+struct Measures {
+  std::map<std::string, double> errors;
+  Loads loads;
+  Loads load_errors;  ///< Empty unless it converged.
+  std::map<std::string, Flow> flows;
+  std::vector<Row> probes;          ///< Primitive variables.
+  std::optional<double> stand_off;  ///< From the stagnation point upstream to the shock.
+  std::vector<double> shocks;       ///< In 1D: their positions.
+  Indicators indicators;            ///< If the case asks for them.
+};
+
+Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh);
+
+Measures measure(const Setup& setup, const tracking::Result& result,
+                 const std::vector<mesh::Side>& shock);
+
+}  // namespace rankine::post

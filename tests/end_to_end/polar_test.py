@@ -1,0 +1,85 @@
+"""rankine polar. Usage: polar_test.py PROGRAM [unittest options]"""
+
+import csv
+import math
+import sys
+import unittest
+
+from harness import ROOT, InScratch
+
+sys.path.insert(0, str(ROOT / "perf"))
+from flows.gas import turn  # noqa: E402
+
+HALF_ANGLE = math.atan(0.1)
+
+
+def diamond(mach, degrees):
+    """Lift, drag and moment about the quarter chord, by shock-expansion theory."""
+    alpha = math.radians(degrees)
+    normal = axial = moment = 0
+    for side in (1, -1):
+        local, front = turn(mach, HALF_ANGLE - side * alpha, 1.4)
+        rear = front * turn(local, -2 * HALF_ANGLE, 1.4)[1]
+        normal -= side * (front + rear) / 2
+        axial += 0.05 * (front - rear)
+        moment += side * (rear / 4 + 0.025 * 0.05 * (front - rear))
+    cos, sin = math.cos(alpha), math.sin(alpha)
+    loads = (normal * cos - axial * sin, normal * sin + axial * cos, moment)
+    return [load / (0.7 * mach**2) for load in loads]
+
+
+class Polar(InScratch):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "a.dat").write_text("diamond\n1 0\n0.5 0.05\n0 0\n0.5 -0.05\n1 0\n")
+        (self.folder / "a.toml").write_text("mesh.file = 'a.dat'\nfreestream.mach = 2\n")
+
+    def rows(self, name="a_polar.out"):
+        with open(self.folder / name / "polar.csv") as table:
+            return list(csv.DictReader(table))
+
+    def test_it_follows_the_theory_and_resumes(self):
+        command = ("polar", "a.toml", "--mach", "2,2.2", "--angle", "-1:3:2")
+        process = self.start(*command)
+        while "+/-" not in process.stdout.readline():
+            self.assertIsNone(process.poll())
+        process.terminate()
+        self.assertEqual(process.wait(), 3)
+        done = sum(row["converged"] == "true" for row in self.rows())
+        self.assertIn(done, range(1, 6))
+        self.assertEqual(self.rankine(*command).count("(resumed)"), done)
+        rows = self.rows()
+        self.assertEqual(
+            [(row["mach"], row["angle"]) for row in rows],
+            [(mach, angle) for mach in ("2", "2.2") for angle in ("-1", "1", "3")],
+        )
+        for row in rows:
+            exact = diamond(float(row["mach"]), float(row["angle"]))
+            for name, value in zip(("lift", "drag", "moment"), exact, strict=True):
+                self.assertAlmostEqual(float(row[name]), value, delta=1e-4, msg=row)
+                self.assertAlmostEqual(float(row[name]), value, delta=float(row[f"{name}_error"]))
+        self.assertIn("Mach 2.2", (self.folder / "a_polar.out/polar.svg").read_text())
+
+        # Another case is not taken for this one.
+        log = self.rankine("polar", "a.toml", "--angle=1", "--set=reference.area=2")
+        self.assertNotIn("resumed", log)
+        self.assertAlmostEqual(float(self.rows()[0]["lift"]), diamond(2, 1)[0] / 2, delta=1e-4)
+
+    def test_a_failed_point_is_marked_and_stops_no_other(self):
+        # At Mach 1.2 the bow shock does not fit in this domain.
+        log = self.rankine("polar", ROOT / "inputs/cylinder.toml", "--mach=1.2,3", status=3)
+        self.assertIn("FAILED", log)
+        failed, solved = self.rows("cylinder_polar.out")
+        self.assertEqual((failed["converged"], failed["drag"]), ("false", ""))
+        self.assertIn("inflow", failed["failure"])
+        self.assertEqual(solved["converged"], "true")
+
+    def test_bad_lists_exit_2_and_write_nothing(self):
+        for option in ("--angle=0:4", "--angle=4:0:1", "--angle=0:1:0", "--mach=two", "--mach=0,2"):
+            self.rankine("polar", "a.toml", option, status=2)
+        self.assertIn("needs a body", self.rankine("polar", ROOT / "inputs/nozzle.toml", "--mach=2", status=2))
+        self.assertEqual(list(self.folder.glob("*.out")), [])
+
+
+if __name__ == "__main__":
+    unittest.main()

@@ -1,0 +1,145 @@
+// Geometries that need no script: STEP files and airfoils.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+#include <gmsh.h>
+
+#include <algorithm>
+
+#include "formats/group_sheet.hpp"
+#include "formats/mesh_source.hpp"
+#include "support/cases.hpp"
+
+namespace rankine::test {
+namespace {
+
+using testing::ElementsAre, testing::HasSubstr, testing::DoubleNear;
+
+class Step : public testing::Test {
+ protected:
+  std::string export_step(const std::string& script) {
+    const formats::GmshSession session;
+    gmsh::open(folder.write("source.geo", "SetFactory(\"OpenCASCADE\");\n" + script + "\n").string());
+    gmsh::write((folder.path() / "a.step").string());
+    return formats::read_file(folder.path() / "a.step", "geometry");
+  }
+  mesh::RawMesh read() { return formats::MeshSource(folder.path() / "a.step", [](auto&) {}).read({}, 0); }
+
+  /// The number of the group whose line has this text.
+  std::string number_with(const std::string& text) {
+    for (const std::string& line : formats::list_groups(read())) {
+      if (line.find(text) != std::string::npos) return std::to_string(std::stoi(line.substr(5)));
+    }
+    return "none";
+  }
+
+  Scratch folder;
+};
+
+TEST_F(Step, ASolidsFacesAreListedAndNamed) {
+  std::string text = export_step(
+      "Box(1) = {-2, -2, -2, 4, 4, 4}; Sphere(2) = {0, 0, 0, 1};"
+      "BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };");
+  ASSERT_EQ(number_with("curved, area 12.566"), "7");
+  const std::string sheet = formats::draw_groups(read());
+  for (int face = 1; face <= 7; ++face) EXPECT_THAT(sheet, HasSubstr(fmt::format(">{}</text>", face)));
+
+  const auto file = folder.write("a.toml", "mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n7 = 'slip_wall'\n"
+                                           "outside = { type = 'farfield', faces = [1, 2, 3, 4, 5, 6] }");
+  EXPECT_NEAR(volume_of(load(file)), 64 - 4 * M_PI / 3, 5e-3);
+  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[1,2,3,4,5]"}), HasSubstr("'6' has no condition"));
+  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[9]"}), HasSubstr("the faces 1, 2, 3, 4, 5, 6, 7"));
+  // The numbers are the file's own, whatever its unit.
+  for (size_t at; (at = text.find(".MILLI.")) != std::string::npos;) text.replace(at, 7, "$");
+  folder.write("a.step", text);
+  EXPECT_NEAR(volume_of(load(file, {"mesh.scale=0.5"})), (64 - 4 * M_PI / 3) / 8, 1e-3);
+  folder.write("a.step", text.substr(0, text.size() / 2));
+  EXPECT_THAT(refusal(file), HasSubstr("a.step: it is cut short"));
+}
+
+TEST_F(Step, APlaneFaceGivesTheStandOff) {
+  export_step("Rectangle(1) = {-4, 0, 0, 4, 8}; Disk(2) = {0, 0, 0, 1};"
+              "BooleanDifference(3) = { Surface{1}; Delete; }{ Surface{2}; Delete; };");
+  const Solved run = solve(folder.write(
+      "a.toml", fmt::format("mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n"
+                            "nose = {{ type = 'slip_wall', faces = [{}] }}\n{} = 'symmetry'\n{} = 'outflow'\n"
+                            "inflow = {{ type = 'farfield', faces = [{}, {}] }}",
+                            number_with("curved"), number_with("length 3,"), number_with("length 7,"),
+                            number_with("length 8,"), number_with("length 4,"))));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.stand_off.value_or(0), 1.328411, 1e-3);
+  EXPECT_EQ(run.measures.loads.count("nose"), 1U);
+}
+
+using Lines = std::vector<std::string>;
+
+/// One side of a NACA 0012 from its nose, with five decimals. Its trailing edge is open.
+Lines naca_side(int sign, int count = 40) {
+  Lines lines;
+  for (int k = 0; k <= count; ++k) {
+    const double x = (1 - std::cos(M_PI * k / count)) / 2;
+    const double y = 0.6 * (0.2969 * std::sqrt(x) - x * (0.1260 + x * (0.3516 - x * (0.2843 - 0.1015 * x))));
+    lines.push_back(fmt::format(" {:.5f}  {:.5f}\n", x, sign * y));
+  }
+  return lines;
+}
+
+std::string forward(const Lines& lines, int skipped = 0) { return fmt::format("{}", fmt::join(lines.begin() + skipped, lines.end(), "")); }
+std::string backward(const Lines& lines) { return forward({lines.rbegin(), lines.rend()}); }
+
+class AirfoilFile : public testing::Test {
+ protected:
+  std::filesystem::path write(const std::string& points) {
+    folder.write("a.dat", points);
+    return folder.write("a.toml", "mesh.file = 'a.dat'\nfreestream.mach = 2");
+  }
+
+  Scratch folder;
+  Lines upper = naca_side(1), lower = naca_side(-1);
+};
+
+TEST_F(AirfoilFile, EveryOrderGivesTheSameSection) {
+  const std::string selig = backward(upper) + forward(lower, 1);
+  std::string commas = selig;
+  std::replace(commas.begin(), commas.end(), '.', ',');
+  // The integral of the closed section's thickness.
+  const double area = 1.2 * (0.2969 * 2 / 3 - 0.1260 / 2 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5);
+  for (const std::string& points :
+       {"NACA 0012\n" + selig, selig + "\nFrom a table of 1933\n", "0012\n# x y\n" + commas,
+        backward(lower) + forward(upper),
+        "NACA 0012\n 41.  41.\n\n" + forward(upper) + "\n" + forward(lower),
+        forward(upper) + forward(lower), backward(upper) + backward(lower), forward(upper) + backward(lower)}) {
+    const post::Setup setup = load(write(points));
+    EXPECT_NEAR(9 * M_PI - volume_of(setup), area, 1e-4) << points;
+    EXPECT_EQ(patch_lengths(setup)["airfoil"].size(), 2U);
+    EXPECT_TRUE(setup.reference.origin.isApprox(Eigen::RowVector2d(0.25, 0)));
+  }
+  EXPECT_NEAR(load(write(selig), {"mesh.scale=0.2"}).reference.area, 0.2, 1e-12);
+}
+
+TEST_F(AirfoilFile, ASharpSectionKeepsItsCorners) {
+  const auto side = DoubleNear(std::hypot(0.5, 0.05), 1e-12);
+  for (const int steps : {1, 2, 10}) {
+    std::string points;
+    for (int k = 0; k <= 4 * steps; ++k) {
+      const double x = std::abs(1 - 0.5 * k / steps);
+      points += fmt::format("{} {}\n", x, (k < 2 * steps ? 0.1 : -0.1) * std::min(x, 1 - x));
+    }
+    EXPECT_THAT(patch_lengths(load(write(points)))["airfoil"], ElementsAre(side, side, side, side)) << steps;
+  }
+}
+
+TEST_F(AirfoilFile, FaultsAreNamed) {
+  Lines crossed = lower;
+  crossed[20] = "0.5 0.1\n";
+  const std::vector<std::pair<std::string, std::string>> faults = {
+      {"title\n", "a.dat: it is no airfoil"},
+      {forward(upper), "only one side"},
+      {"41 40\n" + forward(upper) + forward(lower), "announces 41 and 40 points, and has 82"},
+      {backward(upper) + "0.1 -O.04\n" + forward(lower), "line 42 is not"},
+      {backward(upper) + forward(crossed), "cross near"},
+      {backward(upper) + forward({lower.begin(), lower.begin() + 30}), "ends far ahead"}};
+  for (const auto& [points, cause] : faults) EXPECT_THAT(refusal(write(points)), HasSubstr(cause));
+}
+
+}  // namespace
+}  // namespace rankine::test
