@@ -87,10 +87,13 @@ void count_step(State& state) {
   step();
   while (state.KeepRunning()) {
     const kernels::Traffic traffic = kernels::count_traffic(step);
-    state.counters = {
-        {"elements", mesh.size()},       {"launches", traffic.launches},
-        {"fences", traffic.fences},      {"allocations", traffic.allocations},
-        {"copied", traffic.bytes_copied}, {"downloaded", traffic.bytes_downloaded}, {"serial", 1 - traffic.kernel_seconds / traffic.seconds}};
+    state.counters = {{"elements", mesh.size()},
+                      {"launches", traffic.launches},
+                      {"fences", traffic.fences},
+                      {"allocations", traffic.allocations},
+                      {"copied", traffic.bytes_copied},
+                      {"downloaded", traffic.bytes_downloaded},
+                      {"serial", 1 - traffic.kernel_seconds / traffic.seconds}};
   }
 }
 

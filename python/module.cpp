@@ -1,4 +1,5 @@
-// rankine._core: the C++ interface as it is, with NumPy arrays. The package gives it its Python form.
+// rankine._core: the C++ interface as it is, with NumPy arrays. The package gives it its Python
+// form.
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
@@ -57,10 +58,14 @@ Solution solve(const Case& self, const std::string& output, const std::string& r
   rankine::SolveOptions options{output, restart, {}, {}, start};
   options.progress = [&](const rankine::Iteration& step) {
     return call([&] {
-      return progress(step.iteration, step.degree, step.elements, step.residual_norm, step.enriched_residual).cast<bool>();
+      return progress(step.iteration, step.degree, step.elements, step.residual_norm,
+                      step.enriched_residual)
+          .cast<bool>();
     });
   };
-  options.notice = [&](const std::string& text) { call([&] { return notice(py::bytes(text)).is_none(); }); };
+  options.notice = [&](const std::string& text) {
+    call([&] { return notice(py::bytes(text)).is_none(); });
+  };
   std::optional<Solution> solution;
   {
     const py::gil_scoped_release others;
@@ -79,7 +84,10 @@ PYBIND11_MODULE(_core, module) {
       .def("summary", &Solution::summary)
       .def("picture", &Solution::picture)
       .def("report", &Solution::report)
-      .def("probe", [](const Solution& self, const Given<double>& points) { return to_python(self.probe(from_numpy(points))); })
+      .def("probe",
+           [](const Solution& self, const Given<double>& points) {
+             return to_python(self.probe(from_numpy(points)));
+           })
       .def("fields", [](const Solution& self) { return to_python(self.fields()); })
       .def("shocks", [](const Solution& self) { return to_python(self.shocks()); })
       .def("walls", [](const Solution& self) {
@@ -91,9 +99,11 @@ PYBIND11_MODULE(_core, module) {
   py::class_<Case>(module, "Case")
       .def(py::init())
       .def_static("load", [](const std::string& file) { return Case::load(file); })
-      .def_static("parse", [](const std::string& toml, const std::string& folder) { return Case::parse(toml, folder); })
+      .def_static("parse", [](const std::string& toml,
+                              const std::string& folder) { return Case::parse(toml, folder); })
       .def("copy", [](const Case& self) { return self; })
-      .def("set", [](Case& self, const std::string& key, const std::string& value) { self.set(key, value); })
+      .def("set", [](Case& self, const std::string& key,
+                     const std::string& value) { self.set(key, value); })
       .def("use_mesh", use_mesh)
       .def("solve", solve);
 }

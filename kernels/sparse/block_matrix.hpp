@@ -7,8 +7,8 @@
 
 namespace rankine::kernels {
 
-/// The pattern is symmetric, and fill outside it is dropped. Unknowns are scattered over the slots, which
-/// are the rows of the blocks; a slot with no unknown is a row of the identity.
+/// The pattern is symmetric, and fill outside it is dropped. Unknowns are scattered over the slots,
+/// which are the rows of the blocks; a slot with no unknown is a row of the identity.
 ///
 /// With several ranks, each has rows of its own and then rows that all of them share. The true
 /// entries among the shared rows and columns are the sums over the ranks.

@@ -14,7 +14,8 @@ namespace {
 using formats::CellList, formats::Shape;
 
 template <class Value>
-void require_rows(const Array<Value>& array, const std::string& what, bool fits, const char* wanted) {
+void require_rows(const Array<Value>& array, const std::string& what, bool fits,
+                  const char* wanted) {
   if (fits && array.rows() > 0 && array.rows() * array.columns == array.values.size()) return;
   throw InputError(fmt::format("the mesh: {} has {} values in rows of {}. Give rows of {}", what,
                                array.values.size(), array.columns, wanted));
@@ -36,15 +37,18 @@ CellList to_cell_list(const Mesh& mesh) {
             {20, Shape::tetrahedron}, {5, Shape::pyramid}, {6, Shape::prism}, {8, Shape::hexahedron}};
   // clang-format on
   require_rows(mesh.cells, "cells", shapes.count(mesh.cells.columns) > 0,
-               d == 2 ? "3, 6, 10 or 15 nodes for triangles" : "4, 10 or 20 nodes for tetrahedra, or points in 2D");
+               d == 2 ? "3, 6, 10 or 15 nodes for triangles"
+                      : "4, 10 or 20 nodes for tetrahedra, or points in 2D");
   CellList list;
   list.dimension = static_cast<int>(d);
   list.points.resize(3 * mesh.points.rows());
-  for (size_t k = 0; k < mesh.points.rows(); ++k) std::copy_n(&mesh.points(k), d, &list.points[3 * k]);
+  for (size_t k = 0; k < mesh.points.rows(); ++k)
+    std::copy_n(&mesh.points(k), d, &list.points[3 * k]);
   for (size_t k = 0; k < mesh.cells.rows(); ++k)
     list.cells.push_back({shapes.at(mesh.cells.columns), row_of(mesh.cells, k)});
   for (const auto& [name, faces] : mesh.boundaries) {
-    require_rows(faces, "the boundary '" + name + "'", faces.columns == d || (d == 3 && faces.columns == 4),
+    require_rows(faces, "the boundary '" + name + "'",
+                 faces.columns == d || (d == 3 && faces.columns == 4),
                  d == 2 ? "2 corners" : "3 or 4 corners");
     list.parts.push_back({name});
     for (size_t k = 0; k < faces.rows(); ++k) list.parts.back().faces.push_back(row_of(faces, k));
@@ -71,7 +75,8 @@ Case::Case() : state_(std::make_shared<const State>()) {}
 
 Case Case::load(const std::filesystem::path& file) {
   Case result;
-  result.state_ = State::checked({formats::decode_text(formats::read_file(file, "case file")), file, {}, {}});
+  result.state_ =
+      State::checked({formats::decode_text(formats::read_file(file, "case file")), file, {}, {}});
   return result;
 }
 
@@ -114,7 +119,8 @@ Solution Case::solve(const SolveOptions& options) const {
   job.restart = options.restart;
   if (options.start) {
     const Solution::State& earlier = *options.start->state_;
-    job.neighbour = formats::encode_checkpoint(earlier.setup, earlier.outcome.result, earlier.outcome.history);
+    job.neighbour =
+        formats::encode_checkpoint(earlier.setup, earlier.outcome.result, earlier.outcome.history);
   }
   job.observer.notice = [&](const std::string& text) {
     if (options.notice) options.notice(text);

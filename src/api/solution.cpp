@@ -24,11 +24,13 @@ void append(const Row& row, Array<double>& array) {
 Samples begin_samples(const post::Setup& setup) {
   Samples samples;
   samples.points.columns = setup.dimension;
-  for (const post::Field& field : post::list_fields(setup)) samples.values[field.name].columns = field.size;
+  for (const post::Field& field : post::list_fields(setup))
+    samples.values[field.name].columns = field.size;
   return samples;
 }
 
-void add_point(const post::Setup& setup, const Row& position, const Row& primitive, Samples& samples) {
+void add_point(const post::Setup& setup, const Row& position, const Row& primitive,
+               Samples& samples) {
   append(position, samples.points);
   const Row values = post::field_values(setup, primitive);
   for (const post::Field& field : post::list_fields(setup))
@@ -75,8 +77,12 @@ Solution::Solution(std::shared_ptr<const State> state) : state_(std::move(state)
 
 bool Solution::converged() const { return state_->outcome.result.converged; }
 const std::string& Solution::failure() const { return state_->outcome.result.failure; }
-std::string Solution::summary() const { return formats::summary_json(state_->setup, state_->outcome); }
-std::string Solution::report() const { return formats::report_html(state_->setup, state_->outcome); }
+std::string Solution::summary() const {
+  return formats::summary_json(state_->setup, state_->outcome);
+}
+std::string Solution::report() const {
+  return formats::report_html(state_->setup, state_->outcome);
+}
 
 std::string Solution::picture() const {
   return formats::solution_svg(state_->setup, state_->outcome.result.mesh, state_->outcome.shock);
@@ -89,7 +95,8 @@ std::vector<double> Solution::sample(const std::vector<double>& point) const {
 
 Samples Solution::probe(const Array<double>& points) const {
   const post::Setup& setup = state_->setup;
-  if (static_cast<int>(points.columns) != setup.dimension || points.values.size() % points.columns != 0)
+  if (static_cast<int>(points.columns) != setup.dimension ||
+      points.values.size() % points.columns != 0)
     throw InputError(fmt::format("each point needs {} coordinates", setup.dimension));
   Samples samples = begin_samples(setup);
   for (size_t k = 0; k < points.rows(); ++k) {
@@ -120,11 +127,13 @@ std::map<std::string, Samples> Solution::walls() const {
   const mesh::Mesh& mesh = state_->outcome.result.mesh;
   std::map<std::string, Samples> walls;
   if (mesh.dimension == 1) return walls;
-  for (const post::SurfacePoint& point : post::sample_walls(setup, mesh, Lattice::steps_for(mesh) + 1)) {
+  for (const post::SurfacePoint& point :
+       post::sample_walls(setup, mesh, Lattice::steps_for(mesh) + 1)) {
     Samples& wall = walls[setup.groups[point.group].label()];
     add_point(setup, point.position, point.primitive, wall);
     if (setup.freestream)
-      wall.values["pressure_coefficient"].values.push_back(setup.freestream->pressure_coefficient(point.primitive));
+      wall.values["pressure_coefficient"].values.push_back(
+          setup.freestream->pressure_coefficient(point.primitive));
   }
   for (auto& [name, wall] : walls) Lattice(mesh, mesh.dimension - 1).connect(wall);
   return walls;
@@ -134,7 +143,8 @@ Samples Solution::shocks() const {
   const post::Setup& setup = state_->setup;
   const mesh::Mesh& mesh = state_->outcome.result.mesh;
   const Lattice lattice(mesh, mesh.dimension - 1);
-  const Matrix geometry = basis::lagrange(mesh.dimension - 1, mesh.order).values(lattice.basis().nodes());
+  const Matrix geometry =
+      basis::lagrange(mesh.dimension - 1, mesh.order).values(lattice.basis().nodes());
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   Samples samples;
   samples.points.columns = mesh.dimension;
@@ -142,8 +152,9 @@ Samples Solution::shocks() const {
   for (const mesh::Side side : state_->outcome.shock) {
     const Matrix x = geometry * mesh::face_nodes(mesh, mesh.cells[side.cell], side.face);
     for (const auto point : x.rowwise()) append(setup.units.position(point), samples.points);
-    strengths.resize(samples.points.rows(),
-                     tracking::measure_jump(*setup.model.physics, mesh, side, neighbours[side.cell][side.face]).strength);
+    strengths.resize(samples.points.rows(), tracking::measure_jump(*setup.model.physics, mesh, side,
+                                                                   neighbours[side.cell][side.face])
+                                                .strength);
   }
   lattice.connect(samples);
   return samples;
@@ -153,12 +164,14 @@ std::map<std::string, Force> Solution::forces() const {
   const post::Measures& measures = state_->outcome.measures;
   std::map<std::string, Force> forces;
   for (const auto& [wall, load] : measures.loads) forces[wall].value = to_vector(load.force);
-  for (const auto& [wall, bar] : measures.load_errors) forces[wall].uncertainty = to_vector(bar.force);
+  for (const auto& [wall, bar] : measures.load_errors)
+    forces[wall].uncertainty = to_vector(bar.force);
   return forces;
 }
 
 std::map<std::string, double> Solution::coefficients() const {
-  const post::Coefficients list = post::to_coefficients(state_->setup, state_->outcome.measures.loads);
+  const post::Coefficients list =
+      post::to_coefficients(state_->setup, state_->outcome.measures.loads);
   return {list.begin(), list.end()};
 }
 

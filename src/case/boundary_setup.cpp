@@ -20,7 +20,8 @@ std::vector<int> match_groups(const std::string& name, const std::vector<mesh::G
       [&](const mesh::Group& group) { return group.name == name; },
       [&](const mesh::Group& group) { return std::to_string(group.number) == name; },
       [&](const mesh::Group& group) {
-        return formats::lowercase(formats::trim(group.name)) == formats::lowercase(formats::trim(name));
+        return formats::lowercase(formats::trim(group.name)) ==
+               formats::lowercase(formats::trim(name));
       }};
   std::vector<int> matches;
   for (size_t rule = 0; rule < rules.size() && matches.empty(); ++rule) {
@@ -48,10 +49,10 @@ std::string list_groups(const std::vector<mesh::Group>& groups, const std::vecto
 /// A total inlet or a pressure outlet.
 dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Setup& setup) {
   const Value type = file[section + ".type"];
-  if (!setup.steady_gas())
-    type.reject("is " + type.text + ", which is for steady euler");
+  if (!setup.steady_gas()) type.reject("is " + type.text + ", which is for steady euler");
   const bool inlet = type.text == "total_inlet";
-  for (const char* key : {".density", ".velocity", ".temperature", ".value", inlet ? ".pressure" : ".value"})
+  for (const char* key :
+       {".density", ".velocity", ".temperature", ".value", inlet ? ".pressure" : ".value"})
     file.forbid(section + key, "the condition is " + type.text);
   const auto read = [&](const char* key, int count) {
     return file.compile(section + key, count, setup.coordinates());
@@ -77,7 +78,8 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
 
 dg::Condition read_condition(const CaseFile& file, const std::string& section, Setup& setup) {
   const Value type = file.require(section + ".type");
-  for (const char* key : {".total_pressure", ".total_density", ".total_temperature", ".direction"}) {
+  for (const char* key :
+       {".total_pressure", ".total_density", ".total_temperature", ".direction"}) {
     if (type.text != "total_inlet") file.forbid(section + key, "the condition is " + type.text);
   }
   if (type.text == "total_inlet" || type.text == "pressure_outlet")
@@ -163,7 +165,8 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
   return state;
 }
 
-void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, const std::map<std::string, std::string>& defaults, Setup& setup) {
+void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
+                     const std::map<std::string, std::string>& defaults, Setup& setup) {
   const std::vector<int> on_boundary = mesh::boundary_groups(raw);
   setup.groups = raw.groups;
   setup.condition_names.resize(raw.groups.size());

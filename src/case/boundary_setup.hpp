@@ -11,6 +11,7 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
 
 /// Matches the case's conditions to the mesh's groups, and fills in the setup's groups, condition
 /// names and conditions. `defaults` has the types of groups that the case may leave out.
-void read_conditions(const CaseFile& file, const mesh::RawMesh& raw, const std::map<std::string, std::string>& defaults, Setup& setup);
+void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
+                     const std::map<std::string, std::string>& defaults, Setup& setup);
 
 }  // namespace rankine::cases

@@ -25,7 +25,8 @@ void read_times(const CaseFile& file, Setup& setup) {
 }
 
 void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) {
-  if (!setup.has_walls()) return file.forbid("reference", "only the walls of a steady gas have forces");
+  if (!setup.has_walls())
+    return file.forbid("reference", "only the walls of a steady gas have forces");
   post::Reference& reference = setup.reference;
   const Value length = file["reference.length"], area = file["reference.area"],
               origin = file["reference.origin"];

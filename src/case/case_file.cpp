@@ -58,7 +58,8 @@ bool read_point(const toml::node& node, Value& value) {
 bool read_formula(const toml::node& node, Value& value) {
   const std::optional<double> number = as_number(node);
   if (!number && !node.is_string()) return false;
-  value.formulas.push_back(number ? fmt::format("{}", *number) : formats::plain_spaces(node.as_string()->get()));
+  value.formulas.push_back(number ? fmt::format("{}", *number)
+                                  : formats::plain_spaces(node.as_string()->get()));
   return true;
 }
 
@@ -73,7 +74,8 @@ bool convert(const Key& key, const toml::node& node, Value& value) {
       value.text = node.value_or<std::string>("");
       return !value.text.empty();
     case ValueType::choice:
-      value.text = formats::lowercase(formats::trim(formats::plain_spaces(node.value_or<std::string>(""))));
+      value.text =
+          formats::lowercase(formats::trim(formats::plain_spaces(node.value_or<std::string>(""))));
       return std::count(key.choices.begin(), key.choices.end(), value.text) > 0;
     case ValueType::boolean:
       value.number = node.value_or(false) ? 1 : 0;
@@ -133,7 +135,10 @@ toml::table parse(const std::string& text) {
 class CaseFile::Reader {
  public:
   Reader(CaseFile& file, std::string source, bool has_lines)
-      : file_(file), source_(std::move(source)), has_lines_(has_lines), document_(file.documents_++) {}
+      : file_(file),
+        source_(std::move(source)),
+        has_lines_(has_lines),
+        document_(file.documents_++) {}
 
   void read(const toml::table& root) {
     for (const auto& [name, node] : root) {
@@ -215,9 +220,8 @@ CaseFile::CaseFile(const std::string& text, const std::filesystem::path& path,
   try {
     Reader(*this, path.string(), true).read(parse(text));
   } catch (const toml::parse_error& error) {
-    throw InputError(
-        fmt::format("{}:{}: this is not valid TOML: {}. Correct it",
-                    path.string(), error.source().begin.line, error.description()));
+    throw InputError(fmt::format("{}:{}: this is not valid TOML: {}. Correct it", path.string(),
+                                 error.source().begin.line, error.description()));
   }
   apply(overrides);
 }
@@ -259,8 +263,10 @@ CaseFile CaseFile::with(const std::vector<std::string>& overrides,
 std::string CaseFile::canonical() const {
   std::string text;
   for (const auto& [path, value] : values_) {
-    text += fmt::format("\n{} {} {} {}", path, value.number, value.text, fmt::join(value.formulas, ";"));
-    for (const std::vector<double>& list : value.lists) text += fmt::format("[{}]", fmt::join(list, ","));
+    text += fmt::format("\n{} {} {} {}", path, value.number, value.text,
+                        fmt::join(value.formulas, ";"));
+    for (const std::vector<double>& list : value.lists)
+      text += fmt::format("[{}]", fmt::join(list, ","));
   }
   return text;
 }

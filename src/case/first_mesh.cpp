@@ -29,7 +29,8 @@ auto about_file(const std::string& name, const Step& step) {
 
 FirstMesh read_box(const CaseFile& file, const Setup& setup) {
   const Value given = file[setup.dimension == 1 ? "mesh.interval" : "mesh.box"];
-  for (const char* key : {"mesh.file", "mesh.box", "mesh.size_factor", "mesh.algorithm", "mesh.scale", "mesh.rebuild", "mesh.radius"}) {
+  for (const char* key : {"mesh.file", "mesh.box", "mesh.size_factor", "mesh.algorithm",
+                          "mesh.scale", "mesh.rebuild", "mesh.radius"}) {
     if (key != given.path) file.forbid(key, "the mesh is " + given.path);
   }
   std::vector<std::vector<double>> ends = given.lists;
@@ -69,7 +70,8 @@ void name_faces(const CaseFile& file, const std::string& name, std::set<int>& ta
   for (const double entity : listed.lists[0]) {
     const auto found = std::find(known.begin(), known.end(), entity);
     if (found == known.end())
-      listed.reject(fmt::format("has {}, and the mesh has the faces {}", entity, fmt::join(known, ", ")));
+      listed.reject(
+          fmt::format("has {}, and the mesh has the faces {}", entity, fmt::join(known, ", ")));
     if (!taken.insert(*found).second)
       listed.reject(fmt::format("has {}, which is listed twice. Remove one", entity));
     for (auto& [vertices, face] : raw.faces) {
@@ -112,7 +114,8 @@ MeshLoader::MeshLoader(const CaseFile& file, const Supplies& supplies, Notice no
   if (box.given) setup.dimension = !box.lists.empty() && box.lists[0].size() == 3 ? 3 : 2;
   if (file["mesh.interval"].given) setup.dimension = 1;
   if (supplies.cells) {
-    for (const char* key : {"mesh.box", "mesh.interval"}) file.forbid(key, "the mesh is from arrays");
+    for (const char* key : {"mesh.box", "mesh.interval"})
+      file.forbid(key, "the mesh is from arrays");
   } else if (box.given || setup.dimension == 1) {
     return;
   } else {
@@ -141,23 +144,34 @@ void MeshLoader::open() {
 std::shared_ptr<const FirstMesh> MeshLoader::load(const Setup& setup) {
   if (kept_ && (kept_->radius == 0 || kept_->radius == choose_radius(file_, setup))) return kept_;
   if (kept_) open();
-  auto first = std::make_shared<const FirstMesh>(source_ ? read_source(setup) : read_box(file_, setup));
+  auto first =
+      std::make_shared<const FirstMesh>(source_ ? read_source(setup) : read_box(file_, setup));
   source_.reset();
   return first;
 }
 
 /// A .msh could always be solved as it is, and still is unless the case says otherwise.
-bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::Mesh& given) const {
+bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::RawMesh& given) const {
   const Value rebuild = file_["mesh.rebuild"];
   if (rebuild.given) return rebuild.number != 0;
-  const bool foreign = source_->format() == MeshFormat::su2 || source_->format() == MeshFormat::cgns;
-  return file_["mesh.elements"].given || (foreign && given.order == 1 && given.size() > many_cells &&
-                                          setup.settings.refines_unasked());
+  if (file_["mesh.elements"].given) return true;
+  if (given.mesh.order > 1 || !setup.settings.refines_unasked()) return false;
+  const bool foreign =
+      source_->format() == MeshFormat::su2 || source_->format() == MeshFormat::cgns;
+  if (foreign && given.mesh.size() > many_cells) return true;
+  const std::set<int> faceted = mesh::find_faceted_groups(given);
+  if (!foreign && !faceted.empty()) {
+    notice_(fmt::format(
+        "hint: '{}' is a polygon that seems to stand for a curve. If so, set mesh.rebuild = true",
+        given.groups[*faceted.begin()].label()));
+  }
+  return foreign && !faceted.empty();
 }
 
 FirstMesh MeshLoader::read_source(const Setup& setup) {
   file_.forbid("mesh.shift", "the mesh is not a box");
-  if (!source_->airfoil()) file_.forbid("mesh.radius", "the mesh is not made for an airfoil's .dat");
+  if (!source_->airfoil())
+    file_.forbid("mesh.radius", "the mesh is not made for an airfoil's .dat");
   if (source_->is_geometry()) file_.forbid("mesh.rebuild", "the file is a geometry, and no mesh");
   if (file_["mesh.elements"].given && file_["mesh.size_factor"].number != 1)
     file_.forbid("mesh.size_factor", "mesh.elements sets the size");
@@ -174,10 +188,11 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
   }
   first.raw = about_file(name, [&] { return source_->read(options, first.radius); });
   std::set<int> named;
-  for (const std::string& group : file_.boundary_groups()) name_faces(file_, group, named, first.raw);
+  for (const std::string& group : file_.boundary_groups())
+    name_faces(file_, group, named, first.raw);
 
   const int given = first.raw.mesh.size();
-  const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw.mesh);
+  const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw);
   if (rebuilds) {
     first.raw = about_file(name, [&] { return source_->rebuild(first.raw, options); });
     notice_(fmt::format("meshed the domain of {} {} anew with {}, within a smooth boundary", given,
@@ -190,11 +205,12 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
       file_.forbid(key, "the mesh is taken as it is, without mesh.rebuild = true");
   }
   if (scale != 1) mesh::scale(first.raw, scale);
-  first.source = fmt::format("{}, refine = {}",
-                             meshed ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
-                                                  options.size_factor, options.elements, options.algorithm)
-                                    : fmt::format("{} {}", given, setup.cell_name()),
-                             file_["mesh.refine"].integer());
+  first.source =
+      fmt::format("{}, refine = {}",
+                  meshed ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
+                                       options.size_factor, options.elements, options.algorithm)
+                         : fmt::format("{} {}", given, setup.cell_name()),
+                  file_["mesh.refine"].integer());
   return first;
 }
 

@@ -25,7 +25,7 @@ class MeshLoader {
  private:
   void open();
   FirstMesh read_source(const Setup& setup);
-  bool wants_rebuilding(const Setup& setup, const mesh::Mesh& given) const;
+  bool wants_rebuilding(const Setup& setup, const mesh::RawMesh& given) const;
 
   const CaseFile& file_;
   const Supplies& supplies_;

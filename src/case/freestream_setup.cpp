@@ -23,14 +23,16 @@ bool is_total(const Value& value) { return value.path.find(".total_") != std::st
 
 std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup) {
   const dg::Gas& gas = *setup.gas();
-  const Value pace = either(file, "mach", "speed"), heat = either(file, "temperature", "total_temperature"),
-              pressure = either(file, "pressure", "total_pressure"), density = file["freestream.density"],
-              angle = file["freestream.angle"];
+  const Value pace = either(file, "mach", "speed"),
+              heat = either(file, "temperature", "total_temperature"),
+              pressure = either(file, "pressure", "total_pressure"),
+              density = file["freestream.density"], angle = file["freestream.angle"];
   if (!(pace.given || heat.given || pressure.given || density.given || angle.given)) return {};
   if (!pace.given) pace.reject("is missing. Give it as a number above 0, or give freestream.speed");
   if (heat.given && pressure.given && density.given) {
-    heat.reject(fmt::format("with '{}' and '{}' over-determines the free stream. Give two of the three",
-                            density.path, pressure.path));
+    heat.reject(
+        fmt::format("with '{}' and '{}' over-determines the free stream. Give two of the three",
+                    density.path, pressure.path));
   }
   const bool by_speed = pace.path == "freestream.speed";
   if (by_speed && is_total(pressure) && !heat.given)
@@ -40,7 +42,8 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (is_total(heat)) {
     temperature = by_speed ? temperature - pace.number * pace.number / (2 * gas.heat_capacity())
                            : temperature / gas.temperature_ratio(mach);
-    if (!(temperature > 0)) heat.reject("is too low for the gas to reach that speed. Check the units");
+    if (!(temperature > 0))
+      heat.reject("is too low for the gas to reach that speed. Check the units");
   }
   if (by_speed && heat.given) mach = pace.number / gas.sound_at(temperature);
   Row w = Row::Zero(setup.dimension + 2);
@@ -51,8 +54,10 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (heat.given && !density.given) rho *= gas.temperature(w) / temperature;
   if (by_speed) mach = pace.number / gas.sound(w);
   if (!(mach <= 100)) {
-    pace.reject(fmt::format("is Mach {:.4g}, and the limit is 100. Give the temperature, or the "
-                            "pressure and the density, in the same units", mach));
+    pace.reject(
+        fmt::format("is Mach {:.4g}, and the limit is 100. Give the temperature, or the "
+                    "pressure and the density, in the same units",
+                    mach));
   }
 
   if (angle.number != 0 && (setup.dimension == 1 || setup.axisymmetric))

@@ -9,7 +9,8 @@
 
 namespace rankine::cases {
 
-void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice, Setup& setup) {
+void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice,
+                   Setup& setup) {
   setup.mesh_source = first.source;
   std::map<std::string, std::string> defaults;
   if (first.chord.size() > 0) defaults = {{"airfoil", "slip_wall"}, {"farfield", "farfield"}};

@@ -3,10 +3,10 @@
 
 #include <cmath>
 
-#include "dg/laws.hpp"
-#include "element/source.hpp"
 #include "case/boundary_setup.hpp"
 #include "case/steps.hpp"
+#include "dg/laws.hpp"
+#include "element/source.hpp"
 
 namespace rankine::cases {
 namespace {
@@ -25,7 +25,8 @@ void read_gas(const CaseFile& file, Setup& setup) {
         file.compile("physics.area", 1,
                      setup.spacetime ? std::vector<std::string>{"x"} : setup.coordinates())[0];
   }
-  if (!setup.area.empty()) setup.model.source = setup.gas()->area_source(setup.area, setup.dimension);
+  if (!setup.area.empty())
+    setup.model.source = setup.gas()->area_source(setup.area, setup.dimension);
   if (!file["physics.source"].given) setup.model.area = setup.area;
   setup.freestream = read_freestream(file, setup);
 }

@@ -42,7 +42,8 @@ std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setu
     }
     if (kind == BoundaryKind::total_inlet) {
       // A first guess of the speed: about Mach 0.3. The unit of speed follows from it.
-      state.segment(1, last - 1) = -0.35 * setup.gas()->sound(state) / std::sqrt(setup.gas()->gamma) *
+      state.segment(1, last - 1) = -0.35 * setup.gas()->sound(state) /
+                                   std::sqrt(setup.gas()->gamma) *
                                    face.normal.row(0).normalized().head(last - 1);
     }
     if (kind != BoundaryKind::pressure_outlet) samples.push_back({face.position, state});

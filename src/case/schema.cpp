@@ -20,8 +20,11 @@ std::string describe_range(const Range& range) {
 std::vector<Key> declare() {
   using T = ValueType;
   std::vector<Key> keys = {
-      {"mesh.file", T::text, "", "A [geometry or a mesh](inputs.md), relative to the case file: `.geo`, `.step`, an airfoil's `.dat`, `.msh`, `.su2` or `.cgns`."},
-      {"mesh.scale", T::real, "1.0", "Multiplies the file's coordinates. The rest of the case is in the new units.", positive},
+      {"mesh.file", T::text, "",
+       "A [geometry or a mesh](inputs.md), relative to the case file: `.geo`, `.step`, an "
+       "airfoil's `.dat`, `.msh`, `.su2` or `.cgns`."},
+      {"mesh.scale", T::real, "1.0",
+       "Multiplies the file's coordinates. The rest of the case is in the new units.", positive},
       {"mesh.interval", T::reals, "",
        "In place of a file: the ends of a 1D mesh, which are the groups `left` and `right`."},
       {"mesh.box", T::points, "",
@@ -38,10 +41,18 @@ std::vector<Key> declare() {
       {"mesh.elements",
        T::integer,
        "",
-       "The number of segments of an interval; or else about this many cells. A mesh is [rebuilt](inputs.md#a-mesh-made-for-finite-volumes) for it.",
+       "The number of segments of an interval; or else about this many cells. A mesh is "
+       "[rebuilt](inputs.md#a-mesh-made-for-finite-volumes) for it.",
        {2, 1e6}},
-      {"mesh.rebuild", T::boolean, "", "Whether a mesh's domain is meshed anew. The default is `true` with `elements`, and for a fine, straight-sided `.su2` or `.cgns`."},
-      {"mesh.radius", T::real, "", "Of the far field about an [airfoil](inputs.md#an-airfoil), in chords. The default suits the Mach number.", {1, 1000}},
+      {"mesh.rebuild", T::boolean, "",
+       "Whether a mesh's domain is meshed anew. The default is `true` with `elements`, and for a "
+       "straight-sided `.su2` or `.cgns` that is fine or has a curved boundary."},
+      {"mesh.radius",
+       T::real,
+       "",
+       "Of the far field about an [airfoil](inputs.md#an-airfoil), in chords. The default suits "
+       "the Mach number.",
+       {1, 1000}},
       {"mesh.algorithm",
        T::choice,
        "",
@@ -59,7 +70,8 @@ std::vector<Key> declare() {
        "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
        "For `euler`, and needed for `burgers` on triangles."},
       {"physics.gamma", T::real, "1.4", "The ratio of specific heats, for `euler`.", {1, 3, true}},
-      {"physics.gas_constant", T::real, "287.05", "R in p = ρ R T. The default is air's, in SI units.", positive},
+      {"physics.gas_constant", T::real, "287.05",
+       "R in p = ρ R T. The default is air's, in SI units.", positive},
       {"physics.velocity", T::reals, "", "The velocity, for `advection`."},
       {"physics.function", T::formula, "", "What a `projection` projects."},
       {"physics.source", T::formulas, "",
@@ -77,17 +89,23 @@ std::vector<Key> declare() {
       {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
       {"freestream.speed", T::real, "", "In place of `mach`.", positive},
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
-      {"freestream.density", T::real, "1.0", "Any two of density, pressure and temperature give the third.", positive},
-      {"freestream.pressure", T::real, "1.0", "A temperature alone goes with this default.", positive},
-      {"freestream.temperature", T::real, "", "Absolute, in the units of `physics.gas_constant`.", positive},
+      {"freestream.density", T::real, "1.0",
+       "Any two of density, pressure and temperature give the third.", positive},
+      {"freestream.pressure", T::real, "1.0", "A temperature alone goes with this default.",
+       positive},
+      {"freestream.temperature", T::real, "", "Absolute, in the units of `physics.gas_constant`.",
+       positive},
       {"freestream.total_pressure", T::real, "", "In place of `pressure`.", positive},
       {"freestream.total_temperature", T::real, "", "In place of `temperature`.", positive},
       {"freestream.vortex", T::boolean, "true",
        "Whether a subsonic far field about closed plane bodies has the vortex of their lift, so "
        "that its distance hardly matters."},
-      {"reference.length", T::real, "", "Of the moment coefficient. The default is 1, or the chord of a `.dat`.", positive},
-      {"reference.area", T::real, "", "Of all coefficients. The default is the length in plane flow, and else 1.", positive},
-      {"reference.origin", T::reals, "", "Of moments. The default is 0, or the quarter chord of a `.dat`."},
+      {"reference.length", T::real, "",
+       "Of the moment coefficient. The default is 1, or the chord of a `.dat`.", positive},
+      {"reference.area", T::real, "",
+       "Of all coefficients. The default is the length in plane flow, and else 1.", positive},
+      {"reference.origin", T::reals, "",
+       "Of moments. The default is 0, or the quarter chord of a `.dat`."},
       {"boundary.*.type",
        T::choice,
        "",
@@ -95,7 +113,9 @@ std::vector<Key> declare() {
        {},
        {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow",
         "outflow", "total_inlet", "pressure_outlet"}},
-      {"boundary.*.faces", T::reals, "", "Makes a group of this name from the numbered faces of a [STEP file](inputs.md#a-step-file), or from Gmsh's curves or surfaces."},
+      {"boundary.*.faces", T::reals, "",
+       "Makes a group of this name from the numbered faces of a [STEP "
+       "file](inputs.md#a-step-file), or from Gmsh's curves or surfaces."},
       {"boundary.*.total_pressure", T::formula, "", "For a `total_inlet`."},
       {"boundary.*.total_temperature", T::formula, "", "For a `total_inlet`."},
       {"boundary.*.total_density", T::formula, "", "In place of that."},
@@ -108,7 +128,8 @@ std::vector<Key> declare() {
     keys.push_back({prefix + "density", T::formula, "", the + " density."});
     keys.push_back({prefix + "velocity", T::formulas, "", the + " velocity, by component."});
     keys.push_back({prefix + "pressure", T::formula, "", the + " pressure."});
-    keys.push_back({prefix + "temperature", T::formula, "", "In place of the density or the pressure."});
+    keys.push_back(
+        {prefix + "temperature", T::formula, "", "In place of the density or the pressure."});
     keys.push_back(
         {prefix + "value", T::formulas, "", the + " value, for a law other than `euler`."});
   }
@@ -208,7 +229,12 @@ std::vector<Key> declare() {
        "between ranks.",
        {},
        {"kokkos", "ifpack2", "schwarz"}},
-      {"solver.fill", T::integer, "", "Makes the factors incomplete, with this level of fill, for [large 3D meshes](performance.md#large-3d-meshes).", {0, 8}},
+      {"solver.fill",
+       T::integer,
+       "",
+       "Makes the factors incomplete, with this level of fill, for [large 3D "
+       "meshes](performance.md#large-3d-meshes).",
+       {0, 8}},
       {"solver.overlap",
        T::integer,
        "2",
@@ -232,7 +258,8 @@ const std::vector<Key>& schema() {
 }
 
 std::vector<std::string> keys_of_condition(const std::string& type) {
-  if (type == "total_inlet") return {"total_pressure", "total_temperature", "total_density", "direction"};
+  if (type == "total_inlet")
+    return {"total_pressure", "total_temperature", "total_density", "direction"};
   if (type == "pressure_outlet") return {"pressure"};
   if (type == "farfield" || type == "inflow" || type == "supersonic_inflow")
     return {"density", "velocity", "pressure", "temperature", "value"};

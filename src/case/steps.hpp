@@ -1,4 +1,5 @@
-// The steps of make_setup(), in their order, but for those of first_mesh.hpp. Each fills in more of the Setup, or throws InputError.
+// The steps of make_setup(), in their order, but for those of first_mesh.hpp. Each fills in more of
+// the Setup, or throws InputError.
 #pragma once
 
 #include "case/build.hpp"
@@ -18,7 +19,8 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
 void read_settings(const CaseFile& file, Setup& setup);
 
 /// The mesh and its boundary conditions, in the user's units.
-void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice, Setup& setup);
+void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice,
+                   Setup& setup);
 
 /// Chooses the units, turns the mesh and the data into them, and makes the first guess.
 void scale_problem(const CaseFile& file, Setup& setup);

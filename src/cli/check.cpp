@@ -63,9 +63,11 @@ ExitStatus check(const CaseOptions& source) {
   }
   if (setup.freestream) {
     const Row& w = setup.freestream->primitive;
-    print_line(fmt::format("  free stream: Mach {:.6g}, speed {:.6g}, density {:.6g}, pressure {:.6g}, temperature {:.6g}",
-                           setup.freestream->mach, dg::Gas::velocity(w).norm(), w[0], dg::Gas::pressure(w),
-                           setup.gas()->temperature(w)));
+    print_line(
+        fmt::format("  free stream: Mach {:.6g}, speed {:.6g}, density {:.6g}, pressure {:.6g}, "
+                    "temperature {:.6g}",
+                    setup.freestream->mach, dg::Gas::velocity(w).norm(), w[0], dg::Gas::pressure(w),
+                    setup.gas()->temperature(w)));
   }
   return success;
 }

@@ -18,7 +18,8 @@ namespace {
 
 #include "versions.inc"
 
-void print_outcome(const post::Setup& setup, const post::Outcome& outcome, const std::string& folder) {
+void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
+                   const std::string& folder) {
   const tracking::Result& result = outcome.result;
   print_line(fmt::format(
       "{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
@@ -34,7 +35,8 @@ void print_outcome(const post::Setup& setup, const post::Outcome& outcome, const
   for (const auto& [wall, load] : outcome.measures.loads) {
     std::string line = fmt::format("  force on {}: {}", wall, mesh::describe_point(load.force));
     if (!bars.empty())
-      line += fmt::format(" +/- ({:.1e})", fmt::join(bars.at(wall).force.begin(), bars.at(wall).force.end(), ", "));
+      line += fmt::format(" +/- ({:.1e})",
+                          fmt::join(bars.at(wall).force.begin(), bars.at(wall).force.end(), ", "));
     print_line(line);
   }
   const post::Coefficients values = post::to_coefficients(setup, outcome.measures.loads),
@@ -64,13 +66,15 @@ void print_profile() {
 
 post::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides) {
   overrides.insert(overrides.begin(), source.overrides.begin(), source.overrides.end());
-  return cases::make_setup(cases::CaseFile::load(source.path, overrides), [](const std::string&) {});
+  return cases::make_setup(cases::CaseFile::load(source.path, overrides),
+                           [](const std::string&) {});
 }
 
 // A thread needs some dozens of elements to pay for its start in each kernel.
 Threads::Threads(const post::Setup& setup, int asked)
     : automatic_(asked == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
-  const int useful = parallel::Launch::size() > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
+  const int useful =
+      parallel::Launch::size() > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
   runtime_.emplace(automatic_ ? std::clamp(useful, 1, dg::Runtime::cores()) : asked);
 }
 
@@ -91,8 +95,10 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   job.observer.stop = stop_requested;
   job.observer.iteration = [&](const tracking::Record& record) {
     if (threads.yield_if_crowded())
-      log.notice(fmt::format("the cores are shared with other work; threads: {}", dg::Runtime::threads()));
-    log.step(record, std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
+      log.notice(
+          fmt::format("the cores are shared with other work; threads: {}", dg::Runtime::threads()));
+    log.step(record,
+             std::chrono::duration<double>(std::chrono::steady_clock::now() - job.start).count());
   };
   print_line(fmt::format("{}: {} {}, degree {}, on {}, threads: {}{}", source.path,
                          setup.refined_size(), setup.cell_name(), setup.settings.degree,

@@ -41,6 +41,7 @@ struct SweepOptions {
 
 struct PolarOptions {
   std::string mach, angle;  ///< Lists such as "2,3" or "0:8:2"; empty for the case's own.
+  bool fields = false;
 };
 
 ExitStatus run(const CaseOptions& source, const RunOptions& options);

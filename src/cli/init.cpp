@@ -19,8 +19,8 @@ ExitStatus init(const std::string& example) {
     const std::filesystem::path name = file.first;
     if (name.extension() == ".toml") examples.push_back(name.stem().string());
   }
-  std::vector<std::string> wanted = {std::filesystem::path(formats::lowercase(example)).stem().string() +
-                                     ".toml"};
+  std::vector<std::string> wanted = {
+      std::filesystem::path(formats::lowercase(example)).stem().string() + ".toml"};
   if (files.count(wanted[0]) == 0) {
     throw InputError(fmt::format("there is no example '{}'.{} The examples are: {}", example,
                                  formats::suggest(example, examples), fmt::join(examples, ", ")));

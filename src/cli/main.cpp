@@ -2,8 +2,8 @@
 
 #include <CLI/CLI.hpp>
 
-#include "cli/commands.hpp"
 #include "case/schema.hpp"
+#include "cli/commands.hpp"
 #include "parallel/launch.hpp"
 #include "rankine/error.hpp"
 
@@ -44,9 +44,16 @@ int dispatch(int argc, char** argv) {
   run->add_flag("--verbose", options.verbose, "Print every step on a terminal too");
 
   cli::PolarOptions grid;
-  CLI::App* polar = add_case_command(app, "polar", "Solve at each Mach number and angle, and tabulate the coefficients", source);
-  polar->add_option("--mach", grid.mach, "Mach numbers, as in 2,3 (default: the case's)")->type_name("LIST");
-  polar->add_option("--angle", grid.angle, "Degrees, as in 0,1,5 or FROM:TO:STEP (default: the case's)")->type_name("LIST");
+  CLI::App* polar = add_case_command(
+      app, "polar", "Solve at each Mach number and angle, and tabulate the coefficients", source);
+  polar->add_option("--mach", grid.mach, "Mach numbers, as in 2,3 (default: the case's)")
+      ->type_name("LIST");
+  polar
+      ->add_option("--angle", grid.angle,
+                   "Degrees, as in 0,1,5 or FROM:TO:STEP (default: the case's)")
+      ->type_name("LIST");
+  polar->add_flag("--fields", grid.fields,
+                  "Write each point's VTK files and report, and not only those of one that fails");
 
   cli::StudyOptions plan;
   CLI::App* study =
@@ -85,7 +92,9 @@ int dispatch(int argc, char** argv) {
   CLI::App* init = app.add_subcommand("init", "Write a commented, runnable case into this folder");
   init->add_option("example", example, "Its name (default: cylinder)");
   const CLI::App* check = add_case_command(
-      app, "check", "Validate a case and its mesh; or of a mesh or a geometry alone, list and draw the boundary", source);
+      app, "check",
+      "Validate a case and its mesh; or of a mesh or a geometry alone, list and draw the boundary",
+      source);
   app.add_subcommand("keys", "List the keys of a case file");
   try {
     app.parse(argc, argv);

@@ -23,7 +23,8 @@ constexpr int most_points = 2000;
 /// Numbers and ranges FROM:TO:STEP, between commas. A range has its end if a step lands on it.
 std::vector<double> parse_list(const char* option, const std::string& text) {
   const auto reject = [&](const char* cause) {
-    return InputError(fmt::format("{} {}: {}. Write it as 2,3 or as FROM:TO:STEP", option, text, cause));
+    return InputError(
+        fmt::format("{} {}: {}. Write it as 2,3 or as FROM:TO:STEP", option, text, cause));
   };
   std::vector<double> values;
   if (text.empty()) return values;
@@ -39,7 +40,8 @@ std::vector<double> parse_list(const char* option, const std::string& text) {
     const double steps = (range[1] - range[0]) / range[2] + 1e-9;
     if (!(steps >= 0 && steps < most_points)) throw reject("its step does not lead to its end");
     // Three steps of 0.1 are to be 0.3, and not its neighbour among the doubles.
-    for (int k = 0; k <= steps; ++k) values.push_back(std::round(1e9 * (range[0] + k * range[2])) / 1e9 + 0.0);
+    for (int k = 0; k <= steps; ++k)
+      values.push_back(std::round(1e9 * (range[0] + k * range[2])) / 1e9 + 0.0);
   }
   return values;
 }
@@ -51,28 +53,35 @@ std::string describe(const PolarPoint& point) {
   for (size_t k = 0; k < point.values.size(); ++k)
     line += fmt::format(" {:10.6f} +/- {:.0e}", point.values[k], point.bars[k]);
   return fmt::format("{} {:5} {:7.1f}{}{}{}", line, point.iterations, point.seconds,
-                     point.resumed ? "  (resumed)" : "", point.warnings.empty() ? "" : "  warning: ", point.warnings);
+                     point.resumed ? "  (resumed)" : "",
+                     point.warnings.empty() ? "" : "  warning: ", point.warnings);
 }
 
 std::string csv_row(const PolarPoint& point) {
   const bool converged = point.state == State::converged;
-  const std::string numbers = fmt::format("{:.10g},{:.3g}", fmt::join(point.values, ","), fmt::join(point.bars, ","));
-  return fmt::format("{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
-                     converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
-                     formats::csv_text(point.state == State::waiting ? "not yet solved" : point.failure));
+  const std::string numbers =
+      fmt::format("{:.10g},{:.3g}", fmt::join(point.values, ","), fmt::join(point.bars, ","));
+  return fmt::format(
+      "{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
+      converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
+      formats::csv_text(point.state == State::waiting ? "not yet solved" : point.failure));
 }
 
 /// Against the angle, with a line for each Mach number; or against that, if there is one angle.
 std::string plot(const std::vector<PolarPoint>& points) {
   const bool by_angle = points.size() == 1 || points[0].mach == points[1].mach;
-  const std::array<std::string, 3> names = {"lift coefficient", "drag coefficient", "moment coefficient"};
+  const std::array<std::string, 3> names = {"lift coefficient", "drag coefficient",
+                                            "moment coefficient"};
   const auto panel = [&](int across, int up) {
     std::vector<formats::Series> series;
     for (const PolarPoint& point : points) {
-      const std::string name = by_angle ? fmt::format("Mach {:.4g}", point.mach) : fmt::format("{:.4g}°", point.angle);
+      const std::string name =
+          by_angle ? fmt::format("Mach {:.4g}", point.mach) : fmt::format("{:.4g}°", point.angle);
       if (series.empty() || series.back().name != name) series.push_back({name, {}});
-      const double own = by_angle ? point.angle : point.mach, x = across < 0 ? own : point.values[across];
-      series.back().points.emplace_back(point.state == State::converged ? x : NAN, point.values[up]);
+      const double own = by_angle ? point.angle : point.mach,
+                   x = across < 0 ? own : point.values[across];
+      series.back().points.emplace_back(point.state == State::converged ? x : NAN,
+                                        point.values[up]);
     }
     const char* varied = by_angle ? "angle, degrees" : "Mach number";
     return formats::plot_svg(series, {across < 0 ? varied : names[across]}, {names[up]});
@@ -83,7 +92,8 @@ std::string plot(const std::vector<PolarPoint>& points) {
 }  // namespace
 
 ExitStatus polar(const CaseOptions& source, const RunOptions& options, const PolarOptions& plan) {
-  const std::vector<double> machs = parse_list("--mach", plan.mach), angles = parse_list("--angle", plan.angle);
+  const std::vector<double> machs = parse_list("--mach", plan.mach),
+                            angles = parse_list("--angle", plan.angle);
   if (machs.size() * angles.size() > most_points)
     throw InputError(fmt::format("a polar has at most {} points. Split it", most_points));
   const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
@@ -102,28 +112,32 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
   };
   Threads threads(polar.setup(0), options.threads);
   catch_signals();
-  polar.resume(folder);
+  polar.resume(folder, plan.fields);
   save();
-  print_line(fmt::format("{:>7} {:>7} {:>10} {:>20} {:>20} {:>15} seconds", "Mach", "angle", "lift", "drag", "moment", "steps"));
+  print_line(fmt::format("{:>7} {:>7} {:>10} {:>20} {:>20} {:>15} seconds", "Mach", "angle", "lift",
+                         "drag", "moment", "steps"));
   for (const PolarPoint& point : points) {
     if (point.resumed) print_line(describe(point));
   }
   for (std::optional<size_t> next; !stop_requested() && (next = polar.next());) {
     const PolarPoint& point = points[*next];
-    tracking::Observer observer;
-    observer.stop = stop_requested;
-    observer.iteration = [&](const tracking::Record& record) {
+    jobs::Job job;
+    job.fields = plan.fields;
+    job.observer.stop = stop_requested;
+    job.observer.iteration = [&](const tracking::Record& record) {
       threads.yield_if_crowded();
-      show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach, point.angle,
-                                record.phase, record.degree, record.iteration, record.residual_norm));
+      show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach,
+                                point.angle, record.phase, record.degree, record.iteration,
+                                record.residual_norm));
     };
-    polar.solve(*next, folder, observer);
+    polar.solve(*next, folder, job);
     if (point.state != State::waiting) print_line(describe(point));
     save();
   }
   print_line("polar.csv, polar.svg and each point's results are in " + folder.string());
-  const auto missing = std::count_if(points.begin(), points.end(),
-                                     [](const PolarPoint& point) { return point.state != State::converged; });
+  const auto missing = std::count_if(points.begin(), points.end(), [](const PolarPoint& point) {
+    return point.state != State::converged;
+  });
   if (missing == 0) return success;
   fmt::print(stderr, "rankine: {} of {} points {}. The same command goes on with them\n", missing,
              points.size(), stop_requested() ? "are left" : "did not converge");

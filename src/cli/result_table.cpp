@@ -12,7 +12,8 @@ ResultTable::ResultTable(const fs::path& folder, const std::string& name, const 
     : table_(folder / (name + ".csv")), plot_(folder / (name + ".svg")), header_(header + "\n") {
   try {
     lock_.emplace(folder);
-    const bool ours = fs::exists(table_) && formats::read_file(table_, "table").rfind(header_, 0) == 0;
+    const bool ours =
+        fs::exists(table_) && formats::read_file(table_, "table").rfind(header_, 0) == 0;
     if (!ours && (fs::exists(table_) || fs::exists(plot_))) {
       throw std::runtime_error(
           fmt::format("it has a {0}.csv or {0}.svg that is not an earlier result", name));

@@ -6,8 +6,8 @@
 #include "cli/commands.hpp"
 #include "cli/result_table.hpp"
 #include "dg/runtime.hpp"
-#include "job/job.hpp"
 #include "formats/plot.hpp"
+#include "job/job.hpp"
 
 namespace rankine::cli {
 namespace {

@@ -31,7 +31,8 @@ Points read_pairs(const std::string& text) {
     if (words.empty()) continue;
     const std::optional<double> x = to_number(words[0]),
                                 y = words.size() > 1 ? to_number(words[1]) : std::nullopt;
-    const bool pair = x && y && (words.size() == 2 || (words.size() == 3 && to_number(words[2]) == 0.0));
+    const bool pair =
+        x && y && (words.size() == 2 || (words.size() == 3 && to_number(words[2]) == 0.0));
     if (!pair && !points.empty() && note == 0) note = line_number;
     if (!pair) continue;
     if (note > 0 || *x == 999) {
@@ -57,7 +58,8 @@ void drop_counts(Points& points) {
   const auto [front, back] = std::minmax_element(points.begin() + 1, points.end(), by_x);
   const bool whole = first.minCoeff() > 1 && (first.array() == first.array().floor()).all();
   const auto count = static_cast<double>(points.size() - 1);
-  if (!whole || (first.sum() != count && (first - *back).norm() < (*back - *front).norm() / 4)) return;
+  if (!whole || (first.sum() != count && (first - *back).norm() < (*back - *front).norm() / 4))
+    return;
   if (first.sum() != count) {
     throw InputError(fmt::format("it announces {} and {} points, and has {}. Correct the counts",
                                  first[0], first[1], count));
@@ -81,16 +83,16 @@ Points order_around(Points points) {
   } else if (starts_ahead != ends_ahead) {
     // One side after the other, both the same way.
     if (!starts_ahead) std::reverse(points.begin(), points.end());
-    const auto jump = std::adjacent_find(points.begin(), points.end(), [&](auto& a, auto& b) {
-      return a[0] - b[0] > chord / 2;
-    });
+    const auto jump = std::adjacent_find(points.begin(), points.end(),
+                                         [&](auto& a, auto& b) { return a[0] - b[0] > chord / 2; });
     if (jump == points.end())
       throw InputError("it has only one side of an airfoil. Give the upper and the lower one");
     std::reverse(points.begin(), jump + 1);
   }
   const auto same = [&](const Point& a, const Point& b) { return (a - b).norm() < 1e-9 * chord; };
   points.erase(std::unique(points.begin(), points.end(), same), points.end());
-  if (points.size() < 4) throw InputError("its points enclose nothing. Give both sides of the airfoil");
+  if (points.size() < 4)
+    throw InputError("its points enclose nothing. Give both sides of the airfoil");
   return points;
 }
 
@@ -130,9 +132,11 @@ Airfoil parse_airfoil(const std::string& text, const Notice& notice) {
   drop_counts(points);
   points = order_around(points);
   const Point tail = (points.front() + points.back()) / 2, gap = points.front() - points.back();
-  const size_t nose = std::max_element(points.begin(), points.end(), [&](auto& a, auto& b) {
-                        return (a - tail).squaredNorm() < (b - tail).squaredNorm();
-                      }) - points.begin();
+  const size_t nose = std::max_element(points.begin(), points.end(),
+                                       [&](auto& a, auto& b) {
+                                         return (a - tail).squaredNorm() < (b - tail).squaredNorm();
+                                       }) -
+                      points.begin();
   const Point front = points[nose], chord = tail - front;
   if (std::abs(gap.dot(chord)) > thin_base * chord.squaredNorm())
     throw InputError("one side ends far ahead of the other. Give both up to the trailing edge");
@@ -140,7 +144,8 @@ Airfoil parse_airfoil(const std::string& text, const Notice& notice) {
   if (closes) {
     // By the fourth power, as the usual closed form of NACA's sections does it.
     for (size_t k = 0; k < points.size(); ++k) {
-      const double part = std::clamp((points[k] - front).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
+      const double part =
+          std::clamp((points[k] - front).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
       points[k] += (k < nose ? -0.5 : 0.5) * std::pow(part, 4) * gap;
     }
     points.pop_back();

@@ -74,9 +74,10 @@ class Loader {
     elements.push_back(++count_);
     for (const size_t node : nodes) {
       if (node >= points_) {
-        throw InputError(fmt::format(
-            "an element has the point {}, and they run from 0 to {}. Correct it, or export it again",
-            static_cast<long>(node), static_cast<long>(points_) - 1));
+        throw InputError(
+            fmt::format("an element has the point {}, and they run from 0 to {}. Correct it, or "
+                        "export it again",
+                        static_cast<long>(node), static_cast<long>(points_) - 1));
       }
       tags.push_back(node + 1);
     }
@@ -108,7 +109,8 @@ std::vector<Nodes> faces_of(const CellList::Cell& cell) {
 }
 
 void load_cells(const CellList& list, const Notice& notice) {
-  if (list.cells.empty()) throw InputError("it has no cells. Export the whole mesh, not its surface");
+  if (list.cells.empty())
+    throw InputError("it has no cells. Export the whole mesh, not its surface");
   Nodes tags(list.points.size() / 3);
   std::iota(tags.begin(), tags.end(), 1);
   const int domain = gmsh::model::addDiscreteEntity(list.dimension);
@@ -118,8 +120,9 @@ void load_cells(const CellList& list, const Notice& notice) {
   for (const CellList::Cell& cell : list.cells) {
     const Traits& own = traits(cell.shape);
     if (own.gmsh_types.count(cell.nodes.size()) == 0) {
-      throw InputError(fmt::format("it has a {} of {} nodes, which Rankine cannot read. Export it at a lower order",
-                                   own.name, cell.nodes.size()));
+      throw InputError(fmt::format(
+          "it has a {} of {} nodes, which Rankine cannot read. Export it at a lower order",
+          own.name, cell.nodes.size()));
     }
     if (cell.shape <= Shape::tetrahedron) {
       loader.add(own.gmsh_types.at(cell.nodes.size()), cell.nodes);
@@ -130,7 +133,8 @@ void load_cells(const CellList& list, const Notice& notice) {
       loader.add(traits(Shape::tetrahedron).gmsh_types.at(4), part);
   }
   loader.flush(domain);
-  if (solids > 0) notice(fmt::format("split {} pyramids, prisms and hexahedra into tetrahedra", solids));
+  if (solids > 0)
+    notice(fmt::format("split {} pyramids, prisms and hexahedra into tetrahedra", solids));
 
   std::vector<std::string> names;
   std::map<std::string, std::vector<int>> entities;
@@ -139,7 +143,8 @@ void load_cells(const CellList& list, const Notice& notice) {
     if (entities.count(part.name) == 0) names.push_back(part.name);
     entities[part.name].push_back(gmsh::model::addDiscreteEntity(side.dimension));
     for (const Nodes& face : part.faces) {
-      for (const Nodes& simplex : split_face(face)) loader.add(side.gmsh_types.at(side.corners), simplex);
+      for (const Nodes& simplex : split_face(face))
+        loader.add(side.gmsh_types.at(side.corners), simplex);
     }
     loader.flush(entities[part.name].back());
   }

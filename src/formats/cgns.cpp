@@ -39,14 +39,19 @@ std::pair<Shape, int> describe_type(double type) {
 
 void require(bool condition, const CgnsNode& node) {
   if (!condition)
-    throw InputError(fmt::format("its node '{}' does not fit its zone. Export it again", node.name));
+    throw InputError(
+        fmt::format("its node '{}' does not fit its zone. Export it again", node.name));
 }
 
 /// Adds one zone to the list.
 class Zone {
  public:
   Zone(const CgnsNode& base, const CgnsNode& zone, CellList& list)
-      : base_(base), zone_(zone), list_(list), first_point_(list.points.size() / 3), first_cell_(list.cells.size()) {
+      : base_(base),
+        zone_(zone),
+        list_(list),
+        first_point_(list.points.size() / 3),
+        first_cell_(list.cells.size()) {
     read_points();
     if (structured()) read_block();
     for (const CgnsNode* section : zone.labelled("Elements_t")) read_section(*section);
@@ -78,7 +83,8 @@ class Zone {
       const CgnsNode* values = grid.find(std::string("Coordinate") + "XYZ"[c]);
       if (values == nullptr) continue;
       require(values->numbers.size() == size_, *values);
-      for (size_t k = 0; k < size_; ++k) list_.points[3 * (first_point_ + k) + c] = values->numbers[k];
+      for (size_t k = 0; k < size_; ++k)
+        list_.points[3 * (first_point_ + k) + c] = values->numbers[k];
     }
   }
 
@@ -90,7 +96,8 @@ class Zone {
 
   void read_block() {
     require(static_cast<int>(zone_.numbers.size()) >= list_.dimension, zone_);
-    for (int c = 0; c < list_.dimension; ++c) extents_[c] = static_cast<size_t>(std::max(0.0, zone_.numbers[c]));
+    for (int c = 0; c < list_.dimension; ++c)
+      extents_[c] = static_cast<size_t>(std::max(0.0, zone_.numbers[c]));
     const size_t row = extents_[0], layer = row * extents_[1];
     require(layer * extents_[2] == size_, zone_);
     const bool solid = list_.dimension == 3;
@@ -145,7 +152,8 @@ class Zone {
       add(range->numbers.data(), range->numbers.data() + axes);
     }
     for (const CgnsNode* set : condition.labelled("IndexArray_t")) {
-      for (size_t k = 0; set->name != "InwardNormalList" && k + axes <= set->numbers.size(); k += axes)
+      for (size_t k = 0; set->name != "InwardNormalList" && k + axes <= set->numbers.size();
+           k += axes)
         add(&set->numbers[k], &set->numbers[k]);
     }
     return numbers;
@@ -153,7 +161,8 @@ class Zone {
 
   std::vector<Nodes> faces_on_points(const CgnsNode& condition) {
     std::vector<bool> listed(first_point_ + size_, false);
-    for (const long number : list_numbers(condition)) listed[point(double(number), condition)] = true;
+    for (const long number : list_numbers(condition))
+      listed[point(double(number), condition)] = true;
     const auto is_listed = [&](size_t node) { return listed[node]; };
     std::vector<Nodes> faces;
     for (auto& [number, face] : faces_) {
@@ -178,7 +187,8 @@ class Zone {
                            condition.find("ElementList") == nullptr;
     if (structured() && !by_points) {
       throw InputError(fmt::format(
-          "its condition '{}' lists faces of a structured zone. Export it with vertices", condition.name));
+          "its condition '{}' lists faces of a structured zone. Export it with vertices",
+          condition.name));
     }
     std::vector<Nodes> faces = by_points ? faces_on_points(condition) : std::vector<Nodes>();
     for (const long number : by_points ? std::vector<long>() : list_numbers(condition)) {
@@ -224,14 +234,16 @@ void merge_points(CellList& list) {
     for (size_t& node : nodes) node = first[node];
   };
   for (CellList::Cell& cell : list.cells) renumber(cell.nodes);
-  for (CellList::Part& part : list.parts) std::for_each(part.faces.begin(), part.faces.end(), renumber);
+  for (CellList::Part& part : list.parts)
+    std::for_each(part.faces.begin(), part.faces.end(), renumber);
 }
 
 }  // namespace
 
 CellList to_cell_list(const CgnsNode& root) {
   const std::vector<const CgnsNode*> bases = root.labelled("CGNSBase_t");
-  if (bases.empty() || bases[0]->numbers.empty() || bases[0]->numbers[0] < 2 || bases[0]->numbers[0] > 3)
+  if (bases.empty() || bases[0]->numbers.empty() || bases[0]->numbers[0] < 2 ||
+      bases[0]->numbers[0] > 3)
     throw InputError("it has no base of 2 or 3 dimensions. Export the whole mesh");
   CellList list;
   list.dimension = static_cast<int>(bases[0]->numbers[0]);

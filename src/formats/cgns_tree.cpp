@@ -22,7 +22,8 @@ void* find_symbol(const char* name) {
   static void* const library = dlopen(library_name, RTLD_NOW);
   void* symbol = library == nullptr ? nullptr : dlsym(library, name);
   if (symbol != nullptr) return symbol;
-  throw std::runtime_error(fmt::format("cannot load {} from {}. Install the CGNS library", name, library_name));
+  throw std::runtime_error(
+      fmt::format("cannot load {} from {}. Install the CGNS library", name, library_name));
 }
 
 template <class... Parameters, class... Arguments>
@@ -30,11 +31,13 @@ void call(int (*)(Parameters...), const char* name, Arguments... arguments) {
   if (reinterpret_cast<int (*)(Parameters...)>(find_symbol(name))(arguments...) == CGIO_ERR_NONE)
     return;
   std::array<char, CGIO_MAX_ERROR_LENGTH + 1> message{};
-  reinterpret_cast<decltype(&cgio_error_message)>(find_symbol("cgio_error_message"))(message.data());
-  throw InputError(fmt::format("the CGNS library reports: {}. Export or copy it again", message.data()));
+  reinterpret_cast<decltype(&cgio_error_message)>(find_symbol("cgio_error_message"))(
+      message.data());
+  throw InputError(
+      fmt::format("the CGNS library reports: {}. Export or copy it again", message.data()));
 }
 
-#define RANKINE_CGIO(function, ...) call(decltype (&(function)){}, #function, __VA_ARGS__)
+#define RANKINE_CGIO(function, ...) call(decltype(&(function)){}, #function, __VA_ARGS__)
 
 class Reader {
  public:
@@ -56,8 +59,9 @@ class Reader {
  private:
   std::vector<CgnsNode> read_children(double parent, int depth) const {
     static const std::set<std::string> wanted = {
-        "CGNSBase_t", "Zone_t", "ZoneType_t", "GridCoordinates_t", "DataArray_t", "Elements_t",
-        "IndexRange_t", "IndexArray_t", "ZoneBC_t", "BC_t", "GridLocation_t", "Family_t", "FamilyName_t"};
+        "CGNSBase_t",     "Zone_t",       "ZoneType_t",   "GridCoordinates_t", "DataArray_t",
+        "Elements_t",     "IndexRange_t", "IndexArray_t", "ZoneBC_t",          "BC_t",
+        "GridLocation_t", "Family_t",     "FamilyName_t"};
     constexpr int deepest = 5;  // Links can make a circle.
     int count = 0;
     RANKINE_CGIO(cgio_number_children, file_, parent, &count);
@@ -82,7 +86,8 @@ class Reader {
     RANKINE_CGIO(cgio_get_dimensions, file_, id, &rank, extents.data());
     double size = rank > 0 ? 1 : 0;
     for (int k = 0; k < rank; ++k) size *= static_cast<double>(extents[k]);
-    if (size < 0 || size > 1e9) throw InputError("an array has an impossible size. Export it again");
+    if (size < 0 || size > 1e9)
+      throw InputError("an array has an impossible size. Export it again");
     std::vector<Value> values(static_cast<size_t>(size));
     if (size > 0) RANKINE_CGIO(cgio_read_all_data_type, file_, id, type, values.data());
     return values;
@@ -92,7 +97,9 @@ class Reader {
     std::array<char, CGIO_MAX_NAME_LENGTH + 1> code{};
     RANKINE_CGIO(cgio_get_data_type, file_, id, code.data());
     const std::string type = code.data();
-    const auto take = [&](const auto& values) { node.numbers.assign(values.begin(), values.end()); };
+    const auto take = [&](const auto& values) {
+      node.numbers.assign(values.begin(), values.end());
+    };
     if (type == "I4") take(read_array<int32_t>(id, code.data()));
     if (type == "I8") take(read_array<int64_t>(id, code.data()));
     if (type == "R4") take(read_array<float>(id, code.data()));

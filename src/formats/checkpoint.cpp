@@ -217,6 +217,8 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.cut = root.value("cut", false);
   progress.shock_free = root.value("shock_free", false);
   progress.has_wake = root.value("has_wake", false);
+  progress.continued = root.value("continued", false);
+  progress.standard = {root.value("standard_estimate", 0.0), root.value("standard_captured", 0)};
   progress.circulation = root.value("circulation", 0.0);
   require(std::isfinite(progress.circulation), "a value is not a number");
   progress.leaders = root.value("leaders", std::vector<int>());
@@ -272,6 +274,9 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"cut", progress.cut},
       {"shock_free", progress.shock_free},
       {"has_wake", progress.has_wake},
+      {"continued", progress.continued},
+      {"standard_estimate", progress.standard.estimate},
+      {"standard_captured", progress.standard.captured},
       {"circulation", progress.circulation},
       {"first_residual", progress.stage.first_residual},
       {"history", json::array()}};

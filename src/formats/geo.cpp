@@ -27,7 +27,9 @@ struct Token {
 };
 
 std::vector<Token> list_tokens(const std::string& script) {
-  const auto in_word = [](char c) { return std::isalnum(static_cast<unsigned char>(c)) || c == '_'; };
+  const auto in_word = [](char c) {
+    return std::isalnum(static_cast<unsigned char>(c)) || c == '_';
+  };
   const auto after = [&](const std::string& mark, size_t from) {
     const size_t at = script.find(mark, from);
     return at == std::string::npos ? script.size() : at + mark.size();
@@ -98,7 +100,8 @@ class Scripts {
       if (command != "Include" && !merges) continue;
       const fs::path included = include(path.parent_path() / named);
       if (named.is_absolute() && !included.empty())
-        safe.replace(token.begin + 1, token.text.size() - 2, folder_.path().string() + included.string());
+        safe.replace(token.begin + 1, token.text.size() - 2,
+                     folder_.path().string() + included.string());
     }
   }
 
@@ -115,7 +118,8 @@ class Scripts {
   std::string replace_exit(const fs::path& path, long line) const {
     if (path == first_) return fmt::format("Warning(\"{}{}\"); Abort", exit_mark, line);
     std::string name = path.filename().string();
-    std::replace_if(name.begin(), name.end(), [](char c) { return c == '"' || c == '%'; }, '?');
+    std::replace_if(
+        name.begin(), name.end(), [](char c) { return c == '"' || c == '%'; }, '?');
     return fmt::format("Error(\"line {} of '{}' has an Exit, which would end Rankine. Remove it\")",
                        line, name);
   }
@@ -186,7 +190,8 @@ double load_geo(const fs::path& path, const Notice& notice) {
   }
   const double scale = get_option("Mesh.ScalingFactor");
   if (!(scale > 0)) throw InputError("its Mesh.ScalingFactor is not positive. Remove it");
-  if (scale != 1) notice(fmt::format("scaled the mesh by the script's Mesh.ScalingFactor of {}", scale));
+  if (scale != 1)
+    notice(fmt::format("scaled the mesh by the script's Mesh.ScalingFactor of {}", scale));
   return scale;
 }
 

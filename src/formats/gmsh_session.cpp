@@ -108,4 +108,10 @@ void add_group(int dimension, const std::vector<int>& entities, int number,
   if (!name.empty()) gmsh::model::setPhysicalName(dimension, number, name);
 }
 
+void add_groups(int dimension, const Members& members, const std::vector<mesh::Group>& groups) {
+  for (const auto& [g, entities] : members) {
+    if (!groups[g].leftover()) add_group(dimension, entities, groups[g].number, groups[g].name);
+  }
+}
+
 }  // namespace rankine::formats

@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "mesh/assembly.hpp"
+
 namespace rankine::formats {
 
 /// Gmsh is initialized, and silent, for the life of this object.
@@ -54,5 +56,9 @@ std::vector<int> domain_entities(int dimension);
 /// Makes a physical group of the model's entities, with its name if it has one.
 void add_group(int dimension, const std::vector<int>& entities, int number,
                const std::string& name);
+
+/// By index of a group: its entities.
+using Members = std::map<int, std::vector<int>>;
+void add_groups(int dimension, const Members& members, const std::vector<mesh::Group>& groups);
 
 }  // namespace rankine::formats

@@ -42,7 +42,8 @@ Facet make_facet(const mesh::RawMesh& raw, mesh::Side at, const mesh::TaggedFace
   const Matrix a = lattice.derivatives(rule.points, 0) * pieces[0],
                b = lattice.derivatives(rule.points, 1) * pieces[0];
   for (int q = 0; q < rule.weights.size(); ++q)
-    facet.size += rule.weights[q] * mesh::Vector3(a.row(q)).cross(mesh::Vector3(b.row(q))).norm() / 2;
+    facet.size +=
+        rule.weights[q] * mesh::Vector3(a.row(q)).cross(mesh::Vector3(b.row(q))).norm() / 2;
   return facet;
 }
 
@@ -54,7 +55,8 @@ Parts list_parts(const mesh::RawMesh& raw) {
   for (const mesh::Side at : mesh::boundary_sides(raw.mesh)) {
     const mesh::TaggedFace* tag = mesh::find_tag(raw, at);
     if (tag == nullptr) continue;
-    for (const int g : tag->groups) parts[{raw.groups[g].number, g}].push_back(make_facet(raw, at, *tag));
+    for (const int g : tag->groups)
+      parts[{raw.groups[g].number, g}].push_back(make_facet(raw, at, *tag));
   }
   return parts;
 }
@@ -91,8 +93,9 @@ std::string draw_axes(int dimension) {
   std::string svg;
   for (int c = 0; c < dimension; ++c) {
     const Row way = projection(dimension).row(c);
-    svg += fmt::format("<path stroke='black' d='M20 50l{:.0f} {:.0f}'/>", 30 * way[0], 30 * way[1]) +
-           label(20 + 40 * way[0], 54 + 40 * way[1], "middle", std::string(1, "xyz"[c]));
+    svg +=
+        fmt::format("<path stroke='black' d='M20 50l{:.0f} {:.0f}'/>", 30 * way[0], 30 * way[1]) +
+        label(20 + 40 * way[0], 54 + 40 * way[1], "middle", std::string(1, "xyz"[c]));
   }
   return svg;
 }
@@ -134,9 +137,10 @@ std::string draw_groups(const mesh::RawMesh& raw) {
   }
   const int count = static_cast<int>(parts.size()), rows = (count + columns - 1) / columns;
   std::string svg = open_svg(80 + side * std::min(count, columns), (side + caption) * rows) +
-                    heading + "<defs><path id='all' fill='none' "
-                    "stroke='#ccc' vector-effect='non-scaling-stroke' d='" + path_of(all) +
-                    "'/></defs>\n" + draw_axes(d);
+                    heading +
+                    "<defs><path id='all' fill='none' "
+                    "stroke='#ccc' vector-effect='non-scaling-stroke' d='" +
+                    path_of(all) + "'/></defs>\n" + draw_axes(d);
   int k = 0;
   for (const auto& [key, facets] : parts) {
     const int row = k / columns, column = k++ % columns;
@@ -146,10 +150,13 @@ std::string draw_groups(const mesh::RawMesh& raw) {
     const double near = 4 * (own.row(1) - own.row(0)).norm(), width = near < side / 2 ? near : side;
     const Row centre = width < side ? Row(own.colwise().mean()) : Row::Zero(2);
     svg += label(x + side / 2, y + 16, "middle",
-                 title(raw.groups[key.second]) + (width < side ? fmt::format(" (×{:.0f})", side / width) : "")) +
+                 title(raw.groups[key.second]) +
+                     (width < side ? fmt::format(" (×{:.0f})", side / width) : "")) +
            fmt::format(
-               "<svg x='{0}' y='{1}' width='{2}' height='{2}' viewBox='{3:.4f} {4:.4f} {5:.4f} {5:.4f}'>"
-               "<use href='#all'/><path fill='{6}' fill-opacity='.6' stroke='#c2410c' stroke-width='{7}' "
+               "<svg x='{0}' y='{1}' width='{2}' height='{2}' viewBox='{3:.4f} {4:.4f} {5:.4f} "
+               "{5:.4f}'>"
+               "<use href='#all'/><path fill='{6}' fill-opacity='.6' stroke='#c2410c' "
+               "stroke-width='{7}' "
                "vector-effect='non-scaling-stroke' d='{8}'/></svg>\n",
                x, y + caption, side, centre[0] - width / 2, centre[1] - width / 2, width,
                d == 3 ? "#fb923c" : "none", d == 3 ? 1 : 3, path_of(facets));

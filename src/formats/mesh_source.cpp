@@ -20,8 +20,8 @@ std::string read_text(const std::filesystem::path& path) {
 
 std::optional<MeshFormat> format_of(const std::filesystem::path& path) {
   static const std::map<std::string, MeshFormat> endings = {
-      {".geo", MeshFormat::geo}, {".step", MeshFormat::step}, {".stp", MeshFormat::step},
-      {".dat", MeshFormat::airfoil}, {".msh", MeshFormat::msh}, {".su2", MeshFormat::su2},
+      {".geo", MeshFormat::geo},     {".step", MeshFormat::step}, {".stp", MeshFormat::step},
+      {".dat", MeshFormat::airfoil}, {".msh", MeshFormat::msh},   {".su2", MeshFormat::su2},
       {".cgns", MeshFormat::cgns}};
   const auto found = endings.find(lowercase(path.extension().string()));
   if (found == endings.end()) return std::nullopt;

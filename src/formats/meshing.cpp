@@ -63,7 +63,8 @@ void drop_constraints() {
 bool drop_boundary_layers() {
   bool any = false;
   for (int field = 1; field < most_fields; ++field) {
-    if (!attempt([&] { gmsh::model::mesh::field::setNumber(field, "Quads", 0); }).error.empty()) continue;
+    if (!attempt([&] { gmsh::model::mesh::field::setNumber(field, "Quads", 0); }).error.empty())
+      continue;
     gmsh::model::mesh::field::remove(field);
     any = true;
   }
@@ -107,14 +108,6 @@ void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
        {"Mesh.HighOrderOptimize", "Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete"})
     gmsh::option::setNumber(name, 0);
   checked([] { gmsh::model::mesh::setOrder(4); });
-}
-
-void size_by_curvature() {
-  constexpr double across_model = 5, around_circle = 14;  // Elements.
-  double x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0;
-  gmsh::model::getBoundingBox(-1, -1, x0, y0, z0, x1, y1, z1);
-  gmsh::option::setNumber("Mesh.MeshSizeMax", std::hypot(x1 - x0, y1 - y0, z1 - z0) / across_model);
-  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", around_circle);
 }
 
 }  // namespace rankine::formats

@@ -15,7 +15,4 @@ struct MeshingOptions {
 /// In 3D the elements are of a high order, for their faces to describe the geometry.
 void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice);
 
-/// Gives sizes to a model that has none, from its extent and its curvature.
-void size_by_curvature();
-
 }  // namespace rankine::formats

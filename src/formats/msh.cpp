@@ -44,7 +44,8 @@ void load_msh(const std::filesystem::path& path) {
   if (!starts_as_msh(path)) {
     throw InputError(
         std::string(header.empty() ? "it is empty" : "it does not start with $MeshFormat") +
-        ". Save it from Gmsh in MSH 2.2 or 4.1. Other files go by their endings: .geo, .step, .su2, .cgns, and .dat for an airfoil");
+        ". Save it from Gmsh in MSH 2.2 or 4.1. Other files go by their endings: .geo, .step, "
+        ".su2, .cgns, and .dat for an airfoil");
   }
   double version = 0;
   int binary = 0;

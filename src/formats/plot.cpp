@@ -44,7 +44,8 @@ struct Scale {
     return reversed ? 1 - part : part;
   }
   std::string tick(int k) const {
-    return fmt::format("{}{:g}", logarithmic ? "1e" : "", step * (std::round(low / step) + (reversed ? ticks - k : k)));
+    return fmt::format("{}{:g}", logarithmic ? "1e" : "",
+                       step * (std::round(low / step) + (reversed ? ticks - k : k)));
   }
 
   bool logarithmic, reversed;

@@ -10,8 +10,7 @@ namespace rankine::formats {
 /// follow their curvature. Returns the factor from the model's lengths to those of the rings.
 double load_outline(const std::vector<mesh::Ring>& rings, const std::vector<mesh::Group>& groups);
 
-/// The same from the boundary of a mesh, with its groups. In 3D the surfaces stay faceted, and
-/// edges that turn by over 30° are kept.
+/// The same from the boundary of a mesh, with its groups. For 3D, see load_shell().
 double load_boundary(const mesh::RawMesh& raw);
 
 }  // namespace rankine::formats

@@ -50,9 +50,9 @@ std::string forces(const Setup& setup, const post::Measures& measures) {
                            bars = post::to_coefficients(setup, measures.load_errors, true);
   std::string coefficients, walls;
   for (size_t k = 0; k < values.size(); ++k) {
-    coefficients += fmt::format(
-        "<tr><th>{}</th>{}</tr>\n", values[k].first,
-        bars.empty() ? cell(values[k].second) : cell(values[k].second, bars[k].second));
+    coefficients +=
+        fmt::format("<tr><th>{}</th>{}</tr>\n", values[k].first,
+                    bars.empty() ? cell(values[k].second) : cell(values[k].second, bars[k].second));
   }
   for (const auto& [wall, load] : measures.loads) {
     walls += "<tr><th>" + escape_markup(wall) + "</th>";
@@ -100,7 +100,8 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
   const tracking::Result& result = outcome.result;
   std::string warnings;
   for (const waves::Finding& warning : result.warnings)
-    warnings += "<p class=\"warning\">Warning: " + escape_markup(describe(setup, warning)) + ".</p>\n";
+    warnings +=
+        "<p class=\"warning\">Warning: " + escape_markup(describe(setup, warning)) + ".</p>\n";
   const std::string sections =
       section("forces", "Forces", forces(setup, outcome.measures)) +
       section("flows", "Open boundaries", flows(outcome.measures)) +

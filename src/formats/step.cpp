@@ -3,10 +3,10 @@
 #include <gmsh.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "formats/files.hpp"
 #include "formats/gmsh_session.hpp"
-#include "formats/meshing.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::formats {
@@ -41,6 +41,14 @@ Unit find_unit(std::string text) {
     }
   }
   return units[2];
+}
+
+void size_by_curvature() {
+  constexpr double across_model = 5, around_circle = 14;  // Elements.
+  double x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0;
+  gmsh::model::getBoundingBox(-1, -1, x0, y0, z0, x1, y1, z1);
+  gmsh::option::setNumber("Mesh.MeshSizeMax", std::hypot(x1 - x0, y1 - y0, z1 - z0) / across_model);
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", around_circle);
 }
 
 }  // namespace

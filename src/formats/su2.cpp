@@ -50,7 +50,8 @@ class Su2Parser {
 
  private:
   [[noreturn]] void reject(const std::string& cause) const {
-    throw InputError(fmt::format("line {}: {}. Correct it, or export the mesh again", next_, cause));
+    throw InputError(
+        fmt::format("line {}: {}. Correct it, or export the mesh again", next_, cause));
   }
 
   /// Goes to the next line that is no comment. It is KEY= VALUE, or else a value with no key.
@@ -103,12 +104,14 @@ class Su2Parser {
   CellList::Cell read_element(int dimension) {
     // VTK's numbers.
     static const std::map<size_t, Shape> shapes = {
-        {3, Shape::segment},     {5, Shape::triangle}, {9, Shape::quadrilateral},
-        {10, Shape::tetrahedron}, {12, Shape::hexahedron}, {13, Shape::prism}, {14, Shape::pyramid}};
+        {3, Shape::segment},      {5, Shape::triangle},    {9, Shape::quadrilateral},
+        {10, Shape::tetrahedron}, {12, Shape::hexahedron}, {13, Shape::prism},
+        {14, Shape::pyramid}};
     advance_in_list();
     const auto found = shapes.find(count());
     if (found == shapes.end() || dimension_of(found->second) != dimension)
-      reject(fmt::format("the type {} is no straight element of {} dimensions", count(), dimension));
+      reject(
+          fmt::format("the type {} is no straight element of {} dimensions", count(), dimension));
     CellList::Cell cell{found->second, {}};
     const std::vector<double> values = numbers(1 + corners_of(cell.shape));
     for (size_t k = 1; k < values.size(); ++k) cell.nodes.push_back(whole(values[k]));

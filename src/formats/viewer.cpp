@@ -75,7 +75,8 @@ std::string viewer_html(const post::Setup& setup, const mesh::Mesh& mesh,
     Row chosen(choices.size());
     for (int k = 0; k < chosen.size(); ++k) {
       const post::Field& field = choices[k].field;
-      chosen[k] = field.vector ? values.segment(field.first, field.size).norm() : values[field.first];
+      chosen[k] =
+          field.vector ? values.segment(field.first, field.size).norm() : values[field.first];
     }
     return chosen;
   });
@@ -93,7 +94,8 @@ std::string viewer_html(const post::Setup& setup, const mesh::Mesh& mesh,
     }
   }
   const Matrix whole = drawing.bounds(), body = post::frame_body(setup, mesh, drawing);
-  const double steps = 1e6 * (whole.row(1) - whole.row(0)).norm() / (body.row(1) - body.row(0)).norm();
+  const double steps =
+      1e6 * (whole.row(1) - whole.row(0)).norm() / (body.row(1) - body.row(0)).norm();
   return fmt::format(
       R"(<label>Field <select id="choice"></select></label>
 <label><input type="checkbox" id="mesh" checked> mesh</label>

@@ -52,6 +52,7 @@ class Grid {
     vtkNew<vtkXMLUnstructuredGridWriter> writer;
     writer->SetInputData(grid_);
     writer->SetDataModeToBinary();
+    writer->SetCompressionLevel(1);  // Doubles hardly shrink, however long it tries.
     writer->WriteToOutputStringOn();
     if (writer->Write() == 0) throw std::runtime_error("VTK could not encode the grid");
     return writer->GetOutputString();

@@ -30,6 +30,15 @@ Checkpoint read_restart(const Setup& setup, std::filesystem::path restart) {
   }
 }
 
+Checkpoint follow_neighbours(const Setup& setup, const Job& job) {
+  Checkpoint start = decode_checkpoint(job.neighbour, setup);
+  if (!job.further.empty() && start.progress.continued) {
+    tracking::extrapolate(*setup.model.physics, decode_checkpoint(job.further, setup).progress,
+                          job.step_ratio, start.progress);
+  }
+  return start;
+}
+
 Checkpoint starting_point(const Setup& setup, const Job& job) {
   if (!job.restart.empty()) return read_restart(setup, job.restart);
   if (job.earlier) {
@@ -38,10 +47,11 @@ Checkpoint starting_point(const Setup& setup, const Job& job) {
     return start;
   }
   try {
-    if (!job.neighbour.empty()) return decode_checkpoint(job.neighbour, setup);
+    if (!job.neighbour.empty()) return follow_neighbours(setup, job);
   } catch (const InputError& error) {
     if (job.observer.notice)
-      job.observer.notice(fmt::format("starting afresh, since the earlier solution {}", error.what()));
+      job.observer.notice(
+          fmt::format("starting afresh, since the earlier solution {}", error.what()));
   }
   return {tracking::begin(setup.mesh, setup.settings), {}};
 }
@@ -70,7 +80,8 @@ Outcome run_job(const Setup& setup, const Job& job) {
 
   const auto save = [&](const tracking::Progress& progress) {
     const kernels::Region region("checkpoints");
-    formats::write_file(job.output / "checkpoint", encode_checkpoint(setup, progress, outcome.history));
+    formats::write_file(job.output / "checkpoint",
+                        encode_checkpoint(setup, progress, outcome.history));
   };
   tracking::Observer observer = job.observer;
   observer.iteration = [&](const tracking::Record& record) {
@@ -105,7 +116,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
   outcome.measures = post::measure(setup, outcome.result, outcome.shock);
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
-  if (writes) folder->write(setup, outcome);
+  if (writes) folder->write(setup, outcome, job.fields || !outcome.result.converged);
   return outcome;
 }
 

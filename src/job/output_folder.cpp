@@ -28,8 +28,9 @@ bool holds_earlier_run(const fs::path& folder) {
 }  // namespace
 
 void reject_folder(const fs::path& folder, const std::exception& cause) {
-  throw InputError(fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
-                               folder.string(), cause.what()));
+  throw InputError(
+      fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
+                  folder.string(), cause.what()));
 }
 
 OutputFolder::OutputFolder(fs::path folder, const Setup& setup) : folder_(std::move(folder)) {
@@ -55,20 +56,22 @@ OutputFolder::OutputFolder(fs::path folder, const Setup& setup) : folder_(std::m
   }
 }
 
-void OutputFolder::write(const Setup& setup, const post::Outcome& outcome) const {
+void OutputFolder::write(const Setup& setup, const post::Outcome& outcome, bool fields) const {
   const mesh::Mesh& mesh = outcome.result.mesh;
-  write_file(folder_ / "solution.vtu",
-             formats::solution_vtu(setup, outcome.result, outcome.measures.indicators));
-  write_file(folder_ / "shock.vtu", formats::shock_vtu(setup, mesh, outcome.shock));
-  write_file(folder_ / "history.csv", formats::history_csv(outcome.history));
-  const auto write_if = [&](bool applies, const char* name, const auto& table) {
-    if (applies) return write_file(folder_ / name, table(setup, mesh));
+  // A file that does not apply may be left from an earlier run.
+  const auto write_if = [&](bool applies, const char* name, const auto& text) {
+    if (applies) return write_file(folder_ / name, text());
     fs::remove(folder_ / name);
   };
-  write_if(setup.has_walls(), "surface.csv", formats::surface_csv);
-  write_if(!setup.times.empty(), "slices.csv", formats::slices_csv);
-  write_if(setup.dimension == 1, "profile.csv", formats::profile_csv);
-  write_file(folder_ / "report.html", formats::report_html(setup, outcome));
+  write_if(fields, "solution.vtu", [&] {
+    return formats::solution_vtu(setup, outcome.result, outcome.measures.indicators);
+  });
+  write_if(fields, "shock.vtu", [&] { return formats::shock_vtu(setup, mesh, outcome.shock); });
+  write_file(folder_ / "history.csv", formats::history_csv(outcome.history));
+  write_if(setup.has_walls(), "surface.csv", [&] { return formats::surface_csv(setup, mesh); });
+  write_if(!setup.times.empty(), "slices.csv", [&] { return formats::slices_csv(setup, mesh); });
+  write_if(setup.dimension == 1, "profile.csv", [&] { return formats::profile_csv(setup, mesh); });
+  write_if(fields, "report.html", [&] { return formats::report_html(setup, outcome); });
   write_file(folder_ / "summary.json", formats::summary_json(setup, outcome));
 }
 

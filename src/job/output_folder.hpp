@@ -12,7 +12,7 @@ class OutputFolder {
   /// result would replace an input or a file that no earlier run wrote.
   OutputFolder(std::filesystem::path folder, const post::Setup& setup);
 
-  void write(const post::Setup& setup, const post::Outcome& outcome) const;
+  void write(const post::Setup& setup, const post::Outcome& outcome, bool fields) const;
 
  private:
   std::filesystem::path folder_;

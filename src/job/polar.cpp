@@ -38,13 +38,16 @@ void read_summary(const std::string& text, PolarPoint& point) {
     point.bars[k] = summary.at("uncertainty").at("coefficients").at(names[k]);
   }
   std::set<std::string> kinds;
-  for (const nlohmann::json& warning : summary.at("warnings")) kinds.insert(warning.at("kind").get<std::string>());
+  for (const nlohmann::json& warning : summary.at("warnings"))
+    kinds.insert(warning.at("kind").get<std::string>());
   point.warnings = fmt::format("{}", fmt::join(kinds, " "));
 }
 
 }  // namespace
 
-std::string PolarPoint::name() const { return fmt::format("mach{:.10g}_angle{:.10g}", mach, angle); }
+std::string PolarPoint::name() const {
+  return fmt::format("mach{:.10g}_angle{:.10g}", mach, angle);
+}
 
 Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
              const formats::Notice& notice) {
@@ -58,10 +61,12 @@ Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector
   };
   for (const double mach : std::set(machs.begin(), machs.end())) {
     const cases::CaseFile row =
-        own_mach ? file : file.with({fmt::format("freestream.mach={}", mach)}, {"freestream.speed"});
+        own_mach ? file
+                 : file.with({fmt::format("freestream.mach={}", mach)}, {"freestream.speed"});
     for (const double angle : std::set(angles.begin(), angles.end())) {
       const cases::CaseFile own = row.with({fmt::format("freestream.angle={}", angle)});
-      const post::Setup& setup = setups_.emplace_back(cases::make_setup(own, once, {{}, {}, &kept}));
+      const post::Setup& setup =
+          setups_.emplace_back(cases::make_setup(own, once, {{}, {}, &kept}));
       const std::vector<std::string>& types = setup.condition_names;
       if (!setup.has_walls() || std::count(types.begin(), types.end(), "slip_wall") == 0)
         throw InputError(file.path().string() + ": a polar needs a body. Give it a slip_wall");
@@ -73,15 +78,18 @@ Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector
 
 std::string Polar::stamp(size_t point, const std::string& summary) const {
   const post::Setup& own = setups_[point];
-  return formats::checksum(keys_[point] + summary +
-                           formats::encode_checkpoint(own, tracking::begin(own.mesh, own.settings), {})) + "\n";
+  return formats::checksum(
+             keys_[point] + summary +
+             formats::encode_checkpoint(own, tracking::begin(own.mesh, own.settings), {})) +
+         "\n";
 }
 
-void Polar::resume(const fs::path& folder) {
+void Polar::resume(const fs::path& folder, bool fields) {
   for (size_t k = 0; k < points_.size(); ++k) {
     const fs::path own = folder / points_[k].name();
     const std::string summary = read_if_there(own / "summary.json");
     if (summary.empty() || read_if_there(own / stamp_name) != stamp(k, summary)) continue;
+    if (fields && !fs::exists(own / "report.html")) continue;
     read_summary(summary, points_[k]);
     points_[k].resumed = true;
   }
@@ -115,19 +123,37 @@ std::optional<size_t> Polar::next() const {
   return best;
 }
 
-void Polar::solve(size_t point, const fs::path& folder, const tracking::Observer& observer) {
+void Polar::choose_start(size_t point, const fs::path& folder, Job& job) const {
+  const std::optional<size_t> near = nearest_solved(point);
+  if (!near) return;
+  const auto checkpoint = [&](size_t k) {
+    return read_if_there(folder / points_[k].name() / "checkpoint");
+  };
+  job.neighbour = checkpoint(*near);
+  std::optional<size_t> far;
+  for (size_t k = 0; k < points_.size(); ++k) {
+    const bool in_line =
+        points_[k].mach == points_[point].mach || points_[k].angle == points_[point].angle;
+    const bool beyond = distance(k, point) > distance(k, *near) + distance(*near, point) - 1e-9;
+    if (k == *near || points_[k].state != State::converged || !in_line || !beyond) continue;
+    if (!far || distance(k, point) < distance(*far, point)) far = k;
+  }
+  if (!far) return;
+  job.further = checkpoint(*far);
+  job.step_ratio = distance(*near, point) / distance(*far, *near);
+}
+
+void Polar::solve(size_t point, const fs::path& folder, Job job) {
   PolarPoint& own = points_[point];
-  Job job;
   job.output = folder / own.name();
-  job.observer = observer;
   try {
-    if (const std::optional<size_t> solved = nearest_solved(point))
-      job.neighbour = read_if_there(folder / points_[*solved].name() / "checkpoint");
+    choose_start(point, folder, job);
     const post::Outcome outcome = run_job(setups_[point], job);
-    if (!outcome.result.converged && observer.stop && observer.stop()) return;
+    if (!outcome.result.converged && job.observer.stop && job.observer.stop()) return;
     const std::string summary = formats::summary_json(setups_[point], outcome);
     read_summary(summary, own);
-    if (own.state == State::converged) formats::write_file(job.output / stamp_name, stamp(point, summary));
+    if (own.state == State::converged)
+      formats::write_file(job.output / stamp_name, stamp(point, summary));
   } catch (const std::exception& error) {
     own.state = State::failed;
     own.failure = error.what();

@@ -33,15 +33,18 @@ class Polar {
   const std::vector<PolarPoint>& points() const { return points_; }
   const post::Setup& setup(size_t point) const { return setups_[point]; }
 
-  /// Takes up the points that an earlier run of the same case has solved in the folder.
-  void resume(const std::filesystem::path& folder);
+  /// Takes up the points that an earlier run of the same case has solved in the folder, with
+  /// their fields if those are wanted.
+  void resume(const std::filesystem::path& folder, bool fields);
   /// The waiting point that is nearest to a solved one. Empty if none waits.
   std::optional<size_t> next() const;
-  /// From its nearest solved neighbour. If the observer stops it, it goes on waiting.
-  void solve(size_t point, const std::filesystem::path& folder, const tracking::Observer& observer);
+  /// From its nearest solved neighbour. If the observer stops it, it goes on waiting. The job
+  /// gives the observer and what to write.
+  void solve(size_t point, const std::filesystem::path& folder, Job job);
 
  private:
   std::optional<size_t> nearest_solved(size_t point) const;
+  void choose_start(size_t point, const std::filesystem::path& folder, Job& job) const;
   double distance(size_t a, size_t b) const;
   std::string stamp(size_t point, const std::string& summary) const;
 

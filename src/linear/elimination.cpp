@@ -146,7 +146,8 @@ Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled, i
     return static_cast<int>((count + groups_per_block - 1) / groups_per_block);
   };
   block_size = kernels::padded(groups_per_block * group_size);
-  std::vector<int> place = fill == complete ? order_own_groups(groups, coupled, groups_per_block) : order_by_sweep(coupled);
+  std::vector<int> place = fill == complete ? order_own_groups(groups, coupled, groups_per_block)
+                                            : order_by_sweep(coupled);
   for (const int at : place) first_shared = std::max(first_shared, blocks_for(at + 1));
   const int n = first_shared + blocks_for(groups.shared().size());
   int next = first_shared * groups_per_block;
@@ -169,7 +170,8 @@ Elimination::Elimination(const parallel::Layout& groups, const Lists& coupled, i
   fill == complete ? add_fill(later) : add_fill_to_level(fill, later);
 
   // Any order that keeps a row before those that it is coupled to has the same factors.
-  const std::vector<std::pair<int, int>> plan = fill == complete ? plan_tasks(later, first_shared) : plan_levels(later);
+  const std::vector<std::pair<int, int>> plan =
+      fill == complete ? plan_tasks(later, first_shared) : plan_levels(later);
   std::vector<int> order(n);
   std::iota(order.begin(), order.end(), 0);
   std::vector<int> renumbered = order;

@@ -16,7 +16,8 @@ constexpr int largest_fallback = 5000;
 bool suits_augmented(const dg::Linearization& linearization, Method method) {
   const kernels::Shape& shape = linearization.discretization().shape();
   return shape.dimension == 2 && shape.enriched() && linearization.moves().total() > 0 &&
-         !method.direct && !method.matrix_free && method.factorization == Factorization::kokkos && method.fill == complete;
+         !method.direct && !method.matrix_free && method.factorization == Factorization::kokkos &&
+         method.fill == complete;
 }
 
 }  // namespace

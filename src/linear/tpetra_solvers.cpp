@@ -1,5 +1,5 @@
-// These three need the same templates of Tpetra, which take minutes to compile, so they are compiled
-// as one. The first declares overloads that must come before any header of Ifpack2.
+// These three need the same templates of Tpetra, which take minutes to compile, so they are
+// compiled as one. The first declares overloads that must come before any header of Ifpack2.
 
 // AdditiveSchwarz calls this only for a subdomain solver that it must find by name. It would
 // compile every preconditioner of Ifpack2, so the Trilinos of scripts/setup leaves it out.

@@ -180,4 +180,19 @@ Loop smooth_ring(const Ring& ring) {
   return loop;
 }
 
+std::set<int> find_faceted_groups(const RawMesh& raw) {
+  std::set<int> groups;
+  if (raw.mesh.dimension != 2 || raw.mesh.order > 1) return groups;
+  try {
+    for (const Ring& ring : trace_boundary(raw)) {
+      for (const Stroke& stroke : smooth_ring(ring)) {
+        if (!stroke.straight) groups.insert(stroke.groups.begin(), stroke.groups.end());
+      }
+    }
+  } catch (const InputError&) {
+    return {};  // A boundary that touches itself can only be taken as it is.
+  }
+  return groups;
+}
+
 }  // namespace rankine::mesh

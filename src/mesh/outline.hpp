@@ -1,6 +1,8 @@
 // A smooth boundary with corners, from the points of a polygon.
 #pragma once
 
+#include <set>
+
 #include "mesh/assembly.hpp"
 #include "mesh/spline.hpp"
 
@@ -34,5 +36,8 @@ std::vector<Ring> trace_boundary(const RawMesh& raw);
 /// Finds the corners, and joins them by lines and splines. A corner turns far more than its
 /// neighbours do. The splines keep to the points as closely as those were written.
 Loop smooth_ring(const Ring& ring);
+
+/// The groups in which a straight-sided plane mesh has a polygon for what seems to be a curve.
+std::set<int> find_faceted_groups(const RawMesh& raw);
 
 }  // namespace rankine::mesh

@@ -82,8 +82,10 @@ double search_exactly(Problem& problem, const Vector& step, double penalty, int 
   return best;
 }
 
-/// Corrects with the factors at hand while that pays. `step` is any finite vector.
-Values follow_chord(Problem& problem, const Vector& step, double goal) {
+}  // namespace
+
+Values follow_chord(Problem& problem, double goal) {
+  const Vector step = problem.workspace().solution;  // Any finite one serves, at length 0.
   for (Values now = problem.values(); now.violation_2 > goal; now = problem.values()) {
     problem.try_step(step, 0);
     const Values next = problem.correct_trial(1);
@@ -92,8 +94,6 @@ Values follow_chord(Problem& problem, const Vector& step, double goal) {
   }
   return problem.values();
 }
-
-}  // namespace
 
 SqpStep sqp_step(Problem& problem, SqpState& state) {
   const int n = problem.variables(), m = problem.constraints();
@@ -154,8 +154,7 @@ SqpStep restoration_step(Problem& problem, double regularization, double most_gr
     const Values trial = problem.try_step(segment(solution, 0, n), -length);
     if (!trial.admissible || trial.violation_2 > bound * result.values.violation_2) return false;
     problem.accept_trial();
-    result = {length == 1 ? follow_chord(problem, solution, goal) : trial, length, 0,
-              result.linear};
+    result = {length == 1 ? follow_chord(problem, goal) : trial, length, 0, result.linear};
     return true;
   };
   if (!result.linear.solved) return result;

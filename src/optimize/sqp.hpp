@@ -24,4 +24,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state);
 SqpStep restoration_step(Problem& problem, double regularization, double most_growth = 0,
                          double goal = HUGE_VAL);
 
+/// Corrects with the factors at hand while that pays, until |r| is under the goal.
+Values follow_chord(Problem& problem, double goal);
+
 }  // namespace rankine::optimize

@@ -115,7 +115,8 @@ Drawing draw(const Setup& setup, const mesh::Mesh& mesh, const std::vector<mesh:
     CellPainter painter(points, heights, drawing);
     painter.add(inside, all, drawing.cells.emplace_back());
     for (int face = 0; face <= d; ++face) {
-      if (neighbours[e][face].cell < e) painter.add(around, lattice.face_nodes(face), drawing.faces);
+      if (neighbours[e][face].cell < e)
+        painter.add(around, lattice.face_nodes(face), drawing.faces);
       if (tracked[4 * e + face]) painter.add(around, lattice.face_nodes(face), drawing.tracked);
     }
   }

@@ -5,8 +5,8 @@
 
 #include "mesh/geometry.hpp"
 #include "post/sampling.hpp"
-#include "tracking/assessment.hpp"
 #include "tracking/circulation.hpp"
+#include "tracking/lower_degree.hpp"
 
 namespace rankine::post {
 namespace {
@@ -90,16 +90,17 @@ Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
 // flux. That part is about the least that holds the errors of fans, cones and diamonds in the
 // trials. A tip sends its error along the wall, so no face counts for less than a part of the
 // wall's mean.
-Loads load_error_bars(const Setup& setup, const mesh::Mesh& mesh,
-                      const tracking::OtherDegree& other) {
+Loads load_error_bars(const Setup& setup, const tracking::Result& result) {
   constexpr double local_part = 0.45, carried_part = 0.4;
   constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
-  const Eigen::VectorXd local_error = tracking::assess(setup.model, mesh).local_error;
+  const mesh::Mesh& mesh = result.mesh;
+  const tracking::OtherDegree other =
+      tracking::solve_at_other_degree(setup.model, setup.settings, result);
   const auto momentum_flux = [](const Row& w) {
     return Gas::pressure(w) + w[0] * Gas::velocity(w).squaredNorm();
   };
   const auto error_at = [&](mesh::Side side) {
-    return local_error[side.cell] / mesh.cells[side.cell].residual_weight();
+    return result.local_error[side.cell] / mesh.cells[side.cell].residual_weight();
   };
   const std::vector<mesh::Side> faces = wall_faces(setup, mesh);
   std::map<std::string, std::pair<double, int>> sums;
@@ -114,8 +115,13 @@ Loads load_error_bars(const Setup& setup, const mesh::Mesh& mesh,
     const double error =
         std::max(error_at(side), carried_part * sums[name].first / sums[name].second);
     add(differences, name, load_on(setup, mesh, side) - load_on(setup, other.mesh, side));
-    add(bars, name,
-        (local_part * error + rounding) * push_on(setup, mesh, side, momentum_flux).cwiseAbs());
+    Row scale = push_on(setup, mesh, side, momentum_flux).cwiseAbs();
+    // The face's force may also act anywhere on it.
+    if (!setup.axisymmetric) {
+      scale[mesh.dimension] += scale.head(mesh.dimension).norm() * setup.units.length[0] *
+                               mesh::target_size(mesh.cells[side.cell]) / 2;
+    }
+    add(bars, name, (local_part * error + rounding) * scale);
   }
   for (auto& [name, bar] : bars) bar += other.ratio * other.ratio * differences[name].cwiseAbs();
   return to_loads(bars);
@@ -154,14 +160,14 @@ std::map<std::string, Flow> measure_flows(const Setup& setup, const mesh::Mesh& 
       const dg::Condition& condition = model.conditions[group_of(mesh, {e, face})];
       if (condition.kind == kernels::BoundaryKind::slip_wall) continue;
       for (const BoundaryPoint& point : list_points(setup, mesh, {e, face})) {
-        const Row flux =
-            point.depth * setup.units.speed *
-            model.physics
-                ->boundary_flux(condition.kind, point.state, dg::evaluate(condition.data, point.x),
-                                point.normal)
-                .cwiseProduct(setup.units.conserved);
+        const Row flux = point.depth * setup.units.speed *
+                         model.physics
+                             ->boundary_flux(condition.kind, point.state,
+                                             dg::evaluate(condition.data, point.x), point.normal)
+                             .cwiseProduct(setup.units.conserved);
         // Where nothing crosses, as along a stream, the mean is by area.
-        const double weight = std::abs(flux[0]) + 1e-12 * flux.segment(1, d).norm() / setup.units.speed;
+        const double weight =
+            std::abs(flux[0]) + 1e-12 * flux.segment(1, d).norm() / setup.units.speed;
         Row term(d + 3);
         term << flux.head(d + 1), weight,
             weight * setup.gas()->total_pressure(setup.primitive(point.state));

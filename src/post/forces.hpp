@@ -2,7 +2,6 @@
 #pragma once
 
 #include "post/setup.hpp"
-#include "tracking/lower_degree.hpp"
 
 namespace rankine::post {
 
@@ -16,9 +15,8 @@ using Loads = std::map<std::string, Load>;
 /// By wall.
 Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh);
 
-/// From the solution and one of another degree on the same cells.
-Loads load_error_bars(const Setup& setup, const mesh::Mesh& mesh,
-                      const tracking::OtherDegree& other);
+/// Of a converged solution. It solves at another degree on the same cells.
+Loads load_error_bars(const Setup& setup, const tracking::Result& result);
 
 /// Lift, drag, moment, and in 3D the side force.
 using Coefficients = std::vector<std::pair<std::string, double>>;

@@ -42,28 +42,38 @@ bool is_cut(const Setup& setup, const Matrix& lattice, const std::vector<dg::For
 
 }  // namespace
 
-double integrate(const Setup& setup, const mesh::Mesh& mesh,
-                 const std::function<double(const Row&, const Row&)>& f,
-                 const std::vector<dg::Formula>& levels) {
+Integral integrate(const Setup& setup, const mesh::Mesh& mesh,
+                   const std::function<double(const Row&, const Row&)>& f,
+                   const std::vector<dg::Formula>& levels) {
   const int d = mesh.dimension;
   const basis::Quadrature& whole =
       basis::quadrature(d, d == 1 ? 79 : 2 * (mesh.degree + mesh.order) + 3);
   const Matrix to_lattice = mesh.geometry_basis().values(basis::lagrange(d, 6).nodes());
-  double sum = 0;
-  for (const mesh::Cell& cell : mesh.cells) {
-    const basis::Quadrature rule = d == 3 || !is_cut(setup, to_lattice * cell.nodes, levels) ? whole
-                                   : d == 1 ? split_rule<1>(setup, mesh, cell, levels)
-                                            : split_rule<2>(setup, mesh, cell, levels);
+  const Matrix field = mesh.field_basis().values(whole.points),
+               geometry = mesh.geometry_basis().values(whole.points);
+  const double unit = basis::reference_volume(d) * setup.units.length.prod();
+  Integral sum;
+  const auto add = [&](const mesh::Cell& cell, const basis::Quadrature& rule, const Matrix& states,
+                       const Matrix& points) {
     const Eigen::VectorXd weights =
-        rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
-    const Matrix states = mesh.field_basis().values(rule.points) * cell.field;
-    const Matrix points = mesh.geometry_basis().values(rule.points) * cell.nodes;
+        unit * rule.weights.cwiseProduct(mesh::determinants(mesh, cell, rule.points));
     for (int q = 0; q < weights.size(); ++q) {
       const Row x = setup.units.position(points.row(q));
-      sum += weights[q] * setup.sweep(x) * f(x, setup.primitive(states.row(q)));
+      sum.volume += weights[q] * setup.sweep(x);
+      sum.value += weights[q] * setup.sweep(x) * f(x, setup.primitive(states.row(q)));
     }
+  };
+  for (const mesh::Cell& cell : mesh.cells) {
+    if (d == 3 || !is_cut(setup, to_lattice * cell.nodes, levels)) {
+      add(cell, whole, field * cell.field, geometry * cell.nodes);
+      continue;
+    }
+    const basis::Quadrature rule =
+        (d == 1 ? split_rule<1> : split_rule<2>)(setup, mesh, cell, levels);
+    add(cell, rule, mesh.field_basis().values(rule.points) * cell.field,
+        mesh.geometry_basis().values(rule.points) * cell.nodes);
   }
-  return sum * basis::reference_volume(d) * setup.units.length.prod();
+  return sum;
 }
 
 }  // namespace rankine::post

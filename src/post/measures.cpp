@@ -17,11 +17,10 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
   const Freestream& freestream = *setup.freestream;
   const dg::Gas& gas = *setup.gas();
   const double enthalpy = gas.total_enthalpy(freestream.primitive);
-  const double squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
+  const Integral squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
     return std::pow(gas.total_enthalpy(w) / enthalpy - 1, 2);
   });
-  const double volume = integrate(setup, mesh, [](const Row&, const Row&) { return 1.0; });
-  measures.errors["enthalpy"] = std::sqrt(squares / volume);
+  measures.errors["enthalpy"] = std::sqrt(squares.value / squares.volume);
   if (!setup.has_walls()) return;
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
@@ -48,7 +47,8 @@ Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
   return indicators;
 }
 
-Measures measure(const Setup& setup, const tracking::Result& result, const std::vector<mesh::Side>& shock) {
+Measures measure(const Setup& setup, const tracking::Result& result,
+                 const std::vector<mesh::Side>& shock) {
   const mesh::Mesh& mesh = result.mesh;
   Measures measures;
   if (setup.fed_by_freestream) measure_against_freestream(setup, mesh, shock, measures);
@@ -57,13 +57,11 @@ Measures measure(const Setup& setup, const tracking::Result& result, const std::
       return std::abs(w[0] - dg::evaluate(setup.exact[0], x));
     };
     measures.errors["l1"] =
-        integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension));
+        integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension)).value;
   }
   if (setup.has_walls()) measures.loads = measure_loads(setup, mesh);
-  if (result.converged && !measures.loads.empty()) {
-    measures.load_errors = load_error_bars(
-        setup, mesh, tracking::solve_at_other_degree(setup.model, setup.settings, result));
-  }
+  if (result.converged && !measures.loads.empty())
+    measures.load_errors = load_error_bars(setup, result);
   if (setup.steady_gas()) measures.flows = measure_flows(setup, mesh, result.circulation);
   if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);
   for (size_t k = 0; mesh.dimension == 1 && k < shock.size(); ++k) {

@@ -38,7 +38,8 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
   double highest = 0, slowest = 0.25 * std::min(1.0, setup.freestream->mach);
   for (const SurfacePoint& point : points)
     highest = std::max(highest, dg::Gas::pressure(point.primitive));
-  const double threshold = highest - 0.1 * (highest - dg::Gas::pressure(setup.freestream->primitive));
+  const double threshold =
+      highest - 0.1 * (highest - dg::Gas::pressure(setup.freestream->primitive));
   std::optional<Row> found;
   for (const SurfacePoint& point : points) {
     if (dg::Gas::pressure(point.primitive) < threshold || setup.mach(point.primitive) >= slowest)

@@ -119,12 +119,23 @@ class AlignedStage {
         record.step_length < thresholds::stage::short_length ? stage_.short_steps + 1 : 0;
     if (stage_.short_steps >= limit::short_steps)
       return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
+    if (run_.progress.continued) return judge_continuation(record, gain, infeasibility);
     const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
                       record.distortion_weight < limit::late_weight;
     if (late || stage_.quiet_steps >= (run_.at_last_stage() ? 2 : 1) ||
         stage_.steps >= limit::most_steps)
       return Outcome::settled;
     return std::nullopt;
+  }
+
+  std::optional<Outcome> judge_continuation(const Record& record, double gain,
+                                            double infeasibility) const {
+    namespace continuation = thresholds::continuation;
+    if (record.step_length == 1 && infeasibility < continuation::feasible &&
+        gain < continuation::quiet_gain)
+      return Outcome::settled;
+    if (stage_.steps < continuation::most_steps) return std::nullopt;
+    return infeasibility < continuation::feasible ? Outcome::settled : Outcome::stuck;
   }
 
   /// The sum of R's squares hides the small cells, and that of the errors the large.

@@ -25,6 +25,8 @@ Situation describe(Run& run, Outcome outcome) {
   now.finding_shocks = progress.finding_shocks;
   now.plane_shocks = progress.plane_shocks;
   now.cut = progress.cut;
+  now.continued = progress.continued;
+  now.standard = progress.standard;
   if (run.fault) now.wrong = run.fault->message;
   if (outcome == Outcome::ready) return now;
   const bool searched = outcome == Outcome::settled && progress.finding_shocks;
@@ -132,6 +134,14 @@ void make_move(Run& run, const Action& action) {
       return;
     case Move::capture_more:
       return capture_more(run, action.reason);
+    case Move::start_afresh:
+      run.notify(action.reason);
+      progress.continued = false;
+      progress.solved = {};
+      progress.attempt = progress.refinements = 0;
+      progress.circulation = 0;
+      run.apply_circulation();
+      return return_to_first_mesh(progress);
     case Move::survey_again:
       progress.solved = progress.mesh;
       [[fallthrough]];
@@ -168,10 +178,15 @@ Result solve(const dg::Model& model, const Progress& progress, const Settings& s
   result.converged = failure.empty();
   result.failure = failure;
   if (run.fault && failure == run.fault->message) result.fault = run.fault;
-  if (result.converged) result.warnings = check(run.model, result, assessment).warnings;
+  if (result.converged) {
+    const Verdict verdict = check(run.model, result, assessment);
+    result.warnings = verdict.warnings;
+    if (!result.continued) result.standard = {assessment.estimate, verdict.captured};
+  }
   result.residual_norm = assessment.residual_norm;
   result.error_estimate = assessment.estimate;
   result.indicator = assessment.residual;
+  result.local_error = assessment.local_error;
   return result;
 }
 

@@ -11,16 +11,16 @@
 namespace rankine::tracking {
 
 OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
-                                  const Progress& progress) {
+                                  const Result& result) {
   namespace limit = thresholds::error_bar;
   const kernels::Region region("error bars");
   const Observer silent;
-  Run run{model, settings, silent, progress, 0};
+  Run run{model, settings, silent, result, 0};
   run.apply_circulation();
   mesh::Mesh& mesh = run.progress.mesh;
   mesh::set_degree(mesh, mesh.degree > 0 ? mesh.degree - 1 : 1);
   restore_admissibility(*model.physics, mesh);
-  const bool moves = settings.tracking && !progress.shock_free;
+  const bool moves = settings.tracking && !result.shock_free;
   TrackingProblem problem(run.model, mesh, moves ? mesh::Freedom::all : mesh::Freedom::none,
                           settings.linear_method);
   const double goal =
@@ -32,10 +32,9 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   }
   problem.store(mesh);
   // The estimate hardly sees a trailing edge, which holds the lift back at any degree.
-  const double least = progress.circulation != 0 ? 1 : limit::least_ratio;
-  const double ratio =
-      assess(run.model, progress.mesh).estimate / (assess(run.model, mesh).estimate + 1e-300);
-  return {mesh, std::clamp(ratio, least, progress.mesh.degree > 0 ? 1.0 : 2.0)};
+  const double least = result.circulation != 0 ? 1 : limit::least_ratio;
+  const double ratio = result.error_estimate / (assess(run.model, mesh).estimate + 1e-300);
+  return {mesh, std::clamp(ratio, least, result.mesh.degree > 0 ? 1.0 : 2.0)};
 }
 
 }  // namespace rankine::tracking

@@ -13,6 +13,6 @@ struct OtherDegree {
 
 /// The solution of the next lower degree on the same cells, or of degree 1 for one of degree 0.
 OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
-                                  const Progress& progress);
+                                  const Result& result);
 
 }  // namespace rankine::tracking

@@ -80,6 +80,12 @@ struct Stage {
   optimize::SqpState sqp;
 };
 
+/// How well a solve from a fresh start has come out. One that continues from it must do as well.
+struct Standard {
+  double estimate = 0;  ///< 0 if there has been none.
+  int captured = 0;     ///< Elements.
+};
+
 /// All that a solve needs to go on, and so what a checkpoint holds.
 struct Progress {
   mesh::Mesh mesh;     ///< The present state, which is always valid.
@@ -95,7 +101,9 @@ struct Progress {
   bool shock_free = false;  ///< Whether that had none, so that the mesh stays fixed.
   bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
   double circulation = 0;   ///< Of the vortex in the far field.
-  int level = 0;            ///< Uniform refinements so far.
+  bool continued = false;   ///< Whether it goes on from the solution for other data.
+  Standard standard;
+  int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
   int attempt = 0;           ///< Fresh starts after a failure.

@@ -31,6 +31,9 @@ bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedul
       return false;  // It diverges, and the mesh keeps its state.
     problem.accept_trial();
     const double gain = before / after.violation_2;
+    // With no shock the equations are nearly linear, and the factors serve for many steps.
+    if (run.progress.shock_free && gain > limit::most_rise)
+      optimize::follow_chord(problem, tolerance);
     if (gain > 1 || (gain > limit::ripple_gain && before < ripple)) {
       courant = std::min(courant * std::clamp(gain, limit::least_rise, limit::most_rise),
                          limit::most_courant);
@@ -98,7 +101,9 @@ bool settle_with_motion(Run& run, double tolerance) {
   if (weight > 0) problem.set_distortion_weight(weight);
   double courant = cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL;
   double least = problem.values().violation_2;
-  for (int k = 0, idle = 0; k < newton::most_steps * (cut ? 2 : 1) && idle < newton::idle_steps &&
+  const int most_idle =
+      run.progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps;
+  for (int k = 0, idle = 0; k < newton::most_steps * (cut ? 2 : 1) && idle < most_idle &&
                             !run.stop_requested() && problem.values().violation_2 > tolerance;
        ++k) {
     const double before = problem.values().violation_2;

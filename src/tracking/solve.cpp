@@ -3,6 +3,10 @@
 #include <algorithm>
 
 #include "mesh/editing.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/parametrization.hpp"
+#include "mesh/shaping.hpp"
+#include "tracking/repair.hpp"
 #include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
@@ -17,7 +21,8 @@ Progress begin(const mesh::Mesh& mesh, const Settings& settings) {
 }
 
 void resume(Progress& progress, const Settings& before, const Settings& settings, double change) {
-  const bool finished = progress.phase == Phase::done || progress.phase == Phase::finish;
+  const bool solved = progress.phase == Phase::done;
+  const bool finished = solved || progress.phase == Phase::finish;
   if (progress.phase == Phase::done) progress.phase = Phase::finish;
   if (before.tolerance != settings.tolerance) progress.refinements = 0;
   const bool same_data = change < 1e-12;
@@ -41,7 +46,40 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   const int reached = progress.mesh.degree;
   fresh.next_degree =
       std::min(settings.degree, same_data ? reached + (finished ? 1 : 0) : std::min(reached, 1));
+  fresh.continued = solved && !same_data && fresh.cut && reached == settings.degree &&
+                    before.order == settings.order && settings.rounds == 0 &&
+                    progress.standard.estimate > 0 &&
+                    change < thresholds::continuation::largest_change;
+  if (fresh.continued) {
+    fresh.standard = progress.standard;
+    // Or the mesh would pull its faces back to where the waves first were.
+    mesh::reset_targets(fresh.mesh);
+    fresh.phase = fresh.shock_free ? Phase::finish : Phase::track;
+  }
   progress = fresh;
+}
+
+void extrapolate(const dg::Physics& physics, const Progress& further, double part,
+                 Progress& progress) {
+  const mesh::Mesh &old = further.mesh, &now = progress.mesh;
+  const auto same = [](const mesh::Cell& a, const mesh::Cell& b) {
+    return a.vertex == b.vertex && a.patch == b.patch;
+  };
+  if (!progress.continued || old.degree != now.degree || old.order != now.order ||
+      !std::equal(old.cells.begin(), old.cells.end(), now.cells.begin(), now.cells.end(), same))
+    return;
+  const mesh::Numbering numbering(now);
+  const mesh::Parametrization from(old, numbering, mesh::Freedom::all),
+      to(now, numbering, mesh::Freedom::all);
+  mesh::Mesh guess = now;
+  numbering.scatter(to.nodes(to.start() + part * (to.start() - from.start())), guess);
+  for (int e = 0; e < now.size(); ++e) {
+    guess.cells[e].field += part * (now.cells[e].field - old.cells[e].field);
+    if (mesh::evenness(guess, guess.cells[e]) < thresholds::repair::least_evenness) return;
+  }
+  restore_admissibility(physics, guess);
+  progress.mesh = guess;
+  progress.circulation += part * (progress.circulation - further.circulation);
 }
 
 }  // namespace rankine::tracking

@@ -38,7 +38,8 @@ struct Result : Progress {
   std::optional<waves::Finding> fault = {};  ///< The place and the remedy of the failure, if known.
   std::vector<waves::Finding> warnings = {};
   double residual_norm = 0, error_estimate = 0;
-  Eigen::VectorXd indicator = {};  ///< By element: the norm of the enriched residual.
+  Eigen::VectorXd indicator = {};    ///< By element: the norm of the enriched residual.
+  Eigen::VectorXd local_error = {};  ///< As in Assessment.
 };
 
 /// `mesh` carries the first guess as a field of degree 0. Lengths and states should be of order 1.
@@ -47,6 +48,11 @@ Progress begin(const mesh::Mesh& mesh, const Settings& settings);
 /// Readies the progress of an earlier solve for these settings. `change` is the largest change in
 /// the data of the problem since then.
 void resume(Progress& progress, const Settings& before, const Settings& settings, double change);
+
+/// Moves a solution that is to be continued on by `part` of the way that it has come from
+/// `further`, if they have the same cells and all stay valid.
+void extrapolate(const dg::Physics& physics, const Progress& further, double part,
+                 Progress& progress);
 
 /// The result's mesh has the solution, or the last good state of a failed solve.
 Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,

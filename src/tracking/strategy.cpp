@@ -41,16 +41,18 @@ Action stop_refining(const Settings& settings, double estimate) {
                       estimate)};
 }
 
+/// The stages on a cut mesh are short, and leave to refinement what more steps would gain.
+double default_tolerance(const Settings& settings, const Situation& now) {
+  return refinement::default_tolerance[std::min(settings.degree, 4)] / (now.cut ? 2 : 1);
+}
+
 /// A tolerance that was asked for must be met. The default one is given a few rounds.
 Action adapt(const Settings& settings, const Situation& now) {
   if (now.refinements < settings.rounds)
     return {Move::refine_round, fmt::format("round {}", now.refinements + 1)};
   const bool asked = settings.tolerance > 0;
   const bool by_default = settings.edits_mesh() && settings.rounds == 0;
-  // The stages on a cut mesh are short, and leave to refinement what more steps would gain.
-  const double tolerance =
-      asked ? settings.tolerance
-            : refinement::default_tolerance[std::min(settings.degree, 4)] / (now.cut ? 2 : 1);
+  const double tolerance = asked ? settings.tolerance : default_tolerance(settings, now);
   if (settings.refines_unasked() && now.cut && now.degree > 1 && settings.rounds == 0 &&
       now.pitot_error > refinement::pitot_error && now.refinements < refinement::pitot_rounds) {
     return {Move::refine_for_error,
@@ -126,6 +128,21 @@ bool has_missed_a_wave(const Situation& now) {
           now.enthalpy_error > capture::most_enthalpy_error);
 }
 
+/// The mesh was cut for other data. It is kept only while it needs no cure, and serves as well.
+Action go_on_continuing(const Settings& settings, const Situation& now, Outcome outcome) {
+  std::string fault = find_fault(now, outcome);
+  if (outcome == Outcome::solved && fault.empty()) {
+    const double bound = std::max(default_tolerance(settings, now),
+                                  thresholds::continuation::most_loss * now.standard.estimate);
+    if (now.captured > now.standard.captured || now.estimate > bound)
+      fault = "the waves have left the earlier solution's faces";
+    else if (now.pitot_error < refinement::pitot_error && settings.tolerance == 0)
+      return {Move::accept};
+  }
+  const std::optional<Action> next = fault.empty() ? proceed(settings, now, outcome) : std::nullopt;
+  return next.value_or(Action{Move::start_afresh, fault + "; starting afresh"});
+}
+
 /// A lower degree takes the oscillations out. Degree 0 is the surest, but would undo a 3D search.
 int degree_for_cure(const Situation& now) {
   if (tactics(now.dimension).searches) return std::min(now.degree, 1);
@@ -135,6 +152,7 @@ int degree_for_cure(const Situation& now) {
 }  // namespace
 
 Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (now.continued) return go_on_continuing(settings, now, outcome);
   if (outcome == Outcome::solved && find_fault(now, outcome).empty() && has_missed_a_wave(now)) {
     return {
         Move::survey_again,

@@ -26,7 +26,8 @@ struct Situation {
   int elements = 0, nodes = 0;  ///< Of the solution.
   int level = 0, attempt = 0, refinements = 0, local_cures = 0;
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
-  bool cut = false;
+  bool cut = false, continued = false;
+  Standard standard;
   double residual_norm = 0;
   double stage_gain = 1;  ///< |R| over its value as the stage began.
   int unphysical = 0;
@@ -51,6 +52,7 @@ enum class Move {
   cure_locally,        ///< Refine or damp the worst elements, and fall back in degree.
   capture_more,        ///< Damp the elements that keep r = 0 from being solved, and go on.
   survey_again,        ///< More finely, and keep the present solution to go back to.
+  start_afresh,        ///< As if there had been no solution to continue from.
   start_again,         ///< From the first mesh, with other weights.
   accept,
   fail,

@@ -30,6 +30,21 @@ constexpr Schedule viscous = {10, 1e-6, 100};
 constexpr double largest_data_change = 0.025;
 }  // namespace start
 
+/// From a solution on a cut mesh to that for other data, at the same degree.
+namespace continuation {
+/// Of the data: some 3° of incidence. Shocks that move further are sooner found anew.
+constexpr double largest_change = 0.06;
+/// The faces are as good as on the waves after a whole step that leaves this |r| / |R|, and that
+/// gains less than this part.
+constexpr double feasible = 0.15, quiet_gain = 0.3;
+constexpr int most_steps = 7;
+/// Newton's method gets this many steps in a row that gain little. A cure would cost a fresh start.
+constexpr int idle_steps = 2;
+/// The error estimate may be this many times that of the last fresh start. Those of fresh starts a
+/// few degrees apart differ by a factor of 3 themselves.
+constexpr double most_loss = 4;
+}  // namespace continuation
+
 namespace survey {
 /// The vertices of the captured solution: enough to part a shock from a wall 2° away, at a cost of
 /// a few SQP steps.

@@ -57,7 +57,8 @@ TEST(Api, TakesArraysAndGivesArrays) {
         mesh.boundaries[name].columns = 2;
         mesh.boundaries[name].values.insert(mesh.boundaries[name].values.end(), {n, next});
       };
-      if (i < 6 && j < 4) mesh.cells.values.insert(mesh.cells.values.end(), {n, n + 1, n + 8, n + 7});
+      if (i < 6 && j < 4)
+        mesh.cells.values.insert(mesh.cells.values.end(), {n, n + 1, n + 8, n + 7});
       if (i < 6 && j == 0) add(i < 2 ? "floor" : "ramp", n + 1);
       if (i < 6 && j == 4) add("inflow", n + 1);
       if (j < 4 && i % 6 == 0) add(i == 0 ? "inflow" : "outflow", n + 7);
@@ -75,10 +76,13 @@ TEST(Api, TakesArraysAndGivesArrays) {
   const Samples shock = solution.shocks(), field = solution.fields();
   ASSERT_GT(shock.cells.rows(), 3U);
   for (size_t k = 0; k < shock.points.rows(); ++k)
-    EXPECT_NEAR(shock.points(k, 1), shock.points(k, 0) * std::tan(39.3139318448 * M_PI / 180), 1e-7);
+    EXPECT_NEAR(shock.points(k, 1), shock.points(k, 0) * std::tan(39.3139318448 * M_PI / 180),
+                1e-7);
   double area = 0;
   for (size_t k = 0; k < field.cells.rows(); ++k) {
-    const auto edge = [&](size_t to, size_t c) { return field.points(field.cells(k, to), c) - field.points(field.cells(k, 0), c); };
+    const auto edge = [&](size_t to, size_t c) {
+      return field.points(field.cells(k, to), c) - field.points(field.cells(k, 0), c);
+    };
     area += (edge(1, 0) * edge(2, 1) - edge(1, 1) * edge(2, 0)) / 2;
   }
   EXPECT_NEAR(area, 1.8 - std::tan(M_PI / 18) / 2, 1e-9);
@@ -102,7 +106,8 @@ TEST(Api, StartsFromAnEarlierSolution) {
   EXPECT_THAT(notices, testing::Not(testing::HasSubstr("elements along")));  // No new survey.
 
   EXPECT_TRUE(Case::load(test::input("wedge.toml")).solve(options).converged());
-  EXPECT_THAT(notices, testing::HasSubstr("starting afresh, since the earlier solution is of another mesh"));
+  EXPECT_THAT(notices,
+              testing::HasSubstr("starting afresh, since the earlier solution is of another mesh"));
 }
 
 }  // namespace

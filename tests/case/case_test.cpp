@@ -131,8 +131,8 @@ TEST(Formula, FollowsTheUsualPrecedence) {
       {"min(x, y) + max(x, 1e1)", 8},
       {"sin(pi / 2) + sqrt(abs(2 * y))", 3}};
   for (const auto& [text, value] : formulas) {
-    EXPECT_NEAR(dg::evaluate(cases::parse_formula(text, {"x", "y"}), Eigen::RowVector2d(3, -2)), value,
-                1e-12)
+    EXPECT_NEAR(dg::evaluate(cases::parse_formula(text, {"x", "y"}), Eigen::RowVector2d(3, -2)),
+                value, 1e-12)
         << text;
   }
   for (const char* text : {"", "2 x", "(x", "z", "min(x)", "x ? 1"}) {
@@ -142,12 +142,12 @@ TEST(Formula, FollowsTheUsualPrecedence) {
 
 TEST(Formula, InvertsTheAreaMachRelation) {
   // A/A* = 27/16 at Mach 2, and 1.33984375 at Mach 0.5.
-  EXPECT_NEAR(
-      dg::evaluate(cases::parse_formula("supersonic_mach(x, 1.4)", {"x"}), Row::Constant(1, 1.6875)),
-      2, 1e-14);
-  EXPECT_NEAR(
-      dg::evaluate(cases::parse_formula("subsonic_mach(x, 1.4)", {"x"}), Row::Constant(1, 1.33984375)),
-      0.5, 1e-14);
+  EXPECT_NEAR(dg::evaluate(cases::parse_formula("supersonic_mach(x, 1.4)", {"x"}),
+                           Row::Constant(1, 1.6875)),
+              2, 1e-14);
+  EXPECT_NEAR(dg::evaluate(cases::parse_formula("subsonic_mach(x, 1.4)", {"x"}),
+                           Row::Constant(1, 1.33984375)),
+              0.5, 1e-14);
 }
 
 TEST(Formula, HasTheDerivativeOfItsDifferences) {

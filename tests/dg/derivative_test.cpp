@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "dg/laws.hpp"
 #include "case/formula_parser.hpp"
+#include "dg/laws.hpp"
 #include "mesh/box.hpp"
 #include "mesh/shaping.hpp"
 #include "support/linearized.hpp"

@@ -77,7 +77,9 @@ class Polar(InScratch):
     def test_bad_lists_exit_2_and_write_nothing(self):
         for option in ("--angle=0:4", "--angle=4:0:1", "--angle=0:1:0", "--mach=two", "--mach=0,2"):
             self.rankine("polar", "a.toml", option, status=2)
-        self.assertIn("needs a body", self.rankine("polar", ROOT / "inputs/nozzle.toml", "--mach=2", status=2))
+        self.assertIn(
+            "needs a body", self.rankine("polar", ROOT / "inputs/nozzle.toml", "--mach=2", status=2)
+        )
         self.assertEqual(list(self.folder.glob("*.out")), [])
 
 

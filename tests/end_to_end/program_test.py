@@ -67,7 +67,9 @@ class Run(InScratch):
         self.assertRegex(log, "a.geo: .*Exit")
 
     def test_check_lists_and_draws_a_boundary(self):
-        self.assertIn("'cylinder': curved, length 1.5708", self.rankine("check", ROOT / "inputs/cylinder.geo"))
+        self.assertIn(
+            "'cylinder': curved, length 1.5708", self.rankine("check", ROOT / "inputs/cylinder.geo")
+        )
         sheet = self.folder / "cylinder.faces.svg"
         self.assertIn("outflow", sheet.read_text())
         sheet.write_text("mine")

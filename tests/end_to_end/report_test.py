@@ -17,7 +17,14 @@ class Browser:
         flags += " --disable-component-update --no-first-run --window-size=1200,1000"
         command = f'exec chromium {flags} "$@" --remote-debugging-pipe 3<&0 4>&1 </dev/null >&2'
         self.process = subprocess.Popen(
-            ["sh", "-c", command, "sh", f"--user-data-dir={profile}", "--host-resolver-rules=MAP * ~NOTFOUND"],
+            [
+                "sh",
+                "-c",
+                command,
+                "sh",
+                f"--user-data-dir={profile}",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+            ],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
@@ -60,7 +67,9 @@ class Browser:
             self.receive()
 
     def evaluate(self, script):
-        answer = self.call("Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True)
+        answer = self.call(
+            "Runtime.evaluate", expression=script, returnByValue=True, awaitPromise=True
+        )
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
@@ -70,7 +79,9 @@ class Browser:
         box = self.evaluate("document.getElementById('field').getBoundingClientRect().toJSON()")
         x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
         self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, **more)
-        self.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        self.evaluate(
+            "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
+        )
 
     def reading(self, across, down):
         """The value under the pointer, its x and its y."""
@@ -79,7 +90,9 @@ class Browser:
         return [float(number) for number in re.findall(r"-?[\d.]+(?:e[-+]\d+)?", text)]
 
     def choose(self, field):
-        self.evaluate(f"element('choice').value = '{field}'; element('choice').dispatchEvent(new Event('change'))")
+        self.evaluate(
+            f"element('choice').value = '{field}'; element('choice').dispatchEvent(new Event('change'))"
+        )
         return [float(self.evaluate(f"element('{end}').textContent")) for end in ("low", "high")]
 
 
@@ -122,7 +135,10 @@ class Report(InScratch):
         page.evaluate("element('whole').click()")
         self.assertGreater(page.reading(0.5, 0.1)[2], 30)
         text = page.evaluate("document.body.innerText")
-        places = [text.index(part) for part in ("lift", "±", "The flow", "pressure coefficient", "History")]
+        places = [
+            text.index(part)
+            for part in ("lift", "±", "The flow", "pressure coefficient", "History")
+        ]
         self.assertEqual(places, sorted(places))
         lift = self.summary("out")["coefficients"]["lift"]
         self.assertIn(f"{lift:.6g} ±", text)

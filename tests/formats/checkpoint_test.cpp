@@ -4,8 +4,8 @@
 
 #include <random>
 
-#include "rankine/error.hpp"
 #include "formats/tables.hpp"
+#include "rankine/error.hpp"
 #include "support/cases.hpp"
 
 namespace rankine::test {
@@ -27,7 +27,9 @@ class Restart : public testing::Test {
     job.restart = job.output = folder.path();
     return solve(input(name), overrides, job);
   }
-  std::string bytes() const { return formats::read_file(folder.path() / "checkpoint", "checkpoint"); }
+  std::string bytes() const {
+    return formats::read_file(folder.path() / "checkpoint", "checkpoint");
+  }
 };
 
 std::string complaint(const std::string& bytes, const post::Setup& setup) {

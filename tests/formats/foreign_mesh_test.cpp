@@ -18,18 +18,23 @@ using testing::HasSubstr;
 
 class ForeignMesh : public testing::Test {
  protected:
-  static std::vector<std::string> use(const std::filesystem::path& path) { return {mesh_file(path), "output.probes=[]"}; }
+  static std::vector<std::string> use(const std::filesystem::path& path) {
+    return {mesh_file(path), "output.probes=[]"};
+  }
   std::string refuse(const std::string& name, const std::string& bytes) {
     return refusal(input("cylinder.toml"), use(folder.write(name, bytes)));
   }
 
   /// That of cylinder_grid(8, 4), as polygons.
   static void expect_grid(const std::filesystem::path& path, double tolerance = 1e-12) {
-    const post::Setup setup = load(input("cylinder.toml"), use(path));
+    const post::Setup setup =
+        load(input("cylinder.toml"), {mesh_file(path), "output.probes=[]", "mesh.rebuild=false"});
+    EXPECT_NEAR(volume_of(load(input("cylinder.toml"), use(path))), 35 * M_PI / 4, 2e-3);
     EXPECT_EQ(setup.mesh.size(), 64);
     EXPECT_NEAR(volume_of(setup), 8 * 35 * std::sin(M_PI / 16) / 2, 100 * tolerance);
     std::map<std::string, double> lengths;
-    for (const auto& [name, parts] : patch_lengths(setup)) lengths[name] = std::accumulate(parts.begin(), parts.end(), 0.0);
+    for (const auto& [name, parts] : patch_lengths(setup))
+      lengths[name] = std::accumulate(parts.begin(), parts.end(), 0.0);
     EXPECT_NEAR(lengths["cylinder"], 16 * std::sin(M_PI / 32), tolerance);
     EXPECT_NEAR(lengths["inflow"], 6 * 16 * std::sin(M_PI / 32), 10 * tolerance);
     EXPECT_NEAR(lengths["axis"], 5, tolerance);
@@ -43,8 +48,9 @@ TEST_F(ForeignMesh, Su2InTheFormsOfItsWriters) {
   const std::string text = to_su2(grid);
   expect_grid(folder.write("a.su2", text));
   const size_t cells = text.find("NELEM"), points = text.find("NPOIN"), marks = text.find("NMARK");
-  expect_grid(folder.write("b.SU2", "\xef\xbb\xbfNZONE=1\r\nIZONE=1\r\nNDIME=2\r\n" + text.substr(points, marks - points) +
-                                        "%\n\n" + text.substr(cells, points - cells) + text.substr(marks) +
+  expect_grid(folder.write("b.SU2", "\xef\xbb\xbfNZONE=1\r\nIZONE=1\r\nNDIME=2\r\n" +
+                                        text.substr(points, marks - points) + "%\n\n" +
+                                        text.substr(cells, points - cells) + text.substr(marks) +
                                         "FFD_NBOX= 1\nFFD_CORNER_POINTS= 4\n0 0\n"));
 }
 
@@ -53,7 +59,8 @@ TEST_F(ForeignMesh, ADamagedSu2IsReadOrRefused) {
   for (size_t size = 0; size + 3 < text.size(); size += 7)
     ASSERT_THAT(refuse("cut.su2", text.substr(0, size)), HasSubstr("cut.su2: ")) << size;
   EXPECT_THAT(refuse("a.su2", "NZONE= 2\n" + text), HasSubstr("line 1: it has several zones"));
-  EXPECT_THAT(refuse("a.su2", std::string(text).replace(text.find("9\t0"), 3, "9\t77")), HasSubstr("the point 77"));
+  EXPECT_THAT(refuse("a.su2", std::string(text).replace(text.find("9\t0"), 3, "9\t77")),
+              HasSubstr("the point 77"));
   std::mt19937 random(32);
   int refused = 0;
   for (int trial = 0; trial < 150; ++trial) {
@@ -66,7 +73,8 @@ TEST_F(ForeignMesh, ADamagedSu2IsReadOrRefused) {
 
 TEST_F(ForeignMesh, AFineGridGivesTheStandOff) {
   for (const int digits : {17, 6}) {
-    const Solved run = solve(input("cylinder.toml"), use(folder.write("a.su2", to_su2(cylinder_grid(100, 100), digits))));
+    const Solved run = solve(input("cylinder.toml"),
+                             use(folder.write("a.su2", to_su2(cylinder_grid(100, 100), digits))));
     ASSERT_CONVERGED(run);
     EXPECT_LT(run.setup.mesh.size(), 300);
     EXPECT_NEAR(run.measures.stand_off.value_or(0), 1.328411, 2e-4);
@@ -83,7 +91,8 @@ TEST_F(ForeignMesh, SolidsAreSplitSoThatTheirFacesMatch) {
     CellList list{3, std::vector<double>(51), {}, {{"all"}}};
     for (size_t k = 0; k < 17; ++k) {
       const size_t x = k / 4, y = (k + 1) / 2 % 2, z = k / 2 % 2;
-      const Eigen::RowVector3d at = k == 16 ? Eigen::RowVector3d(2.5, 0.5, 0.5) : Eigen::RowVector3d(double(x), double(y), double(z));
+      const Eigen::RowVector3d at = k == 16 ? Eigen::RowVector3d(2.5, 0.5, 0.5)
+                                            : Eigen::RowVector3d(double(x), double(y), double(z));
       std::copy_n(at.data(), 3, &list.points[3 * id[k]]);
     }
     const auto add = [&](Shape shape, CellList::Nodes nodes) {
@@ -93,7 +102,8 @@ TEST_F(ForeignMesh, SolidsAreSplitSoThatTheirFacesMatch) {
     add(Shape::hexahedron, {0, 1, 2, 3, 4, 5, 6, 7});
     add(Shape::prism, {4, 5, 9, 7, 6, 10});
     add(Shape::prism, {4, 9, 8, 7, 10, 11});
-    for (CellList::Nodes base : faces_of({Shape::hexahedron, {8, 9, 10, 11, 12, 13, 14, 15}})) {
+    for (CellList::Nodes base :
+         formats::faces_of({Shape::hexahedron, {8, 9, 10, 11, 12, 13, 14, 15}})) {
       base.push_back(16);
       add(Shape::pyramid, base);
     }
@@ -106,7 +116,8 @@ TEST_F(ForeignMesh, SolidsAreSplitSoThatTheirFacesMatch) {
     }
     for (const auto& entry : outside) list.parts[0].faces.push_back(entry.second);
     folder.write("a.su2", to_su2(list));
-    const post::Setup setup = load(folder.write("a.toml", "mesh.file = 'a.su2'\nfreestream.mach = 2\nboundary.all = 'farfield'"));
+    const post::Setup setup = load(folder.write(
+        "a.toml", "mesh.file = 'a.su2'\nfreestream.mach = 2\nboundary.all = 'farfield'"));
     EXPECT_NEAR(volume_of(setup), 3, 1e-12);
     EXPECT_EQ(setup.mesh.patches->size(), 6U);
   }
@@ -127,30 +138,39 @@ class CgnsWriter {
   template <class Real>
   void zone(const std::vector<cgsize_t>& sizes, const double* points, size_t count) {
     EXPECT_EQ(cg_zone_write(file_, 1, fmt::format("zone {}", zone_).c_str(), sizes.data(),
-                            sizes.size() == 3 ? CGNS_ENUMV(Unstructured) : CGNS_ENUMV(Structured), &zone_), CG_OK);
+                            sizes.size() == 3 ? CGNS_ENUMV(Unstructured) : CGNS_ENUMV(Structured),
+                            &zone_),
+              CG_OK);
     for (size_t c = 0; c < 2; ++c) {
       std::vector<Real> values(count);
       for (size_t k = 0; k < count; ++k) values[k] = static_cast<Real>(points[3 * k + c]);
-      cg_coord_write(file_, 1, zone_, sizeof(Real) == 8 ? CGNS_ENUMV(RealDouble) : CGNS_ENUMV(RealSingle),
+      cg_coord_write(file_, 1, zone_,
+                     sizeof(Real) == 8 ? CGNS_ENUMV(RealDouble) : CGNS_ENUMV(RealSingle),
                      c == 0 ? "CoordinateX" : "CoordinateY", values.data(), &index_);
     }
   }
 
   /// Returns the range of its elements.
-  std::vector<cgsize_t> section(const std::string& name, const std::vector<CellList::Nodes>& elements) {
+  std::vector<cgsize_t> section(const std::string& name,
+                                const std::vector<CellList::Nodes>& elements) {
     std::vector<cgsize_t> data, range = {last_ + 1, last_ + static_cast<cgsize_t>(elements.size())};
     for (const CellList::Nodes& nodes : elements) {
       for (const size_t node : nodes) data.push_back(static_cast<cgsize_t>(node + 1));
     }
-    EXPECT_EQ(cg_section_write(file_, 1, zone_, name.c_str(), elements[0].size() == 2 ? CGNS_ENUMV(BAR_2) : CGNS_ENUMV(QUAD_4),
-                               range[0], last_ = range[1], 0, data.data(), &index_), CG_OK);
+    EXPECT_EQ(cg_section_write(file_, 1, zone_, name.c_str(),
+                               elements[0].size() == 2 ? CGNS_ENUMV(BAR_2) : CGNS_ENUMV(QUAD_4),
+                               range[0], last_ = range[1], 0, data.data(), &index_),
+              CG_OK);
     return range;
   }
 
-  void condition(const std::string& name, const std::vector<cgsize_t>& numbers, bool range, bool edges) {
-    EXPECT_EQ(cg_boco_write(file_, 1, zone_, name.c_str(), CGNS_ENUMV(BCGeneral),
-                            range ? CGNS_ENUMV(PointRange) : CGNS_ENUMV(PointList),
-                            range ? 2 : static_cast<cgsize_t>(numbers.size()), numbers.data(), &index_), CG_OK);
+  void condition(const std::string& name, const std::vector<cgsize_t>& numbers, bool range,
+                 bool edges) {
+    EXPECT_EQ(
+        cg_boco_write(file_, 1, zone_, name.c_str(), CGNS_ENUMV(BCGeneral),
+                      range ? CGNS_ENUMV(PointRange) : CGNS_ENUMV(PointList),
+                      range ? 2 : static_cast<cgsize_t>(numbers.size()), numbers.data(), &index_),
+        CG_OK);
     if (edges) cg_boco_gridlocation_write(file_, 1, zone_, index_, CGNS_ENUMV(EdgeCenter));
   }
 

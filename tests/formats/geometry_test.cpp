@@ -18,11 +18,14 @@ class Step : public testing::Test {
  protected:
   std::string export_step(const std::string& script) {
     const formats::GmshSession session;
-    gmsh::open(folder.write("source.geo", "SetFactory(\"OpenCASCADE\");\n" + script + "\n").string());
+    gmsh::open(
+        folder.write("source.geo", "SetFactory(\"OpenCASCADE\");\n" + script + "\n").string());
     gmsh::write((folder.path() / "a.step").string());
     return formats::read_file(folder.path() / "a.step", "geometry");
   }
-  mesh::RawMesh read() { return formats::MeshSource(folder.path() / "a.step", [](auto&) {}).read({}, 0); }
+  mesh::RawMesh read() {
+    return formats::MeshSource(folder.path() / "a.step", [](auto&) {}).read({}, 0);
+  }
 
   /// The number of the group whose line has this text.
   std::string number_with(const std::string& text) {
@@ -41,13 +44,18 @@ TEST_F(Step, ASolidsFacesAreListedAndNamed) {
       "BooleanDifference(3) = { Volume{1}; Delete; }{ Volume{2}; Delete; };");
   ASSERT_EQ(number_with("curved, area 12.566"), "7");
   const std::string sheet = formats::draw_groups(read());
-  for (int face = 1; face <= 7; ++face) EXPECT_THAT(sheet, HasSubstr(fmt::format(">{}</text>", face)));
+  for (int face = 1; face <= 7; ++face)
+    EXPECT_THAT(sheet, HasSubstr(fmt::format(">{}</text>", face)));
 
-  const auto file = folder.write("a.toml", "mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n7 = 'slip_wall'\n"
-                                           "outside = { type = 'farfield', faces = [1, 2, 3, 4, 5, 6] }");
+  const auto file =
+      folder.write("a.toml",
+                   "mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n7 = 'slip_wall'\n"
+                   "outside = { type = 'farfield', faces = [1, 2, 3, 4, 5, 6] }");
   EXPECT_NEAR(volume_of(load(file)), 64 - 4 * M_PI / 3, 5e-3);
-  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[1,2,3,4,5]"}), HasSubstr("'6' has no condition"));
-  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[9]"}), HasSubstr("the faces 1, 2, 3, 4, 5, 6, 7"));
+  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[1,2,3,4,5]"}),
+              HasSubstr("'6' has no condition"));
+  EXPECT_THAT(refusal(file, {"boundary.outside.faces=[9]"}),
+              HasSubstr("the faces 1, 2, 3, 4, 5, 6, 7"));
   // The numbers are the file's own, whatever its unit.
   for (size_t at; (at = text.find(".MILLI.")) != std::string::npos;) text.replace(at, 7, "$");
   folder.write("a.step", text);
@@ -57,14 +65,16 @@ TEST_F(Step, ASolidsFacesAreListedAndNamed) {
 }
 
 TEST_F(Step, APlaneFaceGivesTheStandOff) {
-  export_step("Rectangle(1) = {-4, 0, 0, 4, 8}; Disk(2) = {0, 0, 0, 1};"
-              "BooleanDifference(3) = { Surface{1}; Delete; }{ Surface{2}; Delete; };");
+  export_step(
+      "Rectangle(1) = {-4, 0, 0, 4, 8}; Disk(2) = {0, 0, 0, 1};"
+      "BooleanDifference(3) = { Surface{1}; Delete; }{ Surface{2}; Delete; };");
   const Solved run = solve(folder.write(
-      "a.toml", fmt::format("mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n"
-                            "nose = {{ type = 'slip_wall', faces = [{}] }}\n{} = 'symmetry'\n{} = 'outflow'\n"
-                            "inflow = {{ type = 'farfield', faces = [{}, {}] }}",
-                            number_with("curved"), number_with("length 3,"), number_with("length 7,"),
-                            number_with("length 8,"), number_with("length 4,"))));
+      "a.toml",
+      fmt::format("mesh.file = 'a.step'\nfreestream.mach = 2\n[boundary]\n"
+                  "nose = {{ type = 'slip_wall', faces = [{}] }}\n{} = 'symmetry'\n{} = 'outflow'\n"
+                  "inflow = {{ type = 'farfield', faces = [{}, {}] }}",
+                  number_with("curved"), number_with("length 3,"), number_with("length 7,"),
+                  number_with("length 8,"), number_with("length 4,"))));
   ASSERT_CONVERGED(run);
   EXPECT_NEAR(run.measures.stand_off.value_or(0), 1.328411, 1e-3);
   EXPECT_EQ(run.measures.loads.count("nose"), 1U);
@@ -77,13 +87,16 @@ Lines naca_side(int sign, int count = 40) {
   Lines lines;
   for (int k = 0; k <= count; ++k) {
     const double x = (1 - std::cos(M_PI * k / count)) / 2;
-    const double y = 0.6 * (0.2969 * std::sqrt(x) - x * (0.1260 + x * (0.3516 - x * (0.2843 - 0.1015 * x))));
+    const double y =
+        0.6 * (0.2969 * std::sqrt(x) - x * (0.1260 + x * (0.3516 - x * (0.2843 - 0.1015 * x))));
     lines.push_back(fmt::format(" {:.5f}  {:.5f}\n", x, sign * y));
   }
   return lines;
 }
 
-std::string forward(const Lines& lines, int skipped = 0) { return fmt::format("{}", fmt::join(lines.begin() + skipped, lines.end(), "")); }
+std::string forward(const Lines& lines, int skipped = 0) {
+  return fmt::format("{}", fmt::join(lines.begin() + skipped, lines.end(), ""));
+}
 std::string backward(const Lines& lines) { return forward({lines.rbegin(), lines.rend()}); }
 
 class AirfoilFile : public testing::Test {
@@ -107,7 +120,8 @@ TEST_F(AirfoilFile, EveryOrderGivesTheSameSection) {
        {"NACA 0012\n" + selig, selig + "\nFrom a table of 1933\n", "0012\n# x y\n" + commas,
         backward(lower) + forward(upper),
         "NACA 0012\n 41.  41.\n\n" + forward(upper) + "\n" + forward(lower),
-        forward(upper) + forward(lower), backward(upper) + backward(lower), forward(upper) + backward(lower)}) {
+        forward(upper) + forward(lower), backward(upper) + backward(lower),
+        forward(upper) + backward(lower)}) {
     const post::Setup setup = load(write(points));
     EXPECT_NEAR(9 * M_PI - volume_of(setup), area, 1e-4) << points;
     EXPECT_EQ(patch_lengths(setup)["airfoil"].size(), 2U);
@@ -124,7 +138,8 @@ TEST_F(AirfoilFile, ASharpSectionKeepsItsCorners) {
       const double x = std::abs(1 - 0.5 * k / steps);
       points += fmt::format("{} {}\n", x, (k < 2 * steps ? 0.1 : -0.1) * std::min(x, 1 - x));
     }
-    EXPECT_THAT(patch_lengths(load(write(points)))["airfoil"], ElementsAre(side, side, side, side)) << steps;
+    EXPECT_THAT(patch_lengths(load(write(points)))["airfoil"], ElementsAre(side, side, side, side))
+        << steps;
   }
 }
 

@@ -44,7 +44,7 @@ class MeshFile : public testing::Test {
 
   /// Checks the area, and the length of the boundary under each condition.
   post::Setup expect_cylinder(const std::string& name, const std::string& bytes,
-                            std::vector<std::string> overrides = {}, double tolerance = 1e-3) {
+                              std::vector<std::string> overrides = {}, double tolerance = 1e-3) {
     for (const std::string& setting : use(name, bytes)) overrides.push_back(setting);
     post::Setup setup = load(input("cylinder.toml"), overrides);
     const double unit = setup.units.length[0];
@@ -158,7 +158,7 @@ TEST_F(MeshFile, BothKernelsAndSizesMeantForFiniteVolumes) {
   }
   std::string notices;
   cases::make_setup(cases::CaseFile::load(input("cylinder.toml"), use("fine.geo", fine)),
-                 [&](const std::string& text) { notices += text; });
+                    [&](const std::string& text) { notices += text; });
   EXPECT_THAT(notices, HasSubstr("mesh.elements"));
 }
 
@@ -220,7 +220,8 @@ TEST_F(MeshFile, AnExitEndsTheScriptAndNotTheProgram) {
   expect_cylinder("a/a.geo", "Include \"b/idle.geo\";\nExit;\n" + spoil);
   folder.write("a/b/last.geo", "\nExit;\n");
   for (const char* command : {"Include", "Merge"}) {
-    for (const std::string& name : {std::string("b/last.geo"), (folder.path() / "a/b/last.geo").string()}) {
+    for (const std::string& name :
+         {std::string("b/last.geo"), (folder.path() / "a/b/last.geo").string()}) {
       EXPECT_THAT(refuse("a/a.geo", geometry + command + " \"" + name + "\";\n"),
                   HasSubstr("line 2 of 'last.geo' has an Exit"));
     }

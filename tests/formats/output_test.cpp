@@ -119,7 +119,9 @@ TEST(Outputs, KeepAUsersNamesAsText) {
   jobs::Job job;
   job.output = folder.path() / "out";
   solve(folder.write("<i>.toml", text.replace(text.find("ramp ="), 4, '"' + name + '"')), {}, job);
-  const auto read = [&](const char* file) { return formats::read_file(job.output / file, "result"); };
+  const auto read = [&](const char* file) {
+    return formats::read_file(job.output / file, "result");
+  };
   EXPECT_NEAR(nlohmann::json::parse(read("summary.json"))["forces"][name][1].get<double>(),
               -0.7065786040, 1e-8);
   EXPECT_THAT(read("surface.csv"), HasSubstr("\"'=<b>a,b&c\",1,0.176326980708,1.70657860"));

@@ -49,7 +49,8 @@ TEST(SparseLu, MatchesADenseSolveBothWays) {
   for (const Factorization factorization : {Factorization::kokkos, Factorization::ifpack2}) {
     for (const int size : {1, 4, 15, 40}) {
       // No fill is of so high a level.
-      for (const int fill : {complete, 1000}) expect_dense_answers(size, factorization, fill, random);
+      for (const int fill : {complete, 1000})
+        expect_dense_answers(size, factorization, fill, random);
     }
   }
 }
@@ -113,8 +114,10 @@ TEST(KktSolver, KrylovAndDirectStepsAgree) {
     EXPECT_FALSE(solve(at, triangular, 400, b, krylov).fell_back);
     EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p;
     for (const int fill : {0, 2}) {
-      EXPECT_FALSE(solve(at, {false, false, Factorization::kokkos, 0, fill}, 800, b, krylov).fell_back);
-      EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6)) << "p = " << p << ", fill " << fill;
+      EXPECT_FALSE(
+          solve(at, {false, false, Factorization::kokkos, 0, fill}, 800, b, krylov).fell_back);
+      EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6))
+          << "p = " << p << ", fill " << fill;
     }
     EXPECT_TRUE(at.apply(&dg::Linearization::kkt, to_host(direct), at.n + at.m).isApprox(b, 1e-7));
   }

@@ -88,7 +88,9 @@ std::string refusal(const std::filesystem::path& file, const std::vector<std::st
   }
 }
 
-std::string mesh_file(const std::filesystem::path& path) { return "mesh.file='" + path.string() + "'"; }
+std::string mesh_file(const std::filesystem::path& path) {
+  return "mesh.file='" + path.string() + "'";
+}
 
 double volume_of(post::Setup setup) {
   mesh::set_order(setup.mesh, setup.dimension == 3 ? 3 : std::max(4, setup.mesh.order));
@@ -100,7 +102,8 @@ double volume_of(post::Setup setup) {
 std::map<std::string, std::vector<double>> patch_lengths(const post::Setup& setup) {
   std::map<std::string, std::vector<double>> lengths;
   for (const mesh::Patch& patch : *setup.mesh.patches)
-    lengths[setup.groups[patch.group].label()].push_back(setup.units.length[0] * patch.curve.length());
+    lengths[setup.groups[patch.group].label()].push_back(setup.units.length[0] *
+                                                         patch.curve.length());
   for (auto& [name, list] : lengths) std::sort(list.begin(), list.end());
   return lengths;
 }

@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "formats/report.hpp"
+#include "formats/summary.hpp"
 #include "support/cases.hpp"
 #include "tracking/checks.hpp"
 

@@ -97,7 +97,7 @@ TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
 
 TEST(Distortion, HasThePapersValuesUnderOneNode) {
   const post::Setup plane = load(input("projection_2d.toml")),
-                  line = load(input("projection_1d.toml"), {"mesh.elements=4"});
+                    line = load(input("projection_1d.toml"), {"mesh.elements=4"});
   const auto distortion_at = [](const post::Setup& setup, double from, double to) {
     mesh::Mesh mesh = setup.mesh;
     const auto place = [&](double x) {

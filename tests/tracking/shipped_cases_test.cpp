@@ -67,7 +67,8 @@ TEST(Wedge, IsExactFromSeveralMeshes) {
     for (const Row& x : run.shock_nodes()) {
       EXPECT_LE(std::abs(x[1] - x[0] * std::tan(39.3139318448 * degrees)), 1e-8 * x[0] + 1e-13);
     }
-    EXPECT_NEAR(run.measures.loads.at("ramp").force[0], 0.7065786040 * std::tan(10 * degrees), 1e-8);
+    EXPECT_NEAR(run.measures.loads.at("ramp").force[0], 0.7065786040 * std::tan(10 * degrees),
+                1e-8);
   }
 }
 
@@ -88,7 +89,8 @@ TEST(Diamond, HasTheDragOfShockExpansionTheory) {
   const Solved run = solve(input("diamond.toml"));
   ASSERT_CONVERGED(run);
   const double dynamic_pressure = 0.7 * 2 * 2;
-  EXPECT_NEAR(2 * run.measures.loads.at("diamond").force[0] / dynamic_pressure / 0.0727849, 1, 1e-3);
+  EXPECT_NEAR(2 * run.measures.loads.at("diamond").force[0] / dynamic_pressure / 0.0727849, 1,
+              1e-3);
 }
 
 TEST(BluntBody, KeepsItsEnthalpyWithFewUnknowns) {

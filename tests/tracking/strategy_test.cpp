@@ -69,6 +69,26 @@ TEST(Strategy, DampsThenSurveysAgainThenTakesTheFirstMeshAsItIs) {
                           Move::start_again, Move::cure_locally, Move::fail));
 }
 
+TEST(Strategy, AContinuedSolutionMeetsTheStandardOrStartsAfresh) {
+  const Settings settings;
+  Situation now = at_degree(2);
+  now.cut = now.continued = true;
+  now.standard = {1e-3, 2};
+  now.estimate = 2e-3;
+  now.captured = 2;
+  const auto move = [&](Outcome outcome) { return standard_strategy(settings, now, outcome).move; };
+  EXPECT_EQ(move(Outcome::settled), Move::finish);
+  EXPECT_EQ(move(Outcome::solved), Move::accept);
+  EXPECT_EQ(move(Outcome::interrupted), Move::fail);
+  for (const Outcome outcome : {Outcome::stuck, Outcome::unsolved})
+    EXPECT_EQ(move(outcome), Move::start_afresh);
+  now.captured = 3;
+  EXPECT_EQ(move(Outcome::solved), Move::start_afresh);
+  now.captured = 0;
+  now.estimate = 5e-3;
+  EXPECT_EQ(move(Outcome::solved), Move::start_afresh);
+}
+
 TEST(Strategy, KeepsASolutionWithManyCapturedElementsToGoBackTo) {
   Settings settings;
   settings.survey = true;

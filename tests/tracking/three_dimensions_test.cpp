@@ -1,9 +1,9 @@
 #include <gmock/gmock.h>
 
 #include "formats/checkpoint.hpp"
+#include "formats/tables.hpp"
 #include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
-#include "formats/tables.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
 

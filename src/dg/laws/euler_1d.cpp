@@ -5,7 +5,8 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> euler_1d(double gamma, double gas_constant) {
-  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<1>{gamma}), Nature{Gas{gamma, false, gas_constant}});
+  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<1>{gamma}),
+                                   Nature{Gas{gamma, false, gas_constant}});
 }
 
 std::shared_ptr<const Physics> space_time_euler(double gamma, double gas_constant) {

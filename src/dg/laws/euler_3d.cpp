@@ -5,7 +5,8 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> euler_3d(double gamma, double gas_constant) {
-  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<3>{gamma}), Nature{Gas{gamma, false, gas_constant}});
+  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<3>{gamma}),
+                                   Nature{Gas{gamma, false, gas_constant}});
 }
 
 }  // namespace rankine::dg

@@ -34,7 +34,8 @@ std::shared_ptr<const Physics> no_flux(int dimension) {
   Nature nature;
   nature.has_flux = false;
   return std::make_shared<Physics>(dimension == 1 ? kernels::instantiate(kernels::NoFlux<1>{})
-                                                  : kernels::instantiate(kernels::NoFlux<2>{}), nature);
+                                                  : kernels::instantiate(kernels::NoFlux<2>{}),
+                                   nature);
 }
 
 }  // namespace rankine::dg
