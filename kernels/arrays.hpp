@@ -71,12 +71,14 @@ inline Vector segment(const Vector& vector, int begin, int size) {
   return Kokkos::subview(vector, std::make_pair(begin, begin + size));
 }
 
+/// Of a GPU's 48 KiB, Kokkos keeps a double for each member of the team, and two more.
+constexpr int shared_bytes = 48 * 1024 - 8 * (largest_team + 2);
+
 /// Gives each team scratch memory in the fastest level that holds it, and returns that level.
 template <class Policy>
 int set_scratch(Policy& policy, int doubles) {
   const int bytes = doubles * static_cast<int>(sizeof(double)) + 64;
-  // Of a GPU's 48 KiB, Kokkos keeps a double for each member of the team, and two more.
-  constexpr int fastest = on_host ? 24 * 1024 : 48 * 1024 - 8 * (largest_team + 2);
+  constexpr int fastest = on_host ? 24 * 1024 : shared_bytes;
   const int level = bytes <= fastest ? 0 : 1;
   policy.set_scratch_size(level, Kokkos::PerTeam(bytes));
   return level;

@@ -47,7 +47,7 @@ struct Problem {
     if (known) return *known;
     known.emplace(discretization, map.jacobian(map.start()), matrix_free);
     const std::vector<double> damping(mesh.size(), 1e-4 / mesh.size());
-    known->update(z, residuals, kernels::upload("damping", damping), map.jacobian(map.start()));
+    known->update(z, residuals, kernels::upload("damping", damping));
     return *known;
   }
 

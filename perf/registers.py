@@ -11,7 +11,7 @@ HOT_KERNELS = {
     "Jacobian": ("euler", "JacobianKernel"),
     "stored product": ("products", "BlockProductKernel"),
     "matrix-free product": ("euler", "MatrixFreeKernel"),
-    "Jacobian in 3D": ("euler_3d", "JacobianKernel"),
+    "Jacobian in 3D": ("euler_3d", "JacobianInPasses"),
     "Cholesky factorization": ("augmented", "FrontFactorKernel"),
     "Cholesky solve": ("front_solve", "FrontSolveKernel"),
     "LU factorization": ("block_matrix", "FactorKernel"),

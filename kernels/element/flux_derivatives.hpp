@@ -23,11 +23,13 @@ template <int D, int M>
 struct FluxDerivatives {
   static constexpr int MM = padded(M * M), MD = padded(M * D), pairs = D * (D - 1) / 2;
 
+  KOKKOS_INLINE_FUNCTION FluxDerivatives(int points, int face_points, Allotment& space)
+      : volume_u(space.take(points * D * MM)),
+        volume_x(space.take(points * pairs * MD)),
+        face_u(space.take(face_points * 4 * MM)),
+        face_x(space.take(face_points * 2 * D * MD)) {}
   KOKKOS_INLINE_FUNCTION FluxDerivatives(const Shape& shape, Allotment& space)
-      : volume_u(space.take(shape.points * D * MM)),
-        volume_x(space.take(shape.points * pairs * MD)),
-        face_u(space.take(shape.all_face_points() * 4 * MM)),
-        face_x(space.take(shape.all_face_points() * 2 * D * MD)) {}
+      : FluxDerivatives(shape.points, shape.all_face_points(), space) {}
 
   double* volume_u;  ///< (point, axis)
   double* volume_x;  ///< (point, pair), where the pair r < s has the number r + s − 1.
@@ -48,24 +50,34 @@ struct FluxDerivatives {
       });
       if (crew.tiled()) return;
     }
-    // A GPU thread has too few registers for all the derivatives at a point, and takes one.
-    crew.each(shape.all_face_points(), 2 * M + D * D, [&](int k, int n) {
-      const int face = k / shape.face_points;
+    compute_faces(crew, law, elements, at, 0, shape.all_face_points());
+  }
+
+  /// For `count` face points from the `first`, which is stored as number 0. A GPU thread has too
+  /// few registers for all the derivatives at a point, and takes one. Waits for the crew.
+  template <class Law>
+  KOKKOS_INLINE_FUNCTION void compute_faces(const Crew& crew, const Law& law,
+                                            const Elements& elements,
+                                            const PointVariables<D, M>& at, int first,
+                                            int count) const {
+    crew.each(count, 2 * M + D * D, [&](int k, int n) {
+      const int face = (first + k) / elements.shape.face_points;
       differentiate_in_one(law, elements.conditions, at, face,
-                           elements.condition(crew.rank(), face), k, n);
+                           elements.condition(crew.rank(), face), first, k, n);
     });
     crew.wait();
   }
 
-  /// Only u needs dual numbers, as the flux is linear in the normal.
+  /// Only u needs dual numbers, as the flux is linear in the normal. The point is `first` + q, and
+  /// is stored as number q.
   template <class Law>
-  RANKINE_FLATTEN void differentiate_volume(const Law& law, const PointVariables<D, M>& at,
-                                            int q) const {
+  RANKINE_FLATTEN void differentiate_volume(const Law& law, const PointVariables<D, M>& at, int q,
+                                            int first = 0) const {
     using T = FastDual<Law, M>;
     T u[M], along[D][M];
     double jacobian[D * D], adjugate[D];
-    for (int a = 0; a < M; ++a) u[a] = T(M, a, at.volume[a * at.stride + q]);
-    for (int k = 0; k < D * D; ++k) jacobian[k] = at.volume[(M + k) * at.stride + q];
+    for (int a = 0; a < M; ++a) u[a] = T(M, a, at.volume[a * at.stride + first + q]);
+    for (int k = 0; k < D * D; ++k) jacobian[k] = at.volume[(M + k) * at.stride + first + q];
     for (int c = 0; c < D; ++c) {
       T axis[D];
       for (int k = 0; k < D; ++k) axis[k] = k == c ? 1.0 : 0.0;
@@ -128,7 +140,7 @@ struct FluxDerivatives {
   template <class Law>
   KOKKOS_INLINE_FUNCTION void differentiate_in_one(const Law& law, const Conditions& conditions,
                                                    const PointVariables<D, M>& at, int face,
-                                                   int condition, int k, int n) const {
+                                                   int condition, int first, int k, int n) const {
     using Point = FacePoint<Law>;
     const bool interior = condition < 0;
     const int in_x = n - 2 * M;
@@ -136,7 +148,7 @@ struct FluxDerivatives {
     const int variable = absent ? -1 : n < M ? n : in_x < 0 ? Point::other + n - M : M + in_x;
     Dual<1> v[Point::variables], f[2 * M];
     for (int j = 0; j < Point::variables; ++j) {
-      v[j] = at.face_row(interior && j >= Point::other + M ? 0 : j, interior)[k];
+      v[j] = at.face_row(interior && j >= Point::other + M ? 0 : j, interior)[first + k];
       v[j].fastAccessDx(0) = j == variable ? 1 : 0;
     }
     if (interior) {

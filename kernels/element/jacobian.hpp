@@ -44,30 +44,21 @@ struct JacobianKernel {
       const auto destination = [&](int use) {
         return use == 0 ? &out.constraint(e, i * M, 0) : &out.objective(e, i * M, 0);
       };
-      set_volume_term(crew, i, d, mode.weighted, mode.rows + first_use * size);
+      crew.each(1, size, [rows = mode.rows + first_use * size](int, int k) { rows[k] = 0; });
+      weigh_slopes(crew, i, 0, shape.points, d, mode.weighted);
+      add_volume_term(crew, i, 0, shape.points, d, mode.weighted, mode.rows + first_use * size);
+      crew.wait();
       crew.each(last_use - first_use, size,
                 [rows = mode.rows, size](int, int k) { rows[size + k] = rows[k]; });
       for (int face = 0; face <= D; ++face) {
         crew.wait();
         for (int use = first_use; use <= last_use; ++use) {
           crew.prepare_to_write(destination(use) + face * size / (D + 1), size / (D + 1));
-          add_face_term(crew, i, face, use, d, mode.rows + use * size);
+          add_face_term(crew, i, face, face * shape.face_points, use, d, mode.rows + use * size);
         }
       }
       crew.wait();
-      if (first_use == 0 && i > 0 && elements.damping(e) > 0) {
-        crew.each(shape.solution_nodes, M, [&](int j, int a) {
-          mode.rows[a * shape.columns() + j * M + a] +=
-              elements.damping(e) * elements.tables.mass(i, j);
-        });
-        crew.wait();
-      }
-      if (first_use == 0) {
-        visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
-          mode.rows[a * shape.columns() + inside] += coefficient;
-          mode.rows[a * shape.columns() + outside] -= coefficient;
-        });
-      }
+      if (first_use == 0) add_dissipation(crew, i, mode.rows);
       for (int use = first_use; use <= last_use; ++use) {
         double* to = destination(use);
         const double *from = mode.rows + use * size, scale = use == 0 ? 1 : weight;
@@ -77,41 +68,61 @@ struct JacobianKernel {
     }
   }
 
-  /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void set_volume_term(const Crew& crew, int i, const Derivatives& d,
-                                              double* weighted, double* rows) const {
-    const Shape& shape = elements.shape;
-    const Tables& tables = elements.tables;
-    const int points = shape.points, stride = padded(points), columns = shape.columns();
-    const double *gradient = &tables.mode_gradient(i, 0, 0), *slope = d.volume_u,
-                 *basis = tables.solution.data();
-    crew.each(1, M * columns, [=](int, int k) { rows[k] = 0; });
+  /// The damping and the penalty, in the constraint's rows of one mode.
+  KOKKOS_INLINE_FUNCTION void add_dissipation(const Crew& crew, int i, double* rows) const {
+    const int columns = elements.shape.columns();
+    const double damping = elements.damping(crew.rank());
+    if (i > 0 && damping > 0) {
+      crew.each(elements.shape.solution_nodes, M, [&](int j, int a) {
+        rows[a * columns + j * M + a] += damping * elements.tables.mass(i, j);
+      });
+      crew.wait();
+    }
+    visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+      rows[a * columns + inside] += coefficient;
+      rows[a * columns + outside] -= coefficient;
+    });
+  }
+
+  /// For the points from the `first` that `d` holds. Waits for the crew.
+  KOKKOS_INLINE_FUNCTION void weigh_slopes(const Crew& crew, int i, int first, int points,
+                                           const Derivatives& d, double* weighted) const {
+    const double *gradient = &elements.tables.mode_gradient(i, first, 0), *slope = d.volume_u;
     crew.each(points, MM, [=](int q, int k) {
       double sum = 0;
       for (int r = 0; r < D; ++r) sum -= gradient[q * D + r] * slope[(q * D + r) * MM + k];
       weighted[q * MM + k] = sum;
     });
     crew.wait();
+  }
+
+  KOKKOS_INLINE_FUNCTION void add_volume_term(const Crew& crew, int i, int first, int points,
+                                              const Derivatives& d, const double* weighted,
+                                              double* rows) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int stride = padded(shape.points), columns = shape.columns();
+    const double* basis = tables.solution.data() + first;
     crew.add_sub_blocks<M, M>(
         shape.solution_nodes, points, [=](int j, int q) { return basis[j * stride + q]; }, weighted,
         MM, [=](int j) { return rows + j * M; }, columns);
     if constexpr (D > 1) {
-      const int count = points * Derivatives::pairs;
+      constexpr int pairs = Derivatives::pairs;
       crew.add_sub_blocks<M, D>(
-          shape.geometry_nodes, count,
-          [turn = &tables.mode_turn(i, 0, 0), count](int j, int s) { return turn[j * count + s]; },
+          shape.geometry_nodes, points * pairs,
+          [turn = &tables.mode_turn(i, 0, first * pairs), all = shape.points * pairs](
+              int j, int s) { return turn[j * all + s]; },
           d.volume_x, MD, [x = rows + shape.geometry_column()](int j) { return x + j * D; },
           columns);
     }
-    crew.wait();
   }
 
-  KOKKOS_INLINE_FUNCTION void add_face_term(const Crew& crew, int i, int face, int use,
+  /// `held` is the number under which `d` has the face's first point.
+  KOKKOS_INLINE_FUNCTION void add_face_term(const Crew& crew, int i, int face, int held, int use,
                                             const Derivatives& d, double* rows) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
-    const int points = shape.face_points, columns = shape.columns(),
-              first = face * points * 2 + use;
+    const int points = shape.face_points, columns = shape.columns(), first = held * 2 + use;
     const bool interior = elements.condition(crew.rank(), face) < 0;
     const int *own = &tables.face_solution_node(face, 0),
               *node = &tables.face_geometry_node(face, 0);
@@ -151,14 +162,105 @@ struct JacobianKernel {
   }
 };
 
+/// The same for tetrahedra on a GPU, whose shared memory cannot hold the derivatives at all points.
+/// It takes a run of points or a face at a time, and adds each to the blocks where they lie.
+template <class Law>
+struct JacobianInPasses {
+  using Whole = JacobianKernel<Law>;
+  using Derivatives = typename Whole::Derivatives;
+  static constexpr int M = Law::components, run = 16;
+
+  /// The volume's passes and the faces' use the same memory.
+  struct Passes {
+    KOKKOS_INLINE_FUNCTION Passes(const Shape& shape, Allotment& space)
+        : again(space),
+          volume(run, 0, space),
+          weighted(space.take(run * Whole::MM)),
+          face(0, shape.face_points, again) {
+      space.used = std::max(space.used, again.used);
+    }
+
+    Allotment again;
+    Derivatives volume;
+    double* weighted;
+    Derivatives face;
+  };
+
+  Whole whole;
+
+  /// work(rows) for the constraint's rows of a mode and for the objective's, if it has them.
+  template <class Work>
+  KOKKOS_INLINE_FUNCTION void each_use(int e, int i, const Work& work) const {
+    if (i < whole.elements.shape.solution_nodes) work(0, &whole.out.constraint(e, i * M, 0));
+    if (whole.elements.shape.enriched()) work(1, &whole.out.objective(e, i * M, 0));
+  }
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Elements& elements = whole.elements;
+    const Shape& shape = elements.shape;
+    const int e = crew.rank(), size = M * shape.columns(), modes = shape.test_modes;
+    Allotment space{crew.scratch()};
+    const typename Whole::Variables at(shape, space);
+    const Passes d(shape, space);
+    at.interpolate(crew, elements, whole.z.data(), whole.z.data() + elements.first_node);
+    crew.each(shape.all_face_points(),
+              [&](int k) { whole.store_jump(at, k, &whole.out.jump(e, k, 0)); });
+    for (int i = 0; i < modes; ++i)
+      each_use(e, i, [&](int, double* rows) { crew.each(size, [=](int k) { rows[k] = 0; }); });
+    for (int first = 0; first < shape.points; first += run) {
+      const int count = std::min(+run, shape.points - first);
+      crew.each(count, [&](int q) { d.volume.differentiate_volume(whole.law, at, q, first); });
+      crew.wait();
+      for (int i = 0; i < modes; ++i) {
+        whole.weigh_slopes(crew, i, first, count, d.volume, d.weighted);
+        each_use(e, i, [&](int, double* rows) {
+          whole.add_volume_term(crew, i, first, count, d.volume, d.weighted, rows);
+        });
+        crew.wait();
+      }
+    }
+    for (int face = 0; face < shape.faces(); ++face) {
+      d.face.compute_faces(crew, whole.law, elements, at, face * shape.face_points,
+                           shape.face_points);
+      for (int i = 0; i < modes; ++i) {
+        each_use(e, i, [&](int use, double* rows) {
+          whole.add_face_term(crew, i, face, 0, use, d.face, rows);
+        });
+      }
+      crew.wait();
+    }
+    for (int i = 0; i < modes; ++i) {
+      each_use(e, i, [&](int use, double* rows) {
+        if (use == 0) return whole.add_dissipation(crew, i, rows);
+        crew.each(size, [&](int k) { rows[k] *= elements.residual_weight(e); });
+      });
+    }
+  }
+
+  static int scratch(const Shape& shape) {
+    return scratch_size<typename Whole::Variables, Passes>(shape);
+  }
+};
+
 template <class Law>
 void jacobian(const Law& law, const Elements& elements, const Vector& z, const Blocks& out) {
   using Kernel = JacobianKernel<Law>;
-  launch_crews<Work::points>(
-      "rankine::element::jacobian", elements.size(),
-      scratch_size<typename Kernel::Variables, typename Kernel::Derivatives, typename Kernel::Mode>(
-          elements.shape),
-      Kernel{law, elements, z, out});
+  const std::string label = "rankine::element::jacobian";
+  const Kernel kernel{law, elements, z, out};
+  if constexpr (Law::dimension == 3) {
+    using InPasses = JacobianInPasses<Law>;
+    if (!on_host || gpu_style()) {
+      return launch_crews<Work::points>(label, elements.size(), InPasses::scratch(elements.shape),
+                                        InPasses{kernel});
+    }
+  }
+  if constexpr (on_host || Law::dimension < 3) {
+    launch_crews<Work::points>(
+        label, elements.size(),
+        scratch_size<typename Kernel::Variables, typename Kernel::Derivatives,
+                     typename Kernel::Mode>(elements.shape),
+        kernel);
+  }
 }
 
 }  // namespace rankine::kernels

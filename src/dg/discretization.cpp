@@ -5,6 +5,7 @@
 
 #include "dg/tables.hpp"
 #include "dg/viscosity.hpp"
+#include "element/digest.hpp"
 #include "element/distortion.hpp"
 #include "law/interface.hpp"
 #include "mesh/geometry.hpp"
@@ -95,7 +96,8 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
       owners_(choose_owners(mesh, ranks.size())),
       cells_(lay_out(mesh, owners_, physics_->components(), ranks)),
       columns_(list_columns(mesh, numbering_, cells_, physics_->components())),
-      faults_("rankine::dg::faults", cells_.owned()) {
+      faults_("rankine::dg::faults", cells_.owned()),
+      digest_("rankine::dg::digest", size_t{kernels::vitals} * cells_.owned()) {
   const int n = static_cast<int>(cells_.held().size()), d = mesh.dimension;
   tabulate(d, physics_->components(), mesh.degree, mesh.order, held_);
   held_.first_node = n * cells_.width();
@@ -156,7 +158,7 @@ void Discretization::unpack(const Vector& z, mesh::Mesh& mesh) const {
 }
 
 void Discretization::set_nodes(const Matrix& nodes, const Vector& z) const {
-  Vector part = kernels::segment(z, held_.first_node, node_size());
+  Vector part = nodes_of(z);
   upload_into(part, "rankine::dg::nodes", nodes.data(), node_size());
 }
 
@@ -228,16 +230,21 @@ kernels::Residuals Discretization::evaluate(const mesh::Mesh& mesh) const {
   return out;
 }
 
+Matrix Discretization::gather_digest(int columns) const {
+  const std::vector<double> all =
+      cells_.gather(kernels::download(kernels::segment(digest_, 0, columns * size())), columns);
+  return Eigen::Map<const Matrix>(all.data(), cells_.total(), columns);
+}
+
 Discretization::Parts Discretization::parts(const kernels::Residuals& residuals) const {
-  const std::vector<double> values = kernels::download(residuals.objective);
-  const int width = shape().objective_rows();
-  const Eigen::Map<const Matrix> rows(values.data(), size(), width);
-  std::vector<double> own;
-  for (const auto& row : rows.rowwise())
-    own.insert(own.end(), {row.head(width - 1).norm(), row[width - 1]});
-  const std::vector<double> all = cells_.gather(own, 2);
-  const Eigen::Map<const Matrix> pairs(all.data(), cells_.total(), 2);
+  kernels::digest_objective(elements_, residuals.objective, digest_);
+  const Matrix pairs = gather_digest(2);
   return {pairs.col(0), pairs.col(1)};
+}
+
+Matrix Discretization::vitals(const Vector& z) const {
+  kernels::digest_triangles(elements_, z, digest_);
+  return gather_digest(kernels::vitals);
 }
 
 void Discretization::linearize(const kernels::Elements& elements, const Vector& z,

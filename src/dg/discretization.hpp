@@ -42,6 +42,9 @@ class Discretization {
 
   Vector pack(const mesh::Mesh& mesh) const;
   void unpack(const Vector& z, mesh::Mesh& mesh) const;
+  Vector nodes_of(const Vector& z) const {
+    return kernels::segment(z, held_.first_node, node_size());
+  }
   void set_nodes(const Matrix& nodes, const Vector& z) const;
   /// Fetches the ghosts' part of z, after a change to the solution.
   void update_ghosts(const Vector& z) const;
@@ -65,6 +68,8 @@ class Discretization {
     Eigen::VectorXd residual, distortion;
   };
   Parts parts(const kernels::Residuals& residuals) const;
+  /// (triangle, kernels::Vital)
+  Matrix vitals(const Vector& z) const;
   /// For all elements or a slice of them. `objective` holds their rows at z, and `damping` their
   /// coefficients of the mesh stiffness.
   void linearize(const kernels::Elements& elements, const Vector& z, const Vector& objective,
@@ -77,6 +82,9 @@ class Discretization {
   void safeguard(const Vector& from, const Vector& to, double reach) const;
 
  private:
+  /// (cell, column): the first values of `digest_`, from all ranks.
+  Matrix gather_digest(int columns) const;
+
   std::shared_ptr<const Physics> physics_;
   mesh::Numbering numbering_;
   std::vector<int> owners_;
@@ -86,7 +94,7 @@ class Discretization {
   std::optional<kernels::Source> source_;
   std::optional<kernels::Deviation> deviation_;
   kernels::SparseMatrix viscous_term_;
-  Vector faults_;
+  Vector faults_, digest_;
 };
 
 }  // namespace rankine::dg

@@ -1,5 +1,7 @@
 #include "dg/linearization.hpp"
 
+#include <numeric>
+
 #include "dg/tables.hpp"
 #include "element/distortion.hpp"
 #include "element/inertia.hpp"
@@ -35,13 +37,16 @@ parallel::Layout lay_out(const Discretization& discretization,
   return {ranks, owner, read, 1};
 }
 
-/// The pattern goes to the device only the first time.
-void refresh(kernels::SparseMatrix& held, const mesh::SparseRows& matrix) {
-  if (held.row_begin.size() == 0) {
-    held = upload_sparse(matrix);
-  } else if (matrix.nonZeros() > 0) {
-    kernels::upload_into(held.value, "rankine::dg::sparse", matrix.valuePtr(), matrix.nonZeros());
-  }
+/// The permutation from the values of a matrix to those of its transpose.
+kernels::SparseMatrix upload_transposition(mesh::SparseRows matrix) {
+  const int count = static_cast<int>(matrix.nonZeros());
+  std::iota(matrix.valuePtr(), matrix.valuePtr() + count, 0);
+  const mesh::SparseRows transposed = matrix.transpose();
+  std::vector<int> begin(count + 1);
+  std::iota(begin.begin(), begin.end(), 0);
+  const std::vector<int> source(transposed.valuePtr(), transposed.valuePtr() + count);
+  const std::string label = "rankine::dg::transposition";
+  return {kernels::upload(label, begin), kernels::upload(label, source), {}};
 }
 
 }  // namespace
@@ -61,17 +66,40 @@ Linearization::Linearization(const Discretization& discretization,
   columns.resize(local_.size());
   solution_sum_ = node_sum_ = upload_inverse(columns, size);
   node_sum_.row_begin = Kokkos::subview(node_sum_.row_begin, std::pair(first_node, size + 1));
-  if (moves_.ranks().size() == 1) return;
-  held_solution_ = Vector("rankine::dg::held_solution", first_node);
-  held_moves_ = Vector("rankine::dg::held_moves", moves_.held().size());
-  own_rows_.resize(discretization.node_size());
-  for (const int column : columns) {
-    if (column >= first_node) own_rows_[column - first_node] = true;
+  if (moves_.ranks().size() > 1) {
+    held_solution_ = Vector("rankine::dg::held_solution", first_node);
+    held_moves_ = Vector("rankine::dg::held_moves", moves_.held().size());
+    own_rows_.resize(discretization.node_size());
+    for (const int column : columns) {
+      if (column >= first_node) own_rows_[column - first_node] = true;
+    }
   }
+  node_pattern_ = own_part(node_jacobian);
+  to_nodes_ = upload_sparse(node_pattern_);
+  from_nodes_ = upload_sparse(node_pattern_.transpose());
+  transposition_ = upload_transposition(node_pattern_);
+}
+
+mesh::SparseRows Linearization::own_part(const mesh::SparseRows& node_jacobian) const {
+  if (moves_.ranks().size() == 1) return node_jacobian;
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int row = 0; row < node_jacobian.rows(); ++row) {
+    for (mesh::SparseRows::InnerIterator it(node_jacobian, row); own_rows_[row] && it; ++it)
+      entries.emplace_back(row, moves_.place(it.index()), it.value());
+  }
+  mesh::SparseRows part(node_jacobian.rows(), held_moves_.extent_int(0));
+  part.setFromTriplets(entries.begin(), entries.end());
+  return part;
+}
+
+void Linearization::set_node_jacobian(const mesh::SparseRows& node_jacobian) {
+  const mesh::SparseRows part = own_part(node_jacobian);
+  if (part.nonZeros() > 0)
+    kernels::upload_into(to_nodes_.value, "rankine::dg::sparse", part.valuePtr(), part.nonZeros());
 }
 
 void Linearization::update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
-                           const mesh::SparseRows& node_jacobian, const Vector& inertia) {
+                           const Vector& inertia) {
   z_ = z;
   inertia_ = inertia;
   objective_ = at_z.objective;
@@ -81,18 +109,7 @@ void Linearization::update(const Vector& z, const kernels::Residuals& at_z, cons
   } else {
     discretization_.linearize(discretization_.elements(), z, objective_, damping, blocks_);
   }
-  node_jacobian_ = node_jacobian;
-  if (moves_.ranks().size() > 1) {
-    std::vector<Eigen::Triplet<double>> entries;
-    for (int row = 0; row < node_jacobian.rows(); ++row) {
-      for (mesh::SparseRows::InnerIterator it(node_jacobian, row); own_rows_[row] && it; ++it)
-        entries.emplace_back(row, moves_.place(it.index()), it.value());
-    }
-    node_jacobian_.resize(node_jacobian.rows(), held_moves_.extent_int(0));
-    node_jacobian_.setFromTriplets(entries.begin(), entries.end());
-  }
-  refresh(to_nodes_, node_jacobian_);
-  refresh(from_nodes_, node_jacobian_.transpose());
+  kernels::multiply(transposition_, to_nodes_.value, from_nodes_.value);
 }
 
 void Linearization::slopes(const Vector& out) const {

@@ -14,23 +14,26 @@ class Linearization {
  public:
   /// If `matrix_free`, no element blocks are kept either, and each product differentiates the
   /// fluxes anew. The model must then have no source, and the default objective.
-  /// Of `node_jacobian`, only the pattern is used.
+  /// `node_jacobian` is ∂x/∂y, whose pattern must stay.
   Linearization(const Discretization& discretization, const mesh::SparseRows& node_jacobian,
                 bool matrix_free = false);
 
   const Discretization& discretization() const { return discretization_; }
   /// The mesh unknowns y.
   const parallel::Layout& moves() const { return moves_; }
-  /// ∂x/∂y for this rank's nodes and the y that it holds, on the host and on the device.
-  const mesh::SparseRows& node_jacobian() const { return node_jacobian_; }
+  /// ∂x/∂y for this rank's nodes and the y that it holds. Its values may be changed before an
+  /// update: on the device, or all from the host.
   const kernels::SparseMatrix& node_product() const { return to_nodes_; }
+  void set_node_jacobian(const mesh::SparseRows& node_jacobian);
+  /// The pattern of that, on the host.
+  const mesh::SparseRows& node_pattern() const { return node_pattern_; }
   int constraints() const { return discretization_.solution_size(); }
   int variables() const { return constraints() + moves_.owned(); }
 
   /// The vectors must stay as they are until the next update. `inertia`, by element, adds that
   /// multiple of the mass matrix to ∂r/∂u, as an implicit step in pseudo-time does.
   void update(const Vector& z, const kernels::Residuals& at_z, const Vector& damping,
-              const mesh::SparseRows& node_jacobian, const Vector& inertia = {});
+              const Vector& inertia = {});
   /// It is in the products, and not in the blocks.
   const Vector& inertia() const { return inertia_; }
 
@@ -60,6 +63,7 @@ class Linearization {
   void finish_kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, true); }
 
  private:
+  mesh::SparseRows own_part(const mesh::SparseRows& node_jacobian) const;
   /// The product's input: the u part of `in`, and the motion of the nodes that its y part gives.
   kernels::Product acting_on(const Vector& in, bool with_solution = true) const;
   void kkt_product(const Vector& in, const Vector& out, bool after_hessian) const;
@@ -71,8 +75,9 @@ class Linearization {
   bool matrix_free_;
   kernels::Blocks blocks_;  ///< If matrix-free, those of the distortion alone.
   Vector z_, objective_, damping_, inertia_;
-  mesh::SparseRows node_jacobian_;
+  mesh::SparseRows node_pattern_;
   kernels::SparseMatrix to_nodes_, from_nodes_;
+  kernels::SparseMatrix transposition_;  ///< From the values of the one to those of the other.
   kernels::SparseMatrix solution_sum_, node_sum_;  ///< From local columns to the two parts of z.
   Vector node_motion_, node_force_, local_;
   Vector held_solution_, held_moves_;  ///< With several ranks: u and y with their ghosts.

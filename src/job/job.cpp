@@ -92,9 +92,9 @@ Outcome run_job(const Setup& setup, const Job& job) {
   // Checkpoints come at least half a second apart, and take at most 3% of the time.
   constexpr std::chrono::milliseconds interval(500);
   Clock::time_point due = Clock::now() + interval;
+  observer.checkpoint_due = [&] { return writes && Clock::now() >= due; };
   observer.checkpoint = [&](const tracking::Progress& progress) {
     const Clock::time_point now = Clock::now();
-    if (!writes || now < due) return;
     try {
       save(progress);
       due = now + std::max<Clock::duration>(interval, 33 * (Clock::now() - now));

@@ -29,15 +29,16 @@ mesh::SparseRows block_diagonal(const kernels::Array<double***>& blocks, int rep
 mesh::SparseRows local_map(const dg::Linearization& linearization) {
   const std::vector<int>& columns = linearization.discretization().columns();
   const int rows = static_cast<int>(columns.size()), first_node = linearization.constraints();
+  mesh::SparseRows node_jacobian = linearization.node_pattern();
+  const std::vector<double> values = kernels::download(linearization.node_product().value);
+  std::copy(values.begin(), values.end(), node_jacobian.valuePtr());
   std::vector<Eigen::Triplet<double>> entries;
   for (int row = 0; row < rows; ++row) {
     if (columns[row] < first_node) {
       entries.emplace_back(row, columns[row], 1);
       continue;
     }
-    for (mesh::SparseRows::InnerIterator it(linearization.node_jacobian(),
-                                            columns[row] - first_node);
-         it; ++it)
+    for (mesh::SparseRows::InnerIterator it(node_jacobian, columns[row] - first_node); it; ++it)
       entries.emplace_back(row, first_node + it.col(), it.value());
   }
   mesh::SparseRows map(rows, linearization.variables());

@@ -11,7 +11,7 @@ std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int 
   for (int c = shape.geometry_column(); c < shape.columns(); ++c) {
     const int row = discretization.columns()[element * shape.columns() + c] -
                     discretization.elements().first_node;
-    for (mesh::SparseRows::InnerIterator it(linearization.node_jacobian(), row); it; ++it)
+    for (mesh::SparseRows::InnerIterator it(linearization.node_pattern(), row); it; ++it)
       unknowns.push_back(static_cast<int>(it.col()));
   }
   std::sort(unknowns.begin(), unknowns.end());

@@ -22,7 +22,9 @@ class Curve {
   explicit Curve(std::vector<Matrix> pieces);
 
   const std::vector<Matrix>& pieces() const { return pieces_; }
-  double length() const { return start_.back(); }
+  /// As kernels::CurveTable reads it.
+  const std::vector<double>& table() const { return table_; }
+  double length() const { return table_.back(); }
   bool straight() const { return straight_; }
 
   /// Beyond its ends the curve continues along its tangents.
@@ -31,16 +33,8 @@ class Curve {
   double project(const Point& given) const;
 
  private:
-  struct Spatial {
-    Eigen::RowVector3d position, tangent;
-  };
-
-  Spatial on_piece(int piece, double t) const;
-  double arc_on_piece(int piece, double t) const;
-
   std::vector<Matrix> pieces_;
-  std::vector<Matrix> powers_;  ///< (power, three coordinates), in a parameter t on (−1, 1).
-  std::vector<double> start_ = {0};
+  std::vector<double> table_ = {0, 0, 0, 0};
   bool straight_ = true;
 };
 

@@ -237,6 +237,16 @@ Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
   return x;
 }
 
+SparseRows Parametrization::terms() const {
+  std::vector<Eigen::Triplet<double>> entries;
+  for (int n = 0; n < base_.rows(); ++n) {
+    for (const Term& term : nodes_[n].terms) entries.emplace_back(n, term.unknown, term.weight);
+  }
+  SparseRows matrix(base_.rows(), size());
+  matrix.setFromTriplets(entries.begin(), entries.end());
+  return matrix;
+}
+
 SparseRows Parametrization::jacobian(const Eigen::VectorXd& y) const {
   const int d = static_cast<int>(base_.cols());
   const Eigen::VectorXd values = expand(y);

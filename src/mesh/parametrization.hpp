@@ -29,6 +29,12 @@ class Parametrization {
   /// ∂x/∂y, with a pattern that does not depend on y.
   SparseRows jacobian(const Eigen::VectorXd& y) const;
 
+  /// (node, unknown): the weights in the arc length of a node on a curve, and else a 1 for each
+  /// coordinate. That is all there is to a plane mesh whose nodes are all free.
+  SparseRows terms() const;
+  /// That a node is on, or null.
+  const Curve* curve(int node) const { return nodes_[node].curve; }
+
  private:
   /// A node is at base + Σ weight (y − start) over its terms: in each coordinate, or in arc length.
   struct Term {

@@ -1,8 +1,10 @@
 // track_aligned() of run.hpp. The faces are near the waves already, so the mesh can be stiff, and a
-// few steps finish the work.
+// few steps finish the work. The solution stays on the device, but for repairs, checkpoints and
+// changes of the damping.
 #include <algorithm>
 #include <cmath>
 
+#include "element/digest.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/capturing.hpp"
 #include "tracking/repair.hpp"
@@ -34,67 +36,84 @@ class AlignedStage {
       : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
 
   Outcome run() {
-    for (;;) {
-      run_.offer_checkpoint();
-      if (const std::optional<Outcome> halt = run_.halt()) return *halt;
-      if (!problem_) make_problem();
-      if (!problem_->values().admissible) return Outcome::stuck;
-      Eigen::VectorXd residual = plain_residual();
-      if (residual.norm() < limit::exact * std::sqrt(mesh_.size())) return Outcome::settled;
-      if ((stage_.steps + 1) % limit::damping_period == 0 &&
-          adjust_capture(*run_.model.physics, residual, mesh_) > 0)
-        residual = plain_residual();
-      weigh(residual);
-      const double before = problem_->values().objective;
-      const mesh::Mesh earlier = mesh_;
-      const optimize::SqpStep step = run_.take_step(*problem_);
-      Record record = run_.describe("track", *problem_, step);
-      record.enriched_residual = plain_residual().norm();
-      if (record.enriched_residual >
-          harm * harm * std::max(residual.norm(), limit::least_residual)) {
-        // One tiny cell has outweighed all the rest.
-        mesh_ = earlier;
-        make_problem();
-        record.step_length = 0;
-        record.enriched_residual = residual.norm();
-        record.residual_norm = problem_->values().violation_2;
-      }
-      run_.report(record);
-      if (const std::optional<Outcome> end =
-              judge(record, 1 - std::sqrt(step.values.objective / before)))
-        return *end;
-      repair_mesh();
-    }
+    std::optional<Outcome> end;
+    while (!end) end = advance();
+    fetch();
+    return *end;
   }
 
  private:
+  std::optional<Outcome> advance() {
+    if (run_.checkpoint_due()) {
+      fetch();
+      run_.offer_checkpoint();
+    }
+    if (const std::optional<Outcome> halt = run_.halt()) return halt;
+    if (!problem_) make_problem();
+    if (!problem_->values().admissible) return Outcome::stuck;
+    if (residual_.norm() < limit::exact * std::sqrt(mesh_.size())) return Outcome::settled;
+    if ((stage_.steps + 1) % limit::damping_period == 0) adjust_damping();
+    weigh();
+    const double before = problem_->values().objective, error = residual_.norm();
+    const optimize::SqpStep step = run_.take_step(*problem_, true);
+    behind_ = problem_->resident();
+    Record record = run_.describe("track", *problem_, step);
+    measure();
+    if (residual_.norm() > harm * harm * std::max(error, limit::least_residual)) {
+      // One tiny cell has outweighed all the rest.
+      problem_->take_back();
+      behind_ = true;
+      fetch();
+      make_problem();
+      record.step_length = 0;
+      record.residual_norm = problem_->values().violation_2;
+    }
+    record.enriched_residual = residual_.norm();
+    run_.report(record);
+    const std::optional<Outcome> end = judge(record, 1 - std::sqrt(step.values.objective / before));
+    if (!end && may_need_repair(mesh_, vitals_)) repair_mesh();
+    return end;
+  }
+
+  /// Brings the mesh's nodes and field up to those of the problem.
+  void fetch() {
+    if (behind_) problem_->store(mesh_);
+    behind_ = false;
+  }
+
   void make_problem() {
     problem_.reset();  // Two at once would double the memory.
     problem_ = std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh_,
                                                  run_.motion(), run_.settings.linear_method);
+    size_.resize(mesh_.size());
+    for (int e = 0; e < mesh_.size(); ++e) size_[e] = mesh::target_size(mesh_.cells[e]);
+    measure();
   }
 
-  /// |R| by cell, with no weight but that of its damping.
-  Eigen::VectorXd plain_residual() {
-    problem_->set_damping(mesh_);
+  void measure() {
+    problem_->emphasize();
     problem_->set_distortion_weight(0);
-    return problem_->parts().residual;
+    residual_ = problem_->parts().residual;
+    vitals_ = problem_->vitals();
+  }
+
+  void adjust_damping() {
+    fetch();
+    if (adjust_capture(*run_.model.physics, residual_, mesh_) == 0) return;
+    problem_->set_damping(mesh_);
+    measure();
   }
 
   /// Each cell counts by its relative error, whatever its size and its density. It is as stiff as
   /// the errors about it are large, and counts for less. Otherwise the optimizer would spoil a
   /// shock upstream, to ease an error that no motion can cure.
-  void weigh(const Eigen::VectorXd& residual) {
-    Eigen::ArrayXd size(mesh_.size()), state(mesh_.size());
-    for (int e = 0; e < mesh_.size(); ++e) {
-      size[e] = mesh::target_size(mesh_.cells[e]);
-      state[e] = mesh::mean_field(mesh_, mesh_.cells[e]).norm();
-    }
-    const Eigen::ArrayXd error = residual.array() / (size * state) + 1e-100;
+  void weigh() {
+    const Eigen::ArrayXd state = vitals_.col(kernels::mean_state);
+    const Eigen::ArrayXd error = residual_.array() / (size_ * state) + 1e-100;
     const double typical = error.square().matrix().norm() / error.matrix().norm();
     const Eigen::ArrayXd stiffness =
         (largest_nearby(mesh_, error) / typical).max(limit::least_stiffness);
-    const Eigen::ArrayXd emphasis = stiffness.pow(-limit::evenhandedness) / size;
+    const Eigen::ArrayXd emphasis = stiffness.pow(-limit::evenhandedness) / size_;
     const double weight = std::max(limit::balance * typical, limit::least_weight);
     optimize::SqpState& sqp = stage_.sqp;
     sqp.least_regularization = weight * weight;
@@ -139,15 +158,12 @@ class AlignedStage {
   }
 
   /// The sum of R's squares hides the small cells, and that of the errors the large.
-  Eigen::Array2d measure_errors() {
-    const Eigen::VectorXd residual = plain_residual();
-    double squares = 0;
-    for (int e = 0; e < mesh_.size(); ++e)
-      squares += std::pow(residual[e] / mesh::target_size(mesh_.cells[e]), 2);
-    return {residual.norm(), std::sqrt(squares)};
+  Eigen::Array2d measure_errors() const {
+    return {residual_.norm(), (residual_.array() / size_).matrix().norm()};
   }
 
   void repair_mesh() {
+    fetch();
     mesh::Mesh other = mesh_;
     const Repairs repairs = repair(*run_.model.physics, other, -1, true);
     if (!repairs.any()) return;
@@ -166,6 +182,10 @@ class AlignedStage {
   mesh::Mesh& mesh_;
   Stage& stage_;
   std::unique_ptr<TrackingProblem> problem_;
+  bool behind_ = false;       ///< Whether the problem has gone on since the mesh was stored.
+  Eigen::ArrayXd size_;       ///< By cell, undistorted.
+  Eigen::VectorXd residual_;  ///< |R| by cell, with no weight but that of its damping.
+  Matrix vitals_;
 };
 
 }  // namespace

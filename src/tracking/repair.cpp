@@ -9,6 +9,7 @@
 #include <map>
 #include <set>
 
+#include "element/digest.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
@@ -253,6 +254,18 @@ void spare(const std::vector<int>& cells, Mesh& mesh) {
     if (mesh.degree > 0) stiffen(cell);
     cell.crush_allowance = std::min(2 * cell.crush_allowance, limit::most_stiffness);
   }
+}
+
+bool may_need_repair(const Mesh& mesh, const Matrix& vitals) {
+  constexpr double margin = 1 + 1e-6;  // For rounding.
+  for (int e = 0; e < mesh.size(); ++e) {
+    const double least_health = mesh.cells[e].crush_allowance *
+                                std::min(vitals(e, kernels::least_volume) / limit::least_volume,
+                                         vitals(e, kernels::likeness) / limit::least_shape);
+    if (!(least_health > margin && vitals(e, kernels::evenness) > margin * least_evenness))
+      return true;
+  }
+  return false;
 }
 
 Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed, bool cut) {

@@ -57,11 +57,12 @@ void Run::count_step(const linear::SolveReport& linear) {
   notify("GMRES did not converge; the direct solver took this step");
 }
 
-optimize::SqpStep Run::take_step(TrackingProblem& problem) {
+optimize::SqpStep Run::take_step(TrackingProblem& problem, bool may_stay) {
   const optimize::SqpStep step = optimize::sqp_step(problem, progress.stage.sqp);
   ++progress.stage.steps;
   count_step(step.linear);
   if (step.linear.solved) progress.optimality = step.optimality;
+  if (may_stay && problem.resident()) return step;
   problem.store(progress.mesh);
   problem.rebase(progress.mesh);
   return step;

@@ -61,15 +61,19 @@ struct Run {
                   const optimize::SqpStep& step = {}) const;
   void report(Record record) const;
   void count_step(const linear::SolveReport& linear);
-  /// One SQP step of the stage, which is counted and stored in the mesh.
-  optimize::SqpStep take_step(TrackingProblem& problem);
+  /// One SQP step of the stage, which is counted. It is stored in the mesh unless it `may_stay` on
+  /// the device, and the problem is resident.
+  optimize::SqpStep take_step(TrackingProblem& problem, bool may_stay = false);
 
   bool stop_requested() const { return observer.stop && observer.stop(); }
   /// Why a stage must stop before its next step, if it must.
   std::optional<Outcome> halt() const;
+  bool checkpoint_due() const {
+    return observer.checkpoint && (!observer.checkpoint_due || observer.checkpoint_due());
+  }
   /// Marks a point from which the solve could be taken up again.
   void offer_checkpoint() const {
-    if (observer.checkpoint) observer.checkpoint(progress);
+    if (checkpoint_due()) observer.checkpoint(progress);
   }
 };
 

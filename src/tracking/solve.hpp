@@ -28,6 +28,8 @@ struct Observer {
   std::function<void(const std::string&)> notice;
   /// Called wherever the solve could be taken up again.
   std::function<void(const Progress&)> checkpoint;
+  /// Whether that call is wanted now; it may cost a copy from the device. Always, if empty.
+  std::function<bool()> checkpoint_due;
   /// Once this returns true it must go on doing so. The solve stops at such a point.
   std::function<bool()> stop;
 };

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "dg/placement.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/thresholds.hpp"
 
@@ -21,7 +22,10 @@ parallel::Ranks choose_ranks(const dg::Model& model, const mesh::Mesh& mesh,
   return whole ? parallel::Ranks() : world;
 }
 
-std::vector<double> scaled(std::vector<double> values, double factor) {
+/// `each`, if it is not empty, has one more factor for each value.
+std::vector<double> scaled(std::vector<double> values, double factor,
+                           const Eigen::VectorXd& each = {}) {
+  for (Eigen::Index e = 0; e < each.size(); ++e) values[e] *= each[e];
   for (double& value : values) value *= factor;
   return values;
 }
@@ -45,7 +49,13 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
       current_(allocate_point(mesh)),
       trial_(allocate_point(mesh)),
       work_("rankine::tracking::work", discretization_.solution_size()),
-      correction_("rankine::tracking::correction", linearization_.variables()) {
+      correction_("rankine::tracking::correction", linearization_.variables()),
+      trial_motion_("rankine::tracking::motion", linearization_.moves().owned()) {
+  if (mesh.dimension == 2 && motion.freedom == mesh::Freedom::all &&
+      discretization_.cells().ranks().size() == 1) {
+    placement_ = dg::upload_placement(parametrization_);
+    kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
+  }
   weigh_cells(mesh);
   measure_time_steps(mesh);
   set_distortion_weight(negligible_weight);
@@ -70,10 +80,8 @@ void TrackingProblem::set_damping(const mesh::Mesh& mesh, const std::vector<doub
 
 void TrackingProblem::emphasize(const Eigen::VectorXd& residual,
                                 const Eigen::VectorXd& distortion) {
-  for (Eigen::Index e = 0; e < residual.size(); ++e) {
-    residual_weight_[e] *= residual[e];
-    mesh_weight_[e] *= distortion[e];
-  }
+  residual_emphasis_ = residual;
+  mesh_emphasis_ = distortion;
 }
 
 TrackingProblem::Point TrackingProblem::allocate_point(const mesh::Mesh& mesh) const {
@@ -95,13 +103,15 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
 
 void TrackingProblem::rebase(const mesh::Mesh& mesh) {
   if (std::isfinite(courant_)) measure_time_steps(mesh);
+  if (resident()) return;
   parametrization_ = mesh::Parametrization(mesh, discretization_.numbering(), motion_);
   current_.y = parametrization_.start();
 }
 
 void TrackingProblem::set_distortion_weight(double weight) {
   distortion_weight_ = weight;
-  discretization_.set_weights(residual_weight_, scaled(mesh_weight_, weight));
+  discretization_.set_weights(scaled(residual_weight_, 1, residual_emphasis_),
+                              scaled(mesh_weight_, weight, mesh_emphasis_));
   evaluate(current_);
 }
 
@@ -124,14 +134,19 @@ TrackingProblem::Parts TrackingProblem::parts() const {
 }
 
 void TrackingProblem::update_linearization(double regularization, double courant) {
-  std::vector<double> damping = discretization_.cells().select(mesh_weight_);
+  std::vector<double> damping =
+      discretization_.cells().select(scaled(mesh_weight_, 1, mesh_emphasis_));
   for (double& value : damping) value *= regularization * value;
   kernels::upload_into(damping_, "rankine::tracking::damping", damping);
   if (std::isfinite(courant))
     kernels::upload_into(inertia_, "rankine::tracking::inertia",
                          scaled(inverse_time_step_, 1 / courant));
+  if (resident()) {
+    kernels::differentiate(*placement_, linearization_.node_product());
+  } else if (parametrization_.size() > 0) {
+    linearization_.set_node_jacobian(parametrization_.jacobian(current_.y));
+  }
   linearization_.update(current_.z, current_.residuals, damping_,
-                        parametrization_.jacobian(current_.y),
                         std::isfinite(courant) ? inertia_ : Vector());
 }
 
@@ -165,41 +180,50 @@ linear::SolveReport TrackingProblem::solve(const Vector& right_side, const Vecto
   return solver_.solve(right_side, solution, {tolerance, restoring}, scale);
 }
 
-Eigen::VectorXd TrackingProblem::mesh_part(const Vector& step) const {
+Eigen::VectorXd TrackingProblem::gather_motion(const Vector& motion) const {
   const parallel::Layout& moves = linearization_.moves();
-  const std::vector<double> dy =
-      moves.gather(kernels::download(segment(step, constraints(), moves.owned())), 1);
+  const std::vector<double> dy = moves.gather(kernels::download(motion), 1);
   return Eigen::Map<const Eigen::VectorXd>(dy.data(), moves.total());
 }
 
 double TrackingProblem::trusted_length(const Vector& step) const {
   if (parametrization_.size() == 0) return 1;
   return thresholds::deviation::trusted_motion * mean_size_ /
-         mesh_part(step).lpNorm<Eigen::Infinity>();
+         gather_motion(mesh_part(step)).lpNorm<Eigen::Infinity>();
 }
 
-optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
-  trial_.y = current_.y + length * mesh_part(step);
-  discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
-  kernels::combine(1, current_.z, length, step, solution_of(trial_));
+optimize::Values TrackingProblem::complete_trial() {
+  if (resident()) {
+    kernels::place(*placement_, discretization_.nodes_of(current_.z), trial_motion_,
+                   discretization_.nodes_of(trial_.z));
+  } else if (parametrization_.size() > 0) {
+    trial_.y = current_.y + gather_motion(trial_motion_);
+    discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
+  }
   discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::sqp_reach);
   evaluate(trial_);
   return trial_.values;
+}
+
+optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
+  kernels::combine(length, mesh_part(step), 0, mesh_part(step), trial_motion_);
+  kernels::combine(1, current_.z, length, step, solution_of(trial_));
+  return complete_trial();
 }
 
 optimize::Values TrackingProblem::correct_trial(double length) {
   kernels::combine(1, trial_.residuals.constraint, std::min(length - 1, 0.0),
                    current_.residuals.constraint, work_);
   if (!solver_.correct(work_, correction_)) return trial_.values;
-  trial_.y -= mesh_part(correction_);
-  discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
+  kernels::combine(1, trial_motion_, -1, mesh_part(correction_), trial_motion_);
   kernels::combine(1, trial_.z, -1, correction_, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::sqp_reach);
-  evaluate(trial_);
-  return trial_.values;
+  return complete_trial();
 }
 
-void TrackingProblem::accept_trial() { std::swap(current_, trial_); }
+void TrackingProblem::accept_trial() {
+  std::swap(current_, trial_);
+  if (resident()) kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
+}
 
 optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
   update_linearization(0, courant);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "dg/linearization.hpp"
+#include "geometry/placement.hpp"
 #include "linear/kkt_solver.hpp"
 #include "optimize/problem.hpp"
 
@@ -21,8 +22,8 @@ class TrackingProblem final : public optimize::Problem {
   void set_distortion_weight(double weight);
   /// See Discretization::set_damping(). It takes effect when κ is next set.
   void set_damping(const mesh::Mesh& mesh, const std::vector<double>& more = {});
-  /// Multiplies each cell's two terms, until the damping is next set. It takes effect with κ.
-  void emphasize(const Eigen::VectorXd& residual, const Eigen::VectorXd& distortion);
+  /// Sets factors on each cell's two terms; with no arguments, none. It takes effect with κ.
+  void emphasize(const Eigen::VectorXd& residual = {}, const Eigen::VectorXd& distortion = {});
   /// Makes each SQP step one of pseudo-time too. See try_pseudo_time_step().
   void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
@@ -30,10 +31,16 @@ class TrackingProblem final : public optimize::Problem {
   /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
   /// then repeats an uninterrupted run to the last bit.
   void rebase(const mesh::Mesh& mesh);
+  /// Whether the nodes are placed on the device, so that a step copies none and needs no rebase().
+  /// So it is for triangles on one rank, if all nodes are free.
+  bool resident() const { return placement_.has_value(); }
+  /// Goes back to the point before the last accepted trial. No other may have been made since.
+  void take_back() { accept_trial(); }
 
   /// By element, with the distortion without κ.
   using Parts = dg::Discretization::Parts;
   Parts parts() const;
+  Matrix vitals() const { return discretization_.vitals(current_.z); }
 
   parallel::Ranks ranks() const override { return discretization_.cells().ranks(); }
   int variables() const override { return linearization_.variables(); }
@@ -56,7 +63,7 @@ class TrackingProblem final : public optimize::Problem {
  private:
   struct Point {
     Vector z;
-    Eigen::VectorXd y;
+    Eigen::VectorXd y;  ///< Unless the problem is resident.
     kernels::Residuals residuals;
     optimize::Values values;
   };
@@ -64,7 +71,13 @@ class TrackingProblem final : public optimize::Problem {
   Point allocate_point(const mesh::Mesh& mesh) const;
   void weigh_cells(const mesh::Mesh& mesh);
   void measure_time_steps(const mesh::Mesh& mesh);
-  Eigen::VectorXd mesh_part(const Vector& step) const;
+  Vector mesh_part(const Vector& step) const {
+    return kernels::segment(step, constraints(), linearization_.moves().owned());
+  }
+  /// From all ranks.
+  Eigen::VectorXd gather_motion(const Vector& motion) const;
+  /// Gives the trial its nodes, and its values.
+  optimize::Values complete_trial();
   void evaluate(Point& point) const;
   void update_linearization(double regularization, double courant);
   Vector solution_of(const Point& point) const {
@@ -76,12 +89,14 @@ class TrackingProblem final : public optimize::Problem {
   bool deviation_, patient_;
   dg::Discretization discretization_;
   mesh::Parametrization parametrization_;
+  std::optional<kernels::Placement> placement_;
   dg::Linearization linearization_;
   linear::KktSolver solver_;
   std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;
+  Eigen::VectorXd residual_emphasis_, mesh_emphasis_;
   double distortion_weight_ = 0, courant_ = HUGE_VAL, mean_size_;
   Point current_, trial_;
-  Vector work_, correction_, damping_, inertia_;
+  Vector work_, correction_, trial_motion_, damping_, inertia_;
 };
 
 }  // namespace rankine::tracking

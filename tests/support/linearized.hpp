@@ -27,8 +27,7 @@ struct Linearized {
     discretization.set_weights(std::vector<double>(mesh.size(), 1.3),
                                std::vector<double>(mesh.size(), 0.2));
     linearization.update(z, residuals(Eigen::VectorXd::Zero(n)),
-                         to_device(Eigen::VectorXd::Constant(mesh.size(), damping)),
-                         map.jacobian(map.start()), inertia);
+                         to_device(Eigen::VectorXd::Constant(mesh.size(), damping)), inertia);
   }
 
   /// At the state plus a step in [u; y].

@@ -1,0 +1,98 @@
+#include "element/digest.hpp"
+
+#include "element/points.hpp"
+
+namespace rankine::kernels {
+namespace {
+
+struct ObjectiveKernel {
+  int rows;
+  Vector objective, out;
+
+  KOKKOS_INLINE_FUNCTION void operator()(int e) const {
+    const double* own = &objective(long{e} * rows);
+    double sum = 0;
+    for (int k = 0; k < rows - 1; ++k) sum += own[k] * own[k];
+    out(2 * e) = std::sqrt(sum);
+    out(2 * e + 1) = own[rows - 1];
+  }
+};
+
+struct TriangleKernel {
+  Elements elements;
+  Vector z, out;
+
+  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+    const Shape& shape = elements.shape;
+    const Tables& tables = elements.tables;
+    const int count = tables.determinant_bounds.extent_int(0);
+    double *local = crew.scratch(), *samples = local + shape.columns(),
+           *bounds = samples + shape.samples;
+    const double* x = local + shape.geometry_column();
+    gather(crew, elements, z.data(), z.data() + elements.first_node, local);
+    crew.each(shape.samples, [&](int s) {
+      double jacobian[4];
+      map_jacobian<2>(x, &tables.determinant_gradient(s, 0, 0), shape.geometry_nodes, jacobian);
+      samples[s] = determinant<2>(jacobian);
+    });
+    crew.wait();
+    crew.each(count, [&](int k) {
+      bounds[k] = 0;
+      for (int s = 0; s < shape.samples; ++s)
+        bounds[k] += tables.determinant_bounds(k, s) * samples[s];
+    });
+    crew.wait();
+    crew.each(1, [&](int) {
+      double low = bounds[0], high = low, *own = &out(vitals * crew.rank());
+      for (int k = 1; k < count; ++k) {
+        low = std::min(low, bounds[k]);
+        high = std::max(high, bounds[k]);
+      }
+      const double* inverse_target = &elements.inverse_target(crew.rank(), 0, 0);
+      own[mean_state] = mean_norm(local);
+      own[least_volume] = low * determinant<2>(inverse_target);
+      own[likeness] = compare(x, inverse_target);
+      own[evenness] = low / high;
+    });
+  }
+
+  /// The first mode is constant.
+  KOKKOS_INLINE_FUNCTION double mean_norm(const double* u) const {
+    const Shape& shape = elements.shape;
+    double squares = 0, mode = 0;
+    for (int j = 0; j < shape.solution_nodes; ++j) mode += elements.tables.mass(0, j);
+    for (int a = 0; a < shape.components; ++a) {
+      double sum = 0;
+      for (int j = 0; j < shape.solution_nodes; ++j)
+        sum += elements.tables.mass(0, j) * u[j * shape.components + a];
+      squares += sum * sum;
+    }
+    return std::sqrt(squares) / std::abs(mode);
+  }
+
+  /// The corners are the first node, the last of its row, and the last of all.
+  KOKKOS_INLINE_FUNCTION double compare(const double* x, const double* inverse_target) const {
+    const double *b = x + 2 * (elements.shape.face_geometry_nodes - 1),
+                 *c = x + 2 * (elements.shape.geometry_nodes - 1);
+    const double straight[4] = {b[0] - x[0], c[0] - x[0], b[1] - x[1], c[1] - x[1]};
+    double g[4];
+    relative_jacobian<2>(straight, inverse_target, g);
+    return 2 * determinant<2>(g) / dot<4>(g, g);
+  }
+};
+
+}  // namespace
+
+void digest_objective(const Elements& elements, const Vector& objective, const Vector& out) {
+  Kokkos::parallel_for("rankine::element::digest_objective", Range(0, elements.size()),
+                       ObjectiveKernel{elements.shape.objective_rows(), objective, out});
+}
+
+void digest_triangles(const Elements& elements, const Vector& z, const Vector& out) {
+  const int bounds = elements.tables.determinant_bounds.extent_int(0);
+  launch_crews<Work::points>("rankine::element::digest_triangles", elements.size(),
+                             elements.shape.columns() + elements.shape.samples + bounds,
+                             TriangleKernel{elements, z, out});
+}
+
+}  // namespace rankine::kernels

@@ -1,0 +1,22 @@
+// A few numbers for each element, from which the host can steer a solve that stays on the device.
+#pragma once
+
+#include "element/data.hpp"
+
+namespace rankine::kernels {
+
+/// out(element, 0) = the norm of its objective rows but the last, and out(element, 1) = the last.
+void digest_objective(const Elements& elements, const Vector& objective, const Vector& out);
+
+/// The columns that digest_triangles() gives.
+enum Vital {
+  mean_state,    ///< The norm of the mean of u.
+  least_volume,  ///< The least bound of det J, over that of the undistorted triangle.
+  likeness,      ///< Of the straight triangle to that one: 1 if they are similar, and 0 if flat.
+  evenness,      ///< The least bound of det J over the largest.
+  vitals,
+};
+
+void digest_triangles(const Elements& elements, const Vector& z, const Vector& out);
+
+}  // namespace rankine::kernels
