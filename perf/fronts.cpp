@@ -74,20 +74,21 @@ void time_fronts(State& state) {
 void count_step(State& state) {
   const Problem flow(degree, static_cast<int>(state.range(0)));
   tracking::TrackingProblem problem(flow.model, flow.mesh, mesh::Freedom::all, {});
-  mesh::Mesh mesh = flow.mesh;
   optimize::SqpState sqp;
   sqp.regularization = sqp.least_regularization = 1e-2;
   const auto step = [&] {
     problem.set_distortion_weight(0.1);
     optimize::sqp_step(problem, sqp);
-    problem.store(mesh);
-    problem.rebase(mesh);
+    // What a stage then asks for.
+    benchmark::DoNotOptimize(problem.parts().residual.norm());
+    problem.set_distortion_weight(0);
+    benchmark::DoNotOptimize(problem.parts().residual.norm() + problem.vitals().norm());
   };
   step();
   step();
   while (state.KeepRunning()) {
     const kernels::Traffic traffic = kernels::count_traffic(step);
-    state.counters = {{"elements", mesh.size()},
+    state.counters = {{"elements", flow.mesh.size()},
                       {"launches", traffic.launches},
                       {"fences", traffic.fences},
                       {"allocations", traffic.allocations},

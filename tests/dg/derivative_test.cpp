@@ -144,9 +144,11 @@ void expect_same_products(const Model& model, const mesh::Mesh& mesh, std::mt199
 }
 
 TEST(Derivatives, AreExactWithDampingAndItsPenalty) {
-  test::RoughFlow flow(2, 2, 42);
-  for (mesh::Cell& cell : flow.mesh.cells) cell.damping = 5;
-  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  for (const int dimension : {2, 3}) {
+    test::RoughFlow flow(2, 2, 42, dimension);
+    for (mesh::Cell& cell : flow.mesh.cells) cell.damping = 5;
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  }
 }
 
 TEST(Operators, AreTheSameWithoutStoredBlocks) {

@@ -2,13 +2,14 @@
 
 #include "optimize/sqp.hpp"
 #include "support/cases.hpp"
+#include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
 #include "traffic.hpp"
 
 namespace rankine::tracking {
 namespace {
 
-TEST(SqpStep, AllocatesNothingAndCopiesOnlyNodes) {
+TEST(SqpStep, AllocatesNothingAndCopiesOnlyWeightsAndSums) {
   const test::Solved run = test::solve(test::input("cylinder.toml"), {"solver.max_iterations=9"});
   const mesh::Mesh& mesh = run.result.mesh;
   ASSERT_GE(mesh.degree, 2);
@@ -24,14 +25,28 @@ TEST(SqpStep, AllocatesNothingAndCopiesOnlyNodes) {
   const kernels::Traffic traffic = kernels::count_traffic(step);
   EXPECT_EQ(traffic.allocations, 0);
   EXPECT_GT(traffic.launches, 20);
-  // The nodes of each trial, their Jacobian both ways, and the weights.
-  const double nodes = 8.0 * (problem.variables() - problem.constraints());
-  EXPECT_GT(traffic.bytes_copied, nodes);
-  EXPECT_LT(traffic.bytes_copied, 12 * nodes);
-  // The motion of each trial, and sums.
-  EXPECT_GT(traffic.bytes_downloaded, nodes);
-  EXPECT_LT(traffic.bytes_downloaded, 12 * nodes);
+  EXPECT_EQ(traffic.bytes_copied, 3 * 8 * mesh.size());
+  EXPECT_GT(traffic.bytes_downloaded, 0);
+  EXPECT_LT(traffic.bytes_downloaded, 8 * (problem.variables() - problem.constraints()));
   EXPECT_GT(traffic.fences, 5);
+}
+
+TEST(SqpStep, LeavesTheSolutionOnTheDeviceWithinAStage) {
+  const test::Solved solved =
+      test::solve(test::input("cylinder.toml"), {"solver.max_iterations=9"});
+  const auto downloaded = [&](int steps) {
+    const Observer observer;
+    tracking::Run run{solved.setup.model, solved.setup.settings, observer, solved.result,
+                      solved.result.iterations + steps};
+    run.progress.stage = {};
+    const double bytes = kernels::count_traffic([&] { track_aligned(run); }).bytes_downloaded;
+    EXPECT_EQ(run.progress.stage.steps, steps);
+    return bytes;
+  };
+  const mesh::Mesh& mesh = solved.result.mesh;
+  const double solution = 8.0 * mesh.size() * static_cast<double>(mesh.cells[0].field.size());
+  EXPECT_GT(downloaded(1), solution);  // At the end.
+  EXPECT_LT(downloaded(2) - downloaded(1), solution / 2);
 }
 
 }  // namespace
