@@ -4,7 +4,7 @@
 
 TRILINOS_VERSION=13.2.0
 TRILINOS_SHA256=0ddb47784ba7b8a6b9a07a4822b33be508feb4ccd54301b2a5d10c9e54524b90
-# Raise when the options or edits below change, so that cached builds are not reused.
+# Raise when a change below makes cached builds unfit.
 TRILINOS_RECIPE=1
 TRILINOS_HOME=$RANKINE_CACHE/trilinos-$TRILINOS_VERSION-r$TRILINOS_RECIPE
 TRILINOS_TARBALL=$RANKINE_CACHE/trilinos_$TRILINOS_VERSION.orig.tar.gz
@@ -50,14 +50,17 @@ download_trilinos() {
   rm -rf "$state"
 }
 
+# Empties the sources that Rankine never links, which would take most of the build: solver
+# factories, XML and YAML, tall QR, matrix files, and stubs that only parse their headers.
 edit_trilinos() {
-  local packages=$1/packages file
-  # The run-time solver factories take 70% of the build time. Rankine names its solvers directly.
-  for file in "$packages"/{belos,belos/tpetra,ifpack2,amesos2}/src/*register*SolverFactory.cpp \
-    "$packages"/belos/tpetra/src/solvers/*.cpp \
-    "$packages"/amesos2/src/Amesos2_{Details_LinearSolverFactory,Factory}.cpp \
-    "$packages"/ifpack2/src/Ifpack2_Factory.cpp; do
-    : >"$file"
+  local file
+  for file in "$1"/packages/{belos,belos/tpetra,ifpack2,amesos2,teuchos/parser,tpetra/tsqr}/src/*.cpp \
+    "$1"/packages/belos/tpetra/src/solvers/*.cpp "$1"/packages/tpetra/core/{ext,inout}/*.cpp \
+    "$1"/packages/tpetra/core/src/{Epetra*,*FixedHashTable_*,*_convert}.cpp \
+    "$1"/packages/tpetra/core/src/Tpetra_{HashTable,RowGraph,Map,Details_Transfer,Version}.cpp \
+    "$1"/packages/teuchos/{core,comm}/src/Teuchos_*{UnitTest,TabularOutputter,CTimeMonitor,XML}*.cpp \
+    "$1"/packages/teuchos/parameterlist/src/*{XML,YAML,Yaml,Dependenc,Condition,Function,Raw,ValidatorFactory}*.cpp; do
+    [[ ! -f $file || $file =~ /(BelosTypes|Amesos2_Control|Amesos2_Util)\.cpp$ ]] || : >"$file"
   done
 }
 
