@@ -88,9 +88,13 @@ void count_step(State& state) {
   step();
   while (state.KeepRunning()) {
     const kernels::Traffic traffic = kernels::count_traffic(step);
+    // Only in this style is each sum a reduction that the callbacks see.
+    const bool style = std::exchange(kernels::gpu_style(), true);
+    const int fences = kernels::count_traffic(step).fences;
+    kernels::gpu_style() = style;
     state.counters = {{"elements", flow.mesh.size()},
                       {"launches", traffic.launches},
-                      {"fences", traffic.fences},
+                      {"fences", fences},
                       {"allocations", traffic.allocations},
                       {"copied", traffic.bytes_copied},
                       {"downloaded", traffic.bytes_downloaded},

@@ -99,6 +99,7 @@ struct FrontSolveKernel {
     double* x = crew.scratch();
     const double* y = &fronts.up(front.first);
     crew.each(columns.size(), [=](int j) { x[j] = 0; });
+    crew.wait();  // Fewer columns may be shared out otherwise.
     for (int top = columns.begin / pivot_block * pivot_block; top < front.pivots;
          top += pivot_block) {
       crew.add_rows(

@@ -101,7 +101,9 @@ double cross(const Point& a, const Point& b) { return a[0] * b[1] - a[1] * b[0];
 void check_simple(const Points& points) {
   const size_t n = points.size();
   const auto parts = [](const Point& a, const Point& b, const Point& c, const Point& d) {
-    return cross(b - a, c - a) * cross(b - a, d - a) < 0;
+    const double one = cross(b - a, c - a), other = cross(b - a, d - a);
+    // Points in line with a side fall on either side of it by rounding.
+    return one * other < 0 && std::abs(one - other) > 1e-9 * (b - a).norm() * (d - c).norm();
   };
   for (size_t i = 0; i < n; ++i) {
     for (size_t j = i + 1; j < n; ++j) {

@@ -18,10 +18,10 @@ constexpr const char* library_name =
 #include "cgns_library.inc"
     ;
 
-void* find_symbol(const char* name) {
+void* find_symbol(const char* name, bool needed = true) {
   static void* const library = dlopen(library_name, RTLD_NOW);
   void* symbol = library == nullptr ? nullptr : dlsym(library, name);
-  if (symbol != nullptr) return symbol;
+  if (symbol != nullptr || !needed) return symbol;
   throw std::runtime_error(
       fmt::format("cannot load {} from {}. Install the CGNS library", name, library_name));
 }
@@ -89,7 +89,13 @@ class Reader {
     if (size < 0 || size > 1e9)
       throw InputError("an array has an impossible size. Export it again");
     std::vector<Value> values(static_cast<size_t>(size));
-    if (size > 0) RANKINE_CGIO(cgio_read_all_data_type, file_, id, type, values.data());
+    if (size == 0) return values;
+    // Before version 4 the typed call takes only HDF5, and from then on the other one is gone.
+    if (constexpr const char* older = "cgio_read_all_data"; find_symbol(older, false) != nullptr) {
+      call(static_cast<int (*)(int, double, void*)>(nullptr), older, file_, id, values.data());
+    } else {
+      RANKINE_CGIO(cgio_read_all_data_type, file_, id, type, values.data());
+    }
     return values;
   }
 

@@ -14,11 +14,28 @@ namespace {
 
 constexpr int most_fields = 1000;
 
+/// The corners of a model that was made from a mesh are only nodes, and must keep them.
+void clear_mesh() {
+  gmsh::vectorpair above;
+  bool discrete = false;
+  for (int dimension = 3; dimension > 0; --dimension) {
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, dimension);
+    for (const auto& entity : entities) {
+      std::string type;
+      gmsh::model::getType(dimension, entity.second, type);
+      discrete = discrete || type == "Discrete curve";
+      above.push_back(entity);
+    }
+  }
+  gmsh::model::mesh::clear(discrete ? above : gmsh::vectorpair());
+}
+
 /// Meshes the model, and returns the number of simplices that it makes.
 double generate(int dimension, double size_factor) {
   gmsh::option::setNumber("Mesh.CharacteristicLengthFactor", size_factor);
   checked([=] {
-    gmsh::model::mesh::clear();
+    clear_mesh();
     gmsh::model::mesh::generate(dimension);
   });
   double cells = 0;

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -42,9 +43,9 @@ class Su2Parser {
                                : "a list is longer than its count says");
       }
     }
-    if (list_.points.empty() || list_.parts.size() < markers ||
-        (!list_.parts.empty() && list_.parts.back().faces.empty() && key_ == "marker_tag"))
-      throw InputError("it is cut short, or has no points. Export or copy it again");
+    if (list_.points.empty() || list_.parts.size() < std::max<size_t>(markers, 1) ||
+        (list_.parts.back().faces.empty() && key_ == "marker_tag"))
+      throw InputError("it is cut short, or has no points or no markers. Export or copy it again");
     return list_;
   }
 

@@ -154,7 +154,7 @@ class AlignedStage {
         gain < continuation::quiet_gain)
       return Outcome::settled;
     if (stage_.steps < continuation::most_steps) return std::nullopt;
-    return infeasibility < continuation::feasible ? Outcome::settled : Outcome::stuck;
+    return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
   }
 
   /// The sum of R's squares hides the small cells, and that of the errors the large.

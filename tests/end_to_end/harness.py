@@ -38,6 +38,6 @@ class InScratch(unittest.TestCase):
         process = subprocess.Popen(
             [PROGRAM, *arguments], cwd=self.folder, stdout=subprocess.PIPE, text=True
         )
-        self.addCleanup(process.communicate)
+        self.addCleanup(process.__exit__, None, None, None)
         self.addCleanup(process.kill)
         return process

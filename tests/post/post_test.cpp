@@ -48,7 +48,7 @@ TEST(Flows, OfAStreamAreExactAndBalanceTheForces) {
 
 TEST(Flows, CountTheAreaOfANozzleAndOfARing) {
   const Solved nozzle = solve(input("nozzle_smooth.toml"));
-  const double choked = 0.8 * std::sqrt(1.4 * 4.98460699 * 1.08193020) / std::pow(1.2, 3);
+  const double choked = std::sqrt(1.4) / std::pow(1.2, 3);  // The throat and the total state are 1.
   EXPECT_NEAR(nozzle.measures.flows.at("right").mass_flow, choked, 1e-6);
   const Solved sphere = solve(input("sphere_axisymmetric.toml"));
   const double out = sphere.measures.flows.at("outflow").mass_flow;

@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <utility>
+
+#include "crew.hpp"
 #include "optimize/sqp.hpp"
 #include "support/cases.hpp"
 #include "tracking/run.hpp"
@@ -22,12 +25,14 @@ TEST(SqpStep, AllocatesNothingAndCopiesOnlyWeightsAndSums) {
   };
   EXPECT_GT(kernels::count_traffic(step).allocations, 0);  // The callbacks work.
   for (int k = 0; k < 3; ++k) step();                      // Until GMRES has been needed.
+  // In this style each sum is a reduction that the callbacks see.
+  const bool style = std::exchange(kernels::gpu_style(), true);
   const kernels::Traffic traffic = kernels::count_traffic(step);
+  kernels::gpu_style() = style;
   EXPECT_EQ(traffic.allocations, 0);
   EXPECT_GT(traffic.launches, 20);
-  EXPECT_EQ(traffic.bytes_copied, 3 * 8 * mesh.size());
-  EXPECT_GT(traffic.bytes_downloaded, 0);
-  EXPECT_LT(traffic.bytes_downloaded, 8 * (problem.variables() - problem.constraints()));
+  // Three weights for each cell, and whether the factors exist.
+  EXPECT_NEAR(traffic.bytes_copied + traffic.bytes_downloaded, 3 * 8 * mesh.size(), 8);
   EXPECT_GT(traffic.fences, 5);
 }
 
