@@ -64,7 +64,9 @@ def time_polar(program: str, section: Path, mach: float) -> tuple[int, float]:
 def time_cold_solve(program: str, section: Path, mach: float) -> float:
     """The mean of those at the first, the middle and the last angle."""
     settings: dict[str, object] = {"mesh.file": section, "freestream.mach": mach}
-    runs = [run_case(program, "airfoil", 1, settings | {"freestream.angle": a}) for a in (0, 2.5, 5)]
+    runs = [
+        run_case(program, "airfoil", 1, settings | {"freestream.angle": a}) for a in (0, 2.5, 5)
+    ]
     return sum(run.seconds for run in runs) / len(runs)
 
 
@@ -76,7 +78,9 @@ def compare_polars(program: str, targets: dict[str, bool]) -> list[list[object]]
         for section, mach in ((diamond, 2.0), (naca, 0.4), (naca, 2.0), (naca, 0.7)):
             cold = time_cold_solve(program, section, mach)
             status, seconds = time_polar(program, section, mach)
-            rows.append([section.stem, mach, *(f"{x:.1f}" for x in (cold, seconds, seconds / cold))])
+            rows.append(
+                [section.stem, mach, *(f"{x:.1f}" for x in (cold, seconds, seconds / cold))]
+            )
             targets[f"{section.stem} at Mach {mach}: 11 angles in {MOST_COLD_SOLVES} solves"] = (
                 status == 0 and seconds <= MOST_COLD_SOLVES * cold
             )
@@ -108,7 +112,10 @@ def main() -> int:
     parser.add_argument("program")
     program = parser.parse_args().program
     targets: dict[str, bool] = {}
-    tables = {"meshes": compare_meshes(program, targets), "polars": compare_polars(program, targets)}
+    tables = {
+        "meshes": compare_meshes(program, targets),
+        "polars": compare_polars(program, targets),
+    }
     save("workflows", tables)
     for rows in tables.values():
         print_table(rows)

@@ -195,8 +195,9 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
   const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw);
   if (rebuilds) {
     first.raw = about_file(name, [&] { return source_->rebuild(first.raw, options); });
-    notice_(fmt::format("meshed the domain of {} {} anew with {}, within a smooth boundary", given,
-                        setup.cell_name(), first.raw.mesh.size()));
+    notice_(fmt::format("meshed the domain of {} {} anew with {}, within {}", given,
+                        setup.cell_name(), first.raw.mesh.size(),
+                        setup.dimension == 2 ? "a smooth boundary" : "its own facets"));
   }
   const bool meshed = rebuilds || source_->is_geometry();
   for (const char* key : {"mesh.size_factor", "mesh.elements", "mesh.algorithm"}) {

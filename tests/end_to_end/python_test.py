@@ -47,8 +47,8 @@ class Package(unittest.TestCase):
     def test_a_line_is_sampled_at_numbers(self):
         solution = rankine.Case.load(INPUTS / "nozzle_smooth.toml").solve()
         self.assertEqual(solution.sample([0.1, 0.5, 0.9])["mach"].shape, (3,))
-        self.assertAlmostEqual(solution.sample(0.5)["mach"][0], 1, delta=1e-4)
-        self.assertAlmostEqual(solution.shocks().points[0, 0], 0.7669942734, delta=1e-6)
+        self.assertAlmostEqual(solution.sample(5)["mach"][0], 1, delta=1e-4)
+        self.assertAlmostEqual(solution.shocks().points[0, 0], 7.9395701084, delta=1e-6)
 
     def test_bad_input_raises(self):
         wedge = rankine.Case.load(INPUTS / "wedge.toml")

@@ -91,7 +91,8 @@ class Browser:
 
     def choose(self, field):
         self.evaluate(
-            f"element('choice').value = '{field}'; element('choice').dispatchEvent(new Event('change'))"
+            f"element('choice').value = '{field}';"
+            "element('choice').dispatchEvent(new Event('change'))"
         )
         return [float(self.evaluate(f"element('{end}').textContent")) for end in ("low", "high")]
 
