@@ -63,7 +63,7 @@ class Crew {
 #if RANKINE_PACKS
     if constexpr (Packed) {
       int q = 0;
-      if constexpr (WidePack::width > Pack::width) {
+      if constexpr (WidePack::width > Pack::width) {  // NOLINT(misc-redundant-expression)
         for (; tiled_ && q + Pack::width < count; q += WidePack::width) work(WidePack(0.0), q);
       }
       for (; tiled_ && q < count; q += Pack::width) work(Pack(0.0), q);

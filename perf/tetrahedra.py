@@ -19,21 +19,19 @@ def main() -> int:
         "solver.max_iterations": STEPS,
         "tracking.homotopy": "false",
     }
-    small, large = runs = [
-        run_case(program, "sphere", 1, case | {"mesh.elements": size}) for size in SIZES
-    ]
+    runs = [run_case(program, "sphere", 1, case | {"mesh.elements": size}) for size in SIZES]
     save("tetrahedra", [asdict(run) for run in runs])
     rows: list[list[object]] = [["tetrahedra", "peak MB", "GMRES steps a step"]]
     for run in runs:
         krylov = run.summary["krylov_iterations"] / run.summary["iterations"]
         rows.append([run.summary["elements"], f"{run.megabytes:.0f}", f"{krylov:.0f}"])
     print_table(rows)
-    each = [run.megabytes / run.summary["elements"] for run in (small, large)]
+    each = [run.megabytes / run.summary["elements"] for run in runs]
     stepped = all((run.summary["iterations"], run.summary["degree"]) == (STEPS, 2) for run in runs)
     return judge(
         {
             "each run takes its steps at degree 2": stepped,
-            f"{SIZES[1]} tetrahedra fit in {MOST_MEGABYTES} MB": each[1] * SIZES[1] <= MOST_MEGABYTES,
+            f"{SIZES[1]} cells fit in {MOST_MEGABYTES} MB": each[1] * SIZES[1] <= MOST_MEGABYTES,
             f"memory grows at most {MOST_GROWTH} times": 10 * each[1] <= MOST_GROWTH * each[0],
         }
     )
