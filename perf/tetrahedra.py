@@ -15,7 +15,7 @@ def main() -> int:
     parser.add_argument("program")
     program = parser.parse_args().program
     case: dict[str, object] = {
-        "solver.fill": 1,
+        "solver.fill": 0,
         "solver.max_iterations": STEPS,
         "tracking.homotopy": "false",
     }

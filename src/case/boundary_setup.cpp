@@ -200,6 +200,9 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
   for (const int g : on_boundary) {
     const auto type = defaults.find(raw.groups[g].name);
     if (type == defaults.end() || !setup.condition_names[g].empty()) continue;
+    if (type->second == "farfield" && !setup.freestream)
+      throw InputError(file.path().string() +
+                       ": the far field has no stream. Give freestream.mach");
     const std::string section = "boundary." + type->first;
     setup.model.conditions[g] =
         read_condition(file.with({section + "=" + type->second}), section, setup);

@@ -154,6 +154,9 @@ TEST_F(AirfoilFile, FaultsAreNamed) {
       {backward(upper) + forward(crossed), "cross near"},
       {backward(upper) + forward({lower.begin(), lower.begin() + 30}), "ends far ahead"}};
   for (const auto& [points, cause] : faults) EXPECT_THAT(refusal(write(points)), HasSubstr(cause));
+  write(backward(upper) + forward(lower));
+  EXPECT_THAT(refusal(folder.write("b.toml", "mesh.file = 'a.dat'")),
+              HasSubstr("b.toml: the far field has no stream"));
 }
 
 }  // namespace
