@@ -61,11 +61,13 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
 
 void extrapolate(const dg::Physics& physics, const Progress& further, double part,
                  Progress& progress) {
+  if (!progress.continued) return;
+  progress.circulation += part * (progress.circulation - further.circulation);
   const mesh::Mesh &old = further.mesh, &now = progress.mesh;
   const auto same = [](const mesh::Cell& a, const mesh::Cell& b) {
     return a.vertex == b.vertex && a.patch == b.patch;
   };
-  if (!progress.continued || old.degree != now.degree || old.order != now.order ||
+  if (old.degree != now.degree || old.order != now.order ||
       !std::equal(old.cells.begin(), old.cells.end(), now.cells.begin(), now.cells.end(), same))
     return;
   const mesh::Numbering numbering(now);
@@ -79,7 +81,6 @@ void extrapolate(const dg::Physics& physics, const Progress& further, double par
   }
   restore_admissibility(physics, guess);
   progress.mesh = guess;
-  progress.circulation += part * (progress.circulation - further.circulation);
 }
 
 }  // namespace rankine::tracking
