@@ -38,6 +38,18 @@ class Polar(InScratch):
         with open(self.folder / name / "polar.csv") as table:
             return list(csv.DictReader(table))
 
+    def test_a_transonic_point_is_that_of_a_fresh_solve_in_fewer_steps(self):
+        case = ROOT / "inputs/airfoil.toml"
+        self.rankine("run", case)
+        self.rankine("polar", case, "--angle", "1:2:0.5")
+        fresh = self.summary("airfoil.out")
+        continued = self.summary("airfoil_polar.out/mach0.7_angle2")
+        self.assertLess(continued["iterations"], 0.7 * fresh["iterations"])
+        for name, bar in fresh["uncertainty"]["coefficients"].items():
+            values = (run["coefficients"][name] for run in (fresh, continued))
+            self.assertAlmostEqual(*values, delta=bar, msg=name)
+        self.assertLess(max(run["errors"]["enthalpy"] for run in (fresh, continued)), 1e-5)
+
     def test_it_follows_the_theory_and_resumes(self):
         command = ("polar", "a.toml", "--mach", "2,2.2", "--angle", "-1:3:2")
         process = self.start(*command)

@@ -30,6 +30,13 @@ TEST(Coefficients, AreThoseOfTheExactPressure) {
   EXPECT_NEAR(summary["probes"][0]["temperature"], 220, 1e-6);
 }
 
+TEST(Coefficients, TheBarOfACylindersMomentHoldsZero) {
+  const json summary = summary_of(solve(input("cylinder.toml"), {"discretization.degree=2"}));
+  const double bar = summary["uncertainty"]["coefficients"]["moment"];
+  EXPECT_NEAR(summary["coefficients"]["moment"], 0, bar);
+  EXPECT_LT(bar, 1e-3);
+}
+
 TEST(Flows, OfAStreamAreExactAndBalanceTheForces) {
   for (const char* name : {"wedge.toml", "wedge_3d.toml"}) {
     const Solved run = solve(input(name), {"freestream={density=0.5,pressure=3}"});
