@@ -63,19 +63,18 @@ void name_faces(const CaseFile& file, const std::string& name, std::set<int>& ta
                 mesh::RawMesh& raw) {
   const Value listed = file["boundary." + name + ".faces"];
   if (!listed.given) return;
-  std::set<int> known;
+  std::set<double> known;
   for (const auto& [vertices, face] : raw.faces) known.insert(face.entity);
   int number = 0;
   for (const mesh::Group& group : raw.groups) number = std::max(number, group.number);
   for (const double entity : listed.lists[0]) {
-    const auto found = std::find(known.begin(), known.end(), entity);
-    if (found == known.end())
+    if (known.count(entity) == 0)
       listed.reject(
           fmt::format("has {}, and the mesh has the faces {}", entity, fmt::join(known, ", ")));
-    if (!taken.insert(*found).second)
+    if (!taken.insert(static_cast<int>(entity)).second)
       listed.reject(fmt::format("has {}, which is listed twice. Remove one", entity));
     for (auto& [vertices, face] : raw.faces) {
-      if (face.entity == *found) face.groups = {static_cast<int>(raw.groups.size())};
+      if (face.entity == entity) face.groups = {static_cast<int>(raw.groups.size())};
     }
   }
   raw.groups.push_back({number + 1, name});

@@ -86,7 +86,7 @@ std::string plain_spaces(std::string text) {
     size_t done = 0;
     for (size_t at; (at = text.find(space, done)) != std::string::npos; done = at + space.size())
       plain.append(text, done, at - done).push_back(' ');
-    if (done > 0) text = plain + text.substr(done);
+    text.replace(0, done, plain);
   }
   return text;
 }
