@@ -2,7 +2,7 @@
 near = 0.33;
 far = 0.8;
 Point(1) = {0, 0, 0};
-Point(2) = {-1, 0, 0, 0.25 * near};
+Point(2) = {-1, 0, 0, near};
 Point(3) = {0, 1, 0, near};
 Point(4) = {0, 0, 1, near};
 Point(5) = {1, 0, 0};

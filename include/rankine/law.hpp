@@ -1,4 +1,4 @@
-// Adds a conservation law div F(u) = 0 on an interval or a plane, whose second axis may be time,
+// Adds a conservation law div F(u) = 0 in one to three dimensions, of which one may be time,
 // with no edit to Rankine. docs/library.md lists the members that a law needs.
 #pragma once
 
@@ -17,7 +17,7 @@ using kernels::value_of;
 /// Compiles the element kernels for a law, in the caller's program.
 template <class Definition>
 Law make_law(const Definition& definition) {
-  static_assert(Definition::dimension <= 2, "meshes have one or two dimensions");
+  static_assert(Definition::dimension <= 3, "meshes have one to three dimensions");
   return kernels::instantiate(definition);
 }
 

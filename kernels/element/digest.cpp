@@ -18,9 +18,11 @@ struct ObjectiveKernel {
   }
 };
 
-struct TriangleKernel {
+template <int D>
+struct CellKernel {
   Elements elements;
   Vector z, out;
+  int edge_nodes;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
     const Shape& shape = elements.shape;
@@ -31,9 +33,9 @@ struct TriangleKernel {
     const double* x = local + shape.geometry_column();
     gather(crew, elements, z.data(), z.data() + elements.first_node, local);
     crew.each(shape.samples, [&](int s) {
-      double jacobian[4];
-      map_jacobian<2>(x, &tables.determinant_gradient(s, 0, 0), shape.geometry_nodes, jacobian);
-      samples[s] = determinant<2>(jacobian);
+      double jacobian[D * D];
+      map_jacobian<D>(x, &tables.determinant_gradient(s, 0, 0), shape.geometry_nodes, jacobian);
+      samples[s] = determinant<D>(jacobian);
     });
     crew.wait();
     crew.each(count, [&](int k) {
@@ -50,7 +52,7 @@ struct TriangleKernel {
       }
       const double* inverse_target = &elements.inverse_target(crew.rank(), 0, 0);
       own[mean_state] = mean_norm(local);
-      own[least_volume] = low * determinant<2>(inverse_target);
+      own[least_volume] = low * determinant<D>(inverse_target);
       own[likeness] = compare(x, inverse_target);
       own[evenness] = low / high;
     });
@@ -70,14 +72,18 @@ struct TriangleKernel {
     return std::sqrt(squares) / std::abs(mode);
   }
 
-  /// The corners are the first node, the last of its row, and the last of all.
+  /// The corners are the first node, the last of its row, the last of its face, and the last of
+  /// all.
   KOKKOS_INLINE_FUNCTION double compare(const double* x, const double* inverse_target) const {
-    const double *b = x + 2 * (elements.shape.face_geometry_nodes - 1),
-                 *c = x + 2 * (elements.shape.geometry_nodes - 1);
-    const double straight[4] = {b[0] - x[0], c[0] - x[0], b[1] - x[1], c[1] - x[1]};
-    double g[4];
-    relative_jacobian<2>(straight, inverse_target, g);
-    return 2 * determinant<2>(g) / dot<4>(g, g);
+    using std::sqrt;
+    const Shape& shape = elements.shape;
+    const int ends[3] = {edge_nodes, shape.face_geometry_nodes, shape.geometry_nodes};
+    double straight[D * D], g[D * D];
+    for (int k = 0; k < D * D; ++k)
+      straight[k] = x[D * (ends[3 - D + k % D] - 1) + k / D] - x[k / D];
+    relative_jacobian<D>(straight, inverse_target, g);
+    const double squares = dot<D * D>(g, g) / D;
+    return determinant<D>(g) / (D == 2 ? squares : squares * sqrt(squares));
   }
 };
 
@@ -88,11 +94,19 @@ void digest_objective(const Elements& elements, const Vector& objective, const V
                        ObjectiveKernel{elements.shape.objective_rows(), objective, out});
 }
 
-void digest_triangles(const Elements& elements, const Vector& z, const Vector& out) {
-  const int bounds = elements.tables.determinant_bounds.extent_int(0);
-  launch_crews<Work::points>("rankine::element::digest_triangles", elements.size(),
-                             elements.shape.columns() + elements.shape.samples + bounds,
-                             TriangleKernel{elements, z, out});
+void digest_cells(const Elements& elements, const Vector& z, const Vector& out) {
+  const Shape& shape = elements.shape;
+  const std::string label = "rankine::element::digest_cells";
+  const int scratch =
+      shape.columns() + shape.samples + elements.tables.determinant_bounds.extent_int(0);
+  if (shape.dimension == 2) {
+    return launch_crews<Work::points>(label, elements.size(), scratch,
+                                      CellKernel<2>{elements, z, out, shape.face_geometry_nodes});
+  }
+  // A triangle with n nodes along an edge has n (n + 1) / 2.
+  const int edge_nodes = static_cast<int>(std::sqrt(2.0 * shape.face_geometry_nodes));
+  launch_crews<Work::points>(label, elements.size(), scratch,
+                             CellKernel<3>{elements, z, out, edge_nodes});
 }
 
 }  // namespace rankine::kernels

@@ -8,15 +8,16 @@ namespace rankine::kernels {
 /// out(element, 0) = the norm of its objective rows but the last, and out(element, 1) = the last.
 void digest_objective(const Elements& elements, const Vector& objective, const Vector& out);
 
-/// The columns that digest_triangles() gives.
+/// The columns that digest_cells() gives.
 enum Vital {
   mean_state,    ///< The norm of the mean of u.
-  least_volume,  ///< The least bound of det J, over that of the undistorted triangle.
-  likeness,      ///< Of the straight triangle to that one: 1 if they are similar, and 0 if flat.
+  least_volume,  ///< The least bound of det J, over that of the undistorted cell.
+  likeness,      ///< Of the straight cell to that one: 1 if they are similar, and 0 if flat.
   evenness,      ///< The least bound of det J over the largest.
   vitals,
 };
 
-void digest_triangles(const Elements& elements, const Vector& z, const Vector& out);
+/// For triangles and tetrahedra.
+void digest_cells(const Elements& elements, const Vector& z, const Vector& out);
 
 }  // namespace rankine::kernels

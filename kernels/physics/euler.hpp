@@ -80,7 +80,7 @@ struct Euler {
   /// Against the mirror image, no mass or energy crosses the wall.
   template <class T>
   KOKKOS_INLINE_FUNCTION void wall_flux(const T* u, const T* n, T* f) const {
-    if constexpr (Space == 2) {
+    if constexpr (Space > 1) {
       // Roe's flux would push gas that leaves the wall fast, as past a sharp edge, into a vacuum.
       if (value_of(dot<Space>(u + 1, n)) < 0) {
         const T pressure = receding_wall_pressure(GasState<Space, T>(u, gamma), n, gamma);
@@ -103,7 +103,7 @@ struct Euler {
     const GasState<Space, T> gas(u, gamma);
     T w[components], outside[components];
     for (int a = 0; a < components; ++a) w[a] = data[a];
-    if constexpr (Space == 2) pass_oblique_wave(gas.pressure, direction, gamma, w);
+    if constexpr (Space > 1) pass_oblique_wave<Space>(gas.pressure, direction, gamma, w);
     from_primitive(w, outside);
     const GasState<Space, T> beyond(outside, gamma);
     upwind_flux(*this, u, outside, n, f);

@@ -75,33 +75,35 @@ KOKKOS_INLINE_FUNCTION void inlet_state(const T* u, const T* total, const T* n, 
   w[Space + 1] = total[Space + 1] * thinning * cooling;
 }
 
-/// Turns a plane supersonic stream `w` outward, by the oblique wave that brings it to the inside's
-/// pressure. A steady wave then leaves through the side of the domain with no reflection: exactly
-/// if it is a shock, and to third order if it is a fan.
-template <class T>
+/// Turns a supersonic stream `w` outward, by the oblique wave that brings it to the inside's
+/// pressure. A steady plane wave then leaves through the side of the domain with no reflection:
+/// exactly if it is a shock, and to third order if it is a fan.
+template <int Space, class T>
 KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, double gamma, T* w) {
   using std::sqrt;
-  const T sound_squared = gamma * w[3] / w[0], mach_squared = dot<2>(w + 1, w + 1) / sound_squared;
-  const T normal = dot<2>(w + 1, n);
+  const T sound_squared = gamma * w[Space + 1] / w[0],
+          mach_squared = dot<Space>(w + 1, w + 1) / sound_squared;
+  const T normal = dot<Space>(w + 1, n);
   // No wave leaves where the stream crosses the boundary faster than sound.
   const T part = 1.0 - smooth_step<T>(normal * normal / sound_squared, 0.7, 1);
   if (value_of(mach_squared) <= 1.001 || value_of(part) == 0) return;
   // The square of the wave's normal Mach number. Past the upper bound the gas would turn back.
   const double g = (gamma + 1) / (2 * gamma);
-  T strength = 1.0 + part * g * (pressure / w[3] - 1.0);
+  T strength = 1.0 + part * g * (pressure / w[Space + 1] - 1.0);
   const T strongest = 0.4 + 0.6 * mach_squared;
   if (value_of(strength) > value_of(strongest)) strength = strongest;
   if (value_of(strength) < 0.4) strength = 0.4;
   const T thinning = (gamma - 1 + 2.0 / strength) / (gamma + 1);
   const T sine_squared = strength / mach_squared;
-  const double side = value_of(w[1]) * value_of(n[1]) > value_of(w[2]) * value_of(n[0]) ? 1 : -1;
   const T along = 1.0 - (1.0 - thinning) * sine_squared;
-  const T across = side * (1.0 - thinning) * sqrt(sine_squared * (1.0 - sine_squared));
-  const T u = w[1];
+  // The turn is toward the part of n that lies across the stream.
+  const T speed_squared = mach_squared * sound_squared;
+  const T across = (1.0 - thinning) *
+                   sqrt(sine_squared * (1.0 - sine_squared) / (speed_squared - normal * normal));
   w[0] /= thinning;
-  w[1] = along * u - across * w[2];
-  w[2] = along * w[2] + across * u;
-  w[3] *= 1.0 + (strength - 1.0) / g;
+  for (int k = 0; k < Space; ++k)
+    w[1 + k] = (along - across * normal) * w[1 + k] + across * speed_squared * n[k];
+  w[Space + 1] *= 1.0 + (strength - 1.0) / g;
 }
 
 /// 1 if every wave between the inside and the outside leaves the domain, falling to 0 as the

@@ -44,6 +44,24 @@ void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) 
   reference.origin = to_row(origin.lists[0]);
 }
 
+/// A plane of symmetry that the stream crosses acts as a wall, and the flow is not that of the
+/// whole body.
+void check_symmetry(const CaseFile& file, const Notice& notice, const Setup& setup) {
+  if (setup.dimension < 3 || !setup.freestream) return;
+  const Row wind = dg::Gas::velocity(setup.freestream->primitive).normalized();
+  for (const mesh::Patch& patch : *setup.mesh.patches) {
+    if (setup.condition_names[patch.group] != "symmetry" || !patch.surface.flat()) continue;
+    const mesh::Vector3 normal = patch.surface.nearest(mesh::Vector3::Zero()).normal;
+    if (std::abs(normal.dot(wind)) < 1e-6) continue;
+    const std::string fault =
+        fmt::format("the stream crosses the plane of symmetry '{}'. Mesh both sides of that plane",
+                    setup.groups[patch.group].label());
+    const Value sideslip = file["freestream.sideslip"];
+    if (sideslip.number != 0) sideslip.reject("is not 0, and " + fault);
+    return notice("warning: " + fault);
+  }
+}
+
 }  // namespace
 
 Row to_row(const std::vector<double>& values) {
@@ -80,6 +98,7 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   read_reference(file, *first, setup);
   scale_problem(file, setup);
   read_scaled_settings(file, setup);
+  check_symmetry(file, notice, setup);
   setup.probes = read_points(file["output.probes"], setup);
   read_times(file, setup);
   return setup;

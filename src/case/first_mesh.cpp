@@ -89,9 +89,14 @@ double capacity(const Setup& setup) {
   double cells = 1000;
   for (int k = 0; k < 5; ++k) {
     // Element blocks, the factors with their fill, and the Krylov basis.
+    const linear::Method& method = setup.settings.linear_method;
+    const int level = method.fill;
+    // Large meshes of tetrahedra take incomplete factors by default.
+    const bool incomplete = level != linear::complete ||
+                            (setup.dimension == 3 && !method.direct && !method.matrix_free &&
+                             method.factorization == linear::Factorization::kokkos);
     double fill = setup.dimension == 3 ? 4 * std::cbrt(cells) : 4 * std::log2(cells);
-    if (const int level = setup.settings.linear_method.fill; level != linear::complete)
-      fill = std::min(fill, 8.0 + 5 * level);
+    if (incomplete) fill = std::min(fill, 8.0 + 5 * std::max(level, 0));
     cells = memory / (8 * (block * block * (8 + fill) + 300 * block + 2000));
   }
   return cells;

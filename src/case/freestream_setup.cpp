@@ -26,8 +26,11 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   const Value pace = either(file, "mach", "speed"),
               heat = either(file, "temperature", "total_temperature"),
               pressure = either(file, "pressure", "total_pressure"),
-              density = file["freestream.density"], angle = file["freestream.angle"];
-  if (!(pace.given || heat.given || pressure.given || density.given || angle.given)) return {};
+              density = file["freestream.density"], angle = file["freestream.angle"],
+              sideslip = file["freestream.sideslip"];
+  if (!(pace.given || heat.given || pressure.given || density.given || angle.given ||
+        sideslip.given))
+    return {};
   if (!pace.given) pace.reject("is missing. Give it as a number above 0, or give freestream.speed");
   if (heat.given && pressure.given && density.given) {
     heat.reject(
@@ -62,9 +65,12 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
 
   if (angle.number != 0 && (setup.dimension == 1 || setup.axisymmetric))
     file.forbid(angle.path, "the stream must run along x");
-  const double speed = mach * gas.sound(w), radians = angle.number * M_PI / 180;
-  w[1] = speed * std::cos(radians);
-  if (setup.dimension > 1) w[2] = speed * std::sin(radians);
+  if (sideslip.number != 0 && setup.dimension < 3) file.forbid(sideslip.path, "the mesh is not 3D");
+  const double speed = mach * gas.sound(w), radians = angle.number * M_PI / 180,
+               slip = sideslip.number * M_PI / 180;
+  const Eigen::RowVector3d direction(std::cos(radians) * std::cos(slip),
+                                     std::sin(radians) * std::cos(slip), std::sin(slip));
+  w.segment(1, setup.dimension) = speed * direction.head(setup.dimension);
   return post::Freestream{mach, w};
 }
 

@@ -89,6 +89,11 @@ std::vector<Key> declare() {
       {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
       {"freestream.speed", T::real, "", "In place of `mach`.", positive},
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
+      {"freestream.sideslip",
+       T::real,
+       "0.0",
+       "In 3D: degrees out of that plane, toward +z.",
+       {-89, 89}},
       {"freestream.density", T::real, "1.0",
        "Any two of density, pressure and temperature give the third.", positive},
       {"freestream.pressure", T::real, "1.0", "A temperature alone goes with this default.",
@@ -232,7 +237,7 @@ std::vector<Key> declare() {
       {"solver.fill",
        T::integer,
        "",
-       "Makes the factors incomplete, with this level of fill, for [large 3D "
+       "Makes the factors incomplete, with this level of fill. 0 is the default for [large 3D "
        "meshes](performance.md#large-3d-meshes).",
        {0, 8}},
       {"solver.overlap",

@@ -8,6 +8,7 @@
 #include "mesh/geometry.hpp"
 #include "parallel/launch.hpp"
 #include "tracking/indicators.hpp"
+#include "tracking/walls.hpp"
 
 namespace rankine::cases {
 namespace {
@@ -148,16 +149,21 @@ void read_scaled_settings(const CaseFile& file, Setup& setup) {
   const Value start = file["tracking.start"], viscosity = file["tracking.start_viscosity"];
   const bool can_diffuse = !setup.projection();
   if (start.text == "viscous" && !can_diffuse) start.reject("cannot be viscous for a projection");
-  const bool can_survey = setup.model.physics->gas() && setup.dimension == 2 &&
+  const bool can_survey = setup.model.physics->gas() && setup.dimension > 1 &&
                           setup.settings.edits_mesh() && setup.settings.degree > 0 &&
                           !file["physics.source"].given;
   if (start.text == "waves" && !can_survey) {
     start.reject(
-        "can be waves only for a gas on triangles, above degree 0, with no physics.source and with "
+        "can be waves only for a gas in 2D or 3D, above degree 0, with no physics.source and with "
         "the default objective and parametrization");
   }
   setup.settings.survey =
       start.given ? start.text == "waves" : can_survey && setup.settings.adaptation;
+  // On quadratic walls of a coarse 3D mesh the stagnation pressure is 0.1% too high.
+  if (setup.settings.survey && setup.dimension == 3 && setup.settings.degree == 2 &&
+      !file["discretization.geometry_degree"].given &&
+      !tracking::walls_are_flat(setup.model, setup.mesh))
+    setup.settings.order = 3;
   setup.settings.vortex = file["freestream.vortex"].number != 0;
   const bool by_default = setup.settings.objective == tracking::Objective::deviation && can_diffuse;
   if (start.given ? start.text == "viscous" : by_default) {

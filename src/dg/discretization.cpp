@@ -243,7 +243,7 @@ Discretization::Parts Discretization::parts(const kernels::Residuals& residuals)
 }
 
 Matrix Discretization::vitals(const Vector& z) const {
-  kernels::digest_triangles(elements_, z, digest_);
+  kernels::digest_cells(elements_, z, digest_);
   return gather_digest(kernels::vitals);
 }
 

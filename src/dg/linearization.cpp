@@ -38,15 +38,14 @@ parallel::Layout lay_out(const Discretization& discretization,
 }
 
 /// The permutation from the values of a matrix to those of its transpose.
-kernels::SparseMatrix upload_transposition(mesh::SparseRows matrix) {
-  const int count = static_cast<int>(matrix.nonZeros());
-  std::iota(matrix.valuePtr(), matrix.valuePtr() + count, 0);
-  const mesh::SparseRows transposed = matrix.transpose();
-  std::vector<int> begin(count + 1);
+kernels::SparseMatrix upload_transposition(const mesh::SparseRows& matrix) {
+  const int* column = matrix.innerIndexPtr();
+  std::vector<int> begin(matrix.nonZeros() + 1);
   std::iota(begin.begin(), begin.end(), 0);
-  const std::vector<int> source(transposed.valuePtr(), transposed.valuePtr() + count);
-  const std::string label = "rankine::dg::transposition";
-  return {kernels::upload(label, begin), kernels::upload(label, source), {}};
+  return {
+      kernels::upload("rankine::dg::transposition", begin),
+      upload_inverse({column, column + matrix.nonZeros()}, static_cast<int>(matrix.cols())).column,
+      {}};
 }
 
 }  // namespace
@@ -110,6 +109,20 @@ void Linearization::update(const Vector& z, const kernels::Residuals& at_z, cons
     discretization_.linearize(discretization_.elements(), z, objective_, damping, blocks_);
   }
   kernels::multiply(transposition_, to_nodes_.value, from_nodes_.value);
+}
+
+Linearization Linearization::freeze() const {
+  const auto detach = [](auto& array) {
+    const auto shared = array;
+    array = std::decay_t<decltype(array)>("rankine::dg::frozen", shared.layout());
+    Kokkos::deep_copy(array, shared);
+  };
+  Linearization copy = *this;
+  detach(copy.blocks_.constraint);
+  detach(copy.to_nodes_.value);
+  detach(copy.from_nodes_.value);
+  if (inertia_.size() > 0) detach(copy.inertia_);
+  return copy;
 }
 
 void Linearization::slopes(const Vector& out) const {

@@ -62,6 +62,9 @@ class Linearization {
   /// The same, if the last product was hessian() of the same [u; y].
   void finish_kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, true); }
 
+  /// A copy whose products with J and Jᵀ stay as they are now. It serves no others.
+  Linearization freeze() const;
+
  private:
   mesh::SparseRows own_part(const mesh::SparseRows& node_jacobian) const;
   /// The product's input: the u part of `in`, and the motion of the nodes that its y part gives.

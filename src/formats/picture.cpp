@@ -12,7 +12,7 @@ namespace rankine::formats {
 namespace {
 
 constexpr int bands = 40;
-constexpr double longest_side = 720, margin = 8, legend_height = 44;
+constexpr double longest_side = 720, least_width = 240, margin = 8, legend_height = 44;
 
 using post::Setup, post::SurfacePoint;
 /// Each point is x, y and the value there.
@@ -69,12 +69,39 @@ Matrix band_colours() {
   return colours;
 }
 
+std::string start_band(double part) {
+  static const Eigen::MatrixXi colours = band_colours().cast<int>();
+  const int band = part > 0 ? static_cast<int>(std::min(part * bands, bands - 1.0)) : 0;
+  return fmt::format("<path fill='#{0:02x}{1:02x}{2:02x}' stroke='#{0:02x}{1:02x}{2:02x}' d='",
+                     colours(band, 0), colours(band, 1), colours(band, 2));
+}
+
+std::string frame_picture(const std::string& paths, const Row& size, const std::string& name,
+                          double least, double greatest) {
+  const double width = std::max(size[0], least_width), top = size[1] + 2 * margin;
+  std::string legend;
+  for (int band = 0; band < bands; ++band) {
+    legend +=
+        fmt::format("{0}M{1:.1f} {2:.1f}h{3:.1f}v14h-{3:.1f}z'/>", start_band((band + 0.5) / bands),
+                    margin + band * width / bands, top, width / bands);
+  }
+  legend += label(margin, top + 32, "start", fmt::format("{:.3g}", least)) +
+            label(margin + width / 2, top + 32, "middle", name) +
+            label(margin + width, top + 32, "end", fmt::format("{:.3g}", greatest));
+  return open_svg(width + 2 * margin, top + legend_height) +
+         fmt::format(
+             "<svg x='{0}' y='{0}' width='{1:.1f}' height='{2:.1f}' "
+             "stroke-width='.5'>\n{3}</svg>\n",
+             margin, width, size[1], paths) +
+         (name.empty() ? "" : legend) + "</svg>\n";
+}
+
 std::string field_svg(const post::Drawing& drawing, const Matrix& frame, const std::string& name) {
   const auto [least, greatest] = post::tame_range(drawing, 2);
   const Eigen::RowVector3d low(frame(0, 0), frame(1, 1), least);
   const Row extent = frame.row(1) - frame.row(0);
   const double scale = longest_side / extent.maxCoeff();
-  const double width = std::max(scale * extent[0], 240.0), height = scale * extent[1];
+  const double width = std::max(scale * extent[0], least_width), height = scale * extent[1];
   const Eigen::RowVector3d stretch(
       scale, -scale, (bands - 1e-6) / (greatest - least + 1e-9 * std::abs(least) + 1e-300));
   // It is empty if it lies beyond one side of the frame.
@@ -101,26 +128,14 @@ std::string field_svg(const post::Drawing& drawing, const Matrix& frame, const s
     return path;
   };
 
-  std::string areas, legend;
-  const double top = height + 2 * margin;
-  const Eigen::MatrixXi colours = band_colours().cast<int>();
-  for (int band = 0; band < bands; ++band) {
-    const std::string start =
-        fmt::format("<path fill='#{0:02x}{1:02x}{2:02x}' stroke='#{0:02x}{1:02x}{2:02x}' d='",
-                    colours(band, 0), colours(band, 1), colours(band, 2));
-    areas += start + paths[band] + "'/>\n";
-    legend += fmt::format("{0}M{1:.1f} {2:.1f}h{3:.1f}v14h-{3:.1f}z'/>", start,
-                          margin + band * width / bands, top, width / bands);
-  }
-  return open_svg(width + 2 * margin, top + legend_height) +
-         fmt::format(
-             "<svg x='{0}' y='{0}' width='{1:.1f}' height='{2:.1f}' stroke-width='.5'>\n{3}"
-             "<path fill='none' stroke='black' stroke-opacity='.55' stroke-width='.7' d='{4}'/>\n"
-             "<path fill='none' stroke='#e8262b' stroke-width='2' d='{5}'/></svg>\n",
-             margin, width, height, areas, lines(drawing.faces), lines(drawing.tracked)) +
-         legend + label(margin, top + 32, "start", fmt::format("{:.3g}", least)) +
-         label(margin + width / 2, top + 32, "middle", name) +
-         label(margin + width, top + 32, "end", fmt::format("{:.3g}", greatest)) + "</svg>\n";
+  std::string areas;
+  for (int band = 0; band < bands; ++band)
+    areas += start_band((band + 0.5) / bands) + paths[band] + "'/>\n";
+  areas += fmt::format(
+      "<path fill='none' stroke='black' stroke-opacity='.55' stroke-width='.7' d='{}'/>\n"
+      "<path fill='none' stroke='#e8262b' stroke-width='2' d='{}'/>",
+      lines(drawing.faces), lines(drawing.tracked));
+  return frame_picture(areas, Eigen::RowVector2d(width, height), name, least, greatest);
 }
 
 std::string solution_svg(const Setup& setup, const mesh::Mesh& mesh,

@@ -9,6 +9,14 @@ namespace rankine::formats {
 /// steadily.
 Matrix band_colours();
 
+/// The start of a path, up to its data, in the colour of a part of the range.
+std::string start_band(double part);
+
+/// A picture of paths within a width and a height, with the legend of a quantity if that has a
+/// name.
+std::string frame_picture(const std::string& paths, const Row& size, const std::string& name,
+                          double least, double greatest);
+
 /// The first value of a drawing in colour, with the mesh and the tracked faces, within a frame.
 std::string field_svg(const post::Drawing& drawing, const Matrix& frame, const std::string& name);
 

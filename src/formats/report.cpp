@@ -5,6 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "formats/picture.hpp"
+#include "formats/scene.hpp"
 #include "formats/summary.hpp"
 #include "formats/text.hpp"
 #include "formats/viewer.hpp"
@@ -105,6 +106,8 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
   const std::string sections =
       section("forces", "Forces", forces(setup, outcome.measures)) +
       section("flows", "Open boundaries", flows(outcome.measures)) +
+      section("scene", "The walls and the shocks",
+              setup.dimension == 3 ? scene_svg(setup, result.mesh, outcome.shock) : "") +
       section("flow",
               setup.dimension == 3 ? "The flow, in the section nearest to z = 0" : "The flow",
               setup.dimension == 1 ? profile_svg(setup, result.mesh)

@@ -12,6 +12,7 @@
 
 #include "mesh/geometry.hpp"
 #include "post/fields.hpp"
+#include "post/sampling.hpp"
 #include "tracking/shocks.hpp"
 
 namespace rankine::formats {
@@ -125,6 +126,26 @@ std::string solution_vtu(const Setup& setup, const tracking::Result& result,
     grid.add_cell_value("jacobian_ratio", range.low / range.high);
     for (const auto& [name, values] : indicators)
       grid.add_cell_value(("indicator_" + name).c_str(), values[e]);
+  }
+  return grid.xml();
+}
+
+std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh) {
+  const Matrix points = vtk_points(2, std::max(mesh.degree, mesh.order));
+  const std::vector<post::Field> fields = post::list_fields(setup);
+  Grid grid(setup.units);
+  for (const mesh::Side side : post::wall_faces(setup, mesh)) {
+    const mesh::Cell& cell = mesh.cells[side.cell];
+    const Matrix reference = basis::points_on_face(3, side.face, points);
+    grid.add_cell(cell_types[2], mesh.geometry_basis().values(reference) * cell.nodes);
+    const Matrix states = mesh.field_basis().values(reference) * cell.field;
+    for (int n = 0; n < states.rows(); ++n) {
+      add_state(grid, setup, fields, states.row(n));
+      if (!setup.freestream) continue;
+      grid.add_point_value("pressure_coefficient",
+                           setup.freestream->pressure_coefficient(setup.primitive(states.row(n))));
+    }
+    grid.add_cell_value("group", setup.groups[mesh.patch(cell.patch[side.face]).group].number);
   }
   return grid.xml();
 }

@@ -8,6 +8,9 @@ namespace rankine::formats {
 std::string solution_vtu(const post::Setup& setup, const tracking::Result& result,
                          const post::Indicators& indicators = {});
 
+/// surface.vtu: a Lagrange triangle for each face of the walls of a 3D mesh.
+std::string surface_vtu(const post::Setup& setup, const mesh::Mesh& mesh);
+
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const post::Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& faces);

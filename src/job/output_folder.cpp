@@ -14,9 +14,9 @@ namespace {
 namespace fs = std::filesystem;
 using formats::read_file, formats::write_file, post::Setup;
 
-constexpr std::array<const char*, 9> result_names = {"summary.json", "solution.vtu", "shock.vtu",
-                                                     "surface.csv",  "slices.csv",   "profile.csv",
-                                                     "history.csv",  "report.html",  "checkpoint"};
+constexpr std::array<const char*, 10> result_names = {
+    "summary.json", "solution.vtu", "shock.vtu",   "surface.vtu", "surface.csv",
+    "slices.csv",   "profile.csv",  "history.csv", "report.html", "checkpoint"};
 
 /// Whether the folder's summary is one that Rankine wrote. Each run writes it before all else.
 bool holds_earlier_run(const fs::path& folder) {
@@ -38,7 +38,8 @@ OutputFolder::OutputFolder(fs::path folder, const Setup& setup) : folder_(std::m
     lock_.emplace(folder_);
     for (const char* name : result_names) {
       const fs::path path = folder_ / name;
-      if (!fs::exists(path)) continue;
+      if (!fs::exists(path) || (name == std::string("surface.vtu") && setup.dimension < 3))
+        continue;
       const auto is_input = [&](const fs::path& input) {
         return fs::exists(input) && fs::equivalent(input, path);
       };
@@ -67,6 +68,10 @@ void OutputFolder::write(const Setup& setup, const post::Outcome& outcome, bool 
     return formats::solution_vtu(setup, outcome.result, outcome.measures.indicators);
   });
   write_if(fields, "shock.vtu", [&] { return formats::shock_vtu(setup, mesh, outcome.shock); });
+  if (setup.dimension == 3) {
+    write_if(fields && setup.has_walls(), "surface.vtu",
+             [&] { return formats::surface_vtu(setup, mesh); });
+  }
   write_file(folder_ / "history.csv", formats::history_csv(outcome.history));
   write_if(setup.has_walls(), "surface.csv", [&] { return formats::surface_csv(setup, mesh); });
   write_if(!setup.times.empty(), "slices.csv", [&] { return formats::slices_csv(setup, mesh); });

@@ -19,6 +19,18 @@ constexpr double penalty = 1e5;
 constexpr double first_shift = 1e-15, shift_growth = 30, last_shift = 1e-10;
 /// No miss of the constraints is asked to be less than this part of the step.
 constexpr double rounding = 1e-13;
+/// Factors of tetrahedra that take more flops serve for later steps too. With cheaper ones each
+/// step stands alone, so that a restart repeats it to the last bit.
+constexpr double dear = 1e10;
+
+double count_flops(const FrontTree& tree) {
+  double flops = 0;
+  for (const kernels::Front& front : tree.fronts) {
+    const double pivots = front.pivots, border = front.border;
+    flops += pivots * (2 * pivots * pivots / 3 + pivots * border + border * border);
+  }
+  return flops;
+}
 
 }  // namespace
 
@@ -67,6 +79,11 @@ void AugmentedSolver::analyze() {
   Terms terms = list_terms(linearization_);
   FrontTree tree(terms, moves.ranks());
   cholesky_.emplace(tree, moves.ranks());
+  if (linearization_.discretization().shape().dimension == 3 &&
+      moves.ranks().any(count_flops(tree) > dear)) {
+    lagged_.emplace(linearization_,
+                    [this](const Vector& in, const Vector& out) { precondition(in, out); });
+  }
   const int first_move = terms.unknowns - moves.total();
   for (int& unknown : terms.unknown)
     unknown = unknown >= first_move ? moves.place(unknown - first_move) : -1;
@@ -90,6 +107,12 @@ bool AugmentedSolver::factor(bool /*restoring*/) {
       });
   terms_.inertia = linearization_.inertia();
   terms_.node_jacobian = linearization_.node_product();
+  if (lagged_) {
+    frozen_.reset();  // Two at once would take more memory.
+    frozen_.emplace(linearization_.freeze());
+    terms_.elements.residual_weight = kernels::upload(
+        "rankine::linear::weights", kernels::download(terms_.elements.residual_weight));
+  }
   for (; terms_.shift < last_shift; terms_.shift *= shift_growth) {
     const bool positive = kernels::factor_augmented(cholesky_->fronts, cholesky_->schedule, terms_,
                                                     cholesky_->singular);
@@ -101,13 +124,29 @@ bool AugmentedSolver::factor(bool /*restoring*/) {
 
 void AugmentedSolver::spread(const Vector& in, const Vector& out) const {
   kernels::weigh_constraints(terms_.elements, terms_.penalty, in, weighted_);
-  linearization_.jacobian_transposed(weighted_, out);
+  factored().jacobian_transposed(weighted_, out);
 }
 
 void AugmentedSolver::correct(const Vector& in, const Vector& out) const {
   const kernels::Region region("krylov operator");
   spread(in, out);
   cholesky_->solve(out, out);
+}
+
+void AugmentedSolver::precondition(const Vector& in, const Vector& out) const {
+  const int n = linearization_.variables(), m = linearization_.constraints();
+  const Vector z = segment(out, 0, n), multipliers = segment(out, n, m);
+  spread(segment(in, n, m), z);
+  kernels::combine(1, segment(in, 0, n), 1, z, z);
+  cholesky_->solve(z, z);
+  factored().jacobian(z, multipliers);
+  kernels::combine(1, multipliers, -1, segment(in, n, m), multipliers);
+  kernels::weigh_constraints(terms_.elements, terms_.penalty, multipliers, multipliers);
+}
+
+std::optional<KrylovReport> AugmentedSolver::reuse(const Vector& right_side,
+                                                   const Vector& solution) {
+  return frozen_ ? lagged_->solve(right_side, solution) : std::nullopt;
 }
 
 KrylovReport AugmentedSolver::iterate(const Vector& right_side, const Vector& solution,

@@ -4,6 +4,7 @@
 
 #include "dg/linearization.hpp"
 #include "linear/cholesky.hpp"
+#include "linear/lagged_solver.hpp"
 #include "linear/step_solver.hpp"
 #include "sparse/augmented.hpp"
 
@@ -27,6 +28,8 @@ class AugmentedSolver final : public StepSolver {
   /// GMRES stops when J z − c is `tolerance` times c.
   KrylovReport iterate(const kernels::Vector& right_side, const kernels::Vector& solution,
                        double tolerance, double& scale) override;
+  std::optional<KrylovReport> reuse(const kernels::Vector& right_side,
+                                    const kernels::Vector& solution) override;
   void correct(const kernels::Vector& in, const kernels::Vector& out) const override;
 
  private:
@@ -34,10 +37,17 @@ class AugmentedSolver final : public StepSolver {
   /// out = Jᵀ W in.
   void spread(const kernels::Vector& in, const kernels::Vector& out) const;
 
+  /// That of which K was made.
+  const dg::Linearization& factored() const { return frozen_ ? *frozen_ : linearization_; }
+  /// out = [z; λ] for in = [a; c], with d = 0.
+  void precondition(const kernels::Vector& in, const kernels::Vector& out) const;
+
   const dg::Linearization& linearization_;
   Gmres gmres_;
   kernels::AugmentedTerms terms_;
   std::optional<Cholesky> cholesky_;
+  std::optional<dg::Linearization> frozen_;
+  std::optional<LaggedSolver> lagged_;
   kernels::Vector weighted_, miss_, step_;
 };
 

@@ -1,5 +1,9 @@
 #include "linear/kkt_solver.hpp"
 
+#include <algorithm>
+#include <cmath>
+
+#include "dg/runtime.hpp"
 #include "linear/assembled.hpp"
 #include "linear/augmented_solver.hpp"
 #include "linear/triangular_solver.hpp"
@@ -12,18 +16,45 @@ using kernels::Vector;
 /// Above this many unknowns the fallback costs as much as hundreds of steps, and the step fails.
 constexpr int largest_fallback = 5000;
 
-/// On tetrahedra the augmented factors would be too large, and the deviation has no part like r.
+/// Incomplete factors leave GMRES a hundred iterations of work or more.
+constexpr int iterations_if_incomplete = 300;
+
+/// Whether a mesh of tetrahedra is too large for complete factors. Past these bounds incomplete
+/// ones are sooner, and several ranks share them out with none replicated.
+bool is_large(const dg::Discretization& discretization) {
+  constexpr double most_bytes = 12e9, most_share = 0.6;
+  constexpr int most_ranks = 4, most_cells_on_more_ranks = 2000;
+  const int cells = discretization.cells().total();
+  const parallel::Ranks& ranks = discretization.cells().ranks();
+  const kernels::Shape& shape = discretization.shape();
+  if (shape.dimension < 3) return false;
+  // A fit to the fronts of cut meshes, whose separators hold the unknowns on faces.
+  const double bytes =
+      45 * std::pow(cells, 1.55) * std::pow(shape.face_solution_nodes * shape.components, 2);
+  return ranks.any(bytes > std::min(most_bytes, most_share * dg::Runtime::memory())) ||
+         (ranks.size() > most_ranks && cells > most_cells_on_more_ranks);
+}
+
+bool is_default(Method method) {
+  return !method.direct && !method.matrix_free && method.factorization == Factorization::kokkos &&
+         method.fill == complete;
+}
+
+/// The deviation has no part like r.
 bool suits_augmented(const dg::Linearization& linearization, Method method) {
   const kernels::Shape& shape = linearization.discretization().shape();
-  return shape.dimension == 2 && shape.enriched() && linearization.moves().total() > 0 &&
-         !method.direct && !method.matrix_free && method.factorization == Factorization::kokkos &&
-         method.fill == complete;
+  return shape.dimension > 1 && shape.enriched() && linearization.moves().total() > 0 &&
+         is_default(method);
 }
 
 }  // namespace
 
 KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int max_iterations)
-    : linearization_(linearization), method_(method), max_iterations_(max_iterations) {}
+    : linearization_(linearization), method_(method), max_iterations_(max_iterations) {
+  if (is_default(method) && is_large(linearization.discretization())) method_.fill = 0;
+  if (method_.fill != complete)
+    max_iterations_ = std::max(max_iterations, iterations_if_incomplete);
+}
 
 bool KktSolver::factor(bool restoring) {
   if (!solver_ && suits_augmented(linearization_, method_))
@@ -41,6 +72,10 @@ bool KktSolver::correct(const Vector& in, const Vector& out) const {
 SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, Goal goal,
                              double& scale) {
   SolveReport report;
+  if (factored_) {
+    const std::optional<KrylovReport> krylov = solver_->reuse(right_side, solution);
+    if (krylov) return {true, krylov->iterations, false};
+  }
   if (factor(goal.restoring) && !method_.direct) {
     const KrylovReport krylov = solver_->iterate(right_side, solution, goal.tolerance, scale);
     report = {krylov.reduction <= 0.5, krylov.iterations, false};

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <optional>
+
 #include "linear/gmres.hpp"
 
 namespace rankine::linear {
@@ -14,6 +16,11 @@ class StepSolver {
   /// `scale` is the solver's to keep from solve to solve.
   virtual KrylovReport iterate(const kernels::Vector& right_side, const kernels::Vector& solution,
                                double tolerance, double& scale) = 0;
+  /// Solves with the factors of an earlier state. Empty if new ones are needed.
+  virtual std::optional<KrylovReport> reuse(const kernels::Vector& /*right_side*/,
+                                            const kernels::Vector& /*solution*/) {
+    return std::nullopt;
+  }
   /// out = a short [du; dy] with J out ≈ in, from the latest factors.
   virtual void correct(const kernels::Vector& in, const kernels::Vector& out) const = 0;
 };

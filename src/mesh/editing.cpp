@@ -6,6 +6,7 @@
 #include <map>
 #include <set>
 
+#include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "mesh/support.hpp"
@@ -114,16 +115,16 @@ Chord longest_edge(const Mesh& mesh, const Cell& cell) {
 
 // Rivara's rule: follow longest edges until one is the longest of all its cells, and split that.
 // Angles then stay bounded.
-std::optional<Edit> plan_bisection(const Mesh& mesh, int cell) {
+Chord choose_bisection(const Mesh& mesh, const Editor& editor, int cell) {
   Chord edge = longest_edge(mesh, mesh.cells[cell]);
   for (double before = 0; edge.length > before;) {
     before = edge.length;
-    for (const int e : cells_around(mesh, edge.a, edge.b)) {
+    for (const int e : editor.cells_around(edge.a, edge.b)) {
       const Chord next = longest_edge(mesh, mesh.cells[e]);
       if (next.length >= 1.1 * edge.length) edge = next;
     }
   }
-  return plan_split(mesh, edge.a, edge.b);
+  return edge;
 }
 
 }  // namespace
@@ -316,18 +317,16 @@ void refine_uniformly(Mesh& mesh) {
 
 void refine(Mesh& mesh, const std::vector<int>& bisections) {
   std::vector<int> pending = bisections;
+  Editor editor(mesh);
   for (size_t e = 0; e < pending.size(); ++e) {
     while (pending[e] > 0) {
-      const std::optional<Edit> edit = plan_bisection(mesh, static_cast<int>(e));
-      if (!edit) break;
-      // The children go where apply() puts them: in their parents' places, and then at the end.
-      std::vector<int> places = edit->removed, owed;
-      std::sort(places.begin(), places.end());
-      for (const int parent : edit->removed) owed.insert(owed.end(), 2, pending[parent] - 1);
-      for (size_t k = 0; k < owed.size(); ++k) {
-        (k < places.size() ? pending[places[k]] : pending.emplace_back()) = owed[k];
-      }
-      apply(mesh, *edit);
+      const Chord edge = choose_bisection(mesh, editor, static_cast<int>(e));
+      const std::vector<int> parents = editor.split(edge.a, edge.b);
+      if (parents.empty()) break;
+      std::vector<int> owed;
+      for (const int parent : parents) owed.insert(owed.end(), 2, pending[parent] - 1);
+      for (size_t k = 0; k < owed.size(); ++k)
+        (k < parents.size() ? pending[parents[k]] : pending.emplace_back()) = owed[k];
     }
   }
 }

@@ -136,14 +136,19 @@ Coefficients to_coefficients(const Setup& setup, const Loads& loads, bool error_
     force += load.force / unit;
     moment += load.moment / (unit * setup.reference.length);
   }
-  const Row wind = Gas::velocity(setup.freestream->primitive).normalized();
-  const auto along = [&](double x, double y) {
-    return error_bars ? std::abs(x * force[0]) + std::abs(y * force[1])
-                      : x * force[0] + y * force[1];
+  Row wind = Row::Zero(3);
+  wind.head(setup.dimension) = Gas::velocity(setup.freestream->primitive).normalized();
+  const auto along = [&](double x, double y, double z) {
+    const Row parts = force.cwiseProduct(mesh::Vector3(x, y, z).head(setup.dimension));
+    return error_bars ? parts.cwiseAbs().sum() : parts.sum();
   };
-  Coefficients result = {
-      {"lift", along(-wind[1], wind[0])}, {"drag", along(wind[0], wind[1])}, {"moment", moment}};
-  if (setup.dimension == 3) result.emplace_back("side", force[2]);
+  const double level = wind.head(2).norm();  // The cosine of the sideslip.
+  const Row heading = wind.head(2) / level;
+  Coefficients result = {{"lift", along(-heading[1], heading[0], 0)},
+                         {"drag", along(wind[0], wind[1], wind[2])},
+                         {"moment", moment}};
+  if (setup.dimension == 3)
+    result.emplace_back("side", along(-wind[2] * heading[0], -wind[2] * heading[1], level));
   return result;
 }
 

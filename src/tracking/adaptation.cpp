@@ -4,63 +4,16 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
-#include <set>
 
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/indicators.hpp"
 #include "tracking/repair.hpp"
-#include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
 namespace {
 
 namespace refinement = thresholds::refinement;
-
-/// The edges of some faces at those vertices where the gas is subsonic, and slower than at their
-/// far ends.
-std::set<std::pair<int, int>> edges_at_slowest_points(const dg::Physics& physics,
-                                                      const mesh::Mesh& mesh,
-                                                      const std::vector<mesh::Side>& faces) {
-  if (!physics.gas()) return {};
-  std::map<int, double> speed;  // Over the fastest wave's, so that a sonic flow has 1/2.
-  for (const mesh::Cell& cell : mesh.cells) {
-    for (int v = 0; v < mesh.faces(); ++v) {
-      const Row u = cell.field.row(mesh.field_basis().vertex_node(v));
-      double& least = speed.emplace(cell.vertex[v], 1).first->second;
-      least = std::min(least, u.segment(1, mesh.dimension).norm() / (u[0] * physics.wave_speed(u)));
-    }
-  }
-  std::map<int, std::set<int>> beside;
-  for (const mesh::Side face : faces) {
-    const std::vector<int> ends = mesh::side_vertices(mesh, face);
-    for (const int vertex : ends) beside[vertex].insert(ends.begin(), ends.end());
-  }
-  std::set<std::pair<int, int>> edges;
-  for (const auto& [vertex, others] : beside) {
-    const double own = speed[vertex];
-    if (own > 0.5 ||
-        std::any_of(others.begin(), others.end(), [&](int v) { return speed[v] < own; }))
-      continue;
-    for (const int other : others) {
-      if (other != vertex) edges.insert(std::minmax(vertex, other));
-    }
-  }
-  return edges;
-}
-
-std::vector<mesh::Side> wall_faces(const dg::Model& model, const mesh::Mesh& mesh) {
-  std::vector<mesh::Side> faces;
-  for (int k = 0; k < mesh.size() * mesh.faces(); ++k) {
-    const mesh::Side side{k / mesh.faces(), k % mesh.faces()};
-    const int patch = mesh.cells[side.cell].patch[side.face];
-    if (patch != mesh::interior &&
-        model.conditions[mesh.patch(patch).group].kind == kernels::BoundaryKind::slip_wall)
-      faces.push_back(side);
-  }
-  return faces;
-}
 
 /// Marks the elements that hold `fraction` of the integral of the local error to some power.
 std::vector<int> mark(const Run& run, const Assessment& assessment, double fraction, double power) {
@@ -109,21 +62,8 @@ std::vector<int> mark_or_damp_worst(Run& run) {
 
 void restore_resolution(const Run& run, mesh::Mesh& mesh) {
   if (!run.settings.refines_unasked()) return;
-  const dg::Physics& physics = *run.model.physics;
-  const int before = mesh.size();
-  split_stretched_edges(physics, run.progress.initial, mesh);
-  for (const bool on_walls : {false, true}) {
-    const std::vector<mesh::Side> faces =
-        on_walls ? wall_faces(run.model, mesh) : tracked_faces(physics, mesh);
-    for (const auto& [a, b] : edges_at_slowest_points(physics, mesh, faces)) {
-      const std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
-      if (edit) mesh::apply(mesh, *edit);
-    }
-  }
-  restore_admissibility(physics, mesh);
-  if (mesh.size() > before)
-    run.notify(fmt::format("added {} elements where the mesh has stretched or the gas is slowest",
-                           mesh.size() - before));
+  const int added = split_stretched_edges(*run.model.physics, run.progress.initial, mesh);
+  if (added > 0) run.notify(fmt::format("added {} elements where the mesh has stretched", added));
 }
 
 void split_entropy_layers(const Run& run, mesh::Mesh& mesh) {

@@ -33,7 +33,10 @@ Eigen::ArrayXd largest_nearby(const mesh::Mesh& mesh, const Eigen::ArrayXd& valu
 class AlignedStage {
  public:
   explicit AlignedStage(Run& run)
-      : run_(run), mesh_(run.progress.mesh), stage_(run.progress.stage) {}
+      : run_(run),
+        own_(run.tactics().aligned),
+        mesh_(run.progress.mesh),
+        stage_(run.progress.stage) {}
 
   Outcome run() {
     std::optional<Outcome> end;
@@ -52,7 +55,7 @@ class AlignedStage {
     if (!problem_) make_problem();
     if (!problem_->values().admissible) return Outcome::stuck;
     if (residual_.norm() < limit::exact * std::sqrt(mesh_.size())) return Outcome::settled;
-    if ((stage_.steps + 1) % limit::damping_period == 0) adjust_damping();
+    if (stage_.steps > 0 && (stage_.steps + 1) % own_.damping_period == 0) adjust_damping();
     weigh();
     const double before = problem_->values().objective, error = residual_.norm();
     const optimize::SqpStep step = run_.take_step(*problem_, true);
@@ -86,7 +89,8 @@ class AlignedStage {
     problem_ = std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh_,
                                                  run_.motion(), run_.settings.linear_method);
     size_.resize(mesh_.size());
-    for (int e = 0; e < mesh_.size(); ++e) size_[e] = mesh::target_size(mesh_.cells[e]);
+    for (int e = 0; e < mesh_.size(); ++e)
+      size_[e] = std::pow(mesh::target_size(mesh_.cells[e]), mesh_.dimension - 1);
     measure();
   }
 
@@ -130,9 +134,9 @@ class AlignedStage {
     const double infeasibility =
         record.residual_norm / std::max(record.enriched_residual, limit::least_residual);
     const bool warm = mesh_.degree > 1;  // The stage before has put the shocks in their places.
-    const bool quiet = gain < limit::quiet_gain &&
-                       (infeasibility < (warm ? limit::feasible : thresholds::stage::feasible) ||
-                        (warm && stage_.steps >= limit::patient_steps));
+    const bool quiet = gain < own_.quiet_gain &&
+                       (infeasibility < (warm ? own_.feasible : thresholds::stage::feasible) ||
+                        (warm && stage_.steps >= own_.patient_steps));
     stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;
     stage_.short_steps =
         record.step_length < thresholds::stage::short_length ? stage_.short_steps + 1 : 0;
@@ -141,7 +145,7 @@ class AlignedStage {
     if (run_.progress.continued) return judge_continuation(record, gain, infeasibility);
     const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
                       record.distortion_weight < limit::late_weight;
-    if (late || stage_.quiet_steps >= (run_.at_last_stage() ? 2 : 1) ||
+    if (late || stage_.quiet_steps >= (run_.at_last_stage() ? own_.quiet_steps : 1) ||
         stage_.steps >= limit::most_steps)
       return Outcome::settled;
     return std::nullopt;
@@ -170,7 +174,12 @@ class AlignedStage {
     const Eigen::Array2d before = measure_errors();
     std::swap(mesh_, other);
     stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
-    make_problem();
+    if (repairs.collapses + repairs.flips > 0 || problem_->resident()) {
+      make_problem();
+    } else {
+      problem_->load(mesh_);  // It keeps its factors.
+      measure();
+    }
     if (problem_->values().admissible && (measure_errors() < harm * before).all())
       return run_.notify(repairs.describe());
     mesh_ = other;
@@ -179,11 +188,12 @@ class AlignedStage {
   }
 
   Run& run_;
+  const Tactics::Aligned& own_;
   mesh::Mesh& mesh_;
   Stage& stage_;
   std::unique_ptr<TrackingProblem> problem_;
   bool behind_ = false;       ///< Whether the problem has gone on since the mesh was stored.
-  Eigen::ArrayXd size_;       ///< By cell, undistorted.
+  Eigen::ArrayXd size_;       ///< By cell: the area of a face, undistorted.
   Eigen::VectorXd residual_;  ///< |R| by cell, with no weight but that of its damping.
   Matrix vitals_;
 };

@@ -81,8 +81,7 @@ double harmful_gap(const dg::Model& model, const mesh::Mesh& mesh, const mesh::C
                    int face) {
   if (cell.patch[face] == mesh::interior) return 0;
   const kernels::BoundaryKind kind = model.conditions[mesh.patch(cell.patch[face]).group].kind;
-  const bool open =
-      model.physics->gas() && mesh.dimension == 2 && kind != kernels::BoundaryKind::slip_wall;
+  const bool open = model.physics->gas() && kind != kernels::BoundaryKind::slip_wall;
   return open ? 0 : mesh::boundary_gap(mesh, cell, face);
 }
 

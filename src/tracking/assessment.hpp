@@ -31,7 +31,7 @@ struct Assessment {
 double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell);
 
 /// How far a boundary face strays from its curve, over its length; but 0 on the open boundary of a
-/// gas in 2D, whose shape does not matter.
+/// gas, whose shape does not matter.
 double harmful_gap(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Cell& cell,
                    int face);
 

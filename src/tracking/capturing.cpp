@@ -36,6 +36,7 @@ void damp_more(bool lightly, mesh::Cell& cell) {
 
 double adjust_capture(const dg::Physics& physics, const Eigen::VectorXd& residual,
                       mesh::Mesh& mesh) {
+  const double onset = tactics(mesh.dimension).aligned.damping_onset / (mesh.degree + 1);
   double change = 0;
   for (int e = 0; e < mesh.size(); ++e) {
     mesh::Cell& cell = mesh.cells[e];
@@ -45,7 +46,7 @@ double adjust_capture(const dg::Physics& physics, const Eigen::VectorXd& residua
     } else if (before <= mesh::light_damping) {
       const double error =
           residual[e] / cell.residual_weight() / residual_scale(physics, mesh, cell);
-      const double wanted = limit::rate * std::max(0.0, error - limit::onset / (mesh.degree + 1));
+      const double wanted = limit::rate * std::max(0.0, error - onset);
       cell.damping += limit::pace * (std::min(wanted, mesh::light_damping) - before);
       if (wanted == 0 && cell.damping < limit::negligible) cell.damping = 0;
     }

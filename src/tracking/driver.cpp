@@ -18,6 +18,7 @@ Situation describe(Run& run, Outcome outcome) {
   now.degree = progress.mesh.degree;
   now.elements = progress.mesh.size();
   now.nodes = now.elements * progress.mesh.field_basis().size();
+  now.steps = progress.iterations;
   now.level = progress.level;
   now.attempt = progress.attempt;
   now.refinements = progress.refinements;
@@ -64,7 +65,9 @@ void start_again(Run& run) {
   progress.plane_shocks = true;
   progress.local_cures = progress.refinements = 0;
   const int size = progress.initial.size();
+  const bool surveys = run.settings.survey && progress.attempt < thresholds::survey::attempts;
   if (run.settings.refines_unasked() && progress.attempt >= run.tactics().first_finer_attempt &&
+      !surveys &&
       size < std::min(thresholds::recovery::most_elements_to_refine, run.settings.most_elements))
     mesh::refine(progress.initial, std::vector<int>(size, 1));
   return_to_first_mesh(progress);

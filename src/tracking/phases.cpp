@@ -10,18 +10,11 @@
 #include "tracking/leaders.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/survey.hpp"
+#include "tracking/walls.hpp"
 #include "waves/curving.hpp"
 
 namespace rankine::tracking {
 namespace {
-
-bool walls_are_flat(const Run& run) {
-  const std::vector<mesh::Patch>& patches = *run.progress.mesh.patches;
-  return std::all_of(patches.begin(), patches.end(), [&](const mesh::Patch& patch) {
-    return run.model.conditions[patch.group].kind != kernels::BoundaryKind::slip_wall ||
-           patch.surface.flat();
-  });
-}
 
 /// q for a stage of degree p. Walls are curved from the start.
 int order_for(const Settings& settings, int degree) {
@@ -35,14 +28,15 @@ bool change_degree(Run& run, int degree) {
   Progress& progress = run.progress;
   mesh::Mesh mesh = progress.mesh;
   if (progress.finding_shocks && degree > 1) restore_resolution(run, mesh);
-  if (progress.cut && run.settings.refines_unasked() && mesh.degree == 1 && degree > 1 &&
-      progress.phase == Phase::enter)
+  // The sizes of cut tetrahedra allow for such layers already.
+  if (progress.cut && mesh.dimension == 2 && run.settings.refines_unasked() && mesh.degree == 1 &&
+      degree > 1 && progress.phase == Phase::enter)
     split_entropy_layers(run, mesh);
   mesh::set_degree(mesh, degree);
   if (!change_order(mesh, order_for(run.settings, degree))) return false;
   restore_admissibility(*run.model.physics, mesh);
-  progress.finding_shocks =
-      run.tactics().searches && run.settings.tracking && degree > 0 && progress.mesh.degree == 0;
+  progress.finding_shocks = run.tactics().searches && !progress.cut && run.settings.tracking &&
+                            degree > 0 && progress.mesh.degree == 0;
   progress.mesh = mesh;
   return true;
 }
@@ -62,7 +56,7 @@ Outcome start_up(Run& run) {
   progress.cut = settings.survey && progress.attempt < thresholds::survey::attempts;
   progress.shock_free = progress.has_wake = false;
   if (progress.cut) return start_from_waves(run);
-  progress.plane_shocks = progress.plane_shocks && walls_are_flat(run);
+  progress.plane_shocks = progress.plane_shocks && walls_are_flat(run.model, progress.mesh);
   if (!change_degree(run, 0)) {
     if (progress.mesh.dimension != 2 || !settings.adaptation) return Outcome::invalid_mesh;
     progress.mesh = waves::resize_by_curvature(progress.mesh);

@@ -10,7 +10,7 @@
 #include <set>
 
 #include "element/digest.hpp"
-#include "mesh/editing.hpp"
+#include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "mesh/tetrahedra.hpp"
@@ -71,11 +71,11 @@ double jump_at(const Mesh& mesh, int vertex, bool relative = false) {
 }
 
 /// Under 1, the cell is crushed: flat, or a small part of its undistorted size.
-double health(const Mesh& mesh, const Cell& cell) {
+double health(const Mesh& mesh, const Cell& cell, bool cut) {
   const double size = mesh::volume(mesh, cell) / std::pow(mesh::target_size(cell), mesh.dimension);
   const double shape =
       std::max(shape_quality(mesh, cell, cell.target), absolute_quality(mesh, cell));
-  if (mesh.dimension == 2)
+  if (mesh.dimension == 2 || cut)
     return cell.crush_allowance * std::min(size / limit::least_volume, shape / limit::least_shape);
   const double margin =
       cell.crush_allowance * std::min(size / limit::least_volume, shape / limit::least_shape_in_3d);
@@ -178,6 +178,9 @@ std::optional<Candidate> plan_removal(const Mesh& mesh, const mesh::Neighbours& 
   if (mesh.dimension == 2) return best;
   for (const std::array<int, 2>& edge : edges) {
     const int a = cell.vertex[edge[0]], b = cell.vertex[edge[1]];
+    // Face k is opposite vertex k, so the other two faces hold the edge.
+    if (std::count(kept.begin(), kept.end(), true) > int{kept[edge[0]]} + int{kept[edge[1]]})
+      continue;
     for (const int apex : cell.vertex) {
       if (apex != a && apex != b) consider_flip(mesh::plan_fan(mesh, a, b, apex));
     }
@@ -221,6 +224,42 @@ bool even_out(Mesh& mesh, const mesh::Neighbours& neighbours, int e,
     }
   }
   return false;
+}
+
+/// The cells about one, which is all that its repair touches.
+struct Site : mesh::Editor::Excerpt {
+  Site(const mesh::Editor& editor, int e)
+      : Excerpt(editor.around(e)), cell(find(e)), neighbours(mesh::find_neighbours(mesh)) {}
+
+  std::array<bool, 4> jumps(const dg::Physics& physics) const {
+    return find_jumps(physics, mesh, neighbours, cell);
+  }
+
+  int cell;
+  mesh::Neighbours neighbours;
+};
+
+void mend_cells(const dg::Physics& physics, int doomed, bool cut, Mesh& mesh, Repairs& repairs) {
+  mesh::Editor editor(mesh);
+  for (int e = 0; e < mesh.size() && repairs.flips < mesh.size(); ++e) {
+    if (!editor.has(e) || (health(mesh, mesh.cells[e], cut) >= 1 && (e != doomed || repairs.any())))
+      continue;
+    const Site site(editor, e);
+    std::optional<Candidate> removal = plan_removal(
+        site.mesh, site.neighbours, site.cell, cut ? site.jumps(physics) : std::array<bool, 4>{});
+    if (!removal) continue;
+    retarget(mesh, cut, removal->edit);
+    editor.apply(site, removal->edit);
+    ++(removal->flip ? repairs.flips : repairs.collapses);
+  }
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (!editor.has(e) || evenness(mesh, mesh.cells[e]) > least_evenness) continue;
+    Site site(editor, e);
+    even_out(site.mesh, site.neighbours, site.cell, site.jumps(physics));
+    editor.store(site);
+    stiffen(mesh.cells[e]);
+    ++repairs.straightenings;
+  }
 }
 
 /// A crushed segment is absorbed from the side where the solution jumps less.
@@ -274,28 +313,11 @@ Repairs repair(const dg::Physics& physics, Mesh& mesh, int doomed, bool cut) {
   Repairs repairs;
   for (int e = 0; e < mesh.size(); ++e) {
     const Cell& cell = mesh.cells[e];
-    if (e == doomed || health(mesh, cell) < 1 || evenness(mesh, cell) <= least_evenness)
+    if (e == doomed || health(mesh, cell, cut) < 1 || evenness(mesh, cell) <= least_evenness)
       repairs.culprits.push_back(e);
   }
   if (repairs.culprits.empty()) return repairs;
-  mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
-  for (int e = 0; e < mesh.size() && repairs.flips < mesh.size(); ++e) {
-    if (health(mesh, mesh.cells[e]) >= 1 && (e != doomed || repairs.any())) continue;
-    std::optional<Candidate> removal =
-        plan_removal(mesh, neighbours, e,
-                     cut ? find_jumps(physics, mesh, neighbours, e) : std::array<bool, 4>{});
-    if (!removal) continue;
-    retarget(mesh, cut, removal->edit);
-    mesh::apply(mesh, removal->edit);
-    ++(removal->flip ? repairs.flips : repairs.collapses);
-    neighbours = mesh::find_neighbours(mesh);
-  }
-  for (int e = 0; e < mesh.size(); ++e) {
-    if (evenness(mesh, mesh.cells[e]) > least_evenness) continue;
-    even_out(mesh, neighbours, e, find_jumps(physics, mesh, neighbours, e));
-    stiffen(mesh.cells[e]);
-    ++repairs.straightenings;
-  }
+  mend_cells(physics, doomed, cut, mesh, repairs);
   if (repairs.any()) restore_admissibility(physics, mesh);
   return repairs;
 }
@@ -375,10 +397,8 @@ int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& m
         if (length > std::min(allowed[a], allowed[b])) stretched.emplace(-length, a, b);
       }
     }
-    for (const auto& [length, a, b] : stretched) {
-      const std::optional<mesh::Edit> edit = mesh::plan_split(mesh, a, b);
-      if (edit) mesh::apply(mesh, *edit);
-    }
+    mesh::Editor editor(mesh);
+    for (const auto& [length, a, b] : stretched) editor.split(a, b);
   }
   restore_admissibility(physics, mesh);
   return mesh.size() - before;
@@ -387,13 +407,15 @@ int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& m
 bool change_order(Mesh& mesh, int order) {
   mesh::set_order(mesh, order);
   if (mesh.dimension == 3) mesh::peel_flat_tetrahedra(mesh, least_evenness);
-  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  mesh::Editor editor(mesh);
   // Curving a wall leaves many tetrahedra nearly inverted, and each may need its neighbours to
   // yield.
   for (int k = 0; k < (mesh.dimension == 3 ? 4 : mesh.dimension - 1) * mesh.size(); ++k) {
     const int e = k % mesh.size();
-    if (evenness(mesh, mesh.cells[e]) <= (mesh.dimension == 3 ? least_evenness : 0))
-      even_out(mesh, neighbours, e, {});
+    if (evenness(mesh, mesh.cells[e]) > (mesh.dimension == 3 ? least_evenness : 0)) continue;
+    Site site(editor, e);
+    even_out(site.mesh, site.neighbours, site.cell, {});
+    editor.store(site);
   }
   return std::all_of(mesh.cells.begin(), mesh.cells.end(),
                      [&](const Cell& cell) { return mesh::is_valid(mesh, cell); });

@@ -18,7 +18,7 @@ struct Repairs {
 /// For cells whose repair did harm: they stiffen, and may be crushed further.
 void spare(const std::vector<int>& cells, mesh::Mesh& mesh);
 
-/// From the kernels::Vital of each triangle. False proves that repair() would find nothing to do.
+/// From the kernels::Vital of each cell. False proves that repair() would find nothing to do.
 bool may_need_repair(const mesh::Mesh& mesh, const Matrix& vitals);
 
 /// Removes crushed cells by edge collapses and flips, and straightens those that are nearly

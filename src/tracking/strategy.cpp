@@ -53,8 +53,10 @@ Action adapt(const Settings& settings, const Situation& now) {
   const bool asked = settings.tolerance > 0;
   const bool by_default = settings.edits_mesh() && settings.rounds == 0;
   const double tolerance = asked ? settings.tolerance : default_tolerance(settings, now);
-  if (settings.refines_unasked() && now.cut && now.degree > 1 && settings.rounds == 0 &&
-      now.pitot_error > refinement::pitot_error && now.refinements < refinement::pitot_rounds) {
+  // Bisection about a stagnation point would double a mesh of tetrahedra.
+  if (now.dimension == 2 && settings.refines_unasked() && now.cut && now.degree > 1 &&
+      settings.rounds == 0 && now.pitot_error > refinement::pitot_error &&
+      now.refinements < refinement::pitot_rounds) {
     return {Move::refine_for_error,
             fmt::format("the stagnation pressure is {:.1e} off", now.pitot_error), 0, now.estimate};
   }
@@ -119,13 +121,31 @@ bool may_cure_locally(const Settings& settings, const Situation& now, Outcome ou
          now.rough <= own.hopeless * now.elements;
 }
 
-/// Only the first solution of the first attempt is worth making anew.
-bool has_missed_a_wave(const Situation& now) {
+/// Why the first solution of the first attempt is worth making anew, or nothing.
+std::string find_shortfall(const Situation& now) {
   namespace capture = thresholds::capture;
-  return now.cut && now.attempt == 0 && now.refinements == 0 && now.level == 0 && now.degree > 1 &&
-         now.captured > 0 &&
-         (now.captured > capture::most_share * now.elements ||
-          now.enthalpy_error > capture::most_enthalpy_error);
+  if (!now.cut || now.attempt > 0 || now.refinements > 0 || now.level > 0 || now.degree < 2)
+    return {};
+  if (now.dimension == 3) {
+    const double error = std::max(now.enthalpy_error, now.pitot_error);
+    if (error <= capture::most_error_in_3d) return {};
+    return fmt::format("the total enthalpy or the stagnation pressure is {:.1e} off", error);
+  }
+  const bool missed = now.captured > capture::most_share * now.elements ||
+                      (now.captured > 0 && now.enthalpy_error > capture::most_enthalpy_error);
+  return missed ? fmt::format("a wave lies within {} elements", now.captured) : std::string();
+}
+
+Action recover_on_cut_mesh(const Settings& settings, const Situation& now, Outcome outcome) {
+  const Tactics& own = tactics(now.dimension);
+  const std::string fault = find_fault(now, outcome);
+  if (now.steps / (1 + now.level + now.refinements) >= own.aligned.most_steps_to_recover)
+    return retreat(settings, now, fault, 0, "");
+  if (outcome != Outcome::invalid_mesh && now.wrong.empty() && now.local_cures < own.aligned.cures)
+    return {Move::capture_more, "recovery: " + fault};
+  constexpr int surveys = thresholds::survey::attempts;
+  return retreat(settings, now, fault, surveys + (own.survey.falls_back ? 1 : 0),
+                 now.attempt + 1 < surveys ? " from a finer capture" : " from the first mesh");
 }
 
 /// The mesh was cut for other data. It is kept only while it needs no cure, and serves as well.
@@ -153,24 +173,16 @@ int degree_for_cure(const Situation& now) {
 
 Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
   if (now.continued) return go_on_continuing(settings, now, outcome);
-  if (outcome == Outcome::solved && find_fault(now, outcome).empty() && has_missed_a_wave(now)) {
-    return {
-        Move::survey_again,
-        fmt::format("recovery: a wave lies within {} elements; starting again from a finer capture",
-                    now.captured)};
+  if (outcome == Outcome::solved && find_fault(now, outcome).empty()) {
+    if (const std::string shortfall = find_shortfall(now); !shortfall.empty())
+      return {Move::survey_again,
+              "recovery: " + shortfall + "; starting again from a finer capture"};
   }
+  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
+  if (now.cut) return recover_on_cut_mesh(settings, now, outcome);
   const int attempts =
       settings.survey ? thresholds::survey::attempts + 1 : tactics(now.dimension).attempts;
-  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
   const std::string fault = find_fault(now, outcome);
-  if (now.cut) {
-    const bool local = outcome != Outcome::invalid_mesh && now.wrong.empty();
-    if (local && now.local_cures < thresholds::capture::cures)
-      return {Move::capture_more, "recovery: " + fault};
-    return retreat(settings, now, fault, attempts,
-                   now.attempt + 1 < thresholds::survey::attempts ? " from a finer capture"
-                                                                  : " from the first mesh");
-  }
   if (!may_cure_locally(settings, now, outcome))
     return retreat(settings, now, fault, attempts, " from the first mesh");
   const int degree = degree_for_cure(now);

@@ -25,6 +25,7 @@ struct Situation {
   int dimension = 2, degree = 0;
   int elements = 0, nodes = 0;  ///< Of the solution.
   int level = 0, attempt = 0, refinements = 0, local_cures = 0;
+  int steps = 0;                                      ///< Of the whole solve.
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
   bool cut = false, continued = false;
   Standard standard;

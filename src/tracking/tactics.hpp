@@ -20,8 +20,36 @@ struct Tactics {
   /// With more than this part of the elements rough, an attempt is not worth a local cure.
   double hopeless = 1;
 
-  /// Whether the first stage above degree 0 is a search for the shocks. See Progress.
+  /// Whether, on a mesh that was not cut, the first stage above degree 0 is a search for the
+  /// shocks.
   bool searches = false;
+
+  /// The vertices of the captured solution: enough to part a shock from a wall 2° away, at a cost
+  /// of a few SQP steps.
+  struct Survey {
+    double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
+    /// Each fresh start has this many times more, and its cut mesh has sizes of this part.
+    double retry_growth = 2.5, retry_size = 1;
+    bool falls_back = true;  ///< Whether the user's mesh is tried as it is, in the end.
+  } survey;
+
+  /// The stages on a cut mesh.
+  struct Aligned {
+    /// A step that gains less is quiet. So many in a row end the last stage, and one any other.
+    double quiet_gain = 0.08;
+    int quiet_steps = 2;
+    /// Above degree 1 a step is quiet only under this |r| / |R|, or after so many steps.
+    double feasible = 0.02;
+    int patient_steps = 9;
+    /// The damping adjusts once in so many steps, so that steps see one problem in between.
+    int damping_period = 3;
+    /// Light damping begins at this local error over p + 1, about where roughness does.
+    double damping_onset = 0.04;
+    /// Cures by damping in one attempt. Each triples it, so more than 6 would change nothing.
+    int cures = 6;
+    /// No recovery begins after so many steps for each mesh that was asked for.
+    int most_steps_to_recover = 1 << 20;
+  } aligned;
 };
 
 const Tactics& tactics(int dimension);

@@ -46,11 +46,7 @@ constexpr double most_loss = 4;
 }  // namespace continuation
 
 namespace survey {
-/// The vertices of the captured solution: enough to part a shock from a wall 2° away, at a cost of
-/// a few SQP steps.
-constexpr double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
-/// Each fresh start has this many times more. After these attempts the first mesh is used as it is.
-constexpr double retry_growth = 2.5;
+/// Fresh starts that capture the flow and cut a mesh.
 constexpr int attempts = 2;
 }  // namespace survey
 
@@ -153,14 +149,8 @@ constexpr double least_stiffness = 0.05;
 constexpr double evenhandedness = 0.7;
 /// Of |R| in each cell: the solution is exact. |r| is measured against no less than the other.
 constexpr double exact = 1e-10, least_residual = 1e-5;
-/// The damping adjusts on every third step, so that steps see one problem in between.
-constexpr int damping_period = 3;
-/// A step that gains less is quiet. Gains fall off fast, so late in a stage more is asked, if
-/// κ shows the errors to be small.
-constexpr double quiet_gain = 0.08, late_gain = 0.2, late_weight = 2e-3;
-/// Above degree 1 a step is quiet only under this |r| / |R|, or after so many steps.
-constexpr double feasible = 0.02;
-constexpr int patient_steps = 9;
+/// Gains fall off fast, so late in a stage more is asked, if κ shows the errors to be small.
+constexpr double late_gain = 0.2, late_weight = 2e-3;
 constexpr int late_steps = 6, most_steps = 15;
 /// So many short steps end a stage, which is stuck if |r| / |R| is above this.
 constexpr int short_steps = 2;
@@ -169,8 +159,8 @@ constexpr double stuck = 0.5;
 
 /// The damping of cells on a cut mesh.
 namespace capture {
-/// Light damping is `rate` times the local error above `onset` / (p + 1), where roughness begins.
-constexpr double onset = 0.04, rate = 30;
+/// Light damping is this times the local error above its onset.
+constexpr double rate = 30;
 /// It changes the error that it is set by, so it goes only this part of the way at a time.
 constexpr double pace = 0.7, negligible = 0.1;
 /// A cell in trouble gets `first`, and more by this factor each time, up to one constant state.
@@ -182,11 +172,11 @@ constexpr double compression = 1.1;
 /// On a fixed mesh: rounds of damping, each with steps in pseudo-time until |r| / |R| is this.
 constexpr int rounds = 3, most_steps = 25;
 constexpr double courant = 30, feasible = 0.02;
-/// Cures by damping in one attempt. Each triples it, so more would change nothing.
-constexpr int cures = 6;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer survey may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
+/// Tetrahedra are coarser, and are cut anew only for this error in that or in the pitot pressure.
+constexpr double most_error_in_3d = 3e-3;
 }  // namespace capture
 
 /// The stage that seeks the shocks among tetrahedra.

@@ -101,6 +101,12 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
   inverse_time_step_ = discretization_.cells().select(rates);
 }
 
+void TrackingProblem::load(const mesh::Mesh& mesh) {
+  Kokkos::deep_copy(current_.z, discretization_.pack(mesh));
+  rebase(mesh);
+  set_damping(mesh);
+}
+
 void TrackingProblem::rebase(const mesh::Mesh& mesh) {
   if (std::isfinite(courant_)) measure_time_steps(mesh);
   if (resident()) return;

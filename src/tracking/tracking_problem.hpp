@@ -28,6 +28,9 @@ class TrackingProblem final : public optimize::Problem {
   void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
+  /// The reverse, with the cells' weights too, unless the problem is resident. It takes effect with
+  /// κ.
+  void load(const mesh::Mesh& mesh);
   /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
   /// then repeats an uninterrupted run to the last bit.
   void rebase(const mesh::Mesh& mesh);

@@ -35,4 +35,11 @@ std::optional<Body> find_body_in_far_field(const dg::Model& model, const mesh::M
   return Body{(low + high) / 2, (high - low).norm()};
 }
 
+bool walls_are_flat(const dg::Model& model, const mesh::Mesh& mesh) {
+  return std::all_of(mesh.patches->begin(), mesh.patches->end(), [&](const mesh::Patch& patch) {
+    return model.conditions[patch.group].kind != kernels::BoundaryKind::slip_wall ||
+           patch.surface.flat();
+  });
+}
+
 }  // namespace rankine::tracking

@@ -16,4 +16,7 @@ struct Body {
 /// field, as a plane of symmetry does, are no part of them.
 std::optional<Body> find_body_in_far_field(const dg::Model& model, const mesh::Mesh& mesh);
 
+/// Of a 3D mesh.
+bool walls_are_flat(const dg::Model& model, const mesh::Mesh& mesh);
+
 }  // namespace rankine::tracking

@@ -1,12 +1,11 @@
 #include "waves/cutting.hpp"
 
-#include <Eigen/QR>
 #include <algorithm>
 
-#include "basis/quadrature.hpp"
 #include "profile.hpp"
 #include "waves/curving.hpp"
 #include "waves/embedding.hpp"
+#include "waves/field_samples.hpp"
 #include "waves/metric.hpp"
 
 namespace rankine::waves {
@@ -35,7 +34,6 @@ constexpr double edge_refinement = 20, edge_size = 0.08;
 constexpr double trailing_turn = 2, trailing_size = 0.002;
 /// The same part at any corner of an axisymmetric body, where no flow is uniform.
 constexpr double apex_size = 0.3;
-constexpr double wake_damping = 1.5 * mesh::strong_damping;
 
 bool is_in_smear(const Graph& graph, const Point& point) {
   return std::any_of(graph.waves.begin(), graph.waves.end(), [&](const Ridge& wave) {
@@ -125,25 +123,14 @@ State sharp_state(const Triangulation& mesh, const Graph& graph, const Point& po
 void take_field(const dg::Model& model, const Triangulation& captured, const Graph& graph,
                 const Wake& wake, mesh::Mesh& mesh) {
   const Gas gas(*model.physics->gas());
-  mesh.degree = 1;
-  // The points keep clear of the faces, which follow the waves only roughly.
-  const Matrix points = (0.75 * basis::lagrange(2, 2).nodes()).array() + 0.25 / 3;
-  const Matrix to_places = mesh.geometry_basis().values(points);
-  const Matrix fit =
-      mesh.field_basis().values(points).completeOrthogonalDecomposition().pseudoInverse();
-  Matrix states(points.rows(), model.physics->components());
+  const FieldSamples samples(mesh);
   int hint = 0;
   for (mesh::Cell& cell : mesh.cells) {
-    const Matrix places = to_places * cell.nodes;
-    for (int q = 0; q < places.rows(); ++q) {
-      states.row(q) = model.physics->from_primitive(
-          gas.to_law(sharp_state(captured, graph, places.row(q), hint)));
-    }
-    cell.field = fit * states;
-    const auto in_wake = [&](const auto& place) { return wake.contains(place); };
-    const auto rows = places.rowwise();
-    if (std::any_of(rows.begin(), rows.end(), in_wake)) cell.damping = wake_damping;
+    samples.fit(wake, cell, [&](const Row& x) {
+      return model.physics->from_primitive(gas.to_law(sharp_state(captured, graph, x, hint)));
+    });
   }
+  mesh.degree = 1;
 }
 
 }  // namespace

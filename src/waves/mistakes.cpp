@@ -13,34 +13,30 @@ constexpr double disturbed = 0.05;
 /// The part of a boundary that must be at fault, where a pocket may be harmless.
 constexpr double most = 0.9;
 
-/// The middle of a boundary edge.
+/// The middle of a face of the boundary.
 struct Gate {
+  Gate(const dg::Model& model, int own_group, Row middle, const Row& outward, Row state)
+      : group(own_group),
+        kind(model.conditions[group].kind),
+        x(std::move(middle)),
+        normal(outward.normalized()),
+        area(outward.norm()),
+        inside(std::move(state)),
+        data(dg::evaluate(model.conditions[group].data, x)) {}
+
   int group;
   BoundaryKind kind;
-  Point x, normal;  ///< The normal is outward, with length 1.
-  double length;
-  State inside, data;
+  Row x, normal;
+  double area;
+  Row inside, data;  ///< Primitive.
 };
+
+double pressure(const Row& w) { return dg::Gas::pressure(w); }
 
 class Inspector {
  public:
-  Inspector(const dg::Model& model, const Captured& captured) : gas_(*model.physics->gas()) {
-    const Triangulation& mesh = captured.mesh;
-    for (const Edge edge : mesh.edges()) {
-      const Triangle& triangle = mesh.triangles[edge.triangle];
-      if (!mesh.is_boundary(triangle.line[edge.side])) continue;
-      const int group = captured.groups[triangle.line[edge.side]];
-      const dg::Condition& condition = model.conditions[group];
-      const Vertex &a = mesh.vertices[triangle.from(edge.side)],
-                   &b = mesh.vertices[triangle.to(edge.side)];
-      const Point x = (a.x + b.x) / 2;
-      gates_.push_back({group, condition.kind, x, turned(a.x - b.x).normalized(),
-                        (a.x - b.x).norm(), (a.state + b.state) / 2,
-                        condition.data.empty()
-                            ? State::Zero()
-                            : gas_.from_law(dg::evaluate(condition.data, x.transpose()))});
-    }
-  }
+  Inspector(const dg::Model& model, std::vector<Gate> gates)
+      : gas_(*model.physics->gas()), gates_(std::move(gates)) {}
 
   std::optional<Finding> run() const {
     for (const auto check : {&Inspector::inflow_on_exit, &Inspector::back_pressure,
@@ -52,7 +48,7 @@ class Inspector {
 
  private:
   static Finding at(const Gate& gate, const char* kind, const char* message, const char* remedy) {
-    return {kind, message, remedy, gate.x.transpose(), gate.group};
+    return {kind, message, remedy, gate.x, gate.group};
   }
 
   /// The gate with the largest positive score, or null.
@@ -63,15 +59,15 @@ class Inspector {
     return score(*found) > 0 ? found : nullptr;
   }
 
-  /// A gate of a group of this kind, over most of whose length the test holds; or null.
+  /// A gate of a group of this kind, over most of whose area the test holds; or null.
   template <class Test>
   const Gate* mostly(BoundaryKind kind, const Test& test) const {
     std::map<int, double> excess;
     for (const Gate& gate : gates_) {
-      if (gate.kind == kind) excess[gate.group] += gate.length * ((test(gate) ? 1 : 0) - most);
+      if (gate.kind == kind) excess[gate.group] += gate.area * ((test(gate) ? 1 : 0) - most);
     }
     return worst([&](const Gate& gate) {
-      return gate.kind == kind && excess[gate.group] > 0 && test(gate) ? gate.length : 0;
+      return gate.kind == kind && excess[gate.group] > 0 && test(gate) ? gate.area : 0;
     });
   }
 
@@ -81,7 +77,7 @@ class Inspector {
   }
 
   static double disturbance(const Gate& gate) {
-    return std::abs(gate.inside[3] / gate.data[3] - 1);
+    return std::abs(pressure(gate.inside) / pressure(gate.data) - 1);
   }
 
   std::optional<Finding> inflow_on_exit() const {
@@ -95,16 +91,16 @@ class Inspector {
   }
 
   double total_pressure(const Gate& gate) const {
-    if (gate.kind == BoundaryKind::total_inlet) return gate.data[3];
+    if (gate.kind == BoundaryKind::total_inlet) return pressure(gate.data);
     if (gate.kind != BoundaryKind::inflow && gate.kind != BoundaryKind::farfield) return 0;
-    return dg::Gas{gas_.gamma}.total_pressure(gate.data.transpose());
+    return gas_.total_pressure(gate.data);
   }
 
   std::optional<Finding> back_pressure() const {
     double supply = 0;
     for (const Gate& gate : gates_) supply = std::max(supply, total_pressure(gate));
     const Gate* gate = mostly(BoundaryKind::pressure_outlet, [&](const Gate& g) {
-      return g.data[3] >= supply || gas_.transport(g.inside).dot(g.normal) < 0;
+      return pressure(g.data) >= supply || gas_.crossing_rate(g.inside, g.normal) < 0;
     });
     if (gate == nullptr) return std::nullopt;
     return at(*gate, "back_pressure", "the back pressure drives the gas in through the outlet",
@@ -140,14 +136,37 @@ class Inspector {
               "Make it \"pressure_outlet\" or \"farfield\", or move it downstream");
   }
 
-  Gas gas_;
+  dg::Gas gas_;
   std::vector<Gate> gates_;
 };
 
 }  // namespace
 
 std::optional<Finding> find_mistake(const dg::Model& model, const Captured& captured) {
-  return Inspector(model, captured).run();
+  const Triangulation& mesh = captured.mesh;
+  const Gas gas(*model.physics->gas());
+  std::vector<Gate> gates;
+  for (const Edge edge : mesh.edges()) {
+    const Triangle& triangle = mesh.triangles[edge.triangle];
+    if (!mesh.is_boundary(triangle.line[edge.side])) continue;
+    const Vertex &a = mesh.vertices[triangle.from(edge.side)],
+                 &b = mesh.vertices[triangle.to(edge.side)];
+    gates.emplace_back(model, captured.groups[triangle.line[edge.side]], (a.x + b.x) / 2,
+                       turned(a.x - b.x), gas.to_law((a.state + b.state) / 2));
+  }
+  return Inspector(model, gates).run();
+}
+
+std::optional<Finding> find_mistake(const dg::Model& model, const space::Captured& captured) {
+  const space::Tetrahedralization& mesh = captured.mesh;
+  std::vector<Gate> gates;
+  for (const space::Facet& facet : mesh.facets) {
+    const space::Vertex &a = mesh.vertices[facet.vertex[0]], &b = mesh.vertices[facet.vertex[1]],
+                        &c = mesh.vertices[facet.vertex[2]];
+    gates.emplace_back(model, captured.groups[facet.surface], (a.x + b.x + c.x) / 3,
+                       mesh.normal(facet.vertex), (a.state + b.state + c.state) / 3);
+  }
+  return Inspector(model, gates).run();
 }
 
 }  // namespace rankine::waves

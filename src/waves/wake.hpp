@@ -8,13 +8,20 @@ namespace rankine::waves {
 /// has no one steady state there, so nothing in it is worth tracking.
 class Wake {
  public:
+  /// The gas about a vertex of a captured solution.
+  struct Parcel {
+    Row x, state;  ///< The state is primitive.
+    double volume, given_size;
+  };
+
+  Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels);
   Wake(const Gas& gas, const Triangulation& mesh);
 
-  bool contains(const Point& point) const;
+  bool contains(const mesh::Point& point) const;
 
  private:
-  std::vector<Point> dead_;
-  Point flow_ = Point::Zero();  ///< The direction of the mean flow.
+  std::vector<mesh::Point> dead_;
+  mesh::Point flow_;  ///< The direction of the mean flow.
   double radius_ = 0;
 };
 

@@ -1,0 +1,112 @@
+#include "waves/space/cutting.hpp"
+
+#include <algorithm>
+
+#include "profile.hpp"
+#include "waves/field_samples.hpp"
+#include "waves/space/curving.hpp"
+#include "waves/space/remeshing.hpp"
+#include "waves/space/sizes.hpp"
+#include "waves/space/slicing.hpp"
+
+namespace rankine::waves::space {
+namespace {
+
+/// Most of the edges go in the first passes. The rest give the few that remain a good shape.
+constexpr Remeshing coarsening = {3, 0.05}, shaping = {8, 0.55};
+/// In widths from the middle of a captured shock: within this, states are those of its sides.
+constexpr double smear = 0.5;
+
+/// Which shock a cell touches, if any, and whether it lies behind that.
+struct Side {
+  int shock = none;
+  bool behind = false;
+};
+
+std::vector<Side> find_sides(const Tetrahedralization& mesh) {
+  std::vector<Side> sides(mesh.cells.size());
+  std::vector<int> queue;
+  const auto visit = [&](int t, const Side& side) {
+    const auto touches = [&](int v) {
+      const std::vector<int> own = mesh.surfaces(v, v);
+      return std::count(own.begin(), own.end(), mesh.patch_count() + side.shock) > 0;
+    };
+    if (t == none || sides[t].shock != none ||
+        std::none_of(mesh.cells[t].begin(), mesh.cells[t].end(), touches))
+      return;
+    sides[t] = side;
+    queue.push_back(t);
+  };
+  for (int t = 0; t < mesh.cell_count(); ++t) {
+    for (int k = 0; k < 4; ++k) {
+      const std::array<int, 3> face = face_of(mesh.cells[t], k);
+      const int f = mesh.facet_on(face);
+      if (f == none || mesh.facets[f].surface < mesh.patch_count()) continue;
+      visit(t, {mesh.facets[f].surface - mesh.patch_count(),
+                mesh.normal(face).dot(mesh.normal(mesh.facets[f].vertex)) < 0});
+    }
+  }
+  for (size_t next = 0; next < queue.size(); ++next) {
+    const int t = queue[next];
+    for (int k = 0; k < 4; ++k) visit(mesh.across(t, k), sides[t]);
+  }
+  return sides;
+}
+
+/// The captured state at a point on one side of a shock, as it would be if that were sharp.
+State sharp_state(const Shock& shock, bool behind, const Point& point, const State& captured) {
+  const Station& nearest =
+      *std::min_element(shock.begin(), shock.end(), [&](const Station& a, const Station& b) {
+        return (a.x - point).squaredNorm() < (b.x - point).squaredNorm();
+      });
+  const double depth = (behind ? 1 : -1) * (point - nearest.x).dot(nearest.normal);
+  if (depth > smear * nearest.width) return captured;
+  return behind ? nearest.behind : nearest.ahead;
+}
+
+void take_field(const dg::Physics& physics, const Background& background,
+                const std::vector<Shock>& shocks, const Wake& wake,
+                const Tetrahedralization& straight, mesh::Mesh& mesh) {
+  const std::vector<Side> sides = find_sides(straight);
+  const FieldSamples samples(mesh);
+  for (int e = 0; e < mesh.size(); ++e) {
+    int hint = straight.vertices[straight.cells[e][0]].origin;
+    samples.fit(wake, mesh.cells[e], [&](const Point& x) {
+      State w = background.state_at(x, hint);
+      if (sides[e].shock != none) w = sharp_state(shocks[sides[e].shock], sides[e].behind, x, w);
+      return physics.from_primitive(w.transpose());
+    });
+  }
+  mesh.degree = 1;
+}
+
+Wake find_wake(const dg::Gas& gas, const Tetrahedralization& mesh) {
+  std::vector<Wake::Parcel> parcels;
+  for (const Vertex& vertex : mesh.vertices) {
+    parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size});
+    for (const int t : vertex.cells) parcels.back().volume += mesh.volume(mesh.cells[t]) / 4;
+  }
+  return {gas, parcels};
+}
+
+}  // namespace
+
+Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured captured,
+                     double scale) {
+  const kernels::Region region("cut");
+  const dg::Gas& gas = *model.physics->gas();
+  Tetrahedralization& mesh = captured.mesh;
+  const Wake wake = find_wake(gas, mesh);
+  const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh));
+  set_sizes_for_flow(gas, shocks, scale, mesh);
+  const std::vector<Sheet> sheets = slice(model, shocks, captured);
+  limit_sizes_by_surfaces(model, static_cast<int>(sheets.size()), scale, captured);
+  const Background background(mesh);
+  remesh(background, sheets, coarsening, mesh);
+  remesh(background, sheets, shaping, mesh);
+  Cut cut{make_curved_mesh(given, mesh), static_cast<int>(shocks.size())};
+  take_field(*model.physics, background, shocks, wake, mesh, cut.mesh);
+  return cut;
+}
+
+}  // namespace rankine::waves::space

@@ -1,0 +1,164 @@
+#include "waves/space/metric.hpp"
+
+#include <Eigen/LU>
+
+#include "waves/space/tensors.hpp"
+
+namespace rankine::waves::space {
+namespace {
+
+/// Cells are at most this many times as long as they are thick.
+constexpr double most_stretch = 12;
+/// A change of log p by this over the user's size asks for half of that. A shock with a rise of 10%
+/// then gets nearly all of it.
+constexpr double half_change = 0.3;
+/// What a slope counts for if it cannot be a shock's.
+constexpr double smooth_share = 0.02;
+/// In units of the length of the cells at a shock: the size where nothing happens.
+constexpr double quiet_size = 3;
+/// The turn of the boundary along an edge, in radians, and the least part of the user's size for
+/// it.
+constexpr double boundary_turn = 0.25, boundary_size = 0.06;
+constexpr double capture_growth = 0.9;
+
+Point slope_in(const Tetrahedralization& mesh, const Tetrahedron& cell, int component) {
+  Eigen::Vector4d values;
+  for (int k = 0; k < 4; ++k) values[k] = std::log(mesh.vertices[cell[k]].state[component]);
+  return mesh.slopes(cell) * values;
+}
+
+/// Replaces each value by the mean of it and its neighbours'.
+void blur(const std::vector<Edge>& edges, std::vector<Tensor>& values) {
+  const std::vector<Tensor> before = values;
+  std::vector<double> count(values.size(), 1);
+  for (const auto& [a, b] : edges) {
+    values[a] += before[b];
+    values[b] += before[a];
+    ++count[a];
+    ++count[b];
+  }
+  for (size_t v = 0; v < values.size(); ++v) values[v] /= count[v];
+}
+
+/// By vertex: the mean of n nᵀ about it, for the direction n in which the pressure rises. Each cell
+/// counts with 0 to 1, as it is likely to lie in a shock.
+std::vector<Tensor> find_compressions(const dg::Gas& gas, const Tetrahedralization& mesh) {
+  std::vector<Tensor> sums(mesh.vertices.size(), Tensor::Zero());
+  for (const Tetrahedron& cell : mesh.cells) {
+    const Point slope = slope_in(mesh, cell, 4), normal = slope.normalized();
+    double fastest = -HUGE_VAL, size = 0;
+    for (const int v : cell) {
+      const State& w = mesh.vertices[v].state;
+      fastest = std::max(fastest, w.segment<3>(1).dot(normal) / std::sqrt(gas.gamma * w[4] / w[0]));
+      size += mesh.vertices[v].given_size / 4;
+    }
+    // Gas enters a shock faster than sound, and leaves it at over 0.4 of that speed.
+    const double change = std::clamp(2 * (fastest - 0.4), smooth_share, 1.0) * slope.norm() * size;
+    const Tensor own = change / (change + 3 * half_change) * normal * normal.transpose();
+    for (const int v : cell) sums[v] += own / double(mesh.vertices[v].cells.size());
+  }
+  blur(mesh.edges(), sums);
+  return sums;
+}
+
+}  // namespace
+
+std::vector<Point> log_slopes(const Tetrahedralization& mesh, int component) {
+  std::vector<Point> slopes(mesh.vertices.size(), Point::Zero());
+  std::vector<double> volumes(mesh.vertices.size(), 0);
+  for (const Tetrahedron& cell : mesh.cells) {
+    const double volume = mesh.volume(cell);
+    const Point slope = slope_in(mesh, cell, component);
+    for (const int v : cell) {
+      slopes[v] += volume * slope;
+      volumes[v] += volume;
+    }
+  }
+  for (size_t v = 0; v < slopes.size(); ++v) slopes[v] /= volumes[v];
+  return slopes;
+}
+
+void follow_surface(int surface, double turn, double least, Tetrahedralization& mesh) {
+  // The gradient of the normal, by least squares over the edges nearby.
+  std::vector<Tensor> turns(mesh.vertices.size(), Tensor::Zero()), spans = turns;
+  std::vector<Edge> edges;
+  for (const Facet& facet : mesh.facets) {
+    for (int k = 0; k < 3 && facet.surface == surface; ++k) {
+      const Edge edge = {facet.vertex[k], facet.vertex[(k + 1) % 3]};
+      const Point *from = mesh.vertices[edge[0]].normal(surface),
+                  *to = mesh.vertices[edge[1]].normal(surface);
+      if (from == nullptr || to == nullptr) continue;
+      const Point along = mesh.at(edge[1]) - mesh.at(edge[0]);
+      for (const int v : edge) {
+        turns[v] += (*to - *from) * along.transpose();
+        spans[v] += along * along.transpose();
+      }
+      edges.push_back(edge);
+    }
+  }
+  // The normals of a shock are noisy.
+  for (int round = 0; round < (surface < mesh.patch_count() ? 0 : 6); ++round) {
+    blur(edges, turns);
+    blur(edges, spans);
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    if (turns[v].isZero(1e-9 * mesh.vertices[v].given_size)) continue;
+    Vertex& vertex = mesh.vertices[v];
+    const Point normal = *vertex.normal(surface);
+    const Tensor across = normal * normal.transpose(), flat = Tensor::Identity() - across;
+    const Tensor span = flat * spans[v] * flat;
+    const Tensor bend =
+        flat * turns[v] * flat * (span + span.trace() * (across + 1e-4 * flat)).inverse();
+    const Axes axes(bend.transpose() * bend / (turn * turn));
+    vertex.metric = intersect(
+        vertex.metric, axes.with(axes.values.max(0).min(std::pow(least * vertex.given_size, -2))));
+  }
+}
+
+void grade(double growth, Tetrahedralization& mesh) {
+  constexpr int sweeps = 3;
+  for (int sweep = 0; sweep < sweeps; ++sweep) {
+    for (int k = 0; k < mesh.vertex_count(); ++k) {
+      const int v = sweep % 2 == 0 ? k : mesh.vertex_count() - 1 - k;
+      const Axes axes(mesh.vertices[v].metric);
+      const Eigen::Array3d sizes = axes.values.rsqrt();
+      for (const int other : mesh.neighbours(v)) {
+        const double distance = (mesh.at(other) - mesh.at(v)).norm();
+        Tensor& metric = mesh.vertices[other].metric;
+        metric = intersect(metric, axes.with((sizes + growth * distance).square().inverse()));
+      }
+    }
+  }
+}
+
+void follow_boundary(Tetrahedralization& mesh) {
+  for (int patch = 0; patch < mesh.patch_count(); ++patch)
+    follow_surface(patch, boundary_turn, boundary_size, mesh);
+  grade(capture_growth, mesh);
+}
+
+void set_metric_for_capture(const dg::Gas& gas, double vertices, Tetrahedralization& mesh) {
+  const std::vector<Tensor> compressions = find_compressions(gas, mesh);
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    const Axes axes(compressions[v]);
+    const double strength = std::min(1.0, 3 * axes.values.sum());
+    const double least = std::max(strength, 1 / (quiet_size * quiet_size));
+    Vertex& vertex = mesh.vertices[v];
+    vertex.metric = axes.with((most_stretch * most_stretch * axes.values).max(least)) /
+                    (vertex.given_size * vertex.given_size);
+  }
+  double cells = 0;
+  for (const Tetrahedron& cell : mesh.cells) {
+    double log_density = 0;
+    for (const int v : cell) log_density += std::log(mesh.vertices[v].metric.determinant()) / 8;
+    cells += mesh.volume(cell) * std::exp(log_density) * 6 * std::sqrt(2.0);
+  }
+  constexpr double cells_by_vertex = 4;  // The grading and the boundary add the rest.
+  for (Vertex& vertex : mesh.vertices) {
+    vertex.metric = intersect(std::pow(cells_by_vertex * vertices / cells, 2.0 / 3) * vertex.metric,
+                              Tensor::Identity() / std::pow(2 * vertex.given_size, 2));
+  }
+  follow_boundary(mesh);
+}
+
+}  // namespace rankine::waves::space

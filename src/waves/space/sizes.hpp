@@ -1,0 +1,16 @@
+// The sizes of the mesh that is tracked, as metrics on the captured one. `scale` multiplies them.
+#pragma once
+
+#include "waves/space/capture.hpp"
+#include "waves/space/stations.hpp"
+
+namespace rankine::waves::space {
+
+/// From the user's sizes: larger in uniform flow, and smaller where it changes fast.
+void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, double scale,
+                        Tetrahedralization& mesh);
+
+/// Lowers those where a wall or one of the sheets is curved, and grades them.
+void limit_sizes_by_surfaces(const dg::Model& model, int sheets, double scale, Captured& captured);
+
+}  // namespace rankine::waves::space
