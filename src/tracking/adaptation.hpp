@@ -16,9 +16,7 @@ void split_entropy_layers(const Run& run, mesh::Mesh& mesh);
 
 // These do nothing unless the settings let the solver refine unasked.
 
-/// The search for shocks in 3D coarsens the mesh. Edges are also halved at a stagnation point, and
-/// where the shock ahead of it is normal. The estimate hardly sees either, but they set its
-/// pressure.
+/// Halves the edges that the search for shocks in 3D has stretched.
 void restore_resolution(const Run& run, mesh::Mesh& mesh);
 
 /// Refines where boundary faces stray from their curve. Returns whether it did.

@@ -134,7 +134,7 @@ class AlignedStage {
     const double infeasibility =
         record.residual_norm / std::max(record.enriched_residual, limit::least_residual);
     const bool warm = mesh_.degree > 1;  // The stage before has put the shocks in their places.
-    const bool quiet = gain < own_.quiet_gain &&
+    const bool quiet = gain < (warm ? own_.quiet_gain : limit::first_quiet_gain) &&
                        (infeasibility < (warm ? own_.feasible : thresholds::stage::feasible) ||
                         (warm && stage_.steps >= own_.patient_steps));
     stage_.quiet_steps = quiet ? stage_.quiet_steps + 1 : 0;
@@ -171,6 +171,12 @@ class AlignedStage {
     mesh::Mesh other = mesh_;
     const Repairs repairs = repair(*run_.model.physics, other, -1, true);
     if (!repairs.any()) return;
+    if (mesh_.dimension == 3 && repairs.collapses + repairs.flips > 0 &&
+        assess(run_.model, other).residual.norm() > limit::harm_in_3d * residual_.norm()) {
+      spare(repairs.culprits, mesh_);
+      problem_->load(mesh_);
+      return measure();
+    }
     const Eigen::Array2d before = measure_errors();
     std::swap(mesh_, other);
     stage_.sqp.linear_scale = optimize::SqpState().linear_scale;

@@ -127,9 +127,10 @@ std::string find_shortfall(const Situation& now) {
   if (!now.cut || now.attempt > 0 || now.refinements > 0 || now.level > 0 || now.degree < 2)
     return {};
   if (now.dimension == 3) {
-    const double error = std::max(now.enthalpy_error, now.pitot_error);
-    if (error <= capture::most_error_in_3d) return {};
-    return fmt::format("the total enthalpy or the stagnation pressure is {:.1e} off", error);
+    if (now.pitot_error > capture::most_pitot_error)
+      return fmt::format("the stagnation pressure is {:.1e} off", now.pitot_error);
+    if (now.enthalpy_error <= capture::most_enthalpy_error || now.has_wake) return {};
+    return fmt::format("the total enthalpy is {:.1e} off", now.enthalpy_error);
   }
   const bool missed = now.captured > capture::most_share * now.elements ||
                       (now.captured > 0 && now.enthalpy_error > capture::most_enthalpy_error);

@@ -35,10 +35,10 @@ struct Tactics {
 
   /// The stages on a cut mesh.
   struct Aligned {
-    /// A step that gains less is quiet. So many in a row end the last stage, and one any other.
+    /// Above degree 1, a step that gains less is quiet. So many in a row end the last stage, and one any other.
     double quiet_gain = 0.08;
     int quiet_steps = 2;
-    /// Above degree 1 a step is quiet only under this |r| / |R|, or after so many steps.
+    /// It is so only under this |r| / |R|, or after so many steps.
     double feasible = 0.02;
     int patient_steps = 9;
     /// The damping adjusts once in so many steps, so that steps see one problem in between.

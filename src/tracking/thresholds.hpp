@@ -149,9 +149,14 @@ constexpr double least_stiffness = 0.05;
 constexpr double evenhandedness = 0.7;
 /// Of |R| in each cell: the solution is exact. |r| is measured against no less than the other.
 constexpr double exact = 1e-10, least_residual = 1e-5;
+/// A step at degree 1 that gains less is quiet. Tactics has the rest.
+constexpr double first_quiet_gain = 0.08;
 /// Gains fall off fast, so late in a stage more is asked, if κ shows the errors to be small.
 constexpr double late_gain = 0.2, late_weight = 2e-3;
 constexpr int late_steps = 6, most_steps = 15;
+/// Removing a tetrahedron easily tears a shock, and costs new factors. So it may multiply |R| by no
+/// more than this.
+constexpr double harm_in_3d = 1.1;
 /// So many short steps end a stage, which is stuck if |r| / |R| is above this.
 constexpr int short_steps = 2;
 constexpr double stuck = 0.5;
@@ -175,8 +180,8 @@ constexpr double courant = 30, feasible = 0.02;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer survey may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
-/// Tetrahedra are coarser, and are cut anew only for this error in that or in the pitot pressure.
-constexpr double most_error_in_3d = 3e-3;
+/// Tetrahedra are cut anew for that error alone, or for this one in the pitot pressure.
+constexpr double most_pitot_error = 2e-3;
 }  // namespace capture
 
 /// The stage that seeks the shocks among tetrahedra.

@@ -14,6 +14,8 @@ namespace {
 
 /// Most of the edges go in the first passes. The rest give the few that remain a good shape.
 constexpr Remeshing coarsening = {3, 0.05}, shaping = {8, 0.55};
+/// Cells cost little up to this number, so a mesh gets as many, or this part of the user's.
+constexpr double few_cells = 220, few_share = 0.6;
 /// In widths from the middle of a captured shock: within this, states are those of its sides.
 constexpr double smear = 0.5;
 
@@ -80,6 +82,24 @@ void take_field(const dg::Physics& physics, const Background& background,
   mesh.degree = 1;
 }
 
+void coarsen(const Background& background, const std::vector<Sheet>& sheets, double least_cells,
+             Tetrahedralization& mesh) {
+  const auto make = [&](const Background& sizes, Tetrahedralization fine) {
+    remesh(sizes, sheets, coarsening, fine);
+    remesh(sizes, sheets, shaping, fine);
+    return fine;
+  };
+  Tetrahedralization coarse = make(background, mesh);
+  const double shortfall = least_cells / coarse.cell_count();
+  if (shortfall > 1.2) {
+    // The cells lie in layers along the shocks, and so go as the metric itself.
+    for (Vertex& vertex : mesh.vertices) vertex.metric *= std::min(shortfall, 3.0);
+    const Background finer(mesh);
+    coarse = make(finer, mesh);
+  }
+  mesh = std::move(coarse);
+}
+
 Wake find_wake(const dg::Gas& gas, const Tetrahedralization& mesh) {
   std::vector<Wake::Parcel> parcels;
   for (const Vertex& vertex : mesh.vertices) {
@@ -97,13 +117,12 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
   const dg::Gas& gas = *model.physics->gas();
   Tetrahedralization& mesh = captured.mesh;
   const Wake wake = find_wake(gas, mesh);
-  const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh));
-  set_sizes_for_flow(gas, shocks, scale, mesh);
+  const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
+  set_sizes_for_flow(gas, shocks, wake, scale, mesh);
   const std::vector<Sheet> sheets = slice(model, shocks, captured);
   limit_sizes_by_surfaces(model, static_cast<int>(sheets.size()), scale, captured);
   const Background background(mesh);
-  remesh(background, sheets, coarsening, mesh);
-  remesh(background, sheets, shaping, mesh);
+  coarsen(background, sheets, std::min(few_cells, few_share * given.size()), mesh);
   Cut cut{make_curved_mesh(given, mesh), static_cast<int>(shocks.size())};
   take_field(*model.physics, background, shocks, wake, mesh, cut.mesh);
   return cut;

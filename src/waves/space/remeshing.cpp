@@ -33,10 +33,11 @@ class Remesher {
            Tetrahedralization& mesh)
       : background_(background), sheets_(sheets), good_(good), mesh_(mesh) {}
 
-  void pass() {
+  /// If `late`, the short edges that are left between shocks are knots, and must go.
+  void pass(bool late) {
     if (sheets_.size() > 1) {
       for (const auto& [a, b] : edges_beyond(widest_gap, -1)) {
-        if (!weld(a, b)) weld(b, a);
+        if (!weld(a, b, late)) weld(b, a, late);
       }
     }
     for (const Edge& edge : edges_beyond(short_edge, -1)) shorten(edge);
@@ -179,10 +180,12 @@ class Remesher {
     if (best) mesh_.apply(*best);
   }
 
-  bool weld(int remove, int keep) {
-    if (!mesh_.is_loose(remove) && length({remove, keep}) > widest_strip) return false;
-    const std::optional<Change> change = mesh_.plan_weld(remove, keep);
-    if (!change || judge(*change, std::min(fair, least_quality(change->old_cells)) / 2) == 0)
+  bool weld(int remove, int keep, bool forced) {
+    const double gap = length({remove, keep});
+    if (gap > widest_strip && !mesh_.is_loose(remove)) return false;
+    const std::optional<Change> change = mesh_.plan_weld(remove, keep, forced && gap < widest_strip);
+    if (!change ||
+        judge(*change, std::min(fair, least_quality(change->old_cells)) / 2, forced) == 0)
       return false;
     mesh_.apply(*change);
     return true;
@@ -333,7 +336,7 @@ void remesh(const Background& background, const std::vector<Sheet>& sheets,
             const Remeshing& remeshing, Tetrahedralization& mesh) {
   const kernels::Region region("remeshing");
   Remesher remesher(background, sheets, remeshing.good, mesh);
-  for (int pass = 0; pass < remeshing.passes; ++pass) remesher.pass();
+  for (int pass = 0; pass < remeshing.passes; ++pass) remesher.pass(2 * pass > remeshing.passes + 2);
   remesher.polish();
 }
 

@@ -3,11 +3,13 @@
 
 #include "waves/space/capture.hpp"
 #include "waves/space/stations.hpp"
+#include "waves/wake.hpp"
 
 namespace rankine::waves::space {
 
-/// From the user's sizes: larger in uniform flow, and smaller where it changes fast.
-void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, double scale,
+/// From the user's sizes: larger in uniform flow, and smaller where it changes fast,
+/// except in a wake.
+void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, const Wake& wake, double scale,
                         Tetrahedralization& mesh);
 
 /// Lowers those where a wall or one of the sheets is curved, and grades them.

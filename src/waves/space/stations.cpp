@@ -146,12 +146,12 @@ double area(const Tetrahedralization& mesh, const std::vector<Point>& slopes, co
 }  // namespace
 
 std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mesh,
-                               const Background& background) {
+                               const Background& background, const Wake& wake) {
   const std::vector<Point> slopes = pressure_slopes(mesh);
   std::vector<std::optional<Station>> stations(mesh.vertices.size());
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     const Vertex& vertex = mesh.vertices[v];
-    if (slopes[v].norm() * vertex.given_size < least_strength) continue;
+    if (slopes[v].norm() * vertex.given_size < least_strength || wake.contains(vertex.x.transpose())) continue;
     Point normal = 2 * slopes[v];
     for (const int other : mesh.neighbours(v)) {
       if (slopes[other].dot(slopes[v]) > 0) normal += slopes[other];

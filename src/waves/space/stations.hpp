@@ -3,6 +3,7 @@
 
 #include "dg/gas.hpp"
 #include "waves/space/background.hpp"
+#include "waves/wake.hpp"
 
 namespace rankine::waves::space {
 
@@ -21,8 +22,9 @@ struct Station {
 /// Stations that are joined, and have much the same gas ahead of them.
 using Shock = std::vector<Station>;
 
-/// The shocks that are large enough to cut along, from upstream to downstream.
+/// The shocks that are large enough to cut along, from upstream to downstream. None is in
+/// the wake.
 std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mesh,
-                               const Background& background);
+                               const Background& background, const Wake& wake);
 
 }  // namespace rankine::waves::space

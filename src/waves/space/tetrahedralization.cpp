@@ -263,19 +263,21 @@ bool Tetrahedralization::is_loose(int vertex) const {
          !creases(vertex).empty();
 }
 
-std::optional<Change> Tetrahedralization::plan_weld(int remove, int keep) const {
+std::optional<Change> Tetrahedralization::plan_weld(int remove, int keep, bool forced) const {
   const std::vector<int> own = distinct(surfaces(remove, remove)), theirs = surfaces(keep, keep);
-  if (own.empty() || own.back() < patch_count()) return std::nullopt;
-  const auto is_earlier = [&](int surface) {
-    return surface >= patch_count() && surface < own.back();
+  const auto first_sheet = std::lower_bound(own.begin(), own.end(), patch_count());
+  const auto may_take = [&](int surface) {
+    return surface >= patch_count() && (forced || surface < own.back());
   };
-  if (std::none_of(theirs.begin(), theirs.end(), is_earlier)) return std::nullopt;
+  if (first_sheet == own.end() || std::none_of(theirs.begin(), theirs.end(), may_take))
+    return std::nullopt;
   // A vertex on the boundary must stay on each of its patches.
   const std::vector<int> along = distinct(surfaces(remove, keep));
-  const bool slides = own.size() > 1 && own[own.size() - 2] < patch_count() &&
-                      !vertices[remove].support.corner &&
-                      std::includes(along.begin(), along.end(), own.begin(), own.end() - 1);
-  return slides || is_loose(remove) ? plan_merger(remove, keep, true) : std::nullopt;
+  if (vertices[remove].support.corner ||
+      !std::includes(along.begin(), along.end(), own.begin(), first_sheet))
+    return std::nullopt;
+  const bool on_border = first_sheet + 1 == own.end() && (own.size() > 1 || is_loose(remove));
+  return forced || on_border ? plan_merger(remove, keep, true) : std::nullopt;
 }
 
 std::optional<Change> Tetrahedralization::plan_merger(int remove, int keep, bool welding) const {

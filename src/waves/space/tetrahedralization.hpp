@@ -94,8 +94,9 @@ class Tetrahedralization {
   std::optional<Change> plan_swap(const Edge& edge, int apex) const;
   /// Merges `remove` into `keep`, if the surfaces allow it.
   std::optional<Change> plan_collapse(int remove, int keep) const;
-  /// The same, where that closes the gap between the border of a shock and an earlier shock.
-  std::optional<Change> plan_weld(int remove, int keep) const;
+  /// The same, where that closes the gap between the border of a shock and an earlier shock. If
+  /// `forced`, any vertex of a shock may go to any other that the boundary allows.
+  std::optional<Change> plan_weld(int remove, int keep, bool forced) const;
   /// Whether a shock ends at a vertex with no other surface there.
   bool is_loose(int vertex) const;
   void apply(const Change& change);
