@@ -55,7 +55,8 @@ add_test(NAME Program.Trials COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DI
          $<TARGET_FILE:rankine> --seeds 0:1 --jobs 1 --limit 1000 --share 1
          --only ramp,double_ramp,expansion,duct,cone,diamond,whole_cylinder,shock_tube,inlet)
 # A repair must keep the thin cells at a cone's tip, and a long blunt cone needs its hot layer resolved.
-foreach(trial "flare;2:3" "sphere_cone;101:102")
+# In 3D, a shock starts from a tip, and another is joined to the first where it reflects.
+foreach(trial "flare;2:3" "sphere_cone;101:102" "cone_3d;1:2" "duct_3d;1:2")
   list(POP_FRONT trial family seeds)
   add_test(NAME Program.Trials.${family} COMMAND Python3::Interpreter -B
            ${PROJECT_SOURCE_DIR}/perf/trials.py $<TARGET_FILE:rankine> --seeds ${seeds} --limit 1000

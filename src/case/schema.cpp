@@ -144,7 +144,8 @@ std::vector<Key> declare() {
        T::integer,
        "",
        "q, the degree of the mesh. The default is p, but at least 2; for `deviation` at least 1; "
-       "and 1 on an interval.",
+       "1 on an interval; and 3 at p = 2 for a 3D mesh with curved walls that is cut along its "
+       "waves.",
        {1, 6}},
       {"discretization.quadrature_points",
        T::integer,
@@ -180,7 +181,7 @@ std::vector<Key> declare() {
        T::choice,
        "",
        "The start-up solution. The default is `viscous` for `deviation`; `waves` for a gas on "
-       "triangles, with adaptation and no `physics.source`; and else `first_order`.",
+       "triangles or tetrahedra, with adaptation and no `physics.source`; and else `first_order`.",
        {},
        {"first_order", "viscous", "waves"}},
       {"tracking.start_viscosity", T::real, "",

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <map>
 
+#include "formats/curvature.hpp"
 #include "formats/gmsh_session.hpp"
 #include "rankine/error.hpp"
 
@@ -121,6 +122,12 @@ void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
     generate_about(dimension, options.elements, own_factor);
   }
   if (dimension < 3) return;
+  if (const std::vector<int> coarse = find_coarse_surfaces(); !coarse.empty()) {
+    notice(fmt::format(
+        "warning: the faces of surface {} are too large for its curvature. Make them smaller; or, "
+        "if it is a whole cone, cut it into quarters",
+        fmt::join(coarse, ", ")));
+  }
   for (const char* name :
        {"Mesh.HighOrderOptimize", "Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete"})
     gmsh::option::setNumber(name, 0);

@@ -27,7 +27,6 @@ Situation describe(Run& run, Outcome outcome) {
   now.plane_shocks = progress.plane_shocks;
   now.cut = progress.cut;
   now.continued = progress.continued;
-  now.has_wake = progress.has_wake;
   now.standard = progress.standard;
   if (run.fault) now.wrong = run.fault->message;
   if (outcome == Outcome::ready) return now;

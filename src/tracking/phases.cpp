@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "tracking/adaptation.hpp"
 #include "tracking/capturing.hpp"
@@ -43,7 +44,12 @@ bool change_degree(Run& run, int degree) {
 
 Outcome start_from_waves(Run& run) {
   if (!survey(run)) return Outcome::misposed;
-  if (!change_degree(run, run.settings.degree_after(0))) return Outcome::invalid_mesh;
+  const mesh::Mesh& mesh = run.progress.mesh;
+  const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
+  if (std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted) >
+          thresholds::survey::most_inverted * mesh.size() ||
+      !change_degree(run, run.settings.degree_after(0)))
+    return Outcome::invalid_mesh;
   begin_stage(run);
   return Outcome::ready;
 }

@@ -129,7 +129,7 @@ std::string find_shortfall(const Situation& now) {
   if (now.dimension == 3) {
     if (now.pitot_error > capture::most_pitot_error)
       return fmt::format("the stagnation pressure is {:.1e} off", now.pitot_error);
-    if (now.enthalpy_error <= capture::most_enthalpy_error || now.has_wake) return {};
+    if (now.captured == 0 || now.enthalpy_error <= capture::most_enthalpy_error) return {};
     return fmt::format("the total enthalpy is {:.1e} off", now.enthalpy_error);
   }
   const bool missed = now.captured > capture::most_share * now.elements ||

@@ -27,7 +27,7 @@ struct Situation {
   int level = 0, attempt = 0, refinements = 0, local_cures = 0;
   int steps = 0;                                      ///< Of the whole solve.
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
-  bool cut = false, continued = false, has_wake = false;
+  bool cut = false, continued = false;
   Standard standard;
   double residual_norm = 0;
   double stage_gain = 1;  ///< |R| over its value as the stage began.

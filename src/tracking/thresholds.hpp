@@ -48,6 +48,8 @@ constexpr double most_loss = 4;
 namespace survey {
 /// Fresh starts that capture the flow and cut a mesh.
 constexpr int attempts = 2;
+/// With more than this part of the cut cells inverted, the long search that mends them is hopeless.
+constexpr double most_inverted = 0.05;
 }  // namespace survey
 
 namespace fixed_mesh {
@@ -180,7 +182,8 @@ constexpr double courant = 30, feasible = 0.02;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer survey may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
-/// Tetrahedra are cut anew for that error alone, or for this one in the pitot pressure.
+/// Tetrahedra are cut anew for that error, whatever their share, or for this one in the pitot
+/// pressure.
 constexpr double most_pitot_error = 2e-3;
 }  // namespace capture
 

@@ -190,7 +190,13 @@ class Mpi(InScratch):
     def test_ranks_do_not_change_the_answer(self):
         adapted = (*self.CASE, "--set=adaptation.rounds=1", "--set=discretization.degree=1")
         wedge = ("run", ROOT / "inputs/wedge_3d.toml")
-        for case, edit in ((self.CASE, ""), (adapted, "refining"), (wedge, "mesh repair")):
+        searched = (*wedge, "--set=tracking.start=first_order")
+        for case, edit in (
+            (self.CASE, ""),
+            (adapted, "refining"),
+            (searched, "mesh repair"),
+            (wedge, "elements along 1 shocks"),
+        ):
             self.rankine(*case, "--output", "alone")
             for ranks in (1, 2, 3):
                 log = self.on(ranks, *case, "--output", "out")

@@ -149,6 +149,9 @@ class Report(InScratch):
         page = self.show(ROOT / "inputs/wedge_3d.toml")
         self.assertEqual(page.choose("density"), [1, 1.458])
         self.assertEqual(page.reading(0.65, 0.7)[0], 1.458)
+        report = (self.folder / "out/report.html").read_text()
+        self.assertEqual(report.count("class='shock'"), self.summary("out")["tracked_faces"])
+        self.assertIn("pressure on the walls", report)
         self.assert_quiet(page)
 
 

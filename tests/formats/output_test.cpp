@@ -107,6 +107,15 @@ TEST(Vtu, OfTetrahedraReadsBackInVtk) {
     EXPECT_EQ(reader->GetOutput()->GetCellType(0), VTK_LAGRANGE_TRIANGLE);
     const Eigen::Vector3d x = evaluate(*reader->GetOutput(), 0, nullptr, {0.3, 0.2, 0}).first;
     EXPECT_NEAR(x[1], 0.8189 * x[0], 0.02);
+    reader->SetFileName((folder.path() / "surface.vtu").c_str());
+    reader->Update();
+    ASSERT_GE(reader->GetOutput()->GetNumberOfCells(), 2);
+    for (int face = 0; face < reader->GetOutput()->GetNumberOfCells(); ++face) {
+      const auto [at, coefficient] =
+          evaluate(*reader->GetOutput(), face, "pressure_coefficient", {0.3, 0.2, 0});
+      EXPECT_NEAR(at[1], std::tan(M_PI / 18) * at[0], 1e-9);
+      EXPECT_NEAR(coefficient, 0.7065786040 / 2.8, 1e-7);
+    }
   }
 }
 

@@ -4,6 +4,7 @@
 
 #include "dg/tables.hpp"
 #include "linear/kkt_solver.hpp"
+#include "linear/lagged_solver.hpp"
 #include "linear/sparse_lu.hpp"
 #include "linear/triangular_solver.hpp"
 #include "support/linearized.hpp"
@@ -146,6 +147,30 @@ TEST(KktSolver, TakesAStepInPseudoTimeByEveryMethod) {
   EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
   ASSERT_TRUE(solve(free, {false, true}, 400, b, krylov).solved);
   EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
+}
+
+TEST(LaggedSolver, CorrectsTheInverseOfAnEarlierSystem) {
+  test::RoughFlow flow(1, 2, 17);
+  const test::Linearized earlier(flow.model, flow.mesh, 1e-3);
+  for (mesh::Cell& cell : flow.mesh.cells)
+    cell.field += 1e-3 * test::random_matrix(3, 4, flow.random);
+  const test::Linearized now(flow.model, flow.mesh, 2e-3);
+  const auto inverse = [&](const kernels::Vector& in, const kernels::Vector& out) {
+    solve(earlier, {true}, 1, to_host(in), out);
+  };
+  const VectorXd b = test::random_matrix(now.n + now.m, 1, flow.random);
+  const kernels::Vector x("x", b.size());
+  const auto miss = [&] {
+    return (now.apply(&dg::Linearization::kkt, to_host(x), now.n + now.m) - b).norm();
+  };
+  inverse(to_device(b), x);
+  const double before = miss();
+  ASSERT_TRUE(LaggedSolver(now.linearization, inverse).solve(to_device(b), x));
+  EXPECT_LT(miss(), 0.05 * before);
+  const auto useless = [](const kernels::Vector& in, const kernels::Vector& out) {
+    Kokkos::deep_copy(out, in);
+  };
+  EXPECT_FALSE(LaggedSolver(now.linearization, useless).solve(to_device(b), x));
 }
 
 TEST(KktSolver, FallsBackToTheDirectSolverAndSaysSo) {

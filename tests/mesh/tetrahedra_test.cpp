@@ -4,7 +4,7 @@
 
 #include <set>
 
-#include "mesh/editing.hpp"
+#include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/parametrization.hpp"
 #include "mesh/shaping.hpp"
@@ -88,6 +88,30 @@ TEST_F(Shell, StaysWholeThroughAnySequenceOfEdits) {
     }
   }
   for (const int count : done) EXPECT_GT(count, 30);
+}
+
+TEST_F(Shell, GetsTheSameEditsThroughExcerptsAsWhole) {
+  Mesh whole = curved(2), local = whole;
+  int done = 0;
+  for (int step = 0; step < 60; ++step) {
+    const int e = static_cast<int>(random() % whole.size());
+    const std::array<int, 4> v = whole.cells[e].vertex;
+    const auto plan = [&](const Mesh& mesh) {
+      return step % 2 == 0 ? plan_collapse(mesh, v[0], v[1]) : plan_fan(mesh, v[0], v[1], v[2]);
+    };
+    Editor editor(local);
+    const Editor::Excerpt excerpt = editor.around(e);
+    EXPECT_LT(excerpt.mesh.size(), 100);
+    const std::optional<Edit> edit = plan(whole), own = plan(excerpt.mesh);
+    ASSERT_EQ(own.has_value(), edit.has_value());
+    if (!edit) continue;
+    apply(whole, *edit);
+    editor.apply(excerpt, *own);
+    ++done;
+  }
+  EXPECT_GT(done, 10);
+  ASSERT_EQ(local.size(), whole.size());
+  for (int e = 0; e < whole.size(); ++e) ASSERT_EQ(local.cells[e].nodes, whole.cells[e].nodes);
 }
 
 TEST_F(Shell, CarriesAFieldThroughRefinement) {

@@ -69,6 +69,20 @@ TEST(Strategy, DampsThenSurveysAgainThenTakesTheFirstMeshAsItIs) {
                           Move::start_again, Move::cure_locally, Move::fail));
 }
 
+TEST(Strategy, GivesUpSoonOnTetrahedra) {
+  Settings settings;
+  settings.survey = true;
+  Situation now = at_degree(2);
+  now.dimension = 3;
+  now.cut = true;
+  EXPECT_THAT(without_repeats(walk(settings, now, Outcome::unsolved)),
+              ElementsAre(Move::capture_more, Move::start_again, Move::capture_more, Move::fail));
+  now.steps = 24;
+  EXPECT_THAT(walk(settings, now, Outcome::unsolved), ElementsAre(Move::fail));
+  now.pitot_error = 3e-3;
+  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::survey_again, Move::accept));
+}
+
 TEST(Strategy, AContinuedSolutionMeetsTheStandardOrStartsAfresh) {
   const Settings settings;
   Situation now = at_degree(2);
@@ -167,7 +181,7 @@ TEST(Strategy, AlwaysEndsAndNeverAcceptsAFault) {
     settings.survey = settings.edits_mesh() && coin();
     settings.levels = static_cast<int>(random() % 2);
     Situation now = at_degree(2);
-    now.dimension = settings.survey ? 2 : 1 + static_cast<int>(random() % 3);
+    now.dimension = 3 - static_cast<int>(random() % (settings.survey ? 2 : 3));
     now.cut = settings.survey;
     const std::array outcomes = {Outcome::stuck, Outcome::unsolved, Outcome::invalid_mesh,
                                  Outcome::solved};

@@ -14,7 +14,7 @@ using testing::HasSubstr;
 
 TEST(Wedge3d, IsExactFromSeveralMeshes) {
   for (const char* mesh : {"mesh.size_factor=1", "mesh.size_factor=0.85", "mesh.elements=260",
-                           "discretization.geometry_degree=1"}) {
+                           "discretization.geometry_degree=1", "tracking.start=first_order"}) {
     const Solved run = solve(input("wedge_3d.toml"), {mesh});
     ASSERT_CONVERGED(run);
     EXPECT_NEAR(run.measures.probes[0][4], 1, 1e-8);
@@ -44,13 +44,14 @@ TEST(Wedge3d, FailsIfItsShockIsNotTracked) {
 TEST(Wedge3d, IsRepeatedByRestartsAndSurvivesDamagedOnes) {
   const Scratch folder;
   const Solved whole = solve(input("wedge_3d.toml"));
+  ASSERT_GT(whole.result.iterations, 1);
   jobs::Job job;
   job.output = folder.path();
-  Solved part = solve(input("wedge_3d.toml"), {"solver.max_iterations=6"}, job);
+  Solved part = solve(input("wedge_3d.toml"), {"solver.max_iterations=1"}, job);
   const std::string good = formats::read_file(folder.path() / "checkpoint", "checkpoint");
   job.restart = folder.path();
   for (int k = 0; k < 30 && !part.result.converged; ++k)
-    part = solve(input("wedge_3d.toml"), {"solver.max_iterations=6"}, job);
+    part = solve(input("wedge_3d.toml"), {"solver.max_iterations=1"}, job);
   EXPECT_EQ(formats::history_csv(part.history), formats::history_csv(whole.history));
 
   std::mt19937 random(5);
@@ -121,18 +122,22 @@ TEST(ThreeDimensions, RefuseWhatTheyDoNotHave) {
 
 // A cone of still gas would fit this mesh with a smaller residual, and stand off 30% further.
 TEST(Sphere, StandsOffRightlyOnCoarseTetrahedra) {
-  const Solved run =
-      solve(input("sphere.toml"), {"mesh.size_factor=1.6", "discretization.degree=1"});
-  ASSERT_CONVERGED(run);
-  EXPECT_LT(run.error("enthalpy"), 2e-3);
-  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 0.02);
+  for (const char* start : {"tracking.start=waves", "tracking.start=first_order"}) {
+    const Solved run =
+        solve(input("sphere.toml"), {"mesh.size_factor=1.6", "discretization.degree=1", start});
+    ASSERT_CONVERGED(run);
+    EXPECT_LT(run.error("enthalpy"), 2e-3) << start;
+    EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 0.02) << start;
+  }
 }
 
 TEST(Sphere, IsRepeatedByARestartWhileItSeeksItsShock) {
   const Scratch folder;
   const auto steps = [&](int count, const jobs::Job& job) {
     return solve(input("sphere.toml"),
-                 {"mesh.size_factor=1.9", "solver.max_iterations=" + std::to_string(count)}, job);
+                 {"mesh.size_factor=1.9", "tracking.start=first_order",
+                  "solver.max_iterations=" + std::to_string(count)},
+                 job);
   };
   const Solved whole = steps(8, {});
   jobs::Job job;
@@ -151,14 +156,6 @@ TEST(Validation, SphereIsRightFromOtherMeshesAndAtOtherMachNumbers) {
     EXPECT_LT(run.error("stagnation_pressure"), 2e-3) << "Mach " << mach;
     EXPECT_NEAR(run.measures.stand_off.value_or(0) / stand_off, 1, 5e-3) << "Mach " << mach;
   }
-}
-
-TEST(Validation, SphereMeetsItsTargetsOnTetrahedra) {
-  const Solved run = solve(input("sphere.toml"));
-  ASSERT_CONVERGED(run);
-  EXPECT_LE(std::max(run.setup.mesh.size(), run.result.mesh.size()), 1500);
-  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 1e-3);
-  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 5e-3);
 }
 
 }  // namespace

@@ -30,6 +30,11 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   // Thin cells would leave a wall no room to take its true shape, so that comes first.
   follow_boundary(mesh);
   remesh(Background(mesh), {}, quick, mesh);
+  for (int patch = 0; patch < mesh.patch_count(); ++patch) {
+    if (model.conditions[result.groups[patch]].kind == kernels::BoundaryKind::slip_wall)
+      limit_sizes_at_noses(patch, mesh);
+  }
+  remesh(Background(mesh), {}, quick, mesh);
   relax(model, result.groups, first_relaxation, mesh);
   for (size_t round = 0;; ++round) {
     result.change = relax(model, result.groups, later_relaxation, mesh).change;

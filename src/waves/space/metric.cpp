@@ -20,6 +20,9 @@ constexpr double quiet_size = 3;
 /// it.
 constexpr double boundary_turn = 0.25, boundary_size = 0.06;
 constexpr double capture_growth = 0.9;
+/// A nose faces the stream with this cosine. Its shock layer scales with its radius, so the given
+/// size there is at most this part of that, unless that takes under this part of the user's.
+constexpr double head_on = 0.93, nose_size = 0.3, least_nose_size = 0.1, nose_growth = 0.4;
 
 Point slope_in(const Tetrahedralization& mesh, const Tetrahedron& cell, int component) {
   Eigen::Vector4d values;
@@ -78,8 +81,11 @@ std::vector<Point> log_slopes(const Tetrahedralization& mesh, int component) {
   return slopes;
 }
 
-void follow_surface(int surface, double turn, double least, Tetrahedralization& mesh) {
-  // The gradient of the normal, by least squares over the edges nearby.
+namespace {
+
+/// By vertex: Sᵀ S for the gradient S of a surface's normal, by least squares over the edges
+/// nearby.
+std::vector<Tensor> squared_curvatures(int surface, const Tetrahedralization& mesh) {
   std::vector<Tensor> turns(mesh.vertices.size(), Tensor::Zero()), spans = turns;
   std::vector<Edge> edges;
   for (const Facet& facet : mesh.facets) {
@@ -102,16 +108,49 @@ void follow_surface(int surface, double turn, double least, Tetrahedralization& 
     blur(edges, spans);
   }
   for (int v = 0; v < mesh.vertex_count(); ++v) {
-    if (turns[v].isZero(1e-9 * mesh.vertices[v].given_size)) continue;
-    Vertex& vertex = mesh.vertices[v];
-    const Point normal = *vertex.normal(surface);
+    if (spans[v].isZero(0)) continue;
+    const Point normal = *mesh.vertices[v].normal(surface);
     const Tensor across = normal * normal.transpose(), flat = Tensor::Identity() - across;
     const Tensor span = flat * spans[v] * flat;
     const Tensor bend =
         flat * turns[v] * flat * (span + span.trace() * (across + 1e-4 * flat)).inverse();
-    const Axes axes(bend.transpose() * bend / (turn * turn));
+    turns[v] = bend.transpose() * bend;
+  }
+  return turns;
+}
+
+}  // namespace
+
+void follow_surface(int surface, double turn, double least, Tetrahedralization& mesh) {
+  if (mesh.is_flat(surface)) return;
+  const std::vector<Tensor> curvatures = squared_curvatures(surface, mesh);
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    if (curvatures[v].isZero(0)) continue;
+    Vertex& vertex = mesh.vertices[v];
+    const Axes axes(curvatures[v] / (turn * turn));
     vertex.metric = intersect(
         vertex.metric, axes.with(axes.values.max(0).min(std::pow(least * vertex.given_size, -2))));
+  }
+}
+
+void limit_sizes_at_noses(int wall, Tetrahedralization& mesh) {
+  if (mesh.is_flat(wall)) return;
+  const std::vector<Tensor> curvatures = squared_curvatures(wall, mesh);
+  std::vector<double> before;
+  before.reserve(mesh.vertices.size());
+  for (const Vertex& vertex : mesh.vertices) before.push_back(vertex.given_size);
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    const Vertex& nose = mesh.vertices[v];
+    if (curvatures[v].isZero(0) ||
+        nose.normal(wall)->dot(nose.state.segment<3>(1).normalized()) < head_on)
+      continue;
+    const double size = std::max(nose_size / std::sqrt(Axes(curvatures[v]).values.maxCoeff()),
+                                 least_nose_size * before[v]);
+    for (Vertex& vertex : mesh.vertices) {
+      vertex.given_size =
+          std::min(vertex.given_size, size + nose_growth * (vertex.x - nose.x).norm());
+      vertex.metric = intersect(vertex.metric, Tensor::Identity() / std::pow(vertex.given_size, 2));
+    }
   }
 }
 

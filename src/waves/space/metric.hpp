@@ -22,6 +22,9 @@ void grade(double growth, Tetrahedralization& mesh);
 /// Both of those, for the boundary of a capturing mesh.
 void follow_boundary(Tetrahedralization& mesh);
 
+/// Lowers the given sizes about the parts of a wall that are rounded and face the stream.
+void limit_sizes_at_noses(int wall, Tetrahedralization& mesh);
+
 /// Asks for cells that are thin across the compressions of the present states, and for about so
 /// many vertices.
 void set_metric_for_capture(const dg::Gas& gas, double vertices, Tetrahedralization& mesh);

@@ -17,9 +17,10 @@ constexpr double uniform_change = 5e-3, uniform_size = 4;
 /// An error in subsonic flow is felt everywhere. There log p changes by at most this times M² over
 /// an element, with M no less than `slow`, unless that takes under this part of the base size.
 constexpr double subsonic_change = 0.5, slow = 0.3, subsonic_size = 0.6;
-/// Under this Mach number gas lingers, and gathers the errors of all cells about it. Those have
-/// this part of the base size, which makes the error of a stagnation pressure four times less.
-constexpr double still = 0.15, still_size = 0.35;
+/// Under this Mach number, and this part of the largest, gas lingers and gathers the errors of all
+/// cells about it. Those have this part of the base size, which makes the error of a stagnation
+/// pressure four times less.
+constexpr double still = 0.15, still_share = 0.3, still_size = 0.35;
 /// The most that log p falls by across an element, and that the entropy over c_p changes by, unless
 /// that takes under this part of the base size.
 constexpr double steep_change = 0.8, steep_size = 0.2;
@@ -48,10 +49,13 @@ void resolve(const Point& slope, double change, Vertex& vertex) {
 
 }  // namespace
 
-void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, const Wake& wake, double scale,
- Tetrahedralization& mesh) {
+void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, const Wake& wake,
+                        double scale, Tetrahedralization& mesh) {
   const std::vector<bool> smeared = find_smear(shocks, mesh);
   const std::vector<Point> pressure = pressure_slopes(mesh), density = log_slopes(mesh, 0);
+  double fastest = 0;
+  for (const Vertex& vertex : mesh.vertices)
+    fastest = std::max(fastest, gas.mach(vertex.state.transpose()));
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     Vertex& vertex = mesh.vertices[v];
     double size = vertex.given_size *= base_size * scale;
@@ -64,7 +68,8 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
       size = std::clamp(scale * subsonic_change * speed * speed / pressure[v].norm(),
                         subsonic_size * size, size);
     }
-    if (mach < still && !shocks.empty()) size = std::min(size, still_size * vertex.given_size);
+    if (mach < std::min(still, still_share * fastest))
+      size = std::min(size, still_size * vertex.given_size);
     vertex.metric = Tensor::Identity() / (size * size);
     if (smeared[v]) continue;
     if (pressure[v].dot(vertex.state.segment<3>(1)) < 0)

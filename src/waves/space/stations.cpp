@@ -24,6 +24,9 @@ constexpr double slack = 0.3, tilt = 0.05;
 constexpr double same_gas = 0.3;
 /// The least area of a shock, in squares of the user's size.
 constexpr double least_area = 2;
+/// A smooth compression passes all the other tests. Behind the first shock, one is taken for that
+/// unless log p rises at this rate over the user's size. Shocks that matter have 2 or more.
+constexpr double least_slope = 0.7;
 
 using Samples = std::array<double, 2 * reach + 1>;
 
@@ -143,6 +146,14 @@ double area(const Tetrahedralization& mesh, const std::vector<Point>& slopes, co
   return sum;
 }
 
+bool is_steep(const Tetrahedralization& mesh, const Shock& shock) {
+  const auto steep = [&](const Station& station) {
+    return station.strength() * mesh.vertices[station.vertex].given_size >
+           least_slope * station.width;
+  };
+  return 2 * std::count_if(shock.begin(), shock.end(), steep) > static_cast<long>(shock.size());
+}
+
 }  // namespace
 
 std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mesh,
@@ -151,7 +162,9 @@ std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mes
   std::vector<std::optional<Station>> stations(mesh.vertices.size());
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     const Vertex& vertex = mesh.vertices[v];
-    if (slopes[v].norm() * vertex.given_size < least_strength || wake.contains(vertex.x.transpose())) continue;
+    if (slopes[v].norm() * vertex.given_size < least_strength ||
+        wake.contains(vertex.x.transpose()))
+      continue;
     Point normal = 2 * slopes[v];
     for (const int other : mesh.neighbours(v)) {
       if (slopes[other].dot(slopes[v]) > 0) normal += slopes[other];
@@ -163,7 +176,8 @@ std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mes
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     if (!stations[v]) continue;
     Shock shock = take_shock(mesh, v, foremost, stations);
-    if (area(mesh, slopes, shock) > least_area) shocks.push_back(std::move(shock));
+    if (area(mesh, slopes, shock) > least_area && (foremost[v] || is_steep(mesh, shock)))
+      shocks.push_back(std::move(shock));
   }
   // Each shock raises the entropy of the gas that the next one meets.
   const auto entropy = [&](const Shock& shock) {

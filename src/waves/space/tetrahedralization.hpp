@@ -62,6 +62,10 @@ class Tetrahedralization {
   int vertex_count() const { return static_cast<int>(vertices.size()); }
   int cell_count() const { return static_cast<int>(cells.size()); }
   int patch_count() const { return static_cast<int>(shape_.patches->size()); }
+  /// A shock never counts as flat.
+  bool is_flat(int surface) const {
+    return surface < patch_count() && shape_.patch(surface).surface.flat();
+  }
   const Point& at(int vertex) const { return vertices[vertex].x; }
   double volume(const Tetrahedron& cell) const;
   /// With the area as its length.

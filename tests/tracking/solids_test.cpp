@@ -1,0 +1,134 @@
+// Bodies in three dimensions, from geometries that know nothing of their shocks.
+#include <gmock/gmock.h>
+
+#include "post/forces.hpp"
+#include "support/cases.hpp"
+#include "support/fixtures.hpp"
+
+namespace rankine::test {
+namespace {
+
+using testing::HasSubstr;
+
+double coefficient(const Solved& run, const std::string& name) {
+  const post::Coefficients all = post::to_coefficients(run.setup, run.measures.loads);
+  return std::map(all.begin(), all.end()).at(name);
+}
+
+TEST(Sphere, MeetsItsTargetsOnTetrahedra) {
+  const Solved run = solve(input("sphere.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_TRUE(run.result.warnings.empty());
+  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 3e-4);
+  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 1e-3);
+  const Solved ring = solve(input("sphere_axisymmetric.toml"));
+  EXPECT_NEAR(run.measures.loads.at("sphere").force[0],
+              ring.measures.loads.begin()->second.force[0] / 4,
+              run.measures.load_errors.at("sphere").force[0]);
+}
+
+TEST(Sphere, NamesAnInflowThatItsShockReachesBeforeAnyStep) {
+  const Solved run = solve(input("sphere.toml"), {"freestream.mach=1.1"});
+  EXPECT_THAT(run.result.failure, HasSubstr("a shock reaches the supersonic inflow"));
+  EXPECT_EQ(run.result.iterations, 0);
+}
+
+// Normal to its leading edge, the wing is a wedge of 11.977° at Mach 2.1213.
+TEST(DeltaWing, HasThePressureOfASweptWedgeOutsideTheConeOfItsApex) {
+  const Solved run = solve(input("delta_wing.toml"));
+  ASSERT_CONVERGED(run);
+  for (const Row& probe : run.measures.probes) EXPECT_NEAR(probe[4] / 1.9286090, 1, 5e-3);
+}
+
+TEST(Wedge3d, IsExactAtDegree3AndWithIncompleteFactors) {
+  for (const char* setting : {"discretization.degree=3", "solver.fill=0"}) {
+    const Solved run = solve(input("wedge_3d.toml"), {setting});
+    ASSERT_CONVERGED(run);
+    EXPECT_NEAR(run.measures.probes[1][4], 1.7065786040, 1e-8) << setting;
+  }
+}
+
+TEST(Sideslip, TurnsTheStreamAndTheAxesOfTheCoefficients) {
+  const std::vector<std::string> turned = {"freestream.angle=30", "freestream.sideslip=-45"};
+  EXPECT_THAT(refusal(input("sphere.toml"), turned), HasSubstr("crosses the plane of symmetry"));
+  EXPECT_THAT(refusal(input("wedge.toml"), turned), HasSubstr("not 3D"));
+  std::vector<std::string> walled = turned;
+  walled.emplace_back("boundary.symmetry=slip_wall");
+  const post::Setup setup = load(input("sphere.toml"), walled);
+  const Row wind = row({std::sqrt(3.0), 1, -2}) / std::sqrt(8.0),
+            up = row({-0.5, std::sqrt(0.75), 0});
+  EXPECT_TRUE(dg::Gas::velocity(setup.freestream->primitive).isApprox(2 * std::sqrt(1.4) * wind));
+  const Row side = row({std::sqrt(3.0), 1, 2}) / std::sqrt(8.0);
+  const post::Coefficients all =
+      post::to_coefficients(setup, {{"sphere", {2.8 * (3 * up + 5 * wind + 7 * side), 0}}});
+  const std::map found(all.begin(), all.end());
+  EXPECT_NEAR(found.at("lift"), 3, 1e-12);
+  EXPECT_NEAR(found.at("drag"), 5, 1e-12);
+  EXPECT_NEAR(found.at("side"), 7, 1e-12);
+}
+
+/// The capsule of inputs/capsule.geo, in its meridian plane.
+constexpr const char* meridian = R"geo(
+  shield = 2; shoulder = 0.3;
+  sine = (1 - shoulder) / (shield - shoulder); cosine = Sqrt(1 - sine^2);
+  centre = (shield - shoulder) * cosine;
+  Point(1) = {centre - shield, 0, 0, 0.15}; Point(2) = {centre, 0, 0};
+  Point(3) = {centre - shield * cosine, shield * sine, 0, 0.08}; Point(4) = {0, 1 - shoulder, 0};
+  Point(5) = {0, 1, 0, 0.08}; Point(6) = {0, 2.4, 0, 0.4};
+  Point(7) = {-1.6, 2.4, 0, 0.4}; Point(8) = {-1.6, 0, 0, 0.4};
+  Circle(1) = {1, 2, 3}; Circle(2) = {3, 4, 5};
+  Line(3) = {5, 6}; Line(4) = {6, 7}; Line(5) = {7, 8}; Line(6) = {8, 1};
+  Curve Loop(1) = {1:6}; Plane Surface(1) = {1};
+  Physical Curve("capsule") = {1, 2}; Physical Curve("outflow") = {3};
+  Physical Curve("inflow") = {4, 5}; Physical Curve("symmetry") = {6};
+  Physical Surface("fluid") = {1};
+)geo";
+
+TEST(Validation, CapsuleHasTheDragOfTheAxisymmetricSolver) {
+  const Scratch folder;
+  const Solved ring =
+      solve(input("capsule.toml"),
+            {mesh_file(folder.write("meridian.geo", meridian)), "physics.axisymmetric=true",
+             "freestream.angle=0", "discretization.degree=3"});
+  const Solved half = solve(input("capsule.toml"), {"freestream.angle=0"});
+  ASSERT_CONVERGED(ring);
+  ASSERT_CONVERGED(half);
+  RecordProperty("ratio",
+                 std::to_string(2 * coefficient(half, "drag") / coefficient(ring, "drag")));
+  EXPECT_NEAR(2 * coefficient(half, "drag") / coefficient(ring, "drag"), 1, 1e-3);
+  EXPECT_NEAR(coefficient(half, "lift"), 0, 1e-3);
+}
+
+TEST(Validation, CapsuleHasThePitotPressureAtIncidence) {
+  const Solved run = solve(input("capsule.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_LT(run.error("stagnation_pressure"), 1e-3);
+  EXPECT_LT(run.error("enthalpy"), 3e-4);
+}
+
+TEST(Validation, ConeAtIncidenceHasAConicalFlow) {
+  const Solved run = solve(input("cone.toml"));
+  ASSERT_CONVERGED(run);
+  const std::vector<Row>& probes = run.measures.probes;
+  EXPECT_NEAR(probes[0][4] / probes[1][4], 1, 1e-2);
+  EXPECT_NEAR(probes[2][4] / probes[3][4], 1, 1e-2);
+  EXPECT_LT(run.error("enthalpy"), 2e-4);
+}
+
+TEST(Validation, SphereConvergesAtItsOrderOnTetrahedra) {
+  for (const int degree : {1, 2}) {
+    std::array<double, 2> errors{};
+    for (const int level : {0, 1}) {
+      const Solved run =
+          solve(input("sphere.toml"), {"mesh.elements=150", "mesh.refine=" + std::to_string(level),
+                                       "discretization.degree=" + std::to_string(degree),
+                                       "adaptation.enabled=false", "tracking.start=waves"});
+      ASSERT_CONVERGED(run);
+      errors[level] = run.error("enthalpy");
+    }
+    EXPECT_GT(std::log2(errors[0] / errors[1]), degree + 0.5) << "p = " << degree;
+  }
+}
+
+}  // namespace
+}  // namespace rankine::test
