@@ -17,6 +17,7 @@ def main() -> int:
     case: dict[str, object] = {
         "solver.fill": 0,
         "solver.max_iterations": STEPS,
+        "tracking.start": "first_order",
         "tracking.homotopy": "false",
     }
     runs = [run_case(program, "sphere", 1, case | {"mesh.elements": size}) for size in SIZES]

@@ -195,7 +195,12 @@ def swept_wedge_3d(r: Random) -> Trial:
     y = rise * (x - z * tan(sweep))
     probe: Probe = ((x, y, z), "pressure", gas.turn(m * cos(sweep), t, 1.4)[1], 5e-3)
     return Trial(
-        carved(room, body, groups), 1.4, m, elements=r.randint(500, 900), enthalpy=3e-3, probes=[probe]
+        carved(room, body, groups),
+        1.4,
+        m,
+        elements=r.randint(500, 900),
+        enthalpy=3e-3,
+        probes=[probe],
     )
 
 

@@ -35,7 +35,8 @@ struct Tactics {
 
   /// The stages on a cut mesh.
   struct Aligned {
-    /// Above degree 1, a step that gains less is quiet. So many in a row end the last stage, and one any other.
+    /// Above degree 1, a step that gains less is quiet. So many in a row end the last stage, and
+    /// one any other.
     double quiet_gain = 0.08;
     int quiet_steps = 2;
     /// It is so only under this |r| / |R|, or after so many steps.

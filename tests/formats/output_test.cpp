@@ -113,8 +113,8 @@ TEST(Vtu, OfTetrahedraReadsBackInVtk) {
     for (int face = 0; face < reader->GetOutput()->GetNumberOfCells(); ++face) {
       const auto [at, coefficient] =
           evaluate(*reader->GetOutput(), face, "pressure_coefficient", {0.3, 0.2, 0});
-      EXPECT_NEAR(at[1], std::tan(M_PI / 18) * at[0], 1e-9);
-      EXPECT_NEAR(coefficient, 0.7065786040 / 2.8, 1e-7);
+      EXPECT_NEAR(at[1], std::tan(M_PI / 18) * std::max(at[0], 0.0), 1e-9);
+      EXPECT_NEAR(coefficient, at[0] > 0 ? 0.7065786040 / 2.8 : 0, 1e-7);
     }
   }
 }

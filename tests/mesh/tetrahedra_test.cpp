@@ -20,7 +20,7 @@ using test::row;
 
 class Shell : public testing::Test {
  protected:
-  post::Setup setup = test::load(test::input("sphere.toml"), {"mesh.size_factor=1.6"});
+  post::Setup setup = test::load(test::input("sphere.toml"), {"mesh.size_factor=1.4"});
   std::mt19937 random{7};
 
   Mesh curved(int order) const {

@@ -183,7 +183,8 @@ class Remesher {
   bool weld(int remove, int keep, bool forced) {
     const double gap = length({remove, keep});
     if (gap > widest_strip && !mesh_.is_loose(remove)) return false;
-    const std::optional<Change> change = mesh_.plan_weld(remove, keep, forced && gap < widest_strip);
+    const std::optional<Change> change =
+        mesh_.plan_weld(remove, keep, forced && gap < widest_strip);
     if (!change ||
         judge(*change, std::min(fair, least_quality(change->old_cells)) / 2, forced) == 0)
       return false;
@@ -336,7 +337,8 @@ void remesh(const Background& background, const std::vector<Sheet>& sheets,
             const Remeshing& remeshing, Tetrahedralization& mesh) {
   const kernels::Region region("remeshing");
   Remesher remesher(background, sheets, remeshing.good, mesh);
-  for (int pass = 0; pass < remeshing.passes; ++pass) remesher.pass(2 * pass > remeshing.passes + 2);
+  for (int pass = 0; pass < remeshing.passes; ++pass)
+    remesher.pass(2 * pass > remeshing.passes + 2);
   remesher.polish();
 }
 

@@ -21,6 +21,9 @@ constexpr double subsonic_change = 0.5, slow = 0.3, subsonic_size = 0.6;
 /// cells about it. Those have this part of the base size, which makes the error of a stagnation
 /// pressure four times less.
 constexpr double still = 0.15, still_share = 0.3, still_size = 0.35;
+/// That gas came through where a shock faces the stream with this cosine, and a slight kink there
+/// shows in its pressure. So faces there have this part of the base size.
+constexpr double head_on = 0.995, head_on_size = 0.3;
 /// The most that log p falls by across an element, and that the entropy over c_p changes by, unless
 /// that takes under this part of the base size.
 constexpr double steep_change = 0.8, steep_size = 0.2;
@@ -75,6 +78,14 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
     if (pressure[v].dot(vertex.state.segment<3>(1)) < 0)
       resolve(pressure[v], scale * steep_change, vertex);
     resolve(pressure[v] / gas.gamma - density[v], scale * steep_change, vertex);
+  }
+  for (const Shock& shock : shocks) {
+    for (const Station& station : shock) {
+      Vertex& vertex = mesh.vertices[station.vertex];
+      if (station.normal.dot(station.ahead.segment<3>(1).normalized()) < head_on) continue;
+      vertex.metric = intersect(vertex.metric,
+                                Tensor::Identity() / std::pow(head_on_size * vertex.given_size, 2));
+    }
   }
 }
 
