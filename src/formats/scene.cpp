@@ -98,7 +98,7 @@ std::string scene_svg(const post::Setup& setup, const mesh::Mesh& mesh,
             : "<path class='shock' fill='#e8262b' fill-opacity='.06' stroke='#e8262b' d='";
     for (int k = 0; k < page.rows(); ++k)
       paths += fmt::format("{}{:.1f} {:.1f}", k == 0 ? 'M' : ' ', page(k, 0), page(k, 1));
-    paths += "z'/>\n";
+    paths += &shape == &shapes.back() ? "z'/>" : "z'/>\n";
   }
   return frame_picture(paths, scale * (high - low).head(2),
                        least <= greatest ? "pressure on the walls" : "", least, greatest);

@@ -18,8 +18,7 @@ constexpr double uniform_change = 5e-3, uniform_size = 4;
 /// an element, with M no less than `slow`, unless that takes under this part of the base size.
 constexpr double subsonic_change = 0.5, slow = 0.3, subsonic_size = 0.6;
 /// Under this Mach number, and this part of the largest, gas lingers and gathers the errors of all
-/// cells about it. Those have this part of the base size, which makes the error of a stagnation
-/// pressure four times less.
+/// cells about it. Those have this part of the base size.
 constexpr double still = 0.15, still_share = 0.3, still_size = 0.35;
 /// That gas came through where a shock faces the stream with this cosine, and a slight kink there
 /// shows in its pressure. So faces there have this part of the base size.
