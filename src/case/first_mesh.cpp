@@ -91,7 +91,7 @@ double capacity(const Setup& setup) {
     // Element blocks, the factors with their fill, and the Krylov basis.
     const linear::Method& method = setup.settings.linear_method;
     const int level = method.fill;
-    // Large meshes of tetrahedra take incomplete factors by default.
+    // By default tetrahedra take incomplete factors where no others fit.
     const bool incomplete = level != linear::complete ||
                             (setup.dimension == 3 && !method.direct && !method.matrix_free &&
                              method.factorization == linear::Factorization::kokkos);

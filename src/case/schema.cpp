@@ -238,7 +238,8 @@ std::vector<Key> declare() {
       {"solver.fill",
        T::integer,
        "",
-       "Makes the factors incomplete, with this level of fill. 0 is the default for [large 3D "
+       "Makes the factors incomplete, with this level of fill. 0 is the default for [the largest "
+       "3D "
        "meshes](performance.md#large-3d-meshes).",
        {0, 8}},
       {"solver.overlap",

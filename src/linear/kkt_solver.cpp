@@ -19,20 +19,26 @@ constexpr int largest_fallback = 5000;
 /// Incomplete factors leave GMRES a hundred iterations of work or more.
 constexpr int iterations_if_incomplete = 300;
 
-/// Whether a mesh of tetrahedra is too large for complete factors. Past these bounds incomplete
-/// ones are sooner, and several ranks share them out with none replicated.
-bool is_large(const dg::Discretization& discretization) {
+/// The default method for a mesh of tetrahedra that is too large for the Cholesky factors, or on so
+/// many ranks that their replicated borders would be most of them.
+Method suit_to_size(const dg::Discretization& discretization, Method method) {
   constexpr double most_bytes = 12e9, most_share = 0.6;
   constexpr int most_ranks = 4, most_cells_on_more_ranks = 2000;
-  const int cells = discretization.cells().total();
-  const parallel::Ranks& ranks = discretization.cells().ranks();
   const kernels::Shape& shape = discretization.shape();
-  if (shape.dimension < 3) return false;
-  // A fit to the fronts of cut meshes, whose separators hold the unknowns on faces.
-  const double bytes =
+  if (shape.dimension < 3) return method;
+  const parallel::Ranks& ranks = discretization.cells().ranks();
+  const double cells = discretization.cells().total(), own = cells / ranks.size();
+  // Fits to measured factors. Those of K have the unknowns on faces in their separators.
+  const double cholesky =
       45 * std::pow(cells, 1.55) * std::pow(shape.face_solution_nodes * shape.components, 2);
-  return ranks.any(bytes > std::min(most_bytes, most_share * dg::Runtime::memory())) ||
-         (ranks.size() > most_ranks && cells > most_cells_on_more_ranks);
+  const double lu = 8 * own * (8 + 4 * std::cbrt(own)) * std::pow(shape.constraint_rows(), 2);
+  const double memory = dg::Runtime::memory();
+  if (!ranks.any(cholesky > std::min(most_bytes, most_share * memory * ranks.size())) &&
+      (ranks.size() <= most_ranks || cells <= most_cells_on_more_ranks))
+    return method;
+  method.factorization = Factorization::schwarz;
+  if (ranks.any(lu > memory)) method.fill = 0;
+  return method;
 }
 
 bool is_default(Method method) {
@@ -51,7 +57,7 @@ bool suits_augmented(const dg::Linearization& linearization, Method method) {
 
 KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int max_iterations)
     : linearization_(linearization), method_(method), max_iterations_(max_iterations) {
-  if (is_default(method) && is_large(linearization.discretization())) method_.fill = 0;
+  if (is_default(method)) method_ = suit_to_size(linearization.discretization(), method);
   if (method_.fill != complete)
     max_iterations_ = std::max(max_iterations, iterations_if_incomplete);
 }
