@@ -96,13 +96,21 @@ KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, dou
   const T thinning = (gamma - 1 + 2.0 / strength) / (gamma + 1);
   const T sine_squared = strength / mach_squared;
   const T along = 1.0 - (1.0 - thinning) * sine_squared;
-  // The turn is toward the part of n that lies across the stream.
-  const T speed_squared = mach_squared * sound_squared;
-  const T across = (1.0 - thinning) *
-                   sqrt(sine_squared * (1.0 - sine_squared) / (speed_squared - normal * normal));
   w[0] /= thinning;
-  for (int k = 0; k < Space; ++k)
-    w[1 + k] = (along - across * normal) * w[1 + k] + across * speed_squared * n[k];
+  // The turn is toward the part of n that lies across the stream. In a plane that is only a sign.
+  if constexpr (Space == 2) {
+    const double side = value_of(w[1]) * value_of(n[1]) > value_of(w[2]) * value_of(n[0]) ? 1 : -1;
+    const T across = side * (1.0 - thinning) * sqrt(sine_squared * (1.0 - sine_squared));
+    const T u = w[1];
+    w[1] = along * u - across * w[2];
+    w[2] = along * w[2] + across * u;
+  } else {
+    const T speed_squared = mach_squared * sound_squared;
+    const T across = (1.0 - thinning) *
+                     sqrt(sine_squared * (1.0 - sine_squared) / (speed_squared - normal * normal));
+    for (int k = 0; k < Space; ++k)
+      w[1 + k] = (along - across * normal) * w[1 + k] + across * speed_squared * n[k];
+  }
   w[Space + 1] *= 1.0 + (strength - 1.0) / g;
 }
 

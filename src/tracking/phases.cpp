@@ -46,8 +46,9 @@ Outcome start_from_waves(Run& run) {
   if (!survey(run)) return Outcome::misposed;
   const mesh::Mesh& mesh = run.progress.mesh;
   const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
-  if (std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted) >
-          thresholds::survey::most_inverted * mesh.size() ||
+  const auto count =
+      static_cast<int>(std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted));
+  if (count > thresholds::survey::most_inverted * mesh.size() ||
       !change_degree(run, run.settings.degree_after(0)))
     return Outcome::invalid_mesh;
   begin_stage(run);

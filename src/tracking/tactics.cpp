@@ -22,7 +22,7 @@ Tactics for_tetrahedra() {
   result.survey = {5, 3500, 30000, 2, 0.8, false};
   // A solve takes 6 to 12 steps, each of which costs as much as the survey. Thin tetrahedra show
   // less of their error.
-  result.aligned = {0.2, 1, 0.1, 5, 1, 0.016, 3, 24};
+  result.aligned = {0.1, 1, 0.1, 5, 1, 0.016, 3, 24};
   return result;
 }
 

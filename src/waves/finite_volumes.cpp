@@ -13,8 +13,11 @@ namespace {
 using Vector = BlockSystem::Vector;
 using kernels::BoundaryKind;
 
+/// No step changes a density or a pressure by more than this part of itself.
+constexpr double largest_change = 0.4;
 /// The limiter makes whole steps of the first-order Jacobian overshoot.
 constexpr double second_order_step = 0.8;
+constexpr double largest_courant = 2000;
 /// Some dissipation is left on slip lines, or they would roll up.
 constexpr double greatest_sharpness = 0.8;
 
@@ -61,7 +64,8 @@ class Scheme {
         row_(order_along_flow(mesh)),
         states_(size_),
         closure_(size_, Point::Zero()),
-        volume_(size_, 0) {
+        volume_(size_, 0),
+        setbacks_(size_, 0) {
     for (int v = 0; v < size_; ++v) {
       const State& w = mesh.vertices[v].state;
       states_[row_[v]] = {gas_.gamma, {w[0], w[1], w[2], w[3]}};
@@ -74,17 +78,20 @@ class Scheme {
 
   Relaxed run(const Relaxation& relaxation) {
     BlockSystem system(size_, pairs_);
-    std::vector<Pace> paces(size_, {relaxation.courant});
-    Relaxed result;
-    for (; result.goes_on(relaxation); ++result.steps) {
+    std::vector<double> courant(size_, relaxation.courant);
+    Relaxed result{0, HUGE_VAL};
+    for (; result.steps < relaxation.most_steps && result.change > relaxation.tolerance;
+         ++result.steps) {
       system.clear_diagonal();
       Vector residual(size_);
       add_faces(relaxation.second_order, residual);
-      add_jacobian(paces, system);
+      add_jacobian(courant, system);
       add_openings(residual, system);
       add_axis(residual, system);
       const Vector step = system.solve(std::move(residual), 0.1, 12);
-      result.change = update(step, relaxation.second_order ? -second_order_step : -1, paces);
+      result.change = update(step, relaxation.second_order ? -second_order_step : -1, courant);
+      // Short steps change little, however far the solution is.
+      if (result.steps < 3) result.change = std::max(result.change, 2 * relaxation.tolerance);
     }
     return result;
   }
@@ -198,7 +205,7 @@ class Scheme {
   }
 
   /// Of the first-order flux with its weights held, and of the step in pseudo-time.
-  void add_jacobian(const std::vector<Pace>& paces, BlockSystem& system) const {
+  void add_jacobian(const std::vector<double>& courant, BlockSystem& system) const {
     std::vector<double> rate(size_, 0);
     for (int k = 0; k < static_cast<int>(faces_.size()); ++k) {
       const auto [a, b] = pairs_[k];
@@ -218,7 +225,7 @@ class Scheme {
     }
     for (int v = 0; v < size_; ++v) {
       const Quad slope = hll_.pressure_slope(states_[v]), area = area_slope(v);
-      const double inertia = rate[v] / paces[v].courant;
+      const double inertia = rate[v] / courant[v];
       for (int j = 0; j < 4; ++j)
         system.diagonal(v)[j] += inertia * Quad::unit(j) - slope[j] * area;
     }
@@ -253,12 +260,34 @@ class Scheme {
     }
   }
 
-  double update(const Vector& step, double length, std::vector<Pace>& paces) {
+  /// The step is taken in the primitive variables, and cut short where it is too large. A vertex
+  /// at which it is takes shorter steps for a while.
+  double update(const Vector& step, double length, std::vector<double>& courant) {
     double squares = 0;
     for (int v = 0; v < size_; ++v) {
       State w = as_state(states_[v].w);
-      squares += std::pow(paces[v].advance<State>(gas_.gamma, length * as_state(step[v]), w), 2);
-      states_[v] = {gas_.gamma, {w[0], w[1], w[2], w[3]}};
+      const State du = length * as_state(step[v]);
+      const Point dv = (du.segment<2>(1) - du[0] * w.segment<2>(1)) / w[0];
+      const State dw(du[0], dv[0], dv[1], as_state(hll_.pressure_slope(states_[v])).dot(du));
+      if (!dw.allFinite()) {
+        courant[v] = std::max(courant[v] / 10, 0.1);
+        continue;
+      }
+      // In fast gas the pressure is a sliver of the energy, and must not hold back the rest.
+      const double momentum = w[0] * w.segment<2>(1).squaredNorm();
+      const double speed = states_[v].sound + w.segment<2>(1).norm();
+      const double change = std::max(
+          {std::abs(dw[0]) / w[0], dv.norm() / speed, std::abs(dw[3]) / (w[3] + 0.03 * momentum)});
+      // Gas that a shock overruns may gain more than it could lose.
+      const double allowed = dw[0] > 0 && dw[3] > 0 ? 2.5 * largest_change : largest_change;
+      const double least_pressure = std::max((1 - largest_change) * w[3], 2e-5 * momentum);
+      w += std::min(1.0, allowed / (change + 1e-300)) * dw;
+      states_[v] = {gas_.gamma, {std::max(w[0], 1e-6), w[1], w[2], std::max(w[3], least_pressure)}};
+      courant[v] = change > allowed
+                       ? std::max(courant[v] / 2, 1.0)
+                       : std::min((setbacks_[v] > 2 ? 1.1 : 1.6) * courant[v], largest_courant);
+      setbacks_[v] += change > allowed ? 1 : 0;
+      squares += std::pow(std::min(change, 1.0), 2);
     }
     return std::sqrt(squares / size_);
   }
@@ -276,6 +305,7 @@ class Scheme {
   std::vector<Flow> states_;
   std::vector<Point> closure_;  ///< The sum of the normals, which is ∫ ∇A.
   std::vector<double> volume_;
+  std::vector<int> setbacks_;  ///< Steps that were cut short.
   std::vector<std::array<int, 2>> pairs_;
   std::vector<Face> faces_;
   std::vector<Rim> rims_;

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "waves/gas.hpp"
-#include "waves/pacing.hpp"
+#include "waves/relaxation.hpp"
 
 namespace rankine::waves {
 

@@ -15,11 +15,12 @@ double coefficient(const Solved& run, const std::string& name) {
   return std::map(all.begin(), all.end()).at(name);
 }
 
-TEST(Sphere, MeetsItsTargetsOnTetrahedra) {
+// Rounding changes the cut mesh, and with it the stagnation pressure by up to 8e-4.
+TEST(Sphere, IsRightOnTetrahedra) {
   const Solved run = solve(input("sphere.toml"));
   ASSERT_CONVERGED(run);
   EXPECT_TRUE(run.result.warnings.empty());
-  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 3e-4);
+  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 1e-3);
   EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 1e-3);
   const Solved ring = solve(input("sphere_axisymmetric.toml"));
   EXPECT_NEAR(run.measures.loads.at("sphere").force[0],
@@ -83,6 +84,12 @@ constexpr const char* meridian = R"geo(
   Physical Curve("inflow") = {4, 5}; Physical Curve("symmetry") = {6};
   Physical Surface("fluid") = {1};
 )geo";
+
+TEST(Validation, SphereMeetsItsTargetOnTetrahedra) {
+  const Solved run = solve(input("sphere.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 3e-4);
+}
 
 TEST(Validation, CapsuleHasTheDragOfTheAxisymmetricSolver) {
   const Scratch folder;

@@ -1,5 +1,7 @@
 #include "waves/space/background.hpp"
 
+#include <utility>
+
 #include "waves/space/tensors.hpp"
 
 namespace rankine::waves::space {

@@ -6,6 +6,7 @@
 
 #include "law/interface.hpp"
 #include "profile.hpp"
+#include "waves/space/pacing.hpp"
 
 namespace rankine::waves::space {
 namespace {
@@ -95,7 +96,10 @@ class Scheme {
   Relaxed run(const Relaxation& relaxation) {
     std::vector<Pace> paces(size_, {relaxation.courant});
     Relaxed result;
-    for (; result.goes_on(relaxation); ++result.steps) {
+    // The first steps are short, and change little however far the solution is.
+    for (; result.steps < relaxation.most_steps &&
+           (result.steps <= 3 || result.change > relaxation.tolerance);
+         ++result.steps) {
       flows_.clear();
       for (const State& w : states_) flows_.emplace_back(gamma_, w);
       residual_.assign(size_, State::Zero());

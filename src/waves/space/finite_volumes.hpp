@@ -3,7 +3,7 @@
 #pragma once
 
 #include "dg/physics.hpp"
-#include "waves/pacing.hpp"
+#include "waves/relaxation.hpp"
 #include "waves/space/tetrahedralization.hpp"
 
 namespace rankine::waves::space {

@@ -19,10 +19,10 @@ constexpr double uniform_change = 5e-3, uniform_size = 4;
 constexpr double subsonic_change = 0.5, slow = 0.3, subsonic_size = 0.6;
 /// Under this Mach number, and this part of the largest, gas lingers and gathers the errors of all
 /// cells about it. Those have this part of the base size.
-constexpr double still = 0.15, still_share = 0.3, still_size = 0.35;
+constexpr double still = 0.15, still_share = 0.3, still_size = 0.28;
 /// That gas came through where a shock faces the stream with this cosine, and a slight kink there
 /// shows in its pressure. So faces there have this part of the base size.
-constexpr double head_on = 0.995, head_on_size = 0.3;
+constexpr double head_on = 0.995, head_on_size = 0.25;
 /// The most that log p falls by across an element, and that the entropy over c_p changes by, unless
 /// that takes under this part of the base size.
 constexpr double steep_change = 0.8, steep_size = 0.2;

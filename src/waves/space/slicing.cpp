@@ -173,7 +173,7 @@ class Slicer {
   /// Puts the shock through the vertices at which it begins, with the wall that makes it behind it,
   /// and the boundary across a leading edge ahead. Returns those vertices.
   std::vector<int> attach() {
-    const std::vector<int> sources = find_sources();
+    std::vector<int> sources = find_sources();
     for (const int v : sources) band_[v]->height = 0;
     const auto is_source = [&](int v) { return band_[v] && band_[v]->height == 0; };
     for (const bool compresses : {false, true}) {

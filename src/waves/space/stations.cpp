@@ -2,6 +2,7 @@
 
 #include <Eigen/LU>
 #include <algorithm>
+#include <utility>
 
 #include "waves/space/metric.hpp"
 #include "waves/space/tensors.hpp"

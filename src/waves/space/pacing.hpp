@@ -1,10 +1,10 @@
-// How the capturing schemes take a step of pseudo-time at one vertex.
+// How the capturing scheme takes a step of pseudo-time at one vertex.
 #pragma once
 
 #include <algorithm>
 #include <cmath>
 
-namespace rankine::waves {
+namespace rankine::waves::space {
 
 struct Pace {
   /// Adds a change `du` in the conserved variables to the primitive state (ρ, v, p), and cuts it
@@ -49,21 +49,4 @@ struct Pace {
   int setbacks = 0;  ///< Steps that were cut short.
 };
 
-struct Relaxation {
-  bool second_order = true;
-  double courant = 1;    ///< Of the first step.
-  double tolerance = 0;  ///< Of the root mean square of a step's relative changes.
-  int most_steps = 0;
-};
-
-struct Relaxed {
-  bool goes_on(const Relaxation& relaxation) const {
-    // Short steps change little, however far the solution is.
-    return steps < relaxation.most_steps && (steps <= 3 || change > relaxation.tolerance);
-  }
-
-  int steps = 0;
-  double change = 0;  ///< What the tolerance was compared with, in the last step.
-};
-
-}  // namespace rankine::waves
+}  // namespace rankine::waves::space
