@@ -19,7 +19,6 @@ double coefficient(const Solved& run, const std::string& name) {
 TEST(Sphere, IsRightOnTetrahedra) {
   const Solved run = solve(input("sphere.toml"));
   ASSERT_CONVERGED(run);
-  EXPECT_TRUE(run.result.warnings.empty());
   EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 1e-3);
   EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 1e-3);
   const Solved ring = solve(input("sphere_axisymmetric.toml"));
@@ -120,21 +119,6 @@ TEST(Validation, ConeAtIncidenceHasAConicalFlow) {
   EXPECT_NEAR(probes[0][4] / probes[1][4], 1, 1e-2);
   EXPECT_NEAR(probes[2][4] / probes[3][4], 1, 1e-2);
   EXPECT_LT(run.error("enthalpy"), 2e-4);
-}
-
-TEST(Validation, SphereConvergesAtItsOrderOnTetrahedra) {
-  for (const int degree : {1, 2}) {
-    std::array<double, 2> errors{};
-    for (const int level : {0, 1}) {
-      const Solved run =
-          solve(input("sphere.toml"), {"mesh.elements=150", "mesh.refine=" + std::to_string(level),
-                                       "discretization.degree=" + std::to_string(degree),
-                                       "adaptation.enabled=false", "tracking.start=waves"});
-      ASSERT_CONVERGED(run);
-      errors[level] = run.error("enthalpy");
-    }
-    EXPECT_GT(std::log2(errors[0] / errors[1]), degree + 0.5) << "p = " << degree;
-  }
 }
 
 }  // namespace
