@@ -5,8 +5,9 @@
 //
 //   [ own u | each neighbour's u on the shared face | own x ],
 //
-// node by node with the components innermost. Its rows are orthonormal test modes of rising degree,
-// with the components innermost.
+// node by node with the components innermost. With diffusion, each neighbour's u goes on with its
+// other nodes, and the x with each neighbour's other nodes. An element's rows are orthonormal test
+// modes of rising degree, with the components innermost.
 #pragma once
 
 #include "arrays.hpp"
@@ -23,7 +24,12 @@ struct Shape {
   int points, face_points;  ///< Of the quadrature rules.
   int samples;              ///< Of the lattice that interpolates det J.
   int deviation_rows = 0;   ///< 0 if the objective is the enriched residual.
+  /// Those of a neighbour that are not on the face; 0 without diffusion.
+  int outer_solution_nodes = 0, outer_geometry_nodes = 0;
 
+  KOKKOS_INLINE_FUNCTION int neighbour_nodes() const {
+    return face_solution_nodes + outer_solution_nodes;
+  }
   KOKKOS_INLINE_FUNCTION int faces() const { return dimension + 1; }
   KOKKOS_INLINE_FUNCTION int all_face_points() const { return faces() * face_points; }
   KOKKOS_INLINE_FUNCTION int constraint_rows() const { return solution_nodes * components; }
@@ -33,11 +39,11 @@ struct Shape {
     return (enriched() ? test_modes * components : deviation_rows) + 1;
   }
   KOKKOS_INLINE_FUNCTION int neighbour_column(int face) const {
-    return (solution_nodes + face * face_solution_nodes) * components;
+    return (solution_nodes + face * neighbour_nodes()) * components;
   }
   KOKKOS_INLINE_FUNCTION int geometry_column() const { return neighbour_column(faces()); }
   KOKKOS_INLINE_FUNCTION int columns() const {
-    return geometry_column() + geometry_nodes * dimension;
+    return geometry_column() + (geometry_nodes + faces() * outer_geometry_nodes) * dimension;
   }
 };
 
@@ -90,6 +96,7 @@ struct Elements {
   Array<double*> distortion_weight;  ///< (element): scales the distortion.
   Array<double*> damping;   ///< (element): times each mode of u but the mean, is added to r.
   Array<double**> penalty;  ///< (element, face): see penalty.hpp.
+  Array<int**> leads;       ///< (element, face), with diffusion: see diffusion_point.hpp.
 
   int first_node = 0;  ///< The index in z at which x begins.
 
@@ -106,6 +113,7 @@ struct Elements {
     part.distortion_weight = Kokkos::subview(distortion_weight, run);
     part.damping = Kokkos::subview(damping, run);
     part.penalty = Kokkos::subview(penalty, run, Kokkos::ALL);
+    if (leads.size() > 0) part.leads = Kokkos::subview(leads, run, Kokkos::ALL);
     return part;
   }
 };

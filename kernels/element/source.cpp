@@ -63,7 +63,10 @@ struct SourceKernel {
   struct Point {
     double solution[most_nodes] = {}, geometry[most_nodes] = {}, gradient[most_nodes * D] = {};
     double variables[most_variables] = {}, jacobian[D * D] = {};
+    double air_slope[D + 2] = {};  ///< Of p / ρ in u.
   };
+
+  KOKKOS_INLINE_FUNCTION bool has_air() const { return source.air.on_host != nullptr; }
 
   KOKKOS_INLINE_FUNCTION void locate(const double* local, const double* reference, Point& point,
                                      bool whole = true) const {
@@ -79,6 +82,13 @@ struct SourceKernel {
     for (int k = 0; k < shape.constraint_rows(); ++k) {
       point.variables[D + k % shape.components] += point.solution[k / shape.components] * local[k];
     }
+    if (!has_air()) return;
+    Dual<D + 2> u[D + 2];
+    for (int a = 0; a < D + 2; ++a) u[a] = Dual<D + 2>(D + 2, a, point.variables[D + a]);
+    const GasState<D, Dual<D + 2>> gas(u, source.air);
+    const Dual<D + 2> theta = gas.pressure * gas.volume;
+    point.variables[2 * D + 2] = theta.val();
+    for (int a = 0; a < D + 2; ++a) point.air_slope[a] = theta.fastAccessDx(a);
   }
 
   /// The gradient of formula k in the first `count` variables, a few of them at a time.
@@ -106,7 +116,9 @@ struct SourceKernel {
     const Shape& shape = elements.shape;
     const int m = shape.components;
     double slope[most_variables] = {}, adjugate[D * D];
-    const double value = differentiate(source.terms, a, point.variables, D + m, slope);
+    const double value =
+        differentiate(source.terms, a, point.variables, D + m + (has_air() ? 1 : 0), slope);
+    for (int b = 0; has_air() && b < D + 2; ++b) slope[D + b] += slope[D + m] * point.air_slope[b];
     const double volume = determinant<D>(point.jacobian);
     for (int r = 0; r < D; ++r) adjugate_row<D>(point.jacobian, r, adjugate + r * D);
     for (int k = 0; k < shape.constraint_rows(); ++k)

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "element/data.hpp"
+#include "physics/equilibrium_air.hpp"
 
 namespace rankine::kernels {
 
@@ -17,6 +18,8 @@ struct Source {
   static constexpr int most_variables = 16;
 
   Formulas terms;  ///< By component, in the coordinates and then the conserved variables.
+  /// If it has a table, its p / ρ is one more variable of the terms.
+  EquilibriumAir air;
   Formulas jumps;  ///< Level functions of the coordinates.
   Lattice solution, geometry, test;
   Array<double**> modes;  ///< (test node, test mode)

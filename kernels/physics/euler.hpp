@@ -2,20 +2,21 @@
 
 #include "physics/gas_boundaries.hpp"
 #include "physics/law.hpp"
+#include "physics/perfect_gas.hpp"
 #include "physics/roe.hpp"
 
 namespace rankine::kernels {
 
 /// The Euler equations for u = (ρ, ρv, ρE), with primitive variables (ρ, v, p). When `Unsteady`,
 /// the mesh is a space-time mesh whose last coordinate is time.
-template <int Space, bool Unsteady = false>
+template <int Space, bool Unsteady = false, class Gas = PerfectGas>
 struct Euler {
   static_assert(!Unsteady || Space == 1, "space-time meshes have one space dimension");
   static constexpr int dimension = Space + (Unsteady ? 1 : 0);
   static constexpr int components = Space + 2;
-  static constexpr bool takes_packs = true;
+  static constexpr bool takes_packs = Gas::takes_packs;
 
-  double gamma = 1.4;
+  Gas medium;
   /// Above 0, steady slip lines are damped and outflows guarded: a wedge of still gas ahead of a
   /// blunt body also solves these equations, and the optimizer would find it. Above 1, sound waves
   /// are damped too, which a strong shock needs while it travels through a fixed mesh.
@@ -23,7 +24,7 @@ struct Euler {
 
   template <class T>
   KOKKOS_INLINE_FUNCTION void flux(const T* u, const T* n, T* f) const {
-    const GasState<Space, T> gas(u, gamma);
+    const GasState<Space, T> gas(u, medium);
     f[0] = dot<Space>(u + 1, n);
     for (int k = 0; k < Space; ++k) f[1 + k] = f[0] * gas.velocity[k] + gas.pressure * n[k];
     f[Space + 1] = f[0] * gas.enthalpy;
@@ -40,10 +41,10 @@ struct Euler {
     T direction[Space];
     if constexpr (Unsteady) {
       direction[0] = 1.0;
-      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, gamma, floors, d);
+      roe_dissipation<Space>(left, right, direction, n[0], n[1], area, medium, floors, d);
     } else {
       for (int k = 0; k < Space; ++k) direction[k] = n[k] / area;
-      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, gamma, floors, d);
+      roe_dissipation<Space>(left, right, direction, area, T(0.0), area, medium, floors, d);
     }
   }
 
@@ -67,11 +68,12 @@ struct Euler {
       for (int k = 0; k < Space; ++k) direction[k] = n[k] / area;
       if (kind == BoundaryKind::farfield) return far_field_flux(u, data, n, direction, f);
       if (kind == BoundaryKind::total_inlet) {
-        inlet_state<Space>(u, data, n, gamma, w);
+        inlet_state<Space>(u, data, n, exponent_of(data), w);
         from_primitive(w, outside);
         return upwind_flux(*this, u, outside, n, f);
       }
-      outlet_state(GasState<Space, T>(u, gamma), data[Space + 1], direction, gamma, w);
+      const GasState<Space, T> gas(u, medium);
+      outlet_state(gas, data[Space + 1], direction, gas.exponent(medium), w);
       from_primitive(w, outside);
       flux(outside, n, f);
     }
@@ -83,7 +85,8 @@ struct Euler {
     if constexpr (Space > 1) {
       // Roe's flux would push gas that leaves the wall fast, as past a sharp edge, into a vacuum.
       if (value_of(dot<Space>(u + 1, n)) < 0) {
-        const T pressure = receding_wall_pressure(GasState<Space, T>(u, gamma), n, gamma);
+        const GasState<Space, T> gas(u, medium);
+        const T pressure = receding_wall_pressure(gas, n, gas.exponent(medium));
         f[0] = f[Space + 1] = 0.0;
         for (int k = 0; k < Space; ++k) f[1 + k] = pressure * n[k];
         return;
@@ -100,18 +103,19 @@ struct Euler {
   template <class T>
   KOKKOS_INLINE_FUNCTION void far_field_flux(const T* u, const T* data, const T* n,
                                              const T* direction, T* f) const {
-    const GasState<Space, T> gas(u, gamma);
+    const GasState<Space, T> gas(u, medium);
     T w[components], outside[components];
     for (int a = 0; a < components; ++a) w[a] = data[a];
-    if constexpr (Space > 1) pass_oblique_wave<Space>(gas.pressure, direction, gamma, w);
+    if constexpr (Space > 1)
+      pass_oblique_wave<Space>(gas.pressure, direction, exponent_of(data), w);
     from_primitive(w, outside);
-    const GasState<Space, T> beyond(outside, gamma);
+    const GasState<Space, T> beyond(outside, medium);
     upwind_flux(*this, u, outside, n, f);
     // The gas carries the total enthalpy of the side that it comes from. Roe's flux would turn each
     // sound wave that leaves into a change of enthalpy.
     f[Space + 1] = f[0] * (value_of(f[0]) > 0 ? gas : beyond).enthalpy;
     // Its smoothing and its entropy fix would also reach into a supersonic exit.
-    const T leaving = all_waves_leave(gas, beyond, direction, gamma);
+    const T leaving = all_waves_leave(gas, beyond, direction, medium);
     flux(u, n, w);
     for (int a = 0; a < components; ++a) f[a] += leaving * (w[a] - f[a]);
   }
@@ -123,8 +127,8 @@ struct Euler {
   KOKKOS_INLINE_FUNCTION void add_entering_wave(const T* u, const T* outside, const T* n,
                                                 T* f) const {
     using std::sqrt;
-    const GasState<Space, T> gas(u, gamma);
-    const T area = sqrt(dot<Space>(n, n)), sound = gas.sound_speed(gamma);
+    const GasState<Space, T> gas(u, medium);
+    const T area = sqrt(dot<Space>(n, n)), sound = gas.sound_speed(gas.exponent(medium));
     const T normal = dot<Space>(gas.velocity, n) / area, shortfall = sound - normal;
     if (value_of(shortfall) <= 0) return;
     T strength = (outside[Space + 1] - gas.pressure) / sound;
@@ -137,19 +141,23 @@ struct Euler {
     f[Space + 1] += mass * (gas.enthalpy - sound * normal);
   }
 
+  template <class T>
+  KOKKOS_INLINE_FUNCTION auto exponent_of(const T* w) const {
+    return medium.exponent(w[0], medium.energy(w[0], w[Space + 1]));
+  }
+
   KOKKOS_INLINE_FUNCTION bool physical(const double* u) const {
-    return u[0] > 0 && GasState<Space, double>(u, gamma).pressure > 0;
+    return u[0] > 0 && internal_energy<Space>(u) > 0;
   }
 
   /// Ahead of a strong shock the internal energy is a sliver of the kinetic, and an iterate may
   /// overdraw it by a fifth of that. A solution must be physical().
   KOKKOS_INLINE_FUNCTION bool admissible(const double* u) const {
-    const GasState<Space, double> gas(u, gamma);
-    return u[0] > 0 && gas.pressure > -0.1 * (gamma - 1) * dot<Space>(gas.velocity, u + 1);
+    return u[0] > 0 && internal_energy<Space>(u) > -0.1 * dot<Space>(u + 1, u + 1) / u[0];
   }
 
   KOKKOS_INLINE_FUNCTION void to_primitive(const double* u, double* w) const {
-    const GasState<Space, double> gas(u, gamma);
+    const GasState<Space, double> gas(u, medium);
     w[0] = gas.density;
     for (int k = 0; k < Space; ++k) w[1 + k] = gas.velocity[k];
     w[Space + 1] = gas.pressure;
@@ -159,12 +167,13 @@ struct Euler {
   KOKKOS_INLINE_FUNCTION void from_primitive(const T* w, T* u) const {
     u[0] = w[0];
     for (int k = 0; k < Space; ++k) u[1 + k] = w[0] * w[1 + k];
-    u[Space + 1] = w[Space + 1] / (gamma - 1) + 0.5 * dot<Space>(u + 1, w + 1);
+    u[Space + 1] = medium.energy(w[0], w[Space + 1]) + 0.5 * dot<Space>(u + 1, w + 1);
   }
 
   KOKKOS_INLINE_FUNCTION double wave_speed(const double* u) const {
-    const GasState<Space, double> gas(u, gamma);
-    return std::sqrt(dot<Space>(gas.velocity, gas.velocity)) + gas.sound_speed(gamma);
+    const GasState<Space, double> gas(u, medium);
+    return std::sqrt(dot<Space>(gas.velocity, gas.velocity)) +
+           gas.sound_speed(gas.exponent(medium));
   }
 };
 

@@ -1,8 +1,8 @@
-// The states that the boundaries of a perfect gas impose. All are primitive, (ρ, v, p), and n
-// is the unit normal out of the domain.
+// The states that the boundaries of a gas impose. All are primitive, (ρ, v, p), and n is the unit
+// normal out of the domain. Across each wave here, the gas keeps the exponent `gamma`.
 #pragma once
 
-#include "physics/ideal_gas.hpp"
+#include "physics/gas_state.hpp"
 
 namespace rankine::kernels {
 
@@ -17,9 +17,9 @@ KOKKOS_INLINE_FUNCTION T smooth_step(const T& x, double from, double to) {
 
 /// The pressure on a wall that the gas moves away from, behind the fan between them. Here n may
 /// have any length.
-template <int Space, class T>
+template <int Space, class T, class G>
 KOKKOS_INLINE_FUNCTION T receding_wall_pressure(const GasState<Space, T>& gas, const T* n,
-                                                double gamma) {
+                                                const G& gamma) {
   using std::pow, std::sqrt;
   const T sound = gas.sound_speed(gamma), full = gas.density * sound * sound / gamma;
   const T cooling =
@@ -30,9 +30,9 @@ KOKKOS_INLINE_FUNCTION T receding_wall_pressure(const GasState<Space, T>& gas, c
 
 /// The state on an outlet, behind the wave that brings the inside to a pressure. It is the inside's
 /// own if the flow sweeps that wave out, and sonic if it sweeps out a part of it.
-template <int Space, class T>
+template <int Space, class T, class G>
 KOKKOS_INLINE_FUNCTION void outlet_state(const GasState<Space, T>& gas, const T& pressure,
-                                         const T* n, double gamma, T* w) {
+                                         const T* n, const G& gamma, T* w) {
   using std::pow, std::sqrt;
   const T own = positive_part<T>(gas.pressure, 1e-6 * pressure);
   const T sound = sqrt(gamma * own * gas.volume), normal = dot<Space>(gas.velocity, n);
@@ -40,7 +40,7 @@ KOKKOS_INLINE_FUNCTION void outlet_state(const GasState<Space, T>& gas, const T&
   w[0] = gas.density;
   w[Space + 1] = gas.pressure;
   if (value_of(pressure) > value_of(own)) {
-    const double g = (gamma - 1) / (gamma + 1);
+    const G g = (gamma - 1) / (gamma + 1);
     const T sum = pressure + g * own, mass = sqrt(0.5 * (gamma + 1) * gas.density * sum);
     if (value_of(mass) > value_of(gas.density) * value_of(normal)) {
       slowing = (pressure - own) / mass;
@@ -59,9 +59,9 @@ KOKKOS_INLINE_FUNCTION void outlet_state(const GasState<Space, T>& gas, const T&
   for (int k = 0; k < Space; ++k) w[1 + k] = gas.velocity[k] - slowing * n[k];
 }
 
-/// The gas of an inlet's total state, at the speed that the inside has along its direction.
-template <int Space, class T>
-KOKKOS_INLINE_FUNCTION void inlet_state(const T* u, const T* total, const T* n, double gamma,
+/// A perfect gas of an inlet's total state, at the speed that the inside has along its direction.
+template <int Space, class T, class G>
+KOKKOS_INLINE_FUNCTION void inlet_state(const T* u, const T* total, const T* n, const G& gamma,
                                         T* w) {
   using std::pow;
   const T* direction = value_of(dot<Space>(total + 1, total + 1)) > 0 ? total + 1 : n;
@@ -78,8 +78,8 @@ KOKKOS_INLINE_FUNCTION void inlet_state(const T* u, const T* total, const T* n, 
 /// Turns a supersonic stream `w` outward, by the oblique wave that brings it to the inside's
 /// pressure. A steady plane wave then leaves through the side of the domain with no reflection:
 /// exactly if it is a shock, and to third order if it is a fan.
-template <int Space, class T>
-KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, double gamma, T* w) {
+template <int Space, class T, class G>
+KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, const G& gamma, T* w) {
   using std::sqrt;
   const T sound_squared = gamma * w[Space + 1] / w[0],
           mach_squared = dot<Space>(w + 1, w + 1) / sound_squared;
@@ -88,7 +88,7 @@ KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, dou
   const T part = 1.0 - smooth_step<T>(normal * normal / sound_squared, 0.7, 1);
   if (value_of(mach_squared) <= 1.001 || value_of(part) == 0) return;
   // The square of the wave's normal Mach number. Past the upper bound the gas would turn back.
-  const double g = (gamma + 1) / (2 * gamma);
+  const G g = (gamma + 1) / (2 * gamma);
   T strength = 1.0 + part * g * (pressure / w[Space + 1] - 1.0);
   const T strongest = 0.4 + 0.6 * mach_squared;
   if (value_of(strength) > value_of(strongest)) strength = strongest;
@@ -116,15 +116,15 @@ KOKKOS_INLINE_FUNCTION void pass_oblique_wave(const T& pressure, const T* n, dou
 
 /// 1 if every wave between the inside and the outside leaves the domain, falling to 0 as the
 /// slowest comes to enter at a tenth of the speed of sound.
-template <int Space, class T>
+template <int Space, class T, class Gas>
 KOKKOS_INLINE_FUNCTION T all_waves_leave(const GasState<Space, T>& inside,
                                          const GasState<Space, T>& outside, const T* n,
-                                         double gamma) {
+                                         const Gas& gas) {
   using std::sqrt;
-  const T normal = dot<Space>(inside.velocity, n), sound = inside.sound_speed(gamma);
+  const T normal = dot<Space>(inside.velocity, n), sound = inside.sound_speed(inside.exponent(gas));
   const T ratio = sqrt(outside.density * inside.volume);
   const T at_mean = (normal + ratio * dot<Space>(outside.velocity, n)) /
-                    (sound + ratio * outside.sound_speed(gamma));
+                    (sound + ratio * outside.sound_speed(outside.exponent(gas)));
   return T(smooth_step<T>(normal / sound, 0.9, 1) * smooth_step(at_mean, 0.9, 1));
 }
 

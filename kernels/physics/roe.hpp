@@ -1,6 +1,6 @@
 #pragma once
 
-#include "physics/ideal_gas.hpp"
+#include "physics/gas_state.hpp"
 
 namespace rankine::kernels {
 
@@ -21,13 +21,13 @@ KOKKOS_INLINE_FUNCTION T with_floor(const T& rate, double floor, const T& scale)
 /// The face's normal has the spatial part `extent` × `direction` (a unit vector), the temporal part
 /// `drift`, and the length `area`. A wave of speed λ along `direction` then crosses the face at
 /// the rate extent λ + drift.
-template <int Space, class T>
+template <int Space, class Gas, class T>
 KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const T* direction,
                                             const T& extent, const T& drift, const T& area,
-                                            double gamma, DissipationFloors floors,
+                                            const Gas& gas, DissipationFloors floors,
                                             T* dissipation) {
   using std::sqrt;
-  const GasState<Space, T> l(left, gamma), r(right, gamma);
+  const GasState<Space, T> l(left, gas), r(right, gas);
   const T ratio = sqrt(r.density * l.volume);
   const T share = 1.0 / (1.0 + ratio);
   const T density = ratio * l.density;
@@ -38,11 +38,12 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
     velocity_jump[k] = r.velocity[k] - l.velocity[k];
   }
   const T kinetic = 0.5 * dot<Space>(velocity, velocity);
-  const T sound_squared = positive_part<T>((gamma - 1) * (enthalpy - kinetic), 1e-5 * kinetic);
+  const auto mean = gas.between(l, r, T(enthalpy - kinetic));
+  const T sound_squared = positive_part<T>(mean.sound_squared, 1e-5 * kinetic);
   const T sound = sqrt(sound_squared);
   const T normal = dot<Space>(velocity, direction);
   const T normal_jump = dot<Space>(velocity_jump, direction);
-  const T left_sound = l.sound_speed(gamma), right_sound = r.sound_speed(gamma);
+  const T left_sound = l.sound_speed(l.exponent(gas)), right_sound = r.sound_speed(r.exponent(gas));
   const T sound_jump = right_sound - left_sound;
 
   const T scale = area * sound;
@@ -80,8 +81,8 @@ KOKKOS_INLINE_FUNCTION void roe_dissipation(const T* left, const T* right, const
     dissipation[1 + k] =
         dissipation[0] * velocity[k] + along_normal * direction[k] + shear * velocity_jump[k];
   }
-  dissipation[Space + 1] = (slow + fast) * enthalpy + entropy * kinetic + along_normal * normal +
-                           shear * dot<Space>(velocity, velocity_jump);
+  dissipation[Space + 1] = (slow + fast) * enthalpy + entropy * mean.contact_energy(kinetic) +
+                           along_normal * normal + shear * dot<Space>(velocity, velocity_jump);
 }
 
 }  // namespace rankine::kernels

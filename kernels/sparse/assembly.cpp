@@ -32,7 +32,7 @@ struct SolutionRowsKernel {
         continue;
       double* to = matrix.entry(first, other);
       const double* from = block + shape.neighbour_column(face);
-      crew.each(rows, shape.face_solution_nodes * m,
+      crew.each(rows, shape.neighbour_nodes() * m,
                 [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
     }
     if (inertia.size() == 0) return;

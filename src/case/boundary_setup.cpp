@@ -11,7 +11,7 @@
 namespace rankine::cases {
 namespace {
 
-using kernels::BoundaryKind;
+using kernels::BoundaryKind, kernels::Contact;
 
 /// The groups that a name in the case means: by exact name, else by number, else by name in any
 /// letter case.
@@ -51,6 +51,8 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
   const Value type = file[section + ".type"];
   if (!setup.steady_gas()) type.reject("is " + type.text + ", which is for steady euler");
   const bool inlet = type.text == "total_inlet";
+  if (inlet && setup.gas()->air)
+    type.reject("is total_inlet, which is not built for equilibrium_air. Use \"farfield\"");
   for (const char* key :
        {".density", ".velocity", ".temperature", ".value", inlet ? ".pressure" : ".value"})
     file.forbid(section + key, "the condition is " + type.text);
@@ -76,6 +78,32 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
   return {BoundaryKind::total_inlet, data};
 }
 
+/// Its data are a state of the wall's velocity and temperature.
+dg::Condition read_no_slip_wall(const CaseFile& file, const std::string& section,
+                                const Setup& setup) {
+  if (setup.equations != "navier_stokes") {
+    file[section + ".type"].reject(
+        "is no_slip_wall, which needs physics.equations = \"navier_stokes\". Set that, or use "
+        "\"slip_wall\"");
+  }
+  for (const char* key : {".density", ".pressure", ".value"})
+    file.forbid(section + key, "the condition is no_slip_wall");
+  dg::Condition wall{BoundaryKind::slip_wall,
+                     std::vector<dg::Formula>(setup.dimension + 2, dg::constant(0)),
+                     Contact::adiabatic};
+  wall.data.front() = wall.data.back() = dg::constant(1);
+  if (file[section + ".velocity"].given) {
+    const std::vector<dg::Formula> velocity =
+        file.compile(section + ".velocity", setup.dimension, setup.coordinates());
+    std::copy(velocity.begin(), velocity.end(), wall.data.begin() + 1);
+  }
+  if (!file[section + ".temperature"].given) return wall;
+  wall.contact = Contact::isothermal;
+  wall.data.back() = setup.gas()->pressure_of(
+      wall.data.front(), file.compile(section + ".temperature", 1, setup.coordinates())[0]);
+  return wall;
+}
+
 dg::Condition read_condition(const CaseFile& file, const std::string& section, Setup& setup) {
   const Value type = file.require(section + ".type");
   for (const char* key :
@@ -84,12 +112,14 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   }
   if (type.text == "total_inlet" || type.text == "pressure_outlet")
     return read_duct_end(file, section, setup);
+  if (type.text == "no_slip_wall") return read_no_slip_wall(file, section, setup);
   dg::Condition condition;
   condition.data = read_state(file, setup, section);
   if (type.text == "slip_wall" || type.text == "symmetry") {
     if (!setup.gas() && setup.equations != "custom")
       type.reject("cannot be a wall for a scalar law. Use \"farfield\" or \"outflow\"");
     condition.kind = BoundaryKind::slip_wall;
+    condition.contact = Contact::mirror;
   } else if (type.text == "farfield") {
     condition.kind = BoundaryKind::farfield;
   } else if (type.text == "supersonic_inflow" || type.text == "inflow") {
@@ -98,6 +128,8 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   if (condition.kind == BoundaryKind::slip_wall || condition.kind == BoundaryKind::outflow) {
     if (!condition.data.empty()) type.reject("is " + type.text + ", which takes no values");
     if (!setup.freestream) return condition;
+  } else {
+    condition.contact = condition.data.empty() ? Contact::stream : Contact::given;
   }
   if (!condition.data.empty()) {
     setup.fed_by_freestream = false;
@@ -148,6 +180,15 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
   if (std::none_of(gas.begin(), gas.end(), given)) return {};
 
   dg::Formula density, pressure;
+  for (const char* name : {"density", "pressure", "temperature"}) {
+    if (!setup.gas()->air || !given("temperature") || !given(name)) continue;
+    const dg::Formula own = read(name, 1)[0];
+    if (own.size() > 1 || own[0].operation != kernels::Operation::constant ||
+        !(own[0].argument > 0)) {
+      file[prefix + name].reject(
+          "must be a number above 0, since a state of equilibrium_air is given by its temperature");
+    }
+  }
   if (!given("temperature")) {
     density = read("density", 1)[0];
     pressure = read("pressure", 1)[0];

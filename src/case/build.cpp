@@ -25,7 +25,7 @@ void read_times(const CaseFile& file, Setup& setup) {
 }
 
 void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) {
-  if (!setup.has_walls())
+  if (!setup.has_walls() && setup.equations != "navier_stokes")
     return file.forbid("reference", "only the walls of a steady gas have forces");
   post::Reference& reference = setup.reference;
   const Value length = file["reference.length"], area = file["reference.area"],
@@ -96,6 +96,7 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   if (supplies.kept != nullptr) *supplies.kept = first;
   assemble_mesh(file, *first, notice, setup);
   read_reference(file, *first, setup);
+  read_transport(file, setup);
   scale_problem(file, setup);
   read_scaled_settings(file, setup);
   check_symmetry(file, notice, setup);

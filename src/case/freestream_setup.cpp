@@ -41,6 +41,11 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (by_speed && is_total(pressure) && !heat.given)
     pressure.reject("needs a temperature or freestream.mach beside it. Give one");
 
+  for (const Value& value : {heat, pressure}) {
+    if (gas.air && is_total(value))
+      value.reject("is not built for equilibrium_air. Give the static state");
+  }
+
   double mach = pace.number, temperature = heat.number;
   if (is_total(heat)) {
     temperature = by_speed ? temperature - pace.number * pace.number / (2 * gas.heat_capacity())
@@ -53,8 +58,9 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   double &rho = w[0], &p = w[setup.dimension + 1];
   rho = density.number;
   p = is_total(pressure) ? pressure.number / gas.pressure_ratio(mach) : pressure.number;
-  if (heat.given && density.given) p *= temperature / gas.temperature(w);
-  if (heat.given && !density.given) rho *= gas.temperature(w) / temperature;
+  if (heat.given && density.given) p = gas.pressure_at(rho, temperature);
+  if (heat.given && !density.given) rho = gas.density_at(p, temperature);
+  check_air(file, setup, w, "the free stream");
   if (by_speed) mach = pace.number / gas.sound(w);
   if (!(mach <= 100)) {
     pace.reject(

@@ -13,7 +13,8 @@ void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& n
                    Setup& setup) {
   setup.mesh_source = first.source;
   std::map<std::string, std::string> defaults;
-  if (first.chord.size() > 0) defaults = {{"airfoil", "slip_wall"}, {"farfield", "farfield"}};
+  const char* wall = setup.equations == "navier_stokes" ? "no_slip_wall" : "slip_wall";
+  if (first.chord.size() > 0) defaults = {{"airfoil", wall}, {"farfield", "farfield"}};
   read_conditions(file, first.raw, defaults, setup);
   std::vector<bool> usable;
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());

@@ -5,18 +5,42 @@
 
 #include "case/boundary_setup.hpp"
 #include "case/steps.hpp"
+#include "dg/air.hpp"
 #include "dg/laws.hpp"
 #include "element/source.hpp"
+#include "rankine/error.hpp"
 
 namespace rankine::cases {
 namespace {
 
 using dg::constant, dg::Formula, dg::variable;
 
+void read_air(const CaseFile& file, Setup& setup) {
+  const Value name = file["physics.gas"];
+  if (setup.equations != "euler")
+    name.reject("is equilibrium_air, which is built for euler alone. Use \"perfect\"");
+  if (setup.spacetime || setup.dimension == 1)
+    name.reject("is equilibrium_air, which is built for steady flow in 2D and 3D. Use \"perfect\"");
+  for (const char* key : {"physics.gamma", "physics.gas_constant"})
+    file.forbid(key, "the gas is equilibrium_air");
+  setup.model.physics =
+      setup.dimension == 2 ? dg::equilibrium_air_2d({}) : dg::equilibrium_air_3d({});
+}
+
 void read_gas(const CaseFile& file, Setup& setup) {
+  if (setup.equations == "navier_stokes") {
+    file.forbid("physics.area", "navier_stokes is built for plane, axisymmetric and 3D flow alone");
+    if (setup.spacetime)
+      file.forbid("physics.spacetime", "navier_stokes is built for steady flow alone");
+  }
   const std::array steady = {dg::euler_1d, dg::euler_2d, dg::euler_3d};
-  setup.model.physics = (setup.spacetime ? dg::space_time_euler : steady[setup.dimension - 1])(
-      file["physics.gamma"].number, file["physics.gas_constant"].number);
+  if (file["physics.gas"].text == "equilibrium_air") {
+    read_air(file, setup);
+  } else {
+    setup.model.physics = (setup.spacetime ? dg::space_time_euler : steady[setup.dimension - 1])(
+        file["physics.gamma"].number, file["physics.gas_constant"].number);
+  }
+  setup.given_gas = setup.model.physics->gas();
   if (setup.axisymmetric) {
     file.forbid("physics.area", "the flow is axisymmetric");
     setup.area = variable(1);
@@ -63,10 +87,28 @@ void read_source(const CaseFile& file, Setup& setup) {
 
 }  // namespace
 
+void check_air(const CaseFile& file, const Setup& setup, const Row& state,
+               const std::string& what) {
+  namespace air = dg::air;
+  if (!setup.gas() || !setup.gas()->air) return;
+  const double temperature = setup.gas()->temperature(state);
+  // A state that is meant to be at the end of the range may come from another gas constant.
+  if (temperature > 0.995 * air::coldest && temperature <= air::hottest &&
+      state[0] >= air::thinnest && state[0] <= air::densest)
+    return;
+  throw InputError(
+      fmt::format("{}: {} is at {:.4g} K and {:.4g} kg/m³, and the fits of equilibrium_air have "
+                  "the range {:g} to "
+                  "{:g} K and {:g} to {:g} kg/m³. Give a state within it, in SI units",
+                  file.path().string(), what, temperature, state[0], air::coldest, air::hottest,
+                  air::thinnest, air::densest));
+}
+
 void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::LawKernels>& custom,
                   Setup& setup) {
   setup.equations = file["physics.equations"].text;
-  const bool gas = setup.equations == "euler", projection = setup.equations == "projection";
+  const bool gas = setup.equations == "euler" || setup.equations == "navier_stokes",
+             projection = setup.equations == "projection";
   setup.spacetime = file["physics.spacetime"].number != 0;
   setup.axisymmetric = file["physics.axisymmetric"].number != 0;
   if (setup.dimension == 3) {
@@ -74,10 +116,11 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
     if (setup.spacetime) file.forbid("physics.spacetime", "the mesh is 3D");
     if (setup.axisymmetric) file.forbid("physics.axisymmetric", "the mesh is 3D");
     if (projection || setup.equations == "burgers")
-      file["physics.equations"].reject("must be euler, advection or custom on a 3D mesh");
+      file["physics.equations"].reject(
+          "must be euler, navier_stokes, advection or custom on a 3D mesh");
   }
   const std::string because = "the equations are " + setup.equations;
-  for (const char* key : {"physics.gamma", "physics.gas_constant", "physics.area"}) {
+  for (const char* key : {"physics.gas", "physics.gamma", "physics.gas_constant", "physics.area"}) {
     if (!gas) file.forbid(key, because);
   }
   if (setup.equations != "advection") file.forbid("physics.velocity", because);

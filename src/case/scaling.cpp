@@ -6,6 +6,7 @@
 
 #include "basis/quadrature.hpp"
 #include "case/steps.hpp"
+#include "dg/laws.hpp"
 #include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
 
@@ -21,6 +22,22 @@ struct Sample {
   Row position, primitive;
 };
 
+void check_wall(const CaseFile& file, const Setup& setup, mesh::Side side) {
+  constexpr double slant = 0.2;  // A coarse face is not quite along its curve.
+  const int group = setup.mesh.patch(setup.mesh.cells[side.cell].patch[side.face]).group;
+  const mesh::FaceSamples face = mesh::sample_face(setup.mesh, side, 1);
+  const Row state = dg::evaluate(setup.model.conditions[group].data, face.position),
+            velocity = dg::Gas::velocity(state);
+  const bool warm = std::isfinite(dg::Gas::pressure(state)) && dg::Gas::pressure(state) > 0;
+  if (warm && std::abs(velocity.dot(face.normal.row(0).normalized())) <= slant * velocity.norm())
+    return;
+  throw InputError(
+      fmt::format("{}: the wall '{}' at {} has {}", file.path().string(),
+                  setup.groups[group].label(), mesh::describe_point(face.position),
+                  warm ? "a velocity that is not along it. Gas cannot cross a no_slip_wall"
+                       : "a temperature that is not above 0. Give an absolute one"));
+}
+
 std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setup) {
   std::vector<Sample> samples;
   for (int k = 0; k < setup.mesh.size() * setup.mesh.faces(); ++k) {
@@ -28,7 +45,8 @@ std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setu
     const int patch = setup.mesh.cells[side.cell].patch[side.face];
     if (patch == mesh::interior) continue;
     const int group = setup.mesh.patch(patch).group;
-    const auto& [kind, data] = setup.model.conditions[group];
+    const auto& [kind, data, contact] = setup.model.conditions[group];
+    if (kernels::is_no_slip(contact)) check_wall(file, setup, side);
     if (kind == BoundaryKind::outflow || kind == BoundaryKind::slip_wall) continue;
     const mesh::FaceSamples face = mesh::sample_face(setup.mesh, side, 1);
     Row state = dg::evaluate(data, face.position);
@@ -46,7 +64,9 @@ std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setu
                                    std::sqrt(setup.gas()->gamma) *
                                    face.normal.row(0).normalized().head(last - 1);
     }
-    if (kind != BoundaryKind::pressure_outlet) samples.push_back({face.position, state});
+    if (kind == BoundaryKind::pressure_outlet) continue;
+    check_air(file, setup, state, "the boundary '" + setup.groups[group].label() + "'");
+    samples.push_back({face.position, state});
   }
   if (samples.empty()) {
     throw InputError(file.path().string() +
@@ -101,9 +121,9 @@ void check_source(const CaseFile& file, const Setup& setup) {
   if (!std::all_of(setup.model.source.begin(), setup.model.source.end(), dg::fits_stack))
     key.reject("is nested too deeply. Write its longest terms first");
   const Matrix points = inner_points(setup.mesh);
-  Row variables(setup.dimension + setup.model.physics->components());
+  Row variables(setup.dimension + setup.model.physics->components() + 1);
   for (Eigen::Index k = 0; k < points.rows(); ++k) {
-    variables << points.row(k), setup.mesh.cells[k * setup.mesh.size() / points.rows()].field;
+    variables << points.row(k), setup.mesh.cells[k * setup.mesh.size() / points.rows()].field, 1;
     if (!dg::evaluate(setup.model.source, variables).allFinite())
       key.reject("has no finite value at " +
                  mesh::describe_point(setup.units.position(points.row(k))));
@@ -174,6 +194,9 @@ void scale_formulas(Setup& setup) {
                        ? variable(k) * constant(units.length[k]) + constant(units.origin[k])
                        : variable(k) * constant(units.conserved[k - setup.dimension]);
   }
+  // The p / ρ of Gas::area_source().
+  variables.push_back(variable(static_cast<int>(variables.size())) *
+                      constant(units.speed * units.speed));
   const auto convert = [&](std::vector<Formula>& formulas, const Row& scale) {
     for (int a = 0; a < static_cast<int>(formulas.size()); ++a)
       formulas[a] = dg::substitute(formulas[a], variables) / constant(scale[a]);
@@ -194,6 +217,11 @@ void scale_problem(const CaseFile& file, Setup& setup) {
   const Units& units = setup.units = choose_units(file, setup, samples);
   mesh::rescale(setup.mesh, units.origin, units.length);
   scale_formulas(setup);
+  scale_transport(setup);
+  if (setup.gas() && setup.gas()->air) {
+    setup.model.physics = (setup.dimension == 2 ? dg::equilibrium_air_2d : dg::equilibrium_air_3d)(
+        {units.primitive[0], units.speed * units.speed});
+  }
   // Each element gets the boundary state nearest to it as a first guess.
   for (mesh::Cell& cell : setup.mesh.cells) {
     const Row centre = units.position(cell.nodes.colwise().mean());

@@ -63,12 +63,19 @@ std::vector<Key> declare() {
       {"physics.equations",
        T::choice,
        "\"euler\"",
-       "The conservation law; `custom` is one that a program gives the library.",
+       "The conservation law. `navier_stokes` is [laminar and steady](heating.md), and takes the "
+       "keys of `euler`. `custom` is one that a program gives the library.",
        {},
-       {"euler", "advection", "burgers", "projection", "custom"}},
+       {"euler", "navier_stokes", "advection", "burgers", "projection", "custom"}},
       {"physics.spacetime", T::boolean, "false",
        "Solves an unsteady problem in one space dimension; the mesh's second coordinate is time. "
        "For `euler`, and needed for `burgers` on triangles."},
+      {"physics.gas",
+       T::choice,
+       "\"perfect\"",
+       "[`equilibrium_air`](hot-air.md) is for steady `euler` in 2D and 3D, in SI units.",
+       {},
+       {"perfect", "equilibrium_air"}},
       {"physics.gamma", T::real, "1.4", "The ratio of specific heats, for `euler`.", {1, 3, true}},
       {"physics.gas_constant", T::real, "287.05",
        "R in p = ρ R T. The default is air's, in SI units.", positive},
@@ -85,6 +92,16 @@ std::vector<Key> declare() {
        "Adds this times the Laplacian of each conserved variable, to capture shocks on a fixed "
        "mesh.",
        positive},
+      {"transport.law",
+       T::choice,
+       "\"sutherland\"",
+       "Of the viscosity, for `navier_stokes`. Sutherland's is air's, in SI units.",
+       {},
+       {"sutherland", "constant"}},
+      {"transport.sutherland_temperature", T::real, "110.4", "The constant of that law.", positive},
+      {"transport.viscosity", T::real, "", "The dynamic viscosity, for the `constant` law.",
+       positive},
+      {"transport.prandtl", T::real, "0.72", "The Prandtl number.", {0.01, 100}},
       {"define.*", T::formula, "", "A name that formulas may use, also those of other names."},
       {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
       {"freestream.speed", T::real, "", "In place of `mach`.", positive},
@@ -102,11 +119,18 @@ std::vector<Key> declare() {
        positive},
       {"freestream.total_pressure", T::real, "", "In place of `pressure`.", positive},
       {"freestream.total_temperature", T::real, "", "In place of `temperature`.", positive},
+      {"freestream.reynolds",
+       T::real,
+       "",
+       "On `reference.length`. It scales the viscosity's law.",
+       {0, 1e9, true}},
       {"freestream.vortex", T::boolean, "true",
        "Whether a subsonic far field about closed plane bodies has the vortex of their lift, so "
        "that its distance hardly matters."},
       {"reference.length", T::real, "",
-       "Of the moment coefficient. The default is 1, or the chord of a `.dat`.", positive},
+       "Of the moment coefficient and the Reynolds number. The default is 1, or the chord of a "
+       "`.dat`.",
+       positive},
       {"reference.area", T::real, "",
        "Of all coefficients. The default is the length in plane flow, and else 1.", positive},
       {"reference.origin", T::reals, "",
@@ -116,8 +140,8 @@ std::vector<Key> declare() {
        "",
        "The condition. `GROUP = \"type\"` is short for a table with this key alone.",
        {},
-       {"slip_wall", "symmetry", "farfield", "supersonic_inflow", "supersonic_outflow", "inflow",
-        "outflow", "total_inlet", "pressure_outlet"}},
+       {"slip_wall", "no_slip_wall", "symmetry", "farfield", "supersonic_inflow",
+        "supersonic_outflow", "inflow", "outflow", "total_inlet", "pressure_outlet"}},
       {"boundary.*.faces", T::reals, "",
        "Makes a group of this name from the numbered faces of a [STEP "
        "file](inputs.md#a-step-file), or from Gmsh's curves or surfaces."},
@@ -130,16 +154,25 @@ std::vector<Key> declare() {
   for (const auto& [section, role] :
        {std::pair("boundary.*", "The outside"), std::pair("exact", "The exact")}) {
     const std::string prefix = std::string(section) + ".", the = role;
+    const bool wall = prefix == "boundary.*.";
     keys.push_back({prefix + "density", T::formula, "", the + " density."});
-    keys.push_back({prefix + "velocity", T::formulas, "", the + " velocity, by component."});
+    keys.push_back({prefix + "velocity", T::formulas, "",
+                    the + " velocity, by component." +
+                        (wall ? " Or that of a `no_slip_wall` along itself." : "")});
     keys.push_back({prefix + "pressure", T::formula, "", the + " pressure."});
     keys.push_back(
-        {prefix + "temperature", T::formula, "", "In place of the density or the pressure."});
+        {prefix + "temperature", T::formula, "",
+         std::string("In place of the density or the pressure.") +
+             (wall ? " Or that of a `no_slip_wall`, which is adiabatic without one." : "")});
     keys.push_back(
         {prefix + "value", T::formulas, "", the + " value, for a law other than `euler`."});
   }
   const std::vector<Key> rest = {
-      {"discretization.degree", T::integer, "2", "p, the degree of the solution.", {0, 6}},
+      {"discretization.degree",
+       T::integer,
+       "2",
+       "p, the degree of the solution. The default is 3 for `navier_stokes` in 1D and 2D.",
+       {0, 6}},
       {"discretization.geometry_degree",
        T::integer,
        "",
@@ -267,6 +300,7 @@ const std::vector<Key>& schema() {
 std::vector<std::string> keys_of_condition(const std::string& type) {
   if (type == "total_inlet")
     return {"total_pressure", "total_temperature", "total_density", "direction"};
+  if (type == "no_slip_wall") return {"temperature", "velocity"};
   if (type == "pressure_outlet") return {"pressure"};
   if (type == "farfield" || type == "inflow" || type == "supersonic_inflow")
     return {"density", "velocity", "pressure", "temperature", "value"};

@@ -90,6 +90,34 @@ void read_leaders(const CaseFile& file, Setup& setup) {
     nodes.reject("is nearest to an end of the domain, which cannot move. Give an inner point");
 }
 
+/// The largest Reynolds number of the first guess, on the mean element.
+double cell_reynolds(const Setup& setup) {
+  double largest = 0;
+  for (const mesh::Cell& cell : setup.mesh.cells) {
+    const Row w = setup.model.physics->to_primitive(cell.field);
+    largest = std::max(largest, w[0] * dg::Gas::velocity(w).norm() /
+                                    setup.model.transport->viscosity(dg::Gas::pressure(w) / w[0]));
+  }
+  return largest;
+}
+
+/// A viscous flow starts from its inviscid solution, where that is like it. Any other is solved on
+/// the mesh as it is.
+void suit_to_viscosity(const CaseFile& file, Setup& setup) {
+  constexpr double least_reynolds = 30;  // Under this, shocks are about as thick as the elements.
+  tracking::Settings& settings = setup.settings;
+  const auto not_built = [&](bool fault, const char* key) {
+    if (fault) file[key].reject("is not built for navier_stokes. Remove it");
+  };
+  not_built(settings.objective == tracking::Objective::deviation, "tracking.objective");
+  not_built(settings.restricted(), "tracking.parametrization");
+  not_built(settings.linear_method.matrix_free, "solver.jacobian");
+  if (settings.degree == 0)
+    file["discretization.degree"].reject("must be above 0 for navier_stokes");
+  if (setup.dimension == 1 || file["physics.source"].given || cell_reynolds(setup) < least_reynolds)
+    settings.tracking = false;
+}
+
 }  // namespace
 
 void read_settings(const CaseFile& file, Setup& setup) {
@@ -99,6 +127,10 @@ void read_settings(const CaseFile& file, Setup& setup) {
   const Value order = file["discretization.geometry_degree"], solver = file["solver.linear"];
   const int least_order = settings.objective == tracking::Objective::deviation ? 1 : 2;
   settings.degree = file["discretization.degree"].integer();
+  // A heat flux is a gradient, and so an order less accurate.
+  if (setup.equations == "navier_stokes" && setup.dimension < 3 &&
+      !file["discretization.degree"].given)
+    settings.degree = 3;
   settings.order = order.given            ? order.integer()
                    : setup.dimension == 1 ? 1
                                           : std::max(least_order, settings.degree);
@@ -141,6 +173,7 @@ void read_settings(const CaseFile& file, Setup& setup) {
 }
 
 void read_scaled_settings(const CaseFile& file, Setup& setup) {
+  if (setup.viscous()) suit_to_viscosity(file, setup);
   read_deviation(file, setup);
   read_leaders(file, setup);
   const double unit = setup.units.speed * setup.units.length[0];

@@ -15,6 +15,9 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
 /// Empty if the case gives none. The law must be a gas.
 std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup);
 
+/// Refuses a primitive state of equilibrium air that lies outside its fits. `what` names it.
+void check_air(const CaseFile& file, const Setup& setup, const Row& state, const std::string& what);
+
 /// The settings that do not depend on units.
 void read_settings(const CaseFile& file, Setup& setup);
 
@@ -22,8 +25,14 @@ void read_settings(const CaseFile& file, Setup& setup);
 void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice,
                    Setup& setup);
 
+/// The viscosity of a gas, in the user's units. It needs the reference length.
+void read_transport(const CaseFile& file, Setup& setup);
+
 /// Chooses the units, turns the mesh and the data into them, and makes the first guess.
 void scale_problem(const CaseFile& file, Setup& setup);
+
+/// That part of it which turns the viscosity into the units.
+void scale_transport(Setup& setup);
 
 /// The settings that have units.
 void read_scaled_settings(const CaseFile& file, Setup& setup);

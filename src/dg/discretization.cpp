@@ -3,8 +3,9 @@
 #include <Eigen/LU>
 #include <algorithm>
 
+#include "dg/diffusion.hpp"
+#include "dg/laws.hpp"
 #include "dg/tables.hpp"
-#include "dg/viscosity.hpp"
 #include "element/digest.hpp"
 #include "element/distortion.hpp"
 #include "law/interface.hpp"
@@ -51,8 +52,25 @@ parallel::Layout lay_out(const mesh::Mesh& mesh, const std::vector<int>& owners,
   return {ranks, owners, read, width};
 }
 
-std::vector<int> list_columns(const mesh::Mesh& mesh, const mesh::Numbering& numbering,
-                              const parallel::Layout& cells, int components) {
+/// A face that the cell leads, or that is on the boundary, names the cell's own nodes again.
+std::vector<std::vector<int>> list_reach(const mesh::Mesh& mesh, const mesh::Numbering& numbering,
+                                         bool diffuses) {
+  std::vector<std::vector<int>> reach = numbering.node;
+  if (!diffuses) return reach;
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const mesh::Side own{e, face}, across = neighbours[e][face];
+      const mesh::Side other = across.exists() && !leads(mesh, own, across) ? across : own;
+      for (const int node : outer_nodes(mesh, mesh.geometry_basis(), own, other))
+        reach[e].push_back(numbering.node[other.cell][node]);
+    }
+  }
+  return reach;
+}
+
+std::vector<int> list_columns(const mesh::Mesh& mesh, const std::vector<std::vector<int>>& reach,
+                              const parallel::Layout& cells, int components, bool diffuses) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   const basis::Lagrange& basis = mesh.field_basis();
   std::vector<int> columns;
@@ -70,9 +88,10 @@ std::vector<int> list_columns(const mesh::Mesh& mesh, const mesh::Numbering& num
       for (const int node : mesh::matching_nodes(mesh, basis, own, other)) {
         add(cells.place(other.cell) * per_cell + node * components, components);
       }
+      for (const int node : diffuses ? outer_nodes(mesh, basis, own, other) : std::vector<int>())
+        add(cells.place(other.cell) * per_cell + node * components, components);
     }
-    for (const int node : numbering.node[e])
-      add(first_node + node * mesh.dimension, mesh.dimension);
+    for (const int node : reach[e]) add(first_node + node * mesh.dimension, mesh.dimension);
   }
   return columns;
 }
@@ -95,11 +114,13 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
       numbering_(mesh),
       owners_(choose_owners(mesh, ranks.size())),
       cells_(lay_out(mesh, owners_, physics_->components(), ranks)),
-      columns_(list_columns(mesh, numbering_, cells_, physics_->components())),
+      reach_(list_reach(mesh, numbering_, model.diffuses())),
+      columns_(list_columns(mesh, reach_, cells_, physics_->components(), model.diffuses())),
       faults_("rankine::dg::faults", cells_.owned()),
       digest_("rankine::dg::digest", size_t{kernels::vitals} * cells_.owned()) {
   const int n = static_cast<int>(cells_.held().size()), d = mesh.dimension;
   tabulate(d, physics_->components(), mesh.degree, mesh.order, held_);
+  if (model.diffuses()) bind_diffusion(model, mesh);
   held_.first_node = n * cells_.width();
   held_.conditions = upload_conditions(model.conditions, physics_->components());
   held_.column = upload<int**>("rankine::dg::column", columns_.data(), n, held_.shape.columns());
@@ -129,9 +150,29 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
   }
   set_weights(std::vector<double>(mesh.size(), 1), std::vector<double>(mesh.size(), 0));
   set_damping(mesh);
-  if (model.viscosity > 0)
-    viscous_term_ =
-        upload_sparse(model.viscosity * negative_laplacian(mesh, physics_->components()));
+}
+
+void Discretization::bind_diffusion(const Model& model, const mesh::Mesh& mesh) {
+  kernels::Shape& shape = held_.shape;
+  shape.outer_solution_nodes = shape.solution_nodes - shape.face_solution_nodes;
+  shape.outer_geometry_nodes = shape.geometry_nodes - shape.face_geometry_nodes;
+  if (model.transport) diffusions_.push_back(viscous_gas(mesh.dimension, *model.transport));
+  if (model.viscosity > 0) diffusions_.push_back(laplacian(mesh.dimension, model.viscosity));
+  diffusion_tables_ = tabulate_diffusion(model, mesh, shape);
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  for (const int e : cells_.held()) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const mesh::Side other = neighbours[e][face];
+      leads_.push_back(!other.exists() || leads(mesh, {e, face}, other) ? 1 : 0);
+    }
+  }
+  held_.leads =
+      upload<int**>("rankine::dg::leads", leads_.data(), cells_.held().size(), mesh.faces());
+}
+
+int Discretization::coupled_nodes(int element, int face) const {
+  const bool follows = !leads_.empty() && leads_[element * shape().faces() + face] == 0;
+  return follows ? shape().solution_nodes : shape().face_solution_nodes;
 }
 
 Vector Discretization::pack(const mesh::Mesh& mesh) const {
@@ -179,7 +220,8 @@ void Discretization::set_damping(const mesh::Mesh& mesh, const std::vector<doubl
                                           ? mesh::find_neighbours(mesh)
                                           : mesh::Neighbours(mesh.size());
   const auto area = [&](const mesh::Cell& cell) {
-    return std::pow(mesh::target_size(cell), mesh.dimension - 1);
+    return cell.in_layer ? mesh::least_section(cell)
+                         : std::pow(mesh::target_size(cell), mesh.dimension - 1);
   };
   std::vector<double> damping, penalty;
   for (const int e : cells_.held()) {
@@ -219,7 +261,7 @@ void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) co
   const kernels::Region region("residual");
   physics_->law().evaluate(elements_, z, out);
   if (source_) kernels::add_source(elements_, *source_, z, out);
-  if (viscous_term_.row_begin.size() > 0) kernels::multiply(viscous_term_, z, out.constraint, true);
+  for (const Diffusion& term : diffusions_) term->evaluate(elements_, diffusion_tables_, z, out);
   if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
   kernels::distortion(elements_, z, out.objective);
 }
@@ -251,10 +293,16 @@ void Discretization::linearize(const kernels::Elements& elements, const Vector& 
                                const Vector& objective, const Vector& damping,
                                const kernels::Blocks& out) const {
   const kernels::Region region("jacobian");
-  physics_->law().linearize(elements, z, out);
+  linearize_fluxes(elements, z, out);
   if (source_) kernels::add_source_jacobian(elements, *source_, z, out);
   if (deviation_) return kernels::deviation_jacobian(elements, *deviation_, z, damping, out);
   kernels::distortion_jacobian(elements, z, objective, damping, out);
+}
+
+void Discretization::linearize_fluxes(const kernels::Elements& elements, const Vector& z,
+                                      const kernels::Blocks& out) const {
+  physics_->law().linearize(elements, z, out);
+  for (const Diffusion& term : diffusions_) term->linearize(elements, diffusion_tables_, z, out);
 }
 
 bool Discretization::valid(const Vector& z) const {

@@ -4,6 +4,7 @@
 #include "element/deviation.hpp"
 #include "element/products.hpp"
 #include "element/source.hpp"
+#include "law/diffusion_interface.hpp"
 #include "mesh/parametrization.hpp"
 #include "parallel/layout.hpp"
 
@@ -18,7 +19,6 @@ using kernels::Vector;
 /// x is whole. Meshes and host vectors are always of all cells.
 class Discretization {
  public:
-  /// A model with viscosity needs one rank.
   Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks = {});
 
   const parallel::Layout& cells() const { return cells_; }
@@ -33,8 +33,10 @@ class Discretization {
   /// (held element × local column): the index in z.
   const std::vector<int>& columns() const { return columns_; }
   const kernels::LawKernels& law() const { return physics_->law(); }
-  /// The viscous part of r_u, which the blocks leave out. Empty without viscosity.
-  const kernels::SparseMatrix& viscous_term() const { return viscous_term_; }
+  /// The nodes of a neighbour's u that a held element's rows depend on: the first so many.
+  int coupled_nodes(int element, int face) const;
+  /// By cell: all the nodes that its rows depend on.
+  const std::vector<std::vector<int>>& reach() const { return reach_; }
 
   int size() const { return elements_.size(); }
   int solution_size() const { return size() * shape().constraint_rows(); }
@@ -74,6 +76,9 @@ class Discretization {
   /// coefficients of the mesh stiffness.
   void linearize(const kernels::Elements& elements, const Vector& z, const Vector& objective,
                  const Vector& damping, const kernels::Blocks& out) const;
+  /// The same for the fluxes alone, with no source and no distortion.
+  void linearize_fluxes(const kernels::Elements& elements, const Vector& z,
+                        const kernels::Blocks& out) const;
 
   /// Whether every element has a positive Jacobian and admissible states throughout.
   bool valid(const Vector& z) const;
@@ -84,16 +89,20 @@ class Discretization {
  private:
   /// (cell, column): the first values of `digest_`, from all ranks.
   Matrix gather_digest(int columns) const;
+  void bind_diffusion(const Model& model, const mesh::Mesh& mesh);
 
   std::shared_ptr<const Physics> physics_;
   mesh::Numbering numbering_;
   std::vector<int> owners_;
   parallel::Layout cells_;
+  std::vector<std::vector<int>> reach_;
   std::vector<int> columns_;
   kernels::Elements held_, elements_;  ///< With the ghosts, and without.
   std::optional<kernels::Source> source_;
   std::optional<kernels::Deviation> deviation_;
-  kernels::SparseMatrix viscous_term_;
+  std::vector<Diffusion> diffusions_;
+  kernels::DiffusionTables diffusion_tables_;
+  std::vector<int> leads_;  ///< As in kernels::Elements.
   Vector faults_, digest_;
 };
 

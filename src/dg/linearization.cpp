@@ -25,7 +25,7 @@ parallel::Layout lay_out(const Discretization& discretization,
   parallel::Graph read(ranks.size());
   for (int e = 0; e < discretization.cells().total(); ++e) {
     const int rank = discretization.owners()[e];
-    for (const int node : discretization.numbering().node[e]) {
+    for (const int node : discretization.reach()[e]) {
       for (int k = node_jacobian.outerIndexPtr()[node * d];
            k < node_jacobian.outerIndexPtr()[(node + 1) * d]; ++k) {
         const int unknown = node_jacobian.innerIndexPtr()[k];
@@ -133,7 +133,7 @@ void Linearization::visit_ghosts(const Visitor& visit) const {
   if (discretization_.cells().joined() == discretization_.size()) return;
   const kernels::Elements ghosts = discretization_.shared_ghosts();
   const kernels::Blocks blocks = discretization_.allocate_blocks(ghosts.size());
-  discretization_.law().linearize(ghosts, z_, blocks);
+  discretization_.linearize_fluxes(ghosts, z_, blocks);
   visit(discretization_.size(), ghosts, blocks);
 }
 

@@ -7,10 +7,12 @@
 #include "dg/expression.hpp"
 #include "dg/gas.hpp"
 #include "physics/boundary_kind.hpp"
+#include "physics/transport.hpp"
 
 namespace rankine::kernels {
+class DiffusionKernels;
 class LawKernels;
-}
+}  // namespace rankine::kernels
 
 namespace rankine::dg {
 
@@ -48,11 +50,15 @@ class Physics {
   Nature nature_;
 };
 
+using Diffusion = std::shared_ptr<const kernels::DiffusionKernels>;
+
 struct Condition {
   kernels::BoundaryKind kind = kernels::BoundaryKind::outflow;
   /// The outside primitive variables, for the kinds that take them. An outflow may have them
   /// as a guide for the early stages.
   std::vector<kernels::Formula> data;
+  /// For a viscous gas. To the inviscid flux, a no-slip wall is a slip wall.
+  kernels::Contact contact = kernels::Contact::free;
 };
 
 /// The objective h0⁻² Σ_K ∫_K |u − mean_K u|²_W + α × distortion of Zahr and Persson (2018).
@@ -61,7 +67,7 @@ struct DeviationObjective {
   double alpha = 0;
 };
 
-/// The continuous problem div F(u) = S(u, x) + viscosity Δu, apart from its domain.
+/// The continuous problem div F(u) = S(u, x) + div G(u, ∇u) + viscosity Δu, apart from its domain.
 struct Model {
   std::shared_ptr<const Physics> physics;
   std::vector<Condition> conditions;  ///< By boundary group.
@@ -70,9 +76,12 @@ struct Model {
   /// A, in the coordinates, if the source is that of a gas with div(A F) = p ∇A and no other.
   Formula area = {};
   int source_points = 0;  ///< Gauss points along each direction; 0 to suit the degrees.
-  double viscosity = 0;   ///< With one, the nodes cannot move.
+  double viscosity = 0;   ///< An artificial one, which R leaves out.
   /// Takes the place of the enriched residual and its distortion in the objective.
   std::optional<DeviationObjective> deviation = {};
+  std::optional<kernels::Transport> transport = {};  ///< Of G, for a perfect gas.
+
+  bool diffuses() const { return transport || viscosity > 0; }
 };
 
 }  // namespace rankine::dg

@@ -7,6 +7,7 @@
 
 #include "basis/lagrange.hpp"
 #include "basis/quadrature.hpp"
+#include "dg/air_table.hpp"
 #include "pack.hpp"
 
 namespace rankine::dg {
@@ -191,7 +192,9 @@ kernels::Source tabulate_source(const Model& model, int degree, int order) {
   // it.
   const int points =
       model.source_points > 0 ? model.source_points : degree + order + (d == 1 ? 7 : 1);
+  const std::optional<Gas>& gas = model.physics->gas();
   return {upload_formulas(model.source),
+          gas && gas->air ? tabulated_air(*gas->air) : kernels::EquilibriumAir(),
           upload_formulas(level_functions(model.source, d)),
           upload_lattice(d, degree),
           upload_lattice(d, order),

@@ -99,9 +99,14 @@ std::vector<double> list_data(const Setup& setup) {
   for (const dg::Condition& condition : setup.model.conditions) {
     data.push_back(static_cast<double>(condition.kind));
     add(condition.data);
+    if (setup.viscous()) data.push_back(static_cast<double>(condition.contact));
   }
   add(setup.model.source);
   if (setup.model.viscosity > 0) data.push_back(setup.model.viscosity);
+  if (const std::optional<kernels::Transport>& own = setup.model.transport)
+    data.insert(data.end(), {std::log(own->scale), own->sutherland, own->prandtl});
+  if (setup.gas() && setup.gas()->air)
+    data.insert(data.end(), {std::log(setup.units.primitive[0]), std::log(setup.units.speed)});
   const tracking::Settings& settings = setup.settings;
   if (settings.objective == tracking::Objective::deviation) {
     const Matrix weights = settings.deviation.weight.transpose() * settings.deviation.weight;
@@ -217,6 +222,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.cut = root.value("cut", false);
   progress.shock_free = root.value("shock_free", false);
   progress.has_wake = root.value("has_wake", false);
+  progress.viscous = root.value("viscous", false) && setup.viscous();
   progress.continued = root.value("continued", false);
   progress.standard = {root.value("standard_estimate", 0.0), root.value("standard_captured", 0)};
   progress.circulation = root.value("circulation", 0.0);
@@ -274,6 +280,7 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"cut", progress.cut},
       {"shock_free", progress.shock_free},
       {"has_wake", progress.has_wake},
+      {"viscous", progress.viscous},
       {"continued", progress.continued},
       {"standard_estimate", progress.standard.estimate},
       {"standard_captured", progress.standard.captured},

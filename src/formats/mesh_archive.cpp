@@ -130,6 +130,7 @@ json pack_cells(const mesh::Mesh& mesh) {
                      {"field", pack_matrix(cell.field)},
                      {"weights", {cell.stiffness, cell.crush_allowance, cell.damping}}});
     if (cell.shock_damping > 0) cells.back()["shock_damping"] = cell.shock_damping;
+    if (cell.in_layer) cells.back()["in_layer"] = true;
   }
   return {{"dimension", mesh.dimension},
           {"order", mesh.order},
@@ -159,6 +160,7 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension,
     cell.field = unpack_matrix(stored.at("field"), mesh.field_basis().size(), components);
     const Row weights = unpack_matrix(stored.at("weights"), 1, 3);
     cell.shock_damping = stored.value("shock_damping", 0.0);
+    cell.in_layer = stored.value("in_layer", false);
     require(weights[0] > 0 && weights[1] > 0 && weights[2] >= 0 && cell.shock_damping >= 0,
             "a weight is negative");
     std::tie(cell.stiffness, cell.crush_allowance, cell.damping) =

@@ -7,6 +7,7 @@
 
 #include "formats/plot.hpp"
 #include "post/sampling.hpp"
+#include "post/wall_loads.hpp"
 
 namespace rankine::formats {
 namespace {
@@ -149,7 +150,11 @@ std::string solution_svg(const Setup& setup, const mesh::Mesh& mesh,
                    setup.steady_gas() ? "Mach number" : first);
 }
 
-std::string wall_svg(const Setup& setup, const mesh::Mesh& mesh) {
+namespace {
+
+/// value(point) along the walls.
+std::string plot_on_walls(const Setup& setup, const mesh::Mesh& mesh, const Axis& name,
+                          const std::function<double(const SurfacePoint&)>& value) {
   if (!setup.has_walls()) return {};
   const int per_edge = mesh.dimension == 3 ? 2 : 2 * mesh.degree + 3;
   const std::vector<SurfacePoint> points = sample_walls(setup, mesh, per_edge);
@@ -169,15 +174,36 @@ std::string wall_svg(const Setup& setup, const mesh::Mesh& mesh) {
                (point.position - points[k - 1].position).norm() > 1e-9 * (high - low).norm()) {
       series.back().points.emplace_back(NAN, NAN);
     }
-    series.back().points.emplace_back(point.position[axis],
-                                      setup.freestream
-                                          ? setup.freestream->pressure_coefficient(point.primitive)
-                                          : dg::Gas::pressure(point.primitive));
+    series.back().points.emplace_back(point.position[axis], value(point));
   }
+  return plot_svg(series, {setup.coordinates()[axis]}, name);
+}
+
+}  // namespace
+
+std::string wall_svg(const Setup& setup, const mesh::Mesh& mesh) {
   // Suction is drawn upward on an airfoil.
   const bool subsonic = setup.freestream && setup.freestream->mach < 1;
-  return plot_svg(series, {setup.coordinates()[axis]},
-                  {setup.freestream ? "pressure coefficient" : "pressure", false, subsonic});
+  return plot_on_walls(
+      setup, mesh, {setup.freestream ? "pressure coefficient" : "pressure", false, subsonic},
+      [&](const SurfacePoint& point) {
+        return setup.freestream ? setup.freestream->pressure_coefficient(point.primitive)
+                                : dg::Gas::pressure(point.primitive);
+      });
+}
+
+std::string heating_svg(const Setup& setup, const mesh::Mesh& mesh) {
+  if (!setup.viscous()) return {};
+  const auto load = [&](const SurfacePoint& point) {
+    return post::measure_wall_loads(setup, mesh, point.side, point.reference)[0];
+  };
+  return plot_on_walls(setup, mesh, {"heat flux"},
+                       [&](const SurfacePoint& point) { return load(point).heat_flux; }) +
+         plot_on_walls(setup, mesh, {setup.freestream ? "skin friction" : "shear"},
+                       [&](const SurfacePoint& point) {
+                         return setup.freestream ? load(point).skin_friction
+                                                 : load(point).shear.norm();
+                       });
 }
 
 std::string profile_svg(const Setup& setup, const mesh::Mesh& mesh) {

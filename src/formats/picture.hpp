@@ -27,6 +27,8 @@ std::string solution_svg(const post::Setup& setup, const mesh::Mesh& mesh,
 /// The pressure coefficient along the walls, or with no free stream the pressure. Empty if there
 /// are none.
 std::string wall_svg(const post::Setup& setup, const mesh::Mesh& mesh);
+/// The heat flux and the friction along them. Empty for an inviscid gas.
+std::string heating_svg(const post::Setup& setup, const mesh::Mesh& mesh);
 
 /// The residual norms against the iteration, on a logarithmic axis.
 std::string history_svg(const std::vector<tracking::Record>& history);

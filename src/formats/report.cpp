@@ -72,6 +72,31 @@ std::string forces(const Setup& setup, const post::Measures& measures) {
          table(heads, walls);
 }
 
+std::string heating(const Setup& setup, const post::Measures& measures) {
+  if (!setup.viscous()) return {};
+  std::string walls, probes;
+  for (const auto& [wall, load] : measures.loads) {
+    walls += fmt::format("<tr><th>{}</th>{}</tr>\n", escape_markup(wall),
+                         measures.load_errors.empty()
+                             ? cell(load.heat)
+                             : cell(load.heat, measures.load_errors.at(wall).heat));
+  }
+  for (const auto& [k, load] : measures.wall_probes) {
+    const auto bar = measures.wall_probe_errors.find(k);
+    probes += "<tr><th>" + mesh::describe_point(setup.probes[k]) + "</th>";
+    for (const auto member :
+         {&post::WallLoad::heat_flux, &post::WallLoad::stanton, &post::WallLoad::skin_friction}) {
+      if (!setup.freestream && member != &post::WallLoad::heat_flux) continue;
+      probes += bar == measures.wall_probe_errors.end() ? cell(load.*member)
+                                                        : cell(load.*member, bar->second.*member);
+    }
+    probes += "</tr>\n";
+  }
+  std::vector<std::string> heads = {"probe", "heat flux", "Stanton number", "skin friction"};
+  heads.resize(setup.freestream ? 4 : 2);
+  return table({"wall", "heat load"}, walls) + table(heads, probes);
+}
+
 std::string flows(const post::Measures& measures) {
   std::string rows;
   for (const auto& [group, flow] : measures.flows) {
@@ -85,7 +110,7 @@ std::string flows(const post::Measures& measures) {
 std::string details(const Setup& setup, const Outcome& outcome) {
   Json summary = summarize(setup, outcome);
   for (const char* shown :
-       {"format", "warnings", "forces", "uncertainty", "coefficients", "boundaries"})
+       {"format", "warnings", "forces", "uncertainty", "heat_load", "coefficients", "boundaries"})
     summary.erase(shown);
   std::string rows;
   for (const auto& item : summary.items()) {
@@ -113,6 +138,8 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
               setup.dimension == 1 ? profile_svg(setup, result.mesh)
                                    : viewer_html(setup, result.mesh, outcome.shock)) +
       section("wall", "Pressure on the walls", wall_svg(setup, result.mesh)) +
+      section("heating", "Heating and friction",
+              heating(setup, outcome.measures) + heating_svg(setup, result.mesh)) +
       section("history", "History", history_svg(outcome.history)) +
       section("summary", "Summary", details(setup, outcome));
   return fmt::format(

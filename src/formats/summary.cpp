@@ -22,8 +22,19 @@ Json describe_probe(const Setup& setup, const Row& point, const Row& primitive) 
   return probe;
 }
 
+void add_wall_load(const Setup& setup, const post::WallLoad& load, Json& to) {
+  to["heat_flux"] = load.heat_flux;
+  to["shear"] = list(load.shear);
+  if (!setup.freestream) return;
+  to["stanton"] = load.stanton;
+  to["skin_friction"] = load.skin_friction;
+}
+
 void add_loads(const Setup& setup, const post::Loads& loads, bool error_bars, Json& to) {
-  for (const auto& [wall, load] : loads) to["forces"][wall] = list(load.force);
+  for (const auto& [wall, load] : loads) {
+    to["forces"][wall] = list(load.force);
+    if (setup.viscous()) to["heat_load"][wall] = load.heat;
+  }
   for (const auto& [name, value] : post::to_coefficients(setup, loads, error_bars))
     to["coefficients"][name] = value;
 }
@@ -70,6 +81,12 @@ Json summarize(const Setup& setup, const post::Outcome& outcome) {
   for (size_t k = 0; k < setup.probes.size(); ++k) {
     summary["probes"].push_back(describe_probe(setup, setup.probes[k], outcome.measures.probes[k]));
   }
+  for (const auto& [k, load] : outcome.measures.wall_probes)
+    add_wall_load(setup, load, summary["probes"][k]);
+  if (outcome.measures.other_degree)
+    summary["uncertainty"]["probes"] = std::vector<Json>(setup.probes.size(), Json::object());
+  for (const auto& [k, bar] : outcome.measures.wall_probe_errors)
+    add_wall_load(setup, bar, summary["uncertainty"]["probes"][k]);
   if (outcome.measures.stand_off) summary["stand_off"] = *outcome.measures.stand_off;
   if (setup.dimension == 1) summary["shocks"] = outcome.measures.shocks;
   for (const auto& [name, values] : outcome.measures.indicators)

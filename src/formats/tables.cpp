@@ -4,6 +4,7 @@
 
 #include "mesh/geometry.hpp"
 #include "post/sampling.hpp"
+#include "post/wall_loads.hpp"
 
 namespace rankine::formats {
 namespace {
@@ -12,6 +13,22 @@ using post::Setup, post::SurfacePoint;
 
 std::string csv_numbers(const Row& values) {
   return fmt::format("{:.12g}", fmt::join(values.begin(), values.end(), ","));
+}
+
+std::string viscous_columns(const Setup& setup, const mesh::Mesh& mesh,
+                            const std::optional<tracking::OtherDegree>& other,
+                            const SurfacePoint& point) {
+  const auto coefficients = [&](const post::WallLoad& own) {
+    return setup.freestream ? fmt::format("{:.12g},{:.12g}", own.stanton, own.skin_friction) : ",";
+  };
+  const post::WallLoad load = post::measure_wall_loads(setup, mesh, point.side, point.reference)[0];
+  const std::string text =
+      fmt::format(",{:.12g},{:.12g},{:.12g},{},{},", setup.gas()->temperature(point.primitive),
+                  load.heat_flux, load.shear.norm(), csv_numbers(load.shear), coefficients(load));
+  if (!other) return text + ",,,";
+  const post::WallLoad bar = post::wall_load_bar(setup, mesh, *other, point.side);
+  return text +
+         fmt::format("{:.12g},{:.12g},{}", bar.heat_flux, bar.shear.norm(), coefficients(bar));
 }
 
 }  // namespace
@@ -35,9 +52,17 @@ std::string history_csv(const std::vector<tracking::Record>& history) {
   return text;
 }
 
-std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
+std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
+                        const std::optional<tracking::OtherDegree>& other) {
   std::string text =
-      fmt::format("wall,{},pressure,pressure_coefficient\n", fmt::join(setup.coordinates(), ","));
+      fmt::format("wall,{},pressure,pressure_coefficient", fmt::join(setup.coordinates(), ","));
+  if (setup.viscous()) {
+    text += fmt::format(
+        ",temperature,heat_flux,shear,shear_{},stanton,skin_friction,heat_flux_error,shear_error,"
+        "stanton_error,skin_friction_error",
+        fmt::join(setup.coordinates(), ",shear_"));
+  }
+  text += '\n';
   const int d = mesh.dimension;
   for (const SurfacePoint& point : sample_walls(setup, mesh, (d == 3 ? 1 : 2) * mesh.degree + 3)) {
     const double pressure = point.primitive[d + 1];
@@ -45,6 +70,7 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh) {
                         csv_numbers(point.position), pressure);
     if (setup.freestream)
       text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(point.primitive));
+    if (setup.viscous()) text += viscous_columns(setup, mesh, other, point);
     text += '\n';
   }
   return text;

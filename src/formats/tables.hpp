@@ -2,6 +2,7 @@
 #pragma once
 
 #include "post/setup.hpp"
+#include "tracking/lower_degree.hpp"
 
 namespace rankine::formats {
 
@@ -9,7 +10,8 @@ namespace rankine::formats {
 std::string csv_text(const std::string& name);
 
 std::string history_csv(const std::vector<tracking::Record>& history);
-std::string surface_csv(const post::Setup& setup, const mesh::Mesh& mesh);
+std::string surface_csv(const post::Setup& setup, const mesh::Mesh& mesh,
+                        const std::optional<tracking::OtherDegree>& other = {});
 /// The solution along a 1D mesh.
 std::string profile_csv(const post::Setup& setup, const mesh::Mesh& mesh);
 /// The solution along x at each of the case's times.

@@ -105,6 +105,16 @@ void add_state(Grid& grid, const Setup& setup, const std::vector<post::Field>& f
   grid.add_point_value("energy", conserved[state.size() - 1]);
 }
 
+void add_wall_loads(Grid& grid, const Setup& setup, const std::vector<post::WallLoad>& loads) {
+  for (const post::WallLoad& load : loads) {
+    grid.add_point_value("heat_flux", load.heat_flux);
+    grid.add_point_value("shear", load.shear);
+    if (!setup.freestream) continue;
+    grid.add_point_value("stanton", load.stanton);
+    grid.add_point_value("skin_friction", load.skin_friction);
+  }
+}
+
 }  // namespace
 
 std::string solution_vtu(const Setup& setup, const tracking::Result& result,
@@ -130,7 +140,8 @@ std::string solution_vtu(const Setup& setup, const tracking::Result& result,
   return grid.xml();
 }
 
-std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh) {
+std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
+                        const std::optional<tracking::OtherDegree>& other) {
   const Matrix points = vtk_points(2, std::max(mesh.degree, mesh.order));
   const std::vector<post::Field> fields = post::list_fields(setup);
   Grid grid(setup.units);
@@ -144,6 +155,13 @@ std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh) {
       if (!setup.freestream) continue;
       grid.add_point_value("pressure_coefficient",
                            setup.freestream->pressure_coefficient(setup.primitive(states.row(n))));
+    }
+    if (setup.viscous())
+      add_wall_loads(grid, setup, post::measure_wall_loads(setup, mesh, side, reference));
+    if (other) {
+      const post::WallLoad bar = post::wall_load_bar(setup, mesh, *other, side);
+      grid.add_cell_value("heat_flux_error", bar.heat_flux);
+      grid.add_cell_value("shear_error", bar.shear.norm());
     }
     grid.add_cell_value("group", setup.groups[mesh.patch(cell.patch[side.face]).group].number);
   }

@@ -9,7 +9,8 @@ std::string solution_vtu(const post::Setup& setup, const tracking::Result& resul
                          const post::Indicators& indicators = {});
 
 /// surface.vtu: a Lagrange triangle for each face of the walls of a 3D mesh.
-std::string surface_vtu(const post::Setup& setup, const mesh::Mesh& mesh);
+std::string surface_vtu(const post::Setup& setup, const mesh::Mesh& mesh,
+                        const std::optional<tracking::OtherDegree>& other = {});
 
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const post::Setup& setup, const mesh::Mesh& mesh,

@@ -113,7 +113,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   const kernels::Region region("measures and output");
   mesh::Mesh& mesh = outcome.result.mesh;
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
-  outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh);
+  outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
   outcome.measures = post::measure(setup, outcome.result, outcome.shock);
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
   if (writes) folder->write(setup, outcome, job.fields || !outcome.result.converged);

@@ -68,7 +68,7 @@ Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector
       const post::Setup& setup =
           setups_.emplace_back(cases::make_setup(own, once, {{}, {}, &kept}));
       const std::vector<std::string>& types = setup.condition_names;
-      if (!setup.has_walls() || std::count(types.begin(), types.end(), "slip_wall") == 0)
+      if (!setup.has_walls() || std::none_of(types.begin(), types.end(), post::is_wall))
         throw InputError(file.path().string() + ": a polar needs a body. Give it a slip_wall");
       points_.push_back({setup.freestream->mach, angle});
       keys_.push_back(own.with({}, {"solver.max_iterations"}).canonical());

@@ -47,8 +47,13 @@ Terms list_terms(const dg::Linearization& linearization) {
   terms.neighbours.resize(discretization.size());
   for (int e = 0; e < discretization.size(); ++e) {
     const int* column = &discretization.columns()[size_t(e) * shape.columns()];
-    for (int c = 0; c < shape.geometry_column(); ++c)
-      terms.unknown.push_back(c >= width && column[c] / width == e ? -1 : number(column[c]));
+    for (int c = 0; c < width; ++c) terms.unknown.push_back(number(column[c]));
+    for (int face = 0; face < shape.faces(); ++face) {
+      const int* far = column + shape.neighbour_column(face);
+      const int used = far[0] / width == e ? 0 : discretization.coupled_nodes(e, face);
+      for (int c = 0; c < shape.neighbour_nodes() * shape.components; ++c)
+        terms.unknown.push_back(c < used * shape.components ? number(far[c]) : -1);
+    }
     for (const int move : list_mesh_unknowns(linearization, e))
       terms.unknown.push_back(first_move + moves.held()[move]);
     terms.begin.push_back(static_cast<int>(terms.unknown.size()));
@@ -133,12 +138,17 @@ void AugmentedSolver::correct(const Vector& in, const Vector& out) const {
   cholesky_->solve(out, out);
 }
 
+void AugmentedSolver::solve_augmented(const Vector& in, const Vector& z) const {
+  const int n = linearization_.variables();
+  spread(segment(in, n, linearization_.constraints()), z);
+  kernels::combine(1, segment(in, 0, n), 1, z, z);
+  cholesky_->solve(z, z);
+}
+
 void AugmentedSolver::precondition(const Vector& in, const Vector& out) const {
   const int n = linearization_.variables(), m = linearization_.constraints();
   const Vector z = segment(out, 0, n), multipliers = segment(out, n, m);
-  spread(segment(in, n, m), z);
-  kernels::combine(1, segment(in, 0, n), 1, z, z);
-  cholesky_->solve(z, z);
+  solve_augmented(in, z);
   factored().jacobian(z, multipliers);
   kernels::combine(1, multipliers, -1, segment(in, n, m), multipliers);
   kernels::weigh_constraints(terms_.elements, terms_.penalty, multipliers, multipliers);
@@ -156,9 +166,7 @@ KrylovReport AugmentedSolver::iterate(const Vector& right_side, const Vector& so
   const parallel::Ranks& ranks = linearization_.moves().ranks();
   const Vector z = segment(solution, 0, n), multipliers = segment(solution, n, m);
   const Vector wanted = segment(right_side, n, m);
-  spread(wanted, z);
-  kernels::combine(1, segment(right_side, 0, n), 1, z, z);
-  cholesky_->solve(z, z);
+  solve_augmented(right_side, z);
   linearization_.jacobian(z, multipliers);
   kernels::combine(1, wanted, -1, multipliers, miss_);
   const double first = ranks.norm_2(miss_), size = ranks.norm_2(wanted);

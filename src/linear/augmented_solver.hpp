@@ -34,6 +34,8 @@ class AugmentedSolver final : public StepSolver {
 
  private:
   void analyze();
+  /// z = K⁻¹ (the first part of `in` + Jᵀ W its last).
+  void solve_augmented(const kernels::Vector& in, const kernels::Vector& z) const;
   /// out = Jᵀ W in.
   void spread(const kernels::Vector& in, const kernels::Vector& out) const;
 

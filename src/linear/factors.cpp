@@ -106,8 +106,6 @@ bool Factors::update(bool shifted) {
           kernels::set_mesh_hessians(elements, first, blocks, slopes, linearization_.node_product(),
                                      hessians_);
       });
-  if (discretization.viscous_term().row_begin.size() > 0)
-    kernels::add_entries(discretization.viscous_term(), matrix);
   if (!solution_->factor()) return false;
   if (!mesh_) return true;
   kernels::add_mesh_hessians(hessians_, mesh_->clear());

@@ -30,7 +30,9 @@ Method suit_to_size(const dg::Discretization& discretization, Method method) {
   const double cells = discretization.cells().total(), own = cells / ranks.size();
   // Fits to measured factors. Those of K have the unknowns on faces in their separators.
   const double cholesky =
-      45 * std::pow(cells, 1.55) * std::pow(shape.face_solution_nodes * shape.components, 2);
+      45 * std::pow(cells, 1.55) *
+      std::pow((shape.face_solution_nodes + shape.outer_solution_nodes / 2.0) * shape.components,
+               2);
   const double lu = 8 * own * (8 + 4 * std::cbrt(own)) * std::pow(shape.constraint_rows(), 2);
   const double memory = dg::Runtime::memory();
   if (!ranks.any(cholesky > std::min(most_bytes, most_share * memory * ranks.size())) &&

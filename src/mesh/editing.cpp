@@ -25,6 +25,7 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   part.crush_allowance = parent.crush_allowance;
   part.damping = parent.damping;
   part.shock_damping = parent.shock_damping;
+  part.in_layer = parent.in_layer;
   part.nodes = restrict(mesh.geometry_basis(), parent.nodes);
   part.field = restrict(mesh.field_basis(), parent.field);
   part.target =
@@ -283,6 +284,22 @@ std::optional<Edit> plan_split(const Mesh& mesh, int a, int b) {
   }
   if (mesh.dimension == 3) fit_tetrahedra(mesh, edit.added, mesh.vertex_limit);
   return if_valid(mesh, edit);
+}
+
+Edit plan_cut(const Mesh& mesh, int a, int b, double part) {
+  Edit edit{cells_around(mesh, a, b), {}};
+  for (const int e : edit.removed) {
+    const Cell& parent = mesh.cells[e];
+    const int from = local_vertex(parent, a), to = local_vertex(parent, b);
+    for (const int end : {to, from}) {
+      Matrix vertices = basis::reference_vertices(mesh.dimension);
+      vertices.row(end) = ((1 - part) * vertices.row(from) + part * vertices.row(to)).eval();
+      Cell& child = edit.added.emplace_back(part_of(mesh, parent, vertices));
+      child.vertex = parent.vertex;
+      child.vertex[end] = mesh.vertex_limit;
+    }
+  }
+  return edit;
 }
 
 void refine_uniformly(Mesh& mesh) {

@@ -82,4 +82,10 @@ std::vector<int> Editor::split(int a, int b) {
   return excerpt.numbers;
 }
 
+int Editor::cut(int a, int b, double part) {
+  const Excerpt excerpt = copy(cells_around(a, b));
+  apply(excerpt, plan_cut(excerpt.mesh, a, b, part));
+  return excerpt.mesh.vertex_limit;
+}
+
 }  // namespace rankine::mesh

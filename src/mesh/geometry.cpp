@@ -118,6 +118,8 @@ double target_size(const Cell& cell) {
   return std::pow(cell.target.determinant() * basis::reference_volume(d), 1.0 / d);
 }
 
+double least_section(const Cell& cell) { return cell.target.determinant() / cell.target.norm(); }
+
 double edge_length(const Mesh& mesh, const Cell& cell, const std::array<int, 2>& edge) {
   const basis::Lagrange& basis = mesh.geometry_basis();
   return (cell.nodes.row(basis.vertex_node(edge[0])) - cell.nodes.row(basis.vertex_node(edge[1])))

@@ -44,6 +44,9 @@ double volume(const Mesh& mesh, const Cell& cell);
 /// The edge of a cube that has the volume of the undistorted cell.
 double target_size(const Cell& cell);
 
+/// About the least cross-section of the undistorted cell.
+double least_section(const Cell& cell);
+
 /// The distance between two of the cell's vertices.
 double edge_length(const Mesh& mesh, const Cell& cell, const std::array<int, 2>& edge);
 

@@ -36,6 +36,7 @@ struct Cell {
   double crush_allowance = 1;  ///< How many times more it may be crushed before repair removes it.
   double damping = 0;  ///< The rate at which its field is drawn to its mean, in crossing times.
   double shock_damping = 0;  ///< More of it, for as long as a shock crosses a tetrahedron.
+  bool in_layer = false;  ///< Whether it is of the thin layers on a wall, whose nodes never move.
 
   /// What its residual counts for. A damped cell is not meant to be accurate.
   double residual_weight() const { return std::max(0.1, 1 / (1 + 3 * damping)); }

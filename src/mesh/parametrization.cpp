@@ -35,6 +35,10 @@ Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, c
     : patches_(mesh.patches), base_(numbering.gather(mesh)), nodes_(numbering.size) {
   const bool led = motion.freedom == Freedom::one_node || motion.freedom == Freedom::elasticity;
   const Freedom freedom = led ? Freedom::all : motion.freedom;
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (!mesh.cells[e].in_layer) continue;
+    for (const int n : numbering.node[e]) nodes_[n].placed = true;
+  }
   if (freedom != Freedom::none) {
     if (mesh.dimension == 3) {
       place_on_surfaces(mesh, numbering, freedom);
@@ -91,7 +95,7 @@ int Parametrization::add_unknown(double value) {
 void Parametrization::place_boundary(const Mesh& mesh, const Numbering& numbering,
                                      Freedom freedom) {
   const std::vector<int> patches = node_patches(mesh, numbering);
-  for (int n = 0; n < numbering.size; ++n) nodes_[n].placed = patches[n] == corner;
+  for (int n = 0; n < numbering.size; ++n) nodes_[n].placed |= patches[n] == corner;
   const auto place = [&](int n) -> Node& {
     Node& node = nodes_[n];
     node.curve = &mesh.patch(patches[n]).curve;
@@ -105,7 +109,7 @@ void Parametrization::place_boundary(const Mesh& mesh, const Numbering& numberin
   for (int e = 0; mesh.dimension == 2 && e < mesh.size(); ++e) {
     for (int face = 0; face < 3; ++face) {
       const int patch = mesh.cells[e].patch[face];
-      if (patch == interior) continue;
+      if (patch == interior || mesh.cells[e].in_layer) continue;
       const auto along = [&](int k) {
         return numbering.node[e][mesh.geometry_basis().face_nodes(face)[k]];
       };
@@ -148,7 +152,7 @@ void Parametrization::place_on_surfaces(const Mesh& mesh, const Numbering& numbe
   for (int k = 0; k < 2 * numbering.size; ++k) {
     const int n = k % numbering.size;
     const bool vertex = between[n].size() == 1;
-    if (patches[n].empty() || vertex != (k < numbering.size)) continue;
+    if (nodes_[n].placed || patches[n].empty() || vertex != (k < numbering.size)) continue;
     const Support support = find_support(mesh, patches[n], base_.row(n), vertex);
     const bool free = vertex || (freedom == Freedom::all && !support.curved());
     Node& node = nodes_[n];

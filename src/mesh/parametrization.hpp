@@ -11,11 +11,11 @@ namespace rankine::mesh {
 using SparseRows = Eigen::SparseMatrix<double, Eigen::RowMajor>;
 
 /// The nodes x(y) as a function of the mesh unknowns y: coordinates inside the domain, arc lengths
-/// on the boundary. Corners stay. On a curved patch the nodes of a face stay equally spaced between
-/// its vertices, so that the optimizer cannot trade the shape of the wall for a lower residual.
-/// In 3D a node on a surface moves in its tangent plane, and then along the normal onto the
-/// surface. There too, only the vertices are free if the boundary is curved. With leaders,
-/// y holds their displacements, on which those unknowns depend linearly.
+/// on the boundary. Corners stay, as do the cells of a wall's layers. On a curved patch the nodes
+/// of a face stay equally spaced between its vertices, so that the optimizer cannot trade the shape
+/// of the wall for a lower residual. In 3D a node on a surface moves in its tangent plane, and then
+/// along the normal onto the surface. There too, only the vertices are free if the boundary is
+/// curved. With leaders, y holds their displacements, on which those unknowns depend linearly.
 class Parametrization {
  public:
   Parametrization(const Mesh& mesh, const Numbering& numbering, const Motion& motion);

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dg/wall_flux.hpp"
 #include "mesh/geometry.hpp"
 #include "post/sampling.hpp"
 #include "tracking/circulation.hpp"
-#include "tracking/lower_degree.hpp"
 
 namespace rankine::post {
 namespace {
@@ -25,6 +25,9 @@ std::string name_of(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side)
 struct BoundaryPoint {
   Row x, state, normal;
   double depth;  ///< Turns the length of the normal into the user's area.
+  /// Of a viscous gas, times the area: the force on the boundary, and the heat into it.
+  Row traction;
+  double heat = 0;
 };
 
 std::vector<BoundaryPoint> list_points(const Setup& setup, const mesh::Mesh& mesh,
@@ -38,29 +41,42 @@ std::vector<BoundaryPoint> list_points(const Setup& setup, const mesh::Mesh& mes
     const double depth =
         setup.axisymmetric || setup.area.empty() ? setup.sweep(x) : dg::evaluate(setup.area, x);
     points.push_back({samples.position.row(q), states.row(q), samples.normal.row(q),
-                      depth * std::pow(setup.units.length[0], mesh.dimension - 1)});
+                      depth * std::pow(setup.units.length[0], mesh.dimension - 1),
+                      Row::Zero(mesh.dimension)});
+  }
+  if (!setup.viscous()) return points;
+  const dg::WallFlux flux = dg::measure_wall_flux(setup.model, mesh, side, samples.reference);
+  for (int q = 0; q < states.rows(); ++q) {
+    points[q].traction = points[q].normal.norm() * flux.traction.row(q);
+    points[q].heat = points[q].normal.norm() * flux.heat[q];
   }
   return points;
 }
 
-/// The force and then the moment of a normal stress on a face, from the primitive state.
+/// The force, the moment and the heat on a face. `stress` gives a normal one from the primitive
+/// state, and the viscous terms count `viscous` times.
 Row push_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side,
-            const std::function<double(const Row&)>& stress) {
-  Row load = Row::Zero(mesh.dimension + 1);
+            const std::function<double(const Row&)>& stress, double viscous = 0) {
+  const int d = mesh.dimension;
+  Row load = Row::Zero(d + 2);
   for (const BoundaryPoint& point : list_points(setup, mesh, side)) {
-    const Row force = stress(setup.primitive(point.state)) * point.depth * point.normal;
+    const double unit = viscous * setup.units.stress() * point.depth;
+    const Row force =
+        stress(setup.primitive(point.state)) * point.depth * point.normal + unit * point.traction;
     const Row arm = setup.units.position(point.x) - setup.reference.origin;
-    load.head(mesh.dimension) += force;
-    load[mesh.dimension] += arm[1] * force[0] - arm[0] * force[1];
+    load.head(d) += force;
+    load[d] += arm[1] * force[0] - arm[0] * force[1];
+    load[d + 1] += unit * setup.units.speed * point.heat;
   }
   // All else cancels around the axis.
-  if (setup.axisymmetric) load.tail(2) << 0, -setup.reference.origin[1] * load[0];
+  if (setup.axisymmetric) load.segment(1, 2) << 0, -setup.reference.origin[1] * load[0];
   return load;
 }
 
 Row load_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
   const double ambient = setup.freestream ? Gas::pressure(setup.freestream->primitive) : 0;
-  return push_on(setup, mesh, side, [&](const Row& w) { return Gas::pressure(w) - ambient; });
+  return push_on(
+      setup, mesh, side, [&](const Row& w) { return Gas::pressure(w) - ambient; }, 1);
 }
 
 using Sums = std::map<std::string, Row>;
@@ -72,7 +88,7 @@ void add(Sums& sums, const std::string& name, const Row& term) {
 Loads to_loads(const Sums& sums) {
   Loads loads;
   for (const auto& [name, sum] : sums)
-    loads[name] = {sum.head(sum.size() - 1), sum[sum.size() - 1]};
+    loads[name] = {sum.head(sum.size() - 2), sum[sum.size() - 2], sum[sum.size() - 1]};
   return loads;
 }
 
@@ -90,12 +106,11 @@ Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
 // flux. That part is about the least that holds the errors of fans, cones and diamonds in the
 // trials. A tip sends its error along the wall, so no face counts for less than a part of the
 // wall's mean.
-Loads load_error_bars(const Setup& setup, const tracking::Result& result) {
+Loads load_error_bars(const Setup& setup, const tracking::Result& result,
+                      const tracking::OtherDegree& other) {
   constexpr double local_part = 0.45, carried_part = 0.4;
   constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
   const mesh::Mesh& mesh = result.mesh;
-  const tracking::OtherDegree other =
-      tracking::solve_at_other_degree(setup.model, setup.settings, result);
   const auto momentum_flux = [](const Row& w) {
     return Gas::pressure(w) + w[0] * Gas::velocity(w).squaredNorm();
   };
@@ -123,7 +138,9 @@ Loads load_error_bars(const Setup& setup, const tracking::Result& result) {
     }
     add(bars, name, (local_part * error + rounding) * scale);
   }
-  for (auto& [name, bar] : bars) bar += other.ratio * other.ratio * differences[name].cwiseAbs();
+  for (auto& [name, bar] : bars)
+    bar +=
+        (setup.viscous() ? other.ratio : other.ratio * other.ratio) * differences[name].cwiseAbs();
   return to_loads(bars);
 }
 
@@ -165,11 +182,10 @@ std::map<std::string, Flow> measure_flows(const Setup& setup, const mesh::Mesh& 
       const dg::Condition& condition = model.conditions[group_of(mesh, {e, face})];
       if (condition.kind == kernels::BoundaryKind::slip_wall) continue;
       for (const BoundaryPoint& point : list_points(setup, mesh, {e, face})) {
-        const Row flux = point.depth * setup.units.speed *
-                         model.physics
-                             ->boundary_flux(condition.kind, point.state,
-                                             dg::evaluate(condition.data, point.x), point.normal)
-                             .cwiseProduct(setup.units.conserved);
+        Row flux = model.physics->boundary_flux(
+            condition.kind, point.state, dg::evaluate(condition.data, point.x), point.normal);
+        flux.segment(1, d) += point.traction;
+        flux = point.depth * setup.units.speed * flux.cwiseProduct(setup.units.conserved);
         // Where nothing crosses, as along a stream, the mean is by area.
         const double weight =
             std::abs(flux[0]) + 1e-12 * flux.segment(1, d).norm() / setup.units.speed;

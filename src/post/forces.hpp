@@ -2,21 +2,24 @@
 #pragma once
 
 #include "post/setup.hpp"
+#include "tracking/lower_degree.hpp"
 
 namespace rankine::post {
 
 /// What the gas does to a wall, or the error bars of that.
 struct Load {
-  Row force;          ///< ∫ (p − p∞) n, with n pointing into the body.
+  Row force;          ///< ∫ (p − p∞) n, with n pointing into the body, and the friction.
   double moment = 0;  ///< Clockwise about the reference's origin, in the plane of x and y.
+  double heat = 0;    ///< That flows into it.
 };
 using Loads = std::map<std::string, Load>;
 
 /// By wall.
 Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh);
 
-/// Of a converged solution. It solves at another degree on the same cells.
-Loads load_error_bars(const Setup& setup, const tracking::Result& result);
+/// Of a converged solution.
+Loads load_error_bars(const Setup& setup, const tracking::Result& result,
+                      const tracking::OtherDegree& other);
 
 /// Lift, drag, moment, and in 3D the side force.
 using Coefficients = std::vector<std::pair<std::string, double>>;

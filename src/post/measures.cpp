@@ -17,21 +17,38 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
   const Freestream& freestream = *setup.freestream;
   const dg::Gas& gas = *setup.gas();
   const double enthalpy = gas.total_enthalpy(freestream.primitive);
-  const Integral squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
-    return std::pow(gas.total_enthalpy(w) / enthalpy - 1, 2);
-  });
-  measures.errors["enthalpy"] = std::sqrt(squares.value / squares.volume);
+  if (!setup.viscous()) {
+    const Integral squares = integrate(setup, mesh, [&](const Row&, const Row& w) {
+      return std::pow(gas.total_enthalpy(w) / enthalpy - 1, 2);
+    });
+    measures.errors["enthalpy"] = std::sqrt(squares.value / squares.volume);
+  }
   if (!setup.has_walls()) return;
   const std::optional<Row> point = find_stagnation_point(setup, mesh);
   if (!point) return;
   const double exact = gas.pitot_pressure(freestream.primitive);
-  measures.errors["stagnation_pressure"] =
-      std::abs(dg::Gas::pressure(sample(setup, mesh, *point)) / exact - 1);
+  if (!setup.viscous()) {
+    measures.errors["stagnation_pressure"] =
+        std::abs(dg::Gas::pressure(sample(setup, mesh, *point)) / exact - 1);
+  }
   if (freestream.mach <= 1) return;
   const std::optional<double> distance =
       distance_to_faces(mesh, shock, setup.units.solver_position(*point),
                         -freestream.primitive.segment(1, mesh.dimension).normalized());
   if (distance) measures.stand_off = *distance * setup.units.length[0];
+}
+
+void probe_walls(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
+  const std::optional<tracking::OtherDegree>& other = measures.other_degree;
+  for (int k = 0; k < static_cast<int>(setup.probes.size()); ++k) {
+    std::vector<WallLoad> loads, bars;
+    for (const auto& [side, place] : find_on_walls(setup, mesh, setup.probes[k])) {
+      loads.push_back(measure_wall_loads(setup, mesh, side, place)[0]);
+      if (other) bars.push_back(wall_load_bar(setup, mesh, *other, side));
+    }
+    if (!loads.empty()) measures.wall_probes[k] = mean_of(loads);
+    if (!bars.empty()) measures.wall_probe_errors[k] = mean_of(bars);
+  }
 }
 
 }  // namespace
@@ -60,8 +77,13 @@ Measures measure(const Setup& setup, const tracking::Result& result,
         integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension)).value;
   }
   if (setup.has_walls()) measures.loads = measure_loads(setup, mesh);
-  if (result.converged && !measures.loads.empty())
-    measures.load_errors = load_error_bars(setup, result);
+  if (result.converged && !measures.loads.empty()) {
+    tracking::OtherDegree other =
+        tracking::solve_at_other_degree(setup.model, setup.settings, result);
+    measures.load_errors = load_error_bars(setup, result, other);
+    if (setup.viscous()) measures.other_degree = std::move(other);
+  }
+  if (setup.viscous()) probe_walls(setup, mesh, measures);
   if (setup.steady_gas()) measures.flows = measure_flows(setup, mesh, result.circulation);
   if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);
   for (size_t k = 0; mesh.dimension == 1 && k < shock.size(); ++k) {

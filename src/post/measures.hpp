@@ -2,6 +2,7 @@
 #pragma once
 
 #include "post/forces.hpp"
+#include "post/wall_loads.hpp"
 
 namespace rankine::post {
 
@@ -13,7 +14,11 @@ struct Measures {
   Loads loads;
   Loads load_errors;  ///< Empty unless it converged.
   std::map<std::string, Flow> flows;
-  std::vector<Row> probes;          ///< Primitive variables.
+  std::vector<Row> probes;  ///< Primitive variables.
+  /// By the number of each probe that is on a no-slip wall. The error bars need convergence.
+  std::map<int, WallLoad> wall_probes, wall_probe_errors;
+  /// What the error bars on the walls come from, if the gas is viscous and the solve converged.
+  std::optional<tracking::OtherDegree> other_degree;
   std::optional<double> stand_off;  ///< From the stagnation point upstream to the shock.
   std::vector<double> shocks;       ///< In 1D: their positions.
   Indicators indicators;            ///< If the case asks for them.

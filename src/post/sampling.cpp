@@ -13,7 +13,7 @@ std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh) {
       const int index = mesh.cells[e].patch[face];
       if (index == mesh::interior) continue;
       const mesh::Patch& patch = mesh.patch(index);
-      if (setup.condition_names[patch.group] != "slip_wall") continue;
+      if (!is_wall(setup.condition_names[patch.group])) continue;
       const double arc =
           mesh.dimension == 3
               ? 4 * e + face
@@ -54,7 +54,8 @@ std::vector<SurfacePoint> sample_walls(const Setup& setup, const mesh::Mesh& mes
     const Matrix states = mesh.field_basis().values(reference) * cell.field;
     for (int q = 0; q < states.rows(); ++q) {
       points.push_back({mesh.patch(cell.patch[side.face]).group,
-                        setup.units.position(positions.row(q)), setup.primitive(states.row(q))});
+                        setup.units.position(positions.row(q)), setup.primitive(states.row(q)),
+                        side, reference.row(q)});
     }
   }
   return points;

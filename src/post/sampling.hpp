@@ -9,12 +9,14 @@ namespace rankine::post {
 struct SurfacePoint {
   int group = 0;
   Row position, primitive;
+  mesh::Side side = {};  ///< On a wall: its face, and its place in that cell.
+  Row reference = {};
 };
 
 /// The primitive variables at a point. Where elements meet, it gives the mean of their states.
 Row sample(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
 
-/// The faces of the slip walls, patch by patch, and in 2D in order along each.
+/// The faces of the walls, patch by patch, and in 2D in order along each.
 std::vector<mesh::Side> wall_faces(const Setup& setup, const mesh::Mesh& mesh);
 
 /// The nodes of a lattice on each of those faces.

@@ -16,6 +16,7 @@ struct Units {
   Row primitive, conserved;  ///< The scale of each variable.
   double speed = 1;          ///< The scale of a flux over that of its conserved variable.
 
+  double stress() const { return primitive[primitive.size() - 1]; }  ///< Of a gas.
   Row position(const Row& x) const { return origin + x.cwiseProduct(length); }
   Row solver_position(const Row& x) const { return (x - origin).cwiseQuotient(length); }
 };
@@ -58,6 +59,7 @@ struct Setup {
   std::vector<mesh::Group> groups;
   std::vector<std::string> condition_names;  ///< By group; empty if it is not on the boundary.
   /// These are in the user's units.
+  std::optional<dg::Gas> given_gas;
   std::vector<kernels::Formula> exact;
   kernels::Formula area;  ///< Empty if the flow is plane.
   std::vector<Row> probes;
@@ -65,7 +67,8 @@ struct Setup {
   bool indicators = false;  ///< Whether the results hold them all.
 
   int refined_size() const { return mesh.size() << (dimension * settings.levels); }
-  const std::optional<dg::Gas>& gas() const { return model.physics->gas(); }
+  const std::optional<dg::Gas>& gas() const { return given_gas; }
+  bool viscous() const { return model.transport.has_value(); }
   bool steady_gas() const { return gas() && !spacetime; }
   bool projection() const { return !model.physics->has_flux(); }
   bool has_walls() const { return steady_gas() && dimension > 1; }
@@ -81,6 +84,11 @@ struct Setup {
   }
   double mach(const Row& primitive) const { return gas()->mach(primitive); }
 };
+
+/// Whether a condition of this name is that of a body.
+inline bool is_wall(const std::string& name) {
+  return name == "slip_wall" || name == "no_slip_wall";
+}
 
 /// A sentence or two for the user: the place, what is wrong, and the remedy.
 std::string describe(const Setup& setup, const waves::Finding& finding);

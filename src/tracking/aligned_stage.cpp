@@ -74,7 +74,7 @@ class AlignedStage {
     record.enriched_residual = residual_.norm();
     run_.report(record);
     const std::optional<Outcome> end = judge(record, 1 - std::sqrt(step.values.objective / before));
-    if (!end && may_need_repair(mesh_, vitals_)) repair_mesh();
+    if (!end && !run_.progress.viscous && may_need_repair(mesh_, vitals_)) repair_mesh();
     return end;
   }
 

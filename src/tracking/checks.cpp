@@ -6,7 +6,9 @@
 #include <map>
 
 #include "basis/quadrature.hpp"
+#include "dg/air.hpp"
 #include "mesh/geometry.hpp"
+#include "tracking/layers/wall_errors.hpp"
 #include "tracking/shocks.hpp"
 #include "tracking/thresholds.hpp"
 
@@ -45,10 +47,15 @@ class Checker {
   }
 
   Verdict run(bool has_wake) {
-    check_stagnation_pressure();
+    if (!model_.transport) check_stagnation_pressure();
     check_jumps();
-    check_entropy();
-    check_enthalpy();
+    if (model_.transport) {
+      check_walls();
+    } else {
+      check_entropy();
+      check_enthalpy();
+    }
+    if (gas_.air) check_air();
     check_conditions();
     report_captured_cells(has_wake);
     return verdict_;
@@ -213,10 +220,71 @@ class Checker {
     verdict_.enthalpy_error = std::sqrt(squares / volume);
   }
 
+  /// The fluxes on the walls must be resolved, and hold only for a laminar layer.
+  void check_walls() {
+    const NoSlipWalls walls(model_, mesh_);
+    if (walls.faces().empty()) return;
+    const WallErrors errors(model_, mesh_, walls);
+    verdict_.wall_error = errors.mean;
+    if (getenv("WALLS"))
+      for (size_t f = 0; f < errors.along.size(); ++f)
+        fmt::print("{:8.4f} {:8.4f} r {:.2e} across {:.1e} along {:.1e}\n",
+                   walls.faces()[f].centre[0], walls.faces()[f].centre[1], walls.faces()[f].radius,
+                   errors.across[f], errors.along[f]);
+    const NoSlipWalls::Face& worst =
+        walls.faces()[std::max_element(errors.across.begin(), errors.across.end()) -
+                      errors.across.begin()];
+    const Finding finding{
+        "boundary_layer",
+        "the boundary layer is not resolved, so the shear and the heat flux are not accurate",
+        "Raise the degree, or make the elements on the wall smaller", worst.centre, worst.group};
+    if (errors.mean > limit::wall_warning) warn(finding);
+    if (errors.mean > limit::wall_fault) verdict_.fault = finding;
+    double reynolds = 0;
+    for (const BoundaryPoint& point : boundary_) {
+      const Row& w = point.state;
+      if (point.kind == BoundaryKind::slip_wall || gas_.crossing_rate(w, point.normal) >= 0)
+        continue;
+      reynolds = std::max(reynolds,
+                          w[0] * dg::Gas::velocity(w).norm() * walls.extent() /
+                              model_.transport->viscosity(std::abs(dg::Gas::pressure(w)) / w[0]));
+    }
+    if (reynolds < limit::laminar) return;
+    warn({"turbulence",
+          fmt::format("the Reynolds number on the walls' extent is {:.2g}, at which real flow may "
+                      "be turbulent",
+                      reynolds),
+          "The result is laminar, and turbulent heating and friction are several times higher",
+          worst.centre});
+  }
+
+  /// Five species, and their fits, hold only in a range of states.
+  void check_air() {
+    namespace air = dg::air;
+    for (const mesh::Cell& cell : mesh_.cells) {
+      const Row w = physics_.to_primitive(mesh::mean_field(mesh_, cell)),
+                where = cell.nodes.colwise().mean();
+      const double temperature = gas_.temperature(w), density = w[0] * gas_.air->density;
+      if (temperature > limit::ionized) {
+        warn({"ionization", fmt::format("the air is over {:g} K, where it ionizes", limit::ionized),
+              "Five species leave that out, so their temperature is too high", where});
+      }
+      const bool cold = temperature < limit::coldest_part * air::coldest && cell.damping == 0;
+      if (!cold && temperature < air::hottest && density > air::thinnest && density < air::densest)
+        continue;
+      verdict_.fault = {
+          "gas_range",
+          fmt::format("the air reaches {:.4g} K and {:.3g} kg/m³, outside the range of its fits",
+                      temperature, density),
+          fmt::format("They hold from {:g} to {:g} K", air::coldest, air::hottest), where};
+    }
+  }
+
   /// A boundary needs as many conditions as it has waves that enter.
   void check_conditions() {
     for (const BoundaryPoint& point : boundary_) {
-      if (point.kind == BoundaryKind::outflow &&
+      // A boundary layer always has a subsonic part.
+      if (point.kind == BoundaryKind::outflow && !model_.transport &&
           gas_.slowest_rate(point.state, point.normal) < -limit::disturbed &&
           !(point.data.size() > 0 && point.state.isApprox(point.data, limit::disturbed))) {
         warn({"subsonic_outflow", "sound enters through a supersonic outflow",

@@ -5,6 +5,7 @@
 #include "tracking/adaptation.hpp"
 #include "tracking/capturing.hpp"
 #include "tracking/checks.hpp"
+#include "tracking/layers/stage.hpp"
 #include "tracking/phases.hpp"
 #include "tracking/repair.hpp"
 
@@ -26,6 +27,7 @@ Situation describe(Run& run, Outcome outcome) {
   now.finding_shocks = progress.finding_shocks;
   now.plane_shocks = progress.plane_shocks;
   now.cut = progress.cut;
+  now.viscous = progress.viscous;
   now.continued = progress.continued;
   now.standard = progress.standard;
   if (run.fault) now.wrong = run.fault->message;
@@ -41,6 +43,7 @@ Situation describe(Run& run, Outcome outcome) {
     const Verdict verdict = check(run.model, progress, assessment);
     now.captured = progress.has_wake ? 0 : verdict.captured;
     now.enthalpy_error = verdict.enthalpy_error;
+    now.wall_error = verdict.wall_error;
     now.pitot_error = verdict.pitot_error;
     run.fault = verdict.fault;
     if (run.fault) now.wrong = run.fault->message;
@@ -151,6 +154,11 @@ void make_move(Run& run, const Action& action) {
     case Move::start_again:
       run.notify(action.reason);
       return start_again(run);
+    case Move::turn_viscous:
+      turn_viscous(run);
+      return begin_stage(run);
+    case Move::refine_layers:
+      return;
     case Move::accept:
       if (!action.reason.empty()) run.notify(action.reason);
       progress.phase = Phase::done;
@@ -166,7 +174,7 @@ Result solve(const dg::Model& model, const Progress& progress, const Settings& s
              const Observer& observer) {
   Run run{model, settings, observer, progress, progress.iterations + settings.max_iterations};
   run.apply_circulation();
-  const Strategy strategy = choose_strategy(settings);
+  const Strategy strategy = choose_strategy(settings, model.transport.has_value());
   std::string failure;
   while (run.progress.phase != Phase::done && failure.empty()) {
     run.offer_checkpoint();

@@ -8,6 +8,7 @@
 #include "mesh/shaping.hpp"
 #include "tracking/adaptation.hpp"
 #include "tracking/capturing.hpp"
+#include "tracking/layers/stage.hpp"
 #include "tracking/leaders.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/survey.hpp"
@@ -27,6 +28,11 @@ int order_for(const Settings& settings, int degree) {
 /// Returns false if the mesh cannot follow the boundary at that degree.
 bool change_degree(Run& run, int degree) {
   Progress& progress = run.progress;
+  if (progress.viscous) {
+    // The layers are too thin for their wall to be fitted anew.
+    mesh::set_degree(progress.mesh, degree);
+    return true;
+  }
   mesh::Mesh mesh = progress.mesh;
   if (progress.finding_shocks && degree > 1) restore_resolution(run, mesh);
   // The sizes of cut tetrahedra allow for such layers already.
@@ -147,6 +153,7 @@ Outcome run_whole(Run& run) {
 }  // namespace
 
 Outcome run_phase(Run& run) {
+  if (run.progress.phase == Phase::track && run.progress.viscous) return track_viscous(run);
   if (run.progress.phase == Phase::track && run.settings.tracking && !run.progress.shock_free)
     return move_mesh(run);
   // The other phases are not taken up half way, so one that is cut short is undone.

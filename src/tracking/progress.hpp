@@ -100,8 +100,10 @@ struct Progress {
   bool cut = false;         ///< Whether the mesh was cut along the waves of a captured solution.
   bool shock_free = false;  ///< Whether that had none, so that the mesh stays fixed.
   bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
-  double circulation = 0;   ///< Of the vortex in the far field.
-  bool continued = false;   ///< Whether it goes on from the solution for other data.
+  /// Whether a viscous gas has left its inviscid start behind, and the walls have their layers.
+  bool viscous = false;
+  double circulation = 0;  ///< Of the vortex in the far field.
+  bool continued = false;  ///< Whether it goes on from the solution for other data.
   Standard standard;
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;

@@ -90,7 +90,8 @@ bool settle_on_fixed_mesh(Run& run, double tolerance) {
 }
 
 /// On a cut mesh, a step that gains little is followed by steps in pseudo-time.
-bool settle_with_motion(Run& run, double tolerance) {
+bool settle_with_motion(Run& run, const thresholds::Schedule& schedule, int most_idle) {
+  auto [courant, tolerance, most_steps] = schedule;
   mesh::Mesh& mesh = run.progress.mesh;
   const bool on_line = mesh.dimension == 1, cut = run.progress.cut;
   TrackingProblem problem(run.model_at(0), mesh,
@@ -99,12 +100,9 @@ bool settle_with_motion(Run& run, double tolerance) {
   if (!problem.values().admissible) return false;
   const double weight = run.progress.stage.distortion_weight;
   if (weight > 0) problem.set_distortion_weight(weight);
-  double courant = cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL;
   double least = problem.values().violation_2;
-  const int most_idle =
-      run.progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps;
-  for (int k = 0, idle = 0; k < newton::most_steps * (cut ? 2 : 1) && idle < most_idle &&
-                            !run.stop_requested() && problem.values().violation_2 > tolerance;
+  for (int k = 0, idle = 0; k < most_steps && idle < most_idle && !run.stop_requested() &&
+                            problem.values().violation_2 > tolerance;
        ++k) {
     const double before = problem.values().violation_2;
     problem.set_courant(courant);
@@ -143,7 +141,17 @@ bool settle(Run& run) {
   if (!run.settings.tracking) return settle_on_fixed_mesh(run, tolerance);
   // In 1D r_u hardly sees a shock that is out of place, and on a cut mesh it is nearly singular.
   const bool moves = mesh.dimension == 1 || run.progress.cut;
-  return (!moves && settle_on_fixed_mesh(run, tolerance)) || settle_with_motion(run, tolerance);
+  if (!moves && settle_on_fixed_mesh(run, tolerance)) return true;
+  const bool cut = run.progress.cut;
+  return settle_with_motion(
+      run,
+      {cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL, tolerance,
+       newton::most_steps * (cut ? 2 : 1)},
+      run.progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps);
+}
+
+bool relax_with_motion(Run& run, const thresholds::Schedule& schedule) {
+  return settle_with_motion(run, schedule, 3 * newton::idle_steps);
 }
 
 }  // namespace rankine::tracking

@@ -28,6 +28,7 @@ std::optional<Outcome> Run::halt() const {
 
 void Run::apply_circulation() {
   model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
+  if (settings.tracking && !progress.viscous) model.transport.reset();
 }
 
 bool Run::update_circulation() {

@@ -17,8 +17,9 @@ struct Run {
   const Settings& settings;
   const Observer& observer;
   Progress progress;
-  int last_iteration;                        ///< Where the limit on SQP steps falls.
-  dg::Model model = given;                   ///< With the far field's vortex.
+  int last_iteration;  ///< Where the limit on SQP steps falls.
+  dg::Model model =
+      given;  ///< With the far field's vortex, and inviscid until the walls have their layers.
   std::optional<waves::Finding> fault = {};  ///< What the last phase found to be wrong.
 
   const Tactics& tactics() const { return tracking::tactics(progress.mesh.dimension); }
@@ -79,6 +80,9 @@ struct Run {
 
 /// Pseudo-time steps on the fixed mesh. Returns whether |r| came under the tolerance.
 bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule);
+
+/// The same on a cut mesh, whose nodes move as little as they can.
+bool relax_with_motion(Run& run, const thresholds::Schedule& schedule);
 
 /// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
 /// for the least that converges.

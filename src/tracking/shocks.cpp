@@ -69,7 +69,8 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
   return result;
 }
 
-std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh) {
+std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh,
+                                      bool viscous) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::vector<mesh::Side> faces;
   for (int e = 0; e < mesh.size(); ++e) {
@@ -79,7 +80,7 @@ std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Me
       const JumpKind kind = measure_jump(physics, mesh, {e, face}, other).kind;
       // Between damped cells, a jump is what the lower order leaves.
       const bool damped = std::max(mesh.cells[e].damping, mesh.cells[other.cell].damping) > 0;
-      if (kind == JumpKind::shock || (kind == JumpKind::slip_line && !damped))
+      if (kind == JumpKind::shock || (kind == JumpKind::slip_line && !damped && !viscous))
         faces.push_back({e, face});
     }
   }

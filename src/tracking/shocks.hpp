@@ -34,7 +34,8 @@ struct Jump {
 Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
                   mesh::Side other);
 
-/// One side of each face that carries a shock or a contact.
-std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh);
+/// One side of each face that carries a shock or a contact. A `viscous` gas has no contacts.
+std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh,
+                                      bool viscous = false);
 
 }  // namespace rankine::tracking

@@ -29,6 +29,11 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
   if (same_data && before.degree == settings.degree && before.order == settings.order &&
       before.tracking == settings.tracking)
     return;
+  // The layers were made for other data, or for another degree.
+  if (progress.viscous) {
+    progress = begin(progress.initial, settings);
+    return;
+  }
 
   Progress fresh;
   fresh.mesh = progress.mesh;

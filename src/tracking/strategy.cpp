@@ -204,8 +204,23 @@ Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outco
   return retreat(settings, now, find_fault(now, outcome), 1, "");
 }
 
-Strategy choose_strategy(const Settings& settings) {
+Action viscous_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
+  if (!now.viscous) {
+    Action action = standard_strategy(settings, now, outcome);
+    if (action.move == Move::accept) action.move = Move::turn_viscous;
+    return action;
+  }
+  const std::string fault = find_fault(now, outcome);
+  if (outcome == Outcome::solved && fault.empty())
+    return {Move::accept, fmt::format("wall error {:.2e}", now.wall_error)};
+  if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
+  if (now.wrong.empty() && now.local_cures < 2) return {Move::capture_more, "recovery: " + fault};
+  return {Move::fail, fault};
+}
+
+Strategy choose_strategy(const Settings& settings, bool viscous) {
   if (!settings.tracking) return fixed_mesh_strategy;
+  if (viscous) return viscous_strategy;
   return settings.edits_mesh() ? standard_strategy : paper_strategy;
 }
 

@@ -28,6 +28,8 @@ struct Situation {
   int steps = 0;                                      ///< Of the whole solve.
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
   bool cut = false, continued = false;
+  bool viscous = false;   ///< As in Progress.
+  double wall_error = 0;  ///< Relative, of the shear and the heat flux.
   Standard standard;
   double residual_norm = 0;
   double stage_gain = 1;  ///< |R| over its value as the stage began.
@@ -55,6 +57,8 @@ enum class Move {
   survey_again,        ///< More finely, and keep the present solution to go back to.
   start_afresh,        ///< As if there had been no solution to continue from.
   start_again,         ///< From the first mesh, with other weights.
+  turn_viscous,        ///< Give the walls their layers, and go on with viscosity.
+  refine_layers,       ///< Where the fluxes on the walls are least accurate.
   accept,
   fail,
 };
@@ -76,6 +80,9 @@ Action standard_strategy(const Settings& settings, const Situation& now, Outcome
 Action paper_strategy(const Settings& settings, const Situation& now, Outcome outcome);
 Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outcome outcome);
 
-Strategy choose_strategy(const Settings& settings);
+/// The standard one to an inviscid solution, and on from there.
+Action viscous_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+
+Strategy choose_strategy(const Settings& settings, bool viscous = false);
 
 }  // namespace rankine::tracking

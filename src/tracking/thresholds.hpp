@@ -50,6 +50,10 @@ namespace survey {
 constexpr int attempts = 2;
 /// With more than this part of the cut cells inverted, the long search that mends them is hopeless.
 constexpr double most_inverted = 0.05;
+/// Behind a strong normal shock, air has this part of its pitot pressure.
+constexpr double shock_part = 0.95;
+/// With a γ that is further off, a captured shock is a tenth of its layer out of place.
+constexpr double gamma_miss = 0.02;
 }  // namespace survey
 
 namespace fixed_mesh {
@@ -287,6 +291,14 @@ constexpr double head_on = 0.94, still = 0.15;
 constexpr double pitot_warning = 0.005, pitot_fault = 0.02, low_degree = 4;
 /// Over c_p: what the mean of an element may lack, and what a wall may gain within one.
 constexpr double entropy = 0.02, wall_entropy = 0.05;
+/// Of WallErrors::mean.
+constexpr double wall_warning = 0.05, wall_fault = 0.3;
+/// A Reynolds number on the body above which transition is likely.
+constexpr double laminar = 1e6;
+/// In K. Above it, ions hold over 1% of the enthalpy of thin air.
+constexpr double ionized = 9000;
+/// A stream at the fits' lower end dips under it by the solution's error.
+constexpr double coldest_part = 0.9;
 }  // namespace checks
 
 /// The solution at another degree needs only a digit or two of its difference.

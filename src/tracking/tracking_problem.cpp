@@ -14,11 +14,10 @@ using kernels::segment;
 /// Not zero, so that the distortion can be read back from its row.
 constexpr double negligible_weight = 1e-100;
 
-/// The direct solver and the viscous term are not distributed, so each rank then does all the work.
-parallel::Ranks choose_ranks(const dg::Model& model, const mesh::Mesh& mesh,
-                             linear::Method method) {
+/// The direct solver is not distributed, so each rank then does all the work.
+parallel::Ranks choose_ranks(const mesh::Mesh& mesh, linear::Method method) {
   const parallel::Ranks world = parallel::Ranks::world();
-  const bool whole = method.direct || model.viscosity > 0 || mesh.size() < 4 * world.size();
+  const bool whole = method.direct || mesh.size() < 4 * world.size();
   return whole ? parallel::Ranks() : world;
 }
 
@@ -38,7 +37,7 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
       motion_(motion),
       deviation_(model.deviation.has_value()),
       patient_(patient),
-      discretization_(model, mesh, choose_ranks(model, mesh, method)),
+      discretization_(model, mesh, choose_ranks(mesh, method)),
       parametrization_(mesh, discretization_.numbering(), motion),
       linearization_(discretization_, parametrization_.jacobian(parametrization_.start()),
                      method.matrix_free),
@@ -96,7 +95,9 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
   for (const mesh::Cell& cell : mesh.cells) {
     const double size = mesh::target_size(cell), area = std::pow(size, mesh.dimension - 1);
     const double speed = physics_->wave_speed(mesh::mean_field(mesh, cell));
-    rates.push_back(speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
+    // A wall's layer changes in the time that the gas takes to pass along it.
+    rates.push_back(cell.in_layer ? speed * mesh::least_section(cell)
+                                  : speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
   inverse_time_step_ = discretization_.cells().select(rates);
 }

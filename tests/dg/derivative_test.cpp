@@ -127,6 +127,42 @@ TEST(Derivatives, OfTheDeviationMatchFiniteDifferences) {
   }
 }
 
+TEST(Derivatives, OfTheViscousTermsMatchFiniteDifferences) {
+  using kernels::Contact;
+  for (const auto& [d, p, q] : {std::tuple(2, 0, 1), {2, 1, 2}, {2, 3, 3}, {2, 4, 2}, {3, 2, 2}}) {
+    for (const bool sutherland : {false, true}) {
+      SCOPED_TRACE(testing::Message() << d << "D, p = " << p << ", q = " << q);
+      test::RoughFlow flow(p, q, 70 + p, d);
+      // The jumps of the second are on their way to being shocks.
+      flow.model.transport = {1.4, 0.72, sutherland ? 0.1 : 6e-4, sutherland ? 0.4 : 0};
+      flow.model.transport->axisymmetric = d == 2 && sutherland;
+      flow.model.viscosity = p == 1 ? 0.05 : 0;
+      std::vector<Condition>& sides = flow.model.conditions;
+      sides[test::left].data = sides[test::right].data;
+      sides[test::left].contact = sutherland ? Contact::isothermal : Contact::adiabatic;
+      sides[test::right].contact = sutherland ? Contact::given : Contact::mirror;
+      sides[test::bottom].contact = Contact::stream;
+      expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+    }
+  }
+}
+
+TEST(Derivatives, OfEquilibriumAirMatchFiniteDifferences) {
+  for (const int d : {2, 3}) {
+    test::RoughFlow flow(2, 2, 80, d);
+    // About 4500 K, where nitrogen begins to part.
+    const AirUnits units{0.01, 2e6};
+    flow.model.physics = d == 2 ? equilibrium_air_2d(units) : equilibrium_air_3d(units);
+    const Row mean = flow.model.physics->from_primitive(d == 2 ? row({1, 0.9, 0.5, 0.8}) : row({1, 0.9, 0.5, -0.3, 0.8}));
+    test::interpolate(flow.mesh, 2, [&](const Row&) -> Row {
+      return mean.cwiseProduct(Row::Ones(d + 2) + 0.1 * test::random_matrix(1, d + 2, flow.random));
+    });
+    flow.model.conditions[test::bottom].kind = kernels::BoundaryKind::pressure_outlet;
+    if (d == 2) flow.model.source = flow.model.physics->gas()->area_source(variable(1) + constant(1), 2);
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  }
+}
+
 void expect_same_products(const Model& model, const mesh::Mesh& mesh, std::mt19937& random) {
   const test::Linearized stored(model, mesh, 0.1), free(model, mesh, 0.1, true);
   const int n = stored.n, m = stored.m;

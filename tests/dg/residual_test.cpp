@@ -1,5 +1,8 @@
 #include <gtest/gtest.h>
 
+#include <Eigen/LU>
+
+#include "dg/laws.hpp"
 #include "mesh/geometry.hpp"
 #include "support/linearized.hpp"
 
@@ -58,6 +61,44 @@ TEST(Residual, OnTetrahedraConservesAndPreservesAFreeStream) {
                       [&](const Row&) { return flow.model.physics->from_primitive(stream); });
     const auto [r, enriched] = residuals(test::uniform_stream(stream), flow.mesh);
     EXPECT_LT(r.norm() + enriched.norm(), 1e-11);
+  }
+}
+
+TEST(Residual, ViscousTermsConserveBetweenAdiabaticWalls) {
+  for (const int d : {2, 3}) {
+    test::RoughFlow flow(2, 2, 11, d);
+    Condition wall = test::farfield(Row::Unit(d + 2, 0) + Row::Unit(d + 2, d + 1));
+    wall.kind = kernels::BoundaryKind::slip_wall;
+    wall.contact = kernels::Contact::adiabatic;
+    flow.model.conditions.assign(2 * size_t(d), wall);
+    const Matrix inviscid = residuals(flow.model, flow.mesh).first;
+    flow.model.transport = {1.4, 0.72, 0.1, 0.4};
+    const Matrix added = residuals(flow.model, flow.mesh).first - inviscid;
+    EXPECT_LT(added.col(0).norm(), 1e-14);
+    EXPECT_GT(added.col(d + 1).norm(), 0.01);
+    EXPECT_NEAR(added.col(d + 1).sum(), 0, 1e-13);
+  }
+}
+
+// Symmetry is what makes the scheme adjoint-consistent, and the sign what makes it stable.
+TEST(Residual, DiffusionIsSymmetricAndPositive) {
+  for (const auto& [d, p] : {std::pair(2, 0), {2, 1}, {2, 4}, {3, 2}}) {
+    test::RoughFlow flow(p, 2, 12, d);
+    Model model{no_flux(std::min(d, 2)), std::vector<Condition>(6)};
+    if (d == 3) model.physics = advection(row({1, 0, 0}));
+    const int nodes = flow.mesh.field_basis().size();
+    const Matrix to_modes = basis::orthonormal_modes(d, p).inverse();
+    const auto form = [&, size = flow.mesh.size()](const Matrix& u, const Matrix& v) {
+      for (int e = 0; e < size; ++e) flow.mesh.cells[e].field = u.row(e).transpose();
+      model.viscosity = 0;
+      const Matrix rest = residuals(model, flow.mesh).first;
+      model.viscosity = 1;
+      return (residuals(model, flow.mesh).first - rest).cwiseProduct(v * to_modes.transpose()).sum();
+    };
+    const Matrix u = test::random_matrix(flow.mesh.size(), nodes, flow.random),
+                 v = test::random_matrix(flow.mesh.size(), nodes, flow.random);
+    EXPECT_GT(form(u, u), 0);
+    EXPECT_NEAR(form(u, v), form(v, u), 1e-12 * form(u, u)) << d << "D, p = " << p;
   }
 }
 

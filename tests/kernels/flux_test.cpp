@@ -8,7 +8,7 @@ namespace {
 
 using test::row;
 
-const Euler<2> gas{1.4};
+const Euler<2> gas{{1.4}};
 
 Row conserved(const Row& primitive) {
   Row u(4);

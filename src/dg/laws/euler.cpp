@@ -6,7 +6,7 @@
 namespace rankine::dg {
 
 std::shared_ptr<const Physics> euler_2d(double gamma, double gas_constant) {
-  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<2>{gamma}),
+  return std::make_shared<Physics>(kernels::instantiate(kernels::Euler<2>{{gamma}}),
                                    Nature{Gas{gamma, false, gas_constant}});
 }
 

@@ -1,0 +1,51 @@
+#include "dg/wall_flux.hpp"
+
+#include <Eigen/LU>
+
+#include "dg/diffusion.hpp"
+#include "dg/laws.hpp"
+
+namespace rankine::dg {
+
+WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
+                           const Matrix& points) {
+  const int d = mesh.dimension, m = d + 2, count = static_cast<int>(points.rows());
+  const mesh::Cell& cell = mesh.cells[side.cell];
+  const Condition& condition = model.conditions[mesh.patch(cell.patch[side.face]).group];
+  const Diffusion gas = viscous_gas(d, *model.transport);
+  const int position = (1 + d) * m;
+  Matrix variables = Matrix::Zero(count, position + (1 + d) * d + m);
+  for (int t = 0; t <= d; ++t) {
+    const auto table = [&](const basis::Lagrange& basis) {
+      return t == 0 ? basis.values(points) : basis.derivatives(points, t - 1);
+    };
+    variables.middleCols(Eigen::Index{t} * m, m) = table(mesh.field_basis()) * cell.field;
+    variables.middleCols(position + t * d, d) = table(mesh.geometry_basis()) * cell.nodes;
+  }
+  const Eigen::VectorXd inward = side.face == 0 ? Eigen::VectorXd::Constant(d, -1).eval()
+                                                : Eigen::VectorXd::Unit(d, side.face - 1).eval();
+  WallFlux result{Matrix(count, d), Matrix(count, d), Eigen::VectorXd(count), Matrix(count, d + 1)};
+  for (int q = 0; q < count; ++q) {
+    const Eigen::Map<const Matrix> tangents(&variables(q, position + d), d, d);
+    result.normal.row(q) = -(tangents.inverse() * inward).normalized().transpose();
+    const Row data = condition.data.empty()
+                         ? Row::Zero(m).eval()
+                         : evaluate(condition.data, variables.row(q).segment(position, d));
+    const auto find = [&](double penalty) {
+      Row flux(m), load(d + 1);
+      gas->boundary_flux(side.face, condition.contact, penalty, &variables(q, 0), data.data(),
+                         flux.data());
+      load = -flux.tail(d + 1);
+      // The work that a moving wall takes up is no heat.
+      if (kernels::is_no_slip(condition.contact)) load[d] -= load.head(d).dot(data.segment(1, d));
+      return load;
+    };
+    const Row load = find(diffusion_penalty(d, mesh.degree));
+    result.traction.row(q) = load.head(d);
+    result.heat[q] = condition.contact == kernels::Contact::adiabatic ? 0 : load[d];
+    result.penalty.row(q) = load - find(0);
+  }
+  return result;
+}
+
+}  // namespace rankine::dg

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "dg/physics.hpp"
+#include "mesh/topology.hpp"
+
+namespace rankine::dg {
+
+/// What a viscous gas does to a boundary face, at some points of it, for a unit area.
+struct WallFlux {
+  Matrix normal;         ///< (point, coordinate): out of the gas, with length 1.
+  Matrix traction;       ///< (point, coordinate): the viscous force on the boundary.
+  Eigen::VectorXd heat;  ///< Conducted into it.
+  /// (point, coordinate and then heat): the part of those that comes from the penalty, because the
+  /// solution misses the boundary's state. It is of the size of their error.
+  Matrix penalty;
+};
+
+/// The scheme's own fluxes. `points` are in the reference cell, and the model has a transport.
+WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
+                           const Matrix& points);
+
+}  // namespace rankine::dg

@@ -1,0 +1,37 @@
+// What a viscous gas does to its no-slip walls at points, in the user's units.
+#pragma once
+
+#include "post/setup.hpp"
+#include "tracking/lower_degree.hpp"
+
+namespace rankine::post {
+
+struct WallLoad {
+  double heat_flux = 0;  ///< Into the wall.
+  Row shear;             ///< The force along it, for a unit area.
+  /// q / (ρ U c_p (T₀ − T_w)), and the shear over ρ U² / 2, negative where it points against the
+  /// stream. Both are 0 if there is no free stream.
+  double stanton = 0, skin_friction = 0;
+};
+
+bool is_no_slip(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side);
+
+/// At points of a wall face, in its cell's reference coordinates. All is 0 on a slip wall.
+std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& mesh,
+                                         mesh::Side side, const Matrix& points);
+
+/// The error bar of those, anywhere on the face.
+WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
+                       const tracking::OtherDegree& other, mesh::Side side);
+
+/// A place on a no-slip wall.
+struct WallPlace {
+  mesh::Side side;
+  Matrix reference;
+};
+/// The faces that a point lies on, or as good as.
+std::vector<WallPlace> find_on_walls(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
+
+WallLoad mean_of(const std::vector<WallLoad>& loads);
+
+}  // namespace rankine::post

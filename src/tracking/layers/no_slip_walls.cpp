@@ -1,0 +1,73 @@
+#include "tracking/layers/no_slip_walls.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+
+#include "mesh/geometry.hpp"
+
+namespace rankine::tracking {
+
+NoSlipWalls::NoSlipWalls(const dg::Model& model, const mesh::Mesh& mesh, bool with_wake)
+    : basis_(basis::lagrange(mesh.dimension - 1, mesh.order)) {
+  for (int k = 0; k < mesh.size() * mesh.faces(); ++k) {
+    const mesh::Side side{k / mesh.faces(), k % mesh.faces()};
+    const mesh::Cell& cell = mesh.cells[side.cell];
+    if (cell.patch[side.face] == mesh::interior ||
+        (cell.damping >= mesh::strong_damping && !with_wake))
+      continue;
+    const int group = mesh.patch(cell.patch[side.face]).group;
+    if (!kernels::is_no_slip(model.conditions[group].contact)) continue;
+    const Matrix nodes = mesh::face_nodes(mesh, cell, side.face);
+    const Row centre = nodes.colwise().mean();
+    faces_.push_back(
+        {side, group, mesh::side_vertices(mesh, side), nodes,
+         mesh::corners(mesh, cell)(basis::face_vertices(mesh.dimension, side.face), Eigen::all),
+         centre, 1.1 * (nodes.rowwise() - centre).rowwise().norm().maxCoeff()});
+  }
+}
+
+double NoSlipWalls::extent() const {
+  if (faces_.empty()) return 0;
+  Row low = faces_[0].centre, high = low;
+  for (const Face& face : faces_) {
+    low = low.cwiseMin(face.nodes.colwise().minCoeff());
+    high = high.cwiseMax(face.nodes.colwise().maxCoeff());
+  }
+  return (high - low).norm();
+}
+
+NoSlipWalls::Foot NoSlipWalls::project(int face, const Row& point) const {
+  constexpr int most_steps = 8;
+  const Matrix& nodes = faces_[face].nodes;
+  const int d = basis_.dimension();
+  Matrix place = Matrix::Constant(1, d, 1.0 / (d + 1)), tangents(d, d + 1);
+  for (int step = 0; step < most_steps && d > 0; ++step) {
+    for (int r = 0; r < d; ++r) tangents.row(r) = basis_.derivatives(place, r) * nodes;
+    const Row miss = point - basis_.values(place) * nodes;
+    const Matrix metric = tangents * tangents.transpose();
+    const Matrix wanted = place + metric.llt().solve(tangents * miss.transpose()).transpose();
+    const Row weights = basis::barycentric(wanted).cwiseMax(0.0);
+    const Matrix next = weights.tail(d) / weights.sum();
+    const bool settled = (next - place).norm() < 1e-6;
+    place = next;
+    if (settled) break;
+  }
+  const Row position = basis_.values(place) * nodes;
+  return {face, basis::barycentric(place), position, (point - position).norm()};
+}
+
+NoSlipWalls::Foot NoSlipWalls::nearest(const Row& point) const {
+  std::vector<std::pair<double, int>> order;
+  order.reserve(faces_.size());
+  for (const Face& face : faces_)
+    order.emplace_back((point - face.centre).norm() - face.radius, order.size());
+  std::sort(order.begin(), order.end());
+  Foot best;
+  for (const auto& [least, face] : order) {
+    if (least >= best.distance) break;
+    if (Foot foot = project(face, point); foot.distance < best.distance) best = std::move(foot);
+  }
+  return best;
+}
+
+}  // namespace rankine::tracking

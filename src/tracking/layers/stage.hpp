@@ -1,0 +1,14 @@
+// The parts of a solve that follow the inviscid solution of a viscous gas.
+#pragma once
+
+#include "tracking/run.hpp"
+
+namespace rankine::tracking {
+
+/// Gives the walls their layers, and turns the viscosity on.
+void turn_viscous(Run& run);
+
+/// Steps in pseudo-time until the boundary layer has settled, and then SQP steps.
+Outcome track_viscous(Run& run);
+
+}  // namespace rankine::tracking

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "tracking/layers/no_slip_walls.hpp"
+
+namespace rankine::tracking {
+
+/// Estimates of the relative error in the shear and the heat flux, from one solution.
+struct WallErrors {
+  WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoSlipWalls& walls);
+
+  /// By face: how far the solution misses the wall's state, as the flux that the penalty makes of
+  /// it.
+  std::vector<double> across;
+  /// The same: by how much the fluxes jump to those of the next faces.
+  std::vector<double> along;
+  /// The root mean square of both over the walls.
+  double mean = 0;
+};
+
+}  // namespace rankine::tracking
