@@ -1,9 +1,9 @@
 #include "tracking/layers/layering.hpp"
 
 #include <algorithm>
-#include <set>
 
-#include "mesh/editor.hpp"
+#include "mesh/editing.hpp"
+#include "mesh/extrusion.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/layers/estimate.hpp"
 #include "tracking/repair.hpp"
@@ -16,13 +16,10 @@ double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
 /// By degree: the layers that it needs over those of degree 3, and the most that a face may turn.
 constexpr std::array<double, 5> fineness_by_degree = {3, 3, 1.7, 1, 0.8};
 constexpr std::array<double, 5> turn_by_degree = {0.07, 0.07, 0.14, 0.28, 0.35};
-/// Beyond the boundary layer, each level is this many times as far from the wall as the last.
-constexpr double outer_growth = 3;
-/// An edge is cut only if it reaches this many times as far as the level.
-constexpr double room = 1.5;
-/// The nodes of cells within so many thicknesses never move. On a curved wall, the least slide
-/// would invert a thin cell.
-constexpr double pinned_reach = 4;
+/// One more level lies this many times as far out as the layer's edge, in case that is guessed low.
+constexpr double outer_growth = 2.2;
+/// A direction with this cosine to the flow would push a leading edge upstream.
+constexpr double upstream = -0.2;
 /// A face is halved if the layer gains more than this part of its age on it, down to this part of
 /// the walls' extent. What lies under that shifts the origin of the layer by about a third of it.
 constexpr double most_gain = 0.55, least_face = 2e-3;
@@ -38,49 +35,40 @@ class Layering {
   Layering(const dg::Model& model, mesh::Mesh& mesh)
       : model_(model), mesh_(mesh), walls_(model, mesh), growth_(*model.physics, mesh, walls_) {}
 
-  void cut(double fineness) {
-    mesh::Editor editor(mesh_);
-    part_walls(editor);
+  void raise(double fineness) {
+    std::vector<mesh::Side> sides;
     std::map<int, std::vector<double>> levels;
-    size_t deepest = 0;
-    for (const auto& [vertex, age] : growth_.age) {
-      const Row x = position(editor, vertex);
-      std::vector<double>& own = levels[vertex] =
-          profile(walls_.nearest(x), growth_.outer.at(vertex)).levels(fineness);
-      double reach = 0;
-      for (const int other : neighbours(editor, vertex))
-        reach = std::max(reach, walls_.nearest(position(editor, other)).distance);
-      while (!own.empty() && room * own.back() < reach) own.push_back(outer_growth * own.back());
-      deepest = std::max(deepest, own.size());
-    }
-    // From the outside in, so that each cut leaves a strip of two cells for each edge.
-    for (size_t level = deepest; level-- > 0;) {
-      for (const auto& [vertex, own] : levels) {
-        if (level >= own.size()) continue;
-        for (const int other : neighbours(editor, vertex))
-          cut_at(editor, vertex, other, own[level]);
+    for (const NoSlipWalls::Face& face : walls_.faces()) sides.push_back(face.side);
+    mesh::Extrusion extrusion(mesh_, sides);
+    for (int f = 0; f < static_cast<int>(sides.size()); ++f) {
+      const NoSlipWalls::Face& face = walls_.faces()[f];
+      for (int k = 0; k < mesh_.dimension; ++k) {
+        const int vertex = face.vertices[k];
+        const Row &outer = growth_.outer.at(vertex), flow = dg::Gas::velocity(outer).normalized();
+        const bool leads = growth_.gain[f] > most_gain && (face.centre - face.corners.row(k)).dot(flow) > 0 &&
+                           extrusion.direction(vertex).normalized().dot(flow) < upstream;
+        if (leads) levels[vertex] = {};
+        if (levels.count(vertex) > 0) continue;
+        std::vector<double>& own = levels[vertex] =
+            profile({f, Row::Unit(mesh_.dimension, k), face.corners.row(k)}, outer).levels(fineness);
+        if (!own.empty()) own.push_back(env("OUT", outer_growth) * own.back());
       }
     }
+    extrusion.raise(levels);
   }
 
   void fill() {
     const dg::Physics& physics = *model_.physics;
     const Matrix to_field = mesh_.geometry_basis().values(mesh_.field_basis().nodes());
     for (mesh::Cell& cell : mesh_.cells) {
-      double nearest = HUGE_VAL, farthest = 0;  // In thicknesses.
-      const Matrix corners = mesh::corners(mesh_, cell);
-      for (const auto corner : corners.rowwise()) {
+      const Matrix corners = mesh::corners(mesh_, cell), places = to_field * cell.nodes;
+      const auto is_near = [&](const auto& corner) {
         const NoSlipWalls::Foot foot = walls_.nearest(corner);
-        const double height = foot.distance / profile(foot, outer_at(foot)).thickness();
-        nearest = std::min(nearest, height);
-        farthest = std::max(farthest, height);
-      }
-      const auto is_new = [&](int vertex) { return vertex >= first_new_; };
-      cell.in_layer =
-          farthest < pinned_reach && std::any_of(cell.vertex.begin(), cell.vertex.end(), is_new);
-      if (cell.in_layer && cell.damping < mesh::strong_damping) cell.damping = 0;
-      if (nearest > 1.5 || cell.damping >= mesh::strong_damping) continue;
-      const Matrix places = to_field * cell.nodes;
+        return foot.distance < profile(foot, outer_at(foot)).thickness();
+      };
+      if (cell.damping >= mesh::strong_damping ||
+          !(cell.in_layer || std::any_of(corners.rowwise().begin(), corners.rowwise().end(), is_near)))
+        continue;
       for (int n = 0; n < places.rows(); ++n) {
         const NoSlipWalls::Foot foot = walls_.nearest(places.row(n));
         cell.field.row(n) = physics.from_primitive(
@@ -91,58 +79,6 @@ class Layering {
   }
 
  private:
-  bool is_on_wall(int vertex) const { return growth_.age.count(vertex) > 0; }
-
-  Row position(const mesh::Editor& editor, int vertex) const {
-    const mesh::Cell& cell = mesh_.cells[editor.cells_around(vertex)[0]];
-    return cell.nodes.row(mesh_.geometry_basis().vertex_node(mesh::local_vertex(cell, vertex)));
-  }
-
-  /// Those off the walls, or else those on them.
-  std::set<int> neighbours(const mesh::Editor& editor, int vertex, bool on_wall = false) const {
-    std::set<int> result;
-    for (const int e : editor.cells_around(vertex)) {
-      for (int v = 0; v < mesh_.faces(); ++v) {
-        const int other = mesh_.cells[e].vertex[v];
-        if (other != vertex && is_on_wall(other) == on_wall) result.insert(other);
-      }
-    }
-    return result;
-  }
-
-  /// Halves each edge that runs through the gas from wall to wall.
-  void part_walls(mesh::Editor& editor) {
-    std::set<std::pair<int, int>> along;
-    for (const NoSlipWalls::Face& face : walls_.faces()) {
-      for (const int a : face.vertices) {
-        for (const int b : face.vertices) along.emplace(a, b);
-      }
-    }
-    for (const auto& [vertex, age] : growth_.age) {
-      for (const int other : neighbours(editor, vertex, true)) {
-        if (along.count({vertex, other}) == 0) editor.cut(vertex, other, 0.5);
-      }
-    }
-    first_new_ = mesh_.vertex_limit;
-  }
-
-  void cut_at(mesh::Editor& editor, int vertex, int other, double level) const {
-    const mesh::Cell& cell = mesh_.cells[editor.cells_around(vertex, other)[0]];
-    const Matrix ends = basis::reference_vertices(mesh_.dimension);
-    const auto height = [&](double part) {
-      const Matrix place = (1 - part) * ends.row(mesh::local_vertex(cell, vertex)) +
-                           part * ends.row(mesh::local_vertex(cell, other));
-      return walls_.nearest(mesh_.geometry_basis().values(place) * cell.nodes).distance;
-    };
-    const double whole = height(1);
-    if (whole < room * level) return;
-    // An edge that leaves a convex wall at a small angle rises as the square of its length.
-    double part = level / whole;
-    for (int k = 0; k < 2; ++k)
-      part = std::min(part * std::pow(level / (height(part) + 1e-3 * level), 0.8), 0.8);
-    editor.cut(vertex, other, part);
-  }
-
   Row outer_at(const NoSlipWalls::Foot& foot) const {
     Row sum = Row::Zero(mesh_.dimension + 2);
     for (int k = 0; k < mesh_.dimension; ++k)
@@ -163,7 +99,6 @@ class Layering {
   mesh::Mesh& mesh_;
   NoSlipWalls walls_;
   LayerGrowth growth_;
-  int first_new_ = 0;  ///< The first vertex of the layers.
 };
 
 }  // namespace
@@ -171,7 +106,7 @@ class Layering {
 void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh) {
   if (NoSlipWalls(model, mesh).faces().empty()) return;
   Layering layering(model, mesh);
-  layering.cut(env("FINE", 1) * fineness * fineness_by_degree[std::min(mesh.degree, 4)]);
+  layering.raise(env("FINE", 1) * fineness * fineness_by_degree[std::min(mesh.degree, 4)]);
   layering.fill();
 }
 
