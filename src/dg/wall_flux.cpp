@@ -2,10 +2,18 @@
 
 #include <Eigen/LU>
 
+#include "basis/quadrature.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
 
 namespace rankine::dg {
+
+Matrix WallFlux::loads() const {
+  Matrix result(heat.size(), traction.cols() + 1);
+  const Eigen::VectorXd pressing = traction.cwiseProduct(normal).rowwise().sum();
+  result << traction - pressing.asDiagonal() * normal, heat;
+  return result;
+}
 
 WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
                            const Matrix& points) {
@@ -46,6 +54,17 @@ WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Sid
     result.penalty.row(q) = load - find(0);
   }
   return result;
+}
+
+Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side, const Matrix& points) {
+  const int d = mesh.dimension, degree = mesh.degree > 1 ? mesh.degree - 1 : mesh.degree;
+  const basis::Quadrature& rule = basis::quadrature(d - 1, 2 * mesh.degree + 3);
+  const WallFlux flux = measure_wall_flux(model, mesh, side, basis::points_on_face(d, side.face, rule.points));
+  const auto modes = [&](const Matrix& places) -> Matrix {
+    return basis::lagrange(d - 1, degree).values(places) * basis::orthonormal_modes(d - 1, degree);
+  };
+  const Matrix weights = basis::barycentric(points)(Eigen::all, basis::face_vertices(d, side.face));
+  return modes(weights.rightCols(d - 1)) * (modes(rule.points).transpose() * rule.weights.asDiagonal() * flux.loads());
 }
 
 }  // namespace rankine::dg

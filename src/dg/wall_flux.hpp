@@ -13,10 +13,17 @@ struct WallFlux {
   /// (point, coordinate and then heat): the part of those that comes from the penalty, because the
   /// solution misses the boundary's state. It is of the size of their error.
   Matrix penalty;
+
+  /// (point, coordinate and then heat): the shear, which is the traction along the face, and the heat.
+  Matrix loads() const;
 };
 
 /// The scheme's own fluxes. `points` are in the reference cell, and the model has a transport.
 WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
                            const Matrix& points);
+
+/// Their loads(), projected onto degree p − 1 on the face, but at least 1. That keeps their integrals.
+/// Their highest mode is mostly the imprint of the thin cells' diagonals.
+Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side, const Matrix& points);
 
 }  // namespace rankine::dg

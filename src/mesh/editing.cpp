@@ -40,6 +40,16 @@ Cell part_of(const Mesh& mesh, const Cell& parent, const Matrix& vertices) {
   return part;
 }
 
+/// The half in which a new vertex at the middle of an edge takes the place of one of its ends.
+Cell half_of(const Mesh& mesh, const Cell& parent, const std::array<int, 2>& edge, int end) {
+  Matrix vertices = basis::reference_vertices(mesh.dimension);
+  vertices.row(end) = (vertices.row(edge[0]) + vertices.row(edge[1])).eval() / 2;
+  Cell half = part_of(mesh, parent, vertices);
+  half.vertex = parent.vertex;
+  half.vertex[end] = mesh.vertex_limit;
+  return half;
+}
+
 /// The midpoint of a face, on the true boundary where that is curved.
 std::optional<Row> midpoint_on_curve(const Mesh& mesh, const Cell& cell, int face) {
   if (mesh.dimension != 2 || cell.patch[face] == interior) return std::nullopt;
@@ -272,11 +282,7 @@ std::optional<Edit> plan_split(const Mesh& mesh, int a, int b) {
         mesh.dimension == 3 ? midpoint_in_space(mesh, parent, ends, patches_along(parents, a, b))
                             : midpoint_on_curve(mesh, parent, 3 - ends[0] - ends[1]);
     for (const int end : {ends[1], ends[0]}) {
-      Matrix vertices = basis::reference_vertices(mesh.dimension);
-      vertices.row(end) = (vertices.row(ends[0]) + vertices.row(ends[1])).eval() / 2;
-      Cell child = part_of(mesh, parent, vertices);
-      child.vertex = parent.vertex;
-      child.vertex[end] = mesh.vertex_limit;
+      Cell child = half_of(mesh, parent, ends, end);
       if (on_boundary) move_vertex(mesh, child, end, *on_boundary);
       fit_to_boundary(mesh, child);
       edit.added.push_back(child);
@@ -286,18 +292,12 @@ std::optional<Edit> plan_split(const Mesh& mesh, int a, int b) {
   return if_valid(mesh, edit);
 }
 
-Edit plan_cut(const Mesh& mesh, int a, int b, double part) {
+Edit plan_cut(const Mesh& mesh, int a, int b) {
   Edit edit{cells_around(mesh, a, b), {}};
   for (const int e : edit.removed) {
     const Cell& parent = mesh.cells[e];
-    const int from = local_vertex(parent, a), to = local_vertex(parent, b);
-    for (const int end : {to, from}) {
-      Matrix vertices = basis::reference_vertices(mesh.dimension);
-      vertices.row(end) = ((1 - part) * vertices.row(from) + part * vertices.row(to)).eval();
-      Cell& child = edit.added.emplace_back(part_of(mesh, parent, vertices));
-      child.vertex = parent.vertex;
-      child.vertex[end] = mesh.vertex_limit;
-    }
+    const std::array<int, 2> ends = {local_vertex(parent, a), local_vertex(parent, b)};
+    for (const int end : ends) edit.added.push_back(half_of(mesh, parent, ends, end));
   }
   return edit;
 }

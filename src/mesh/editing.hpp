@@ -35,9 +35,8 @@ std::optional<Edit> plan_fan(const Mesh& mesh, int a, int b, int apex);
 /// Halves the edge from a to b, and the cells around it. The field is carried exactly.
 std::optional<Edit> plan_split(const Mesh& mesh, int a, int b);
 
-/// Cuts that edge at a part of the way from a to b. The cells keep their maps exactly, so the
-/// boundary is not fitted anew, and no child is invalid however thin it is.
-Edit plan_cut(const Mesh& mesh, int a, int b, double part);
+/// The same, but the cells keep their maps exactly, and so stay valid however thin they are.
+Edit plan_cut(const Mesh& mesh, int a, int b);
 
 /// Cuts every cell into 2^dimension.
 void refine_uniformly(Mesh& mesh);

@@ -82,10 +82,9 @@ std::vector<int> Editor::split(int a, int b) {
   return excerpt.numbers;
 }
 
-int Editor::cut(int a, int b, double part) {
+void Editor::cut(int a, int b) {
   const Excerpt excerpt = copy(cells_around(a, b));
-  apply(excerpt, plan_cut(excerpt.mesh, a, b, part));
-  return excerpt.mesh.vertex_limit;
+  apply(excerpt, plan_cut(excerpt.mesh, a, b));
 }
 
 }  // namespace rankine::mesh

@@ -35,10 +35,8 @@ class Editor {
   /// Halves an edge. Returns the cells that it had, whose children are in their places and then at
   /// the end; or none if that would invert one.
   std::vector<int> split(int a, int b);
-  /// As plan_cut(). Returns the new vertex.
-  int cut(int a, int b, double part);
-  /// The cells that hold a vertex.
-  const std::vector<int>& cells_around(int vertex) const { return around_[vertex]; }
+  /// The same by plan_cut(), which cannot fail.
+  void cut(int a, int b);
 
  private:
   Excerpt copy(const std::vector<int>& cells) const;

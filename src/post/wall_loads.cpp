@@ -17,13 +17,12 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
   if (!is_no_slip(setup, mesh, side)) return loads;
   const mesh::Cell& cell = mesh.cells[side.cell];
   const dg::Condition& wall = setup.model.conditions[mesh.patch(cell.patch[side.face]).group];
-  const dg::WallFlux flux = dg::measure_wall_flux(setup.model, mesh, side, points);
+  const Matrix fluxes = dg::project_wall_loads(setup.model, mesh, side, points);
   const Matrix places = mesh.geometry_basis().values(points) * cell.nodes;
   for (int q = 0; q < points.rows(); ++q) {
     WallLoad& load = loads[q];
-    const auto traction = flux.traction.row(q), normal = flux.normal.row(q);
-    load.shear = setup.units.stress() * (traction - traction.dot(normal) * normal);
-    load.heat_flux = setup.units.stress() * setup.units.speed * flux.heat[q];
+    load.shear = setup.units.stress() * fluxes.row(q).head(mesh.dimension);
+    load.heat_flux = setup.units.stress() * setup.units.speed * fluxes(q, mesh.dimension);
     if (!setup.freestream) continue;
     const Row &stream = setup.freestream->primitive, wind = dg::Gas::velocity(stream);
     load.skin_friction = std::copysign(load.shear.norm(), load.shear.dot(wind)) /

@@ -28,12 +28,17 @@ Situation describe(Run& run, Outcome outcome) {
   now.plane_shocks = progress.plane_shocks;
   now.cut = progress.cut;
   now.viscous = progress.viscous;
+  now.mesh_moves = !progress.shock_free;
   now.continued = progress.continued;
   now.standard = progress.standard;
   if (run.fault) now.wrong = run.fault->message;
   if (outcome == Outcome::ready) return now;
   const bool searched = outcome == Outcome::settled && progress.finding_shocks;
   const Assessment assessment = run.assess(searched ? thresholds::search::roughness_factor : 1);
+  if (getenv("DBG") && progress.viscous) for (const auto* v : {&assessment.violation, &assessment.residual}) { int w; v->maxCoeff(&w); const auto& c = progress.mesh.cells[w];
+    double lo = 1e9; for (auto s : c.field.rowwise()) { Row q = run.model.physics->to_primitive(s); lo = std::min(lo, q[3]/q[0]); }
+    const Row x = c.nodes.colwise().mean(); const Row o = progress.mesh.patch(0).curve.at(0).position;
+    fmt::print("worst {:.1e} at {:.4f} {:.4f} layer {} damp {} size {:.1e} minT {:.1e} unphys {}\n", (*v)[w], x[0]-o[0], x[1]-o[1], c.in_layer, c.damping, c.target.norm(), lo, assessment.unphysical); }
   now.residual_norm = assessment.residual_norm;
   now.stage_gain = assessment.residual.norm() / progress.stage.first_residual;
   now.rough = static_cast<int>(assessment.rough.size());
@@ -158,7 +163,16 @@ void make_move(Run& run, const Action& action) {
       turn_viscous(run);
       return begin_stage(run);
     case Move::refine_layers:
+      refine_viscous(run, action.tolerance, action.reason);
+      return begin_stage(run);
+    case Move::keep_layers:
+      progress.solved = {};
+      progress.refinements = thresholds::refinement::asked_rounds;
       return;
+    case Move::hold_mesh:
+      run.notify(action.reason);
+      progress.shock_free = true;
+      return begin_stage(run);
     case Move::accept:
       if (!action.reason.empty()) run.notify(action.reason);
       progress.phase = Phase::done;

@@ -4,6 +4,7 @@
 
 #include "mesh/shaping.hpp"
 #include "profile.hpp"
+#include "tracking/layers/wall_errors.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
@@ -31,6 +32,11 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
     if (optimize::restoration_step(problem, 2 * problem.values().objective).length == 0) break;
   }
   problem.store(mesh);
+  if (model.transport) {
+    const NoSlipWalls walls(model, mesh);
+    const double ratio = WallErrors(model, result.mesh, walls).mean / (WallErrors(model, mesh, walls).mean + 1e-300);
+    return {mesh, std::clamp(2 * ratio, 0.3, 1.0)};
+  }
   // The estimate hardly sees a trailing edge, which holds the lift back at any degree.
   const double least = result.circulation != 0 ? 1 : limit::least_ratio;
   const double ratio = result.error_estimate / (assess(run.model, mesh).estimate + 1e-300);

@@ -10,11 +10,11 @@
 
 namespace rankine::tracking {
 
-bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule) {
+bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule, double stiffness) {
   namespace limit = thresholds::pseudo_time;
   auto [courant, tolerance, most_steps] = schedule;
   mesh::Mesh& mesh = run.progress.mesh;
-  TrackingProblem problem(model, mesh, mesh::Freedom::none, run.settings.linear_method);
+  TrackingProblem problem(model, mesh, stiffness > 0 ? mesh::Freedom::all : mesh::Freedom::none, run.settings.linear_method);
   if (!problem.values().admissible) return false;
   const double first = problem.values().violation_2;
   const double ripple = mesh.dimension == 1 && !run.settings.tracking ? limit::ripple : 0;
@@ -22,7 +22,8 @@ bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedul
                      problem.values().violation_2 > tolerance && courant > limit::least_courant;
        ++step) {
     const double before = problem.values().violation_2;
-    const optimize::Values after = problem.try_pseudo_time_step(courant);
+    const optimize::Values after = problem.try_pseudo_time_step(courant, stiffness);
+if (getenv("DBG")) fmt::print("cfl {:.1e} {} {:.1e}\n", courant, after.admissible, after.violation_2);
     if (!after.admissible || after.violation_2 > limit::most_growth * before + ripple) {
       courant = std::min(courant / limit::retreat, limit::newton_courant);
       continue;
@@ -90,8 +91,7 @@ bool settle_on_fixed_mesh(Run& run, double tolerance) {
 }
 
 /// On a cut mesh, a step that gains little is followed by steps in pseudo-time.
-bool settle_with_motion(Run& run, const thresholds::Schedule& schedule, int most_idle) {
-  auto [courant, tolerance, most_steps] = schedule;
+bool settle_with_motion(Run& run, double tolerance) {
   mesh::Mesh& mesh = run.progress.mesh;
   const bool on_line = mesh.dimension == 1, cut = run.progress.cut;
   TrackingProblem problem(run.model_at(0), mesh,
@@ -100,9 +100,12 @@ bool settle_with_motion(Run& run, const thresholds::Schedule& schedule, int most
   if (!problem.values().admissible) return false;
   const double weight = run.progress.stage.distortion_weight;
   if (weight > 0) problem.set_distortion_weight(weight);
+  double courant = cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL;
   double least = problem.values().violation_2;
-  for (int k = 0, idle = 0; k < most_steps && idle < most_idle && !run.stop_requested() &&
-                            problem.values().violation_2 > tolerance;
+  const int most_idle =
+      run.progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps;
+  for (int k = 0, idle = 0; k < newton::most_steps * (cut ? 2 : 1) && idle < most_idle &&
+                            !run.stop_requested() && problem.values().violation_2 > tolerance;
        ++k) {
     const double before = problem.values().violation_2;
     problem.set_courant(courant);
@@ -141,17 +144,7 @@ bool settle(Run& run) {
   if (!run.settings.tracking) return settle_on_fixed_mesh(run, tolerance);
   // In 1D r_u hardly sees a shock that is out of place, and on a cut mesh it is nearly singular.
   const bool moves = mesh.dimension == 1 || run.progress.cut;
-  if (!moves && settle_on_fixed_mesh(run, tolerance)) return true;
-  const bool cut = run.progress.cut;
-  return settle_with_motion(
-      run,
-      {cut && run.progress.local_cures > 0 ? newton::courant : HUGE_VAL, tolerance,
-       newton::most_steps * (cut ? 2 : 1)},
-      run.progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps);
-}
-
-bool relax_with_motion(Run& run, const thresholds::Schedule& schedule) {
-  return settle_with_motion(run, schedule, 3 * newton::idle_steps);
+  return (!moves && settle_on_fixed_mesh(run, tolerance)) || settle_with_motion(run, tolerance);
 }
 
 }  // namespace rankine::tracking

@@ -78,11 +78,8 @@ struct Run {
   }
 };
 
-/// Pseudo-time steps on the fixed mesh. Returns whether |r| came under the tolerance.
-bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule);
-
-/// The same on a cut mesh, whose nodes move as little as they can.
-bool relax_with_motion(Run& run, const thresholds::Schedule& schedule);
+/// Pseudo-time steps on the fixed mesh; or with a `stiffness`, on one that yields to the shocks. Returns whether |r| came under the tolerance.
+bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule, double stiffness = 0);
 
 /// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
 /// for the least that converges.

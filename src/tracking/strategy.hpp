@@ -29,6 +29,7 @@ struct Situation {
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
   bool cut = false, continued = false;
   bool viscous = false;   ///< As in Progress.
+  bool mesh_moves = true;
   double wall_error = 0;  ///< Relative, of the shear and the heat flux.
   Standard standard;
   double residual_norm = 0;
@@ -59,6 +60,8 @@ enum class Move {
   start_again,         ///< From the first mesh, with other weights.
   turn_viscous,        ///< Give the walls their layers, and go on with viscosity.
   refine_layers,       ///< Where the fluxes on the walls are least accurate.
+  keep_layers,         ///< Refine them no further.
+  hold_mesh,           ///< Go on with the nodes fixed.
   accept,
   fail,
 };

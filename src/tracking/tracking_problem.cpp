@@ -199,7 +199,7 @@ double TrackingProblem::trusted_length(const Vector& step) const {
          gather_motion(mesh_part(step)).lpNorm<Eigen::Infinity>();
 }
 
-optimize::Values TrackingProblem::complete_trial() {
+optimize::Values TrackingProblem::complete_trial(double reach) {
   if (resident()) {
     kernels::place(*placement_, discretization_.nodes_of(current_.z), trial_motion_,
                    discretization_.nodes_of(trial_.z));
@@ -207,7 +207,7 @@ optimize::Values TrackingProblem::complete_trial() {
     trial_.y = current_.y + gather_motion(trial_motion_);
     discretization_.set_nodes(parametrization_.nodes(trial_.y), trial_.z);
   }
-  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::sqp_reach);
+  discretization_.safeguard(current_.z, trial_.z, 1 / reach);
   evaluate(trial_);
   return trial_.values;
 }
@@ -215,7 +215,7 @@ optimize::Values TrackingProblem::complete_trial() {
 optimize::Values TrackingProblem::try_step(const Vector& step, double length) {
   kernels::combine(length, mesh_part(step), 0, mesh_part(step), trial_motion_);
   kernels::combine(1, current_.z, length, step, solution_of(trial_));
-  return complete_trial();
+  return complete_trial(thresholds::sqp_reach);
 }
 
 optimize::Values TrackingProblem::correct_trial(double length) {
@@ -224,7 +224,7 @@ optimize::Values TrackingProblem::correct_trial(double length) {
   if (!solver_.correct(work_, correction_)) return trial_.values;
   kernels::combine(1, trial_motion_, -1, mesh_part(correction_), trial_motion_);
   kernels::combine(1, trial_.z, -1, correction_, solution_of(trial_));
-  return complete_trial();
+  return complete_trial(thresholds::sqp_reach);
 }
 
 void TrackingProblem::accept_trial() {
@@ -232,16 +232,15 @@ void TrackingProblem::accept_trial() {
   if (resident()) kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
 }
 
-optimize::Values TrackingProblem::try_pseudo_time_step(double courant) {
-  update_linearization(0, courant);
+optimize::Values TrackingProblem::try_pseudo_time_step(double courant, double regularization) {
+  update_linearization(regularization, courant);
   if (!solver_.factor()) return {};
   solver_.correct(current_.residuals.constraint, correction_);
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);
   kernels::combine(1, current_.z, -1, correction_, solution_of(trial_));
-  discretization_.safeguard(current_.z, trial_.z, 1 / thresholds::pseudo_time_reach);
-  evaluate(trial_);
-  return trial_.values;
+  kernels::combine(-1, mesh_part(correction_), 0, mesh_part(correction_), trial_motion_);
+  return complete_trial(thresholds::pseudo_time_reach);
 }
 
 }  // namespace rankine::tracking

@@ -59,9 +59,9 @@ class TrackingProblem final : public optimize::Problem {
   optimize::Values correct_trial(double length) override;
   void accept_trial() override;
 
-  /// Sets the trial point by one implicit Euler step of the solution alone, in which each element
-  /// takes `courant` times its own time step. An infinite Courant number gives Newton's step.
-  optimize::Values try_pseudo_time_step(double courant);
+  /// Sets the trial point by one implicit Euler step in which each element
+  /// takes `courant` times its own time step. Free nodes move as little as B allows. An infinite Courant number gives Newton's step.
+  optimize::Values try_pseudo_time_step(double courant, double regularization = 0);
 
  private:
   struct Point {
@@ -80,7 +80,7 @@ class TrackingProblem final : public optimize::Problem {
   /// From all ranks.
   Eigen::VectorXd gather_motion(const Vector& motion) const;
   /// Gives the trial its nodes, and its values.
-  optimize::Values complete_trial();
+  optimize::Values complete_trial(double reach);
   void evaluate(Point& point) const;
   void update_linearization(double regularization, double courant);
   Vector solution_of(const Point& point) const {

@@ -10,7 +10,7 @@ namespace {
 constexpr double edge = 10, pace = 0.01;
 /// With a fineness of 1, a layer spans this times (1 + ζ / widening), and the density changes in it
 /// by no more than the exponential of the last.
-constexpr double first_span = 1.3, widening = 3.2, density_change = 0.8;
+constexpr double first_span = 1.3, widening = 3.2, density_change = 0.55;
 
 /// Over that of the outer flow.
 double speed_at(double zeta) { return 1 - std::exp(-zeta * (0.27 + 0.035 * zeta)); }

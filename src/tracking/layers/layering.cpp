@@ -2,11 +2,12 @@
 
 #include <algorithm>
 
-#include "mesh/editing.hpp"
+#include "mesh/editor.hpp"
 #include "mesh/extrusion.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/layers/estimate.hpp"
 #include "tracking/repair.hpp"
+#include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -20,14 +21,33 @@ constexpr std::array<double, 5> turn_by_degree = {0.07, 0.07, 0.14, 0.28, 0.35};
 constexpr double outer_growth = 2.2;
 /// A direction with this cosine to the flow would push a leading edge upstream.
 constexpr double upstream = -0.2;
-/// A face is halved if the layer gains more than this part of its age on it, down to this part of
-/// the walls' extent. What lies under that shifts the origin of the layer by about a third of it.
-constexpr double most_gain = 0.55, least_face = 2e-3;
+/// A face is halved if the layer gains more than this part of its age on it.
+constexpr double most_gain = 0.55;
+/// In radians, between the gas and the normal of a shock.
+constexpr double nearly_normal = 0.15;
 constexpr int most_rounds = 24;
 
 double turn_of(const mesh::Mesh& mesh, mesh::Side side) {
   const Matrix normals = mesh::sample_face(mesh, side, 9).normal.rowwise().normalized();
   return std::acos(std::min((normals * normals.transpose()).minCoeff(), 1.0));
+}
+
+/// Halves the faces of a shock that is nearly normal. The gas that crosses there washes the
+/// stagnation point, whose heating feels the least error in the shock's slope.
+void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  std::vector<std::vector<int>> edges;
+  for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
+    const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
+    double cosine = 0;
+    for (int q = 0; q < traces.near.rows(); ++q) {
+      const Row flow = dg::Gas::velocity(physics.to_primitive(traces.near.row(q)) + physics.to_primitive(traces.far.row(q)));
+      cosine = std::max(cosine, std::abs(flow.normalized().dot(traces.normal.row(q).normalized())));
+    }
+    if (cosine > std::cos(env("NORMAL", nearly_normal))) edges.push_back(mesh::side_vertices(mesh, side));
+  }
+  mesh::Editor editor(mesh);
+  for (const std::vector<int>& edge : edges) editor.split(edge[0], edge[1]);
 }
 
 class Layering {
@@ -112,15 +132,16 @@ void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh) {
 
 void resolve_walls(const dg::Model& model, mesh::Mesh& mesh) {
   const double most_turn = env("TURN", 1) * turn_by_degree[std::min(mesh.degree, 4)];
+  resolve_normal_shocks(*model.physics, mesh);
   for (int round = 0; round < most_rounds; ++round) {
     const NoSlipWalls walls(model, mesh);
     const LayerGrowth growth(*model.physics, mesh, walls);
-    const double least = env("LEAST", least_face) * walls.extent();
     std::vector<int> bisections(mesh.size(), 0);
     for (size_t f = 0; f < walls.faces().size(); ++f) {
       const NoSlipWalls::Face& face = walls.faces()[f];
-      if (2 * face.radius > least &&
-          (growth.gain[f] > most_gain || turn_of(mesh, face.side) > most_turn))
+      const double size = 2 * face.radius / walls.least_face();
+      // A kink that is no corner would draw refinement without end.
+      if ((size > 1 && growth.gain[f] > most_gain) || (size > 0.01 && turn_of(mesh, face.side) > most_turn))
         bisections[face.side.cell] = 1;
     }
     const int before = mesh.size();

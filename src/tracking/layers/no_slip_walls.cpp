@@ -6,6 +6,27 @@
 #include "mesh/geometry.hpp"
 
 namespace rankine::tracking {
+namespace {
+
+/// Where a no-slip wall meets another patch, and the gas spans over 105°; but for a smooth joint.
+std::vector<Row> find_singular_points(const dg::Model& model, const std::vector<mesh::Patch>& patches) {
+  const auto sticks = [&](const mesh::Patch& patch) { return kernels::is_no_slip(model.conditions[patch.group].contact); };
+  std::vector<Row> points;
+  for (const mesh::Patch& before : patches) {
+    const mesh::Curve::Place end = before.curve.at(before.curve.length());
+    for (const mesh::Patch& after : patches) {
+      const mesh::Curve::Place start = after.curve.at(0);
+      if ((start.position - end.position).norm() > 1e-7 * before.curve.length()) continue;
+      const double turn = std::atan2(end.tangent[0] * start.tangent[1] - end.tangent[1] * start.tangent[0],
+                                     end.tangent.dot(start.tangent));
+      const bool smooth = std::abs(turn) < 0.02 && sticks(before) && sticks(after);
+      if ((sticks(before) || sticks(after)) && !smooth && turn < 1.3) points.emplace_back(end.position);
+    }
+  }
+  return points;
+}
+
+}  // namespace
 
 NoSlipWalls::NoSlipWalls(const dg::Model& model, const mesh::Mesh& mesh, bool with_wake)
     : basis_(basis::lagrange(mesh.dimension - 1, mesh.order)) {
@@ -24,16 +45,20 @@ NoSlipWalls::NoSlipWalls(const dg::Model& model, const mesh::Mesh& mesh, bool wi
          mesh::corners(mesh, cell)(basis::face_vertices(mesh.dimension, side.face), Eigen::all),
          centre, 1.1 * (nodes.rowwise() - centre).rowwise().norm().maxCoeff()});
   }
-}
-
-double NoSlipWalls::extent() const {
-  if (faces_.empty()) return 0;
+  if (faces_.empty()) return;
   Row low = faces_[0].centre, high = low;
   for (const Face& face : faces_) {
     low = low.cwiseMin(face.nodes.colwise().minCoeff());
     high = high.cwiseMax(face.nodes.colwise().maxCoeff());
   }
-  return (high - low).norm();
+  extent_ = (high - low).norm();
+  if (mesh.dimension == 2) singular_ = find_singular_points(model, *mesh.patches);
+}
+
+bool NoSlipWalls::is_singular(const Row& point) const {
+  constexpr double reach = 10;
+  return std::any_of(singular_.begin(), singular_.end(),
+                     [&](const Row& own) { return (point - own).norm() < reach * least_face(); });
 }
 
 NoSlipWalls::Foot NoSlipWalls::project(int face, const Row& point) const {

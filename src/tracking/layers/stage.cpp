@@ -2,43 +2,69 @@
 
 #include <fmt/format.h>
 
-#include "mesh/shaping.hpp"
 #include "profile.hpp"
 #include "tracking/layers/layering.hpp"
-#include "tracking/repair.hpp"
+#include "tracking/layers/refinement.hpp"
+#include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
 
-static double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
+namespace {
+double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
+
+namespace limit = thresholds::layers;
+
+/// The largest ratio of pressures across a tracked shock.
+double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  double strongest = 1;
+  for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
+    const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
+    const double ratio = std::abs(dg::Gas::pressure(physics.to_primitive(traces.near.colwise().mean())) /
+                                  dg::Gas::pressure(physics.to_primitive(traces.far.colwise().mean())));
+    strongest = std::max({strongest, ratio, 1 / ratio});
+  }
+  return strongest;
+}
+
+}  // namespace
 
 void turn_viscous(Run& run) {
   const kernels::Region region("wall layers");
   Progress& progress = run.progress;
   mesh::Mesh& mesh = progress.mesh;
   progress.viscous = progress.cut = true;
+  progress.shock_free = strongest_shock(*run.model.physics, mesh) < limit::moving_shock;
   progress.solved = {};
   progress.refinements = progress.local_cures = 0;
   run.apply_circulation();
   const int before = mesh.size();
   if (run.settings.adaptation && mesh.dimension == 2) resolve_walls(run.model, mesh);
   add_layers(run.model, std::pow(2.0, progress.level), mesh);
-  mesh::set_degree(mesh, std::min(mesh.degree, (int)env("P0", 2)));
-  restore_admissibility(*run.model.physics, mesh, true);
   run.notify(fmt::format("added {} elements for the boundary layers", mesh.size() - before));
+}
+
+void refine_viscous(Run& run, double tolerance, const std::string& reason) {
+  Progress& progress = run.progress;
+  progress.solved = progress.mesh;
+  ++progress.refinements;
+  progress.local_cures = 0;
+  const int added = refine_layers(run.model, tolerance, progress.mesh);
+  run.notify(fmt::format("{}: adding {} elements", reason, added));
 }
 
 Outcome track_viscous(Run& run) {
   Progress& progress = run.progress;
   if (progress.stage.steps == 0) {
-    const double goal =
-        env("GOAL", 0.05) * run.assess().residual.norm() + thresholds::newton::tolerance;
-    const thresholds::Schedule schedule = {env("CFL", 30), goal, 60};
+    thresholds::Schedule schedule = limit::start;
+    if (progress.shock_free) schedule.tolerance = limit::fixed_tolerance;
+    schedule.tolerance = schedule.tolerance * run.assess().residual.norm() + thresholds::newton::tolerance;
     const bool near =
-        progress.shock_free ? relax(run, run.model, schedule) : relax_with_motion(run, schedule);
+        relax(run, run.model, schedule, progress.shock_free ? 0 : env("STIFF", limit::stiffness));
     if (const std::optional<Outcome> halt = run.halt()) return *halt;
     if (!near) return Outcome::stuck;
   }
-  return progress.shock_free || env("NOSQP", 0) ? Outcome::settled : track_aligned(run);
+  return progress.shock_free || progress.refinements > 0 ? Outcome::settled : track_aligned(run);
 }
 
 }  // namespace rankine::tracking

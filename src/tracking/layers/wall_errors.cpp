@@ -13,14 +13,6 @@ namespace {
 /// A flux is measured against itself plus this part of the walls' mean, since it may vanish.
 constexpr double floor_part = 0.5;
 
-/// (point, shear and then heat flux)
-Matrix loads_of(const dg::WallFlux& flux) {
-  Matrix loads(flux.heat.size(), flux.traction.cols() + 1);
-  const Eigen::VectorXd pressing = flux.traction.cwiseProduct(flux.normal).rowwise().sum();
-  loads << flux.traction - pressing.asDiagonal() * flux.normal, flux.heat;
-  return loads;
-}
-
 /// The root mean squares of the shear and of the heat flux.
 Eigen::Array2d sizes_of(const Matrix& loads) {
   return Eigen::Array2d(loads.leftCols(loads.cols() - 1).norm(), loads.rightCols(1).norm()) /
@@ -41,12 +33,12 @@ WallErrors::WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoS
   for (const NoSlipWalls::Face& face : walls.faces()) {
     const mesh::FaceSamples samples = mesh::sample_face(mesh, face.side, 2 * mesh.degree + 1);
     const dg::WallFlux flux = dg::measure_wall_flux(model, mesh, face.side, samples.reference);
-    sizes.push_back(sizes_of(loads_of(flux)));
+    sizes.push_back(sizes_of(flux.loads()));
     misses.push_back(sizes_of(flux.penalty));
     area += areas.emplace_back(samples.normal.rowwise().norm().sum());
     typical += areas.back() * sizes.back();
     const Matrix ends = basis::points_on_face(d, face.side.face, basis::reference_vertices(d - 1));
-    at_vertices.push_back(loads_of(dg::measure_wall_flux(model, mesh, face.side, ends)));
+    at_vertices.push_back(dg::project_wall_loads(model, mesh, face.side, ends));
     for (int k = 0; k < d; ++k)
       shared[{patch_of(face.side), face.vertices[k]}].emplace_back(at_vertices.back().row(k));
     speed = std::max(speed,
@@ -65,11 +57,11 @@ WallErrors::WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoS
       for (const Row& other : shared[{patch_of(face.side), face.vertices[k]}])
         jump = jump.max(sizes_of(at_vertices[f].row(k) - other));
     }
-    across.push_back((misses[f] / (sizes[f] + floor)).maxCoeff());
-    along.push_back((jump / (sizes[f] + floor)).maxCoeff());
-    mean += areas[f] / area * (across[f] * across[f] + along[f] * along[f]);
+    const double part = walls.is_singular(face.centre) ? 0 : 1;
+    across.push_back(part * (misses[f] / (sizes[f] + floor)).maxCoeff());
+    along.push_back(part * (jump / (sizes[f] + floor)).maxCoeff());
+    mean += areas[f] / area * of(f);
   }
-  mean = std::sqrt(mean);
 }
 
 }  // namespace rankine::tracking

@@ -13,8 +13,10 @@ struct WallErrors {
   std::vector<double> across;
   /// The same: by how much the fluxes jump to those of the next faces.
   std::vector<double> along;
-  /// The root mean square of both over the walls.
-  double mean = 0;
+  double mean = 0;  ///< Of both, over the walls. Faces at a singular point count as 0.
+
+  /// Most of the miss is in the highest mode, which results leave out.
+  double of(size_t face) const { return std::max(across[face] / 3, along[face]); }
 };
 
 }  // namespace rankine::tracking
