@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "basis/quadrature.hpp"
+#include "law/diffusion_interface.hpp"
 #include "mesh/geometry.hpp"
 #include "pack.hpp"
 
@@ -64,14 +65,30 @@ std::vector<int> outer_nodes(const mesh::Mesh& mesh, const basis::Lagrange& basi
   return nodes;
 }
 
+kernels::BoundaryKind boundary_kind(const Model& model, const mesh::Mesh& mesh, mesh::Side side) {
+  using kernels::BoundaryKind;
+  constexpr double leaving = 0.5;  // The least cosine between the stream and the normal.
+  const mesh::Cell& cell = mesh.cells[side.cell];
+  const Condition& condition = model.conditions[mesh.patch(cell.patch[side.face]).group];
+  if (!model.transport || condition.kind != BoundaryKind::farfield ||
+      condition.contact != kernels::Contact::stream)
+    return condition.kind;
+  const mesh::FaceSamples middle = mesh::sample_face(mesh, side, 1);
+  const Row stream = evaluate(condition.data, middle.position.row(0)),
+            normal = middle.normal.row(0).normalized();
+  if (Gas::velocity(stream).normalized().dot(normal) < leaving) return condition.kind;
+  if (model.physics->gas()->mach(stream) < 1) return BoundaryKind::pressure_outlet;
+  return cell.in_layer ? BoundaryKind::outflow : condition.kind;
+}
+
 // A cell may lead all its faces, and on each the square of a gradient of degree p − 1 is at most
 // p (p + d − 1) / height times that within (Warburton and Hesthaven 2003).
 double diffusion_penalty(int dimension, int degree) {
   return (dimension + 1) * std::max(degree * (degree + dimension - 1), 1);
 }
 
-kernels::DiffusionTables tabulate_diffusion(const Model& model, const mesh::Mesh& mesh,
-                                            const kernels::Shape& shape) {
+kernels::DiffusionTables tabulate_diffusion(const std::vector<Condition>& conditions,
+                                            const mesh::Mesh& mesh, const kernels::Shape& shape) {
   const int d = mesh.dimension, p = mesh.degree, exactness = 2 * p + 2;
   const basis::Quadrature& inside = basis::quadrature(d, exactness);
   const basis::Quadrature& around =
@@ -118,8 +135,8 @@ kernels::DiffusionTables tabulate_diffusion(const Model& model, const mesh::Mesh
         return node(shape.geometry_nodes + face * shape.outer_geometry_nodes + k);
       });
   std::vector<kernels::Contact> contacts;
-  contacts.reserve(model.conditions.size());
-  for (const Condition& condition : model.conditions) contacts.push_back(condition.contact);
+  contacts.reserve(conditions.size());
+  for (const Condition& condition : conditions) contacts.push_back(condition.contact);
   tables.contact = kernels::upload(label, contacts);
   return tables;
 }

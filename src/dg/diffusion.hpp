@@ -2,8 +2,12 @@
 #pragma once
 
 #include "dg/physics.hpp"
-#include "law/diffusion_interface.hpp"
 #include "mesh/topology.hpp"
+
+namespace rankine::kernels {
+struct DiffusionTables;
+struct Shape;
+}  // namespace rankine::kernels
 
 namespace rankine::dg {
 
@@ -15,10 +19,15 @@ bool leads(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other);
 std::vector<int> outer_nodes(const mesh::Mesh& mesh, const basis::Lagrange& basis, mesh::Side side,
                              mesh::Side other);
 
+/// The inviscid condition of a boundary face. It is the group's, unless a viscous stream leaves
+/// through a far field there. A boundary layer or a wake then takes only the pressure from outside,
+/// or nothing.
+kernels::BoundaryKind boundary_kind(const Model& model, const mesh::Mesh& mesh, mesh::Side side);
+
 /// The penalty on a jump, times the leader's height above the face.
 double diffusion_penalty(int dimension, int degree);
 
-kernels::DiffusionTables tabulate_diffusion(const Model& model, const mesh::Mesh& mesh,
-                                            const kernels::Shape& shape);
+kernels::DiffusionTables tabulate_diffusion(const std::vector<Condition>& conditions,
+                                            const mesh::Mesh& mesh, const kernels::Shape& shape);
 
 }  // namespace rankine::dg

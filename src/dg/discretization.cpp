@@ -122,9 +122,9 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
   tabulate(d, physics_->components(), mesh.degree, mesh.order, held_);
   if (model.diffuses()) bind_diffusion(model, mesh);
   held_.first_node = n * cells_.width();
-  held_.conditions = upload_conditions(model.conditions, physics_->components());
   held_.column = upload<int**>("rankine::dg::column", columns_.data(), n, held_.shape.columns());
 
+  std::vector<Condition> used = model.conditions;
   std::vector<int> conditions;
   std::vector<double> inverse_targets;
   for (const int e : cells_.held()) {
@@ -132,10 +132,19 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
     for (int face = 0; face <= d; ++face) {
       const int patch = cell.patch[face];
       conditions.push_back(patch == mesh::interior ? -1 : mesh.patch(patch).group);
+      if (patch == mesh::interior) continue;
+      const Condition& own = model.conditions[conditions.back()];
+      if (const kernels::BoundaryKind kind = boundary_kind(model, mesh, {e, face});
+          kind != own.kind) {
+        conditions.back() = static_cast<int>(used.size());
+        used.push_back({kind, own.data, own.contact});
+      }
     }
     const Matrix inverse = cell.target.inverse();
     inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
   }
+  held_.conditions = upload_conditions(used, physics_->components());
+  if (model.diffuses()) diffusion_tables_ = tabulate_diffusion(used, mesh, held_.shape);
   held_.condition = upload<int**>("rankine::dg::condition", conditions.data(), n, d + 1);
   held_.inverse_target =
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
@@ -158,7 +167,6 @@ void Discretization::bind_diffusion(const Model& model, const mesh::Mesh& mesh) 
   shape.outer_geometry_nodes = shape.geometry_nodes - shape.face_geometry_nodes;
   if (model.transport) diffusions_.push_back(viscous_gas(mesh.dimension, *model.transport));
   if (model.viscosity > 0) diffusions_.push_back(laplacian(mesh.dimension, model.viscosity));
-  diffusion_tables_ = tabulate_diffusion(model, mesh, shape);
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   for (const int e : cells_.held()) {
     for (int face = 0; face < mesh.faces(); ++face) {

@@ -5,6 +5,7 @@
 #include "basis/quadrature.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
+#include "law/diffusion_interface.hpp"
 
 namespace rankine::dg {
 
@@ -56,15 +57,18 @@ WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Sid
   return result;
 }
 
-Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side, const Matrix& points) {
+Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
+                          const Matrix& points) {
   const int d = mesh.dimension, degree = mesh.degree > 1 ? mesh.degree - 1 : mesh.degree;
   const basis::Quadrature& rule = basis::quadrature(d - 1, 2 * mesh.degree + 3);
-  const WallFlux flux = measure_wall_flux(model, mesh, side, basis::points_on_face(d, side.face, rule.points));
+  const WallFlux flux =
+      measure_wall_flux(model, mesh, side, basis::points_on_face(d, side.face, rule.points));
   const auto modes = [&](const Matrix& places) -> Matrix {
     return basis::lagrange(d - 1, degree).values(places) * basis::orthonormal_modes(d - 1, degree);
   };
   const Matrix weights = basis::barycentric(points)(Eigen::all, basis::face_vertices(d, side.face));
-  return modes(weights.rightCols(d - 1)) * (modes(rule.points).transpose() * rule.weights.asDiagonal() * flux.loads());
+  return modes(weights.rightCols(d - 1)) *
+         (modes(rule.points).transpose() * rule.weights.asDiagonal() * flux.loads());
 }
 
 }  // namespace rankine::dg

@@ -14,7 +14,8 @@ struct WallFlux {
   /// solution misses the boundary's state. It is of the size of their error.
   Matrix penalty;
 
-  /// (point, coordinate and then heat): the shear, which is the traction along the face, and the heat.
+  /// (point, coordinate and then heat): the shear, which is the traction along the face, and the
+  /// heat.
   Matrix loads() const;
 };
 
@@ -22,8 +23,9 @@ struct WallFlux {
 WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
                            const Matrix& points);
 
-/// Their loads(), projected onto degree p − 1 on the face, but at least 1. That keeps their integrals.
-/// Their highest mode is mostly the imprint of the thin cells' diagonals.
-Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side, const Matrix& points);
+/// Their loads(), projected onto degree p − 1 on the face, but at least 1. That keeps their
+/// integrals. Their highest mode is mostly the imprint of the thin cells' diagonals.
+Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
+                          const Matrix& points);
 
 }  // namespace rankine::dg

@@ -22,12 +22,13 @@ constexpr double least_spacing = 1.25;
 Matrix corner_normals(const Mesh& mesh, Side side) {
   const int d = mesh.dimension;
   const Matrix points = basis::points_on_face(d, side.face, basis::reference_vertices(d - 1));
-  const Eigen::VectorXd inward = basis::barycentric(Matrix::Identity(d, d)).col(side.face).array() -
-                                 (side.face == 0 ? 1 : 0);
+  const Eigen::VectorXd inward =
+      basis::barycentric(Matrix::Identity(d, d)).col(side.face).array() - (side.face == 0 ? 1 : 0);
   Matrix normals(d, d), tangents(d, d);
   for (int k = 0; k < d; ++k) {
     for (int r = 0; r < d; ++r)
-      tangents.row(r) = mesh.geometry_basis().derivatives(points.row(k), r) * mesh.cells[side.cell].nodes;
+      tangents.row(r) =
+          mesh.geometry_basis().derivatives(points.row(k), r) * mesh.cells[side.cell].nodes;
     normals.row(k) = (tangents.inverse() * inward).normalized().transpose();
   }
   return normals;
@@ -67,7 +68,8 @@ class Column {
     Matrix under = Matrix::Identity(d + 1, d), lifts(d + 1, d);
     under(d, k) = 1;
     lifts << lift_, lift;
-    for (int v = 0; v < d; ++v) std::tie(cell.vertex[v], cell.patch[v]) = std::pair(top_[v], sides_[v]);
+    for (int v = 0; v < d; ++v)
+      std::tie(cell.vertex[v], cell.patch[v]) = std::pair(top_[v], sides_[v]);
     cell.vertex[d] = vertex;
     cell.patch[k] = interior;
     cell.patch[d] = std::exchange(floor_, interior);
@@ -133,7 +135,8 @@ void Extrusion::find_directions() {
     for (int c = 0; c < d && axes.singularValues()[c] > 0.01; ++c)
       mean -= mean.dot(axes.matrixU().col(c)) * axes.matrixU().col(c).transpose();
     double least = 1;
-    for (const Row& normal : normals) least = std::min(least, normal.dot(mean) / (mean.norm() + 1e-6));
+    for (const Row& normal : normals)
+      least = std::min(least, normal.dot(mean) / (mean.norm() + 1e-6));
     directions_[vertex] = least > least_steepness ? Row(mean.normalized() / least) : Row::Zero(d);
   }
 }
@@ -143,7 +146,8 @@ Cell Extrusion::lifted(const Cell& cell, const std::map<int, std::vector<double>
   for (int v = 0; v < mesh_.faces(); ++v) {
     const auto own = levels.find(cell.vertex[v]);
     if (own == levels.end() || own->second.empty()) continue;
-    move_vertex(mesh_, result, v, corners(mesh_, cell).row(v) + own->second.back() * direction(own->first));
+    move_vertex(mesh_, result, v,
+                corners(mesh_, cell).row(v) + own->second.back() * direction(own->first));
   }
   return result;
 }
@@ -158,7 +162,8 @@ void Extrusion::make_room(std::map<int, std::vector<double>>& levels) const {
   for (int round = 0; round < most_rounds; ++round) {
     std::set<int> cramped;
     for (const Cell* cell : touching) {
-      if (determinant_range(mesh_, lifted(*cell, levels)).low < least_room * determinant_range(mesh_, *cell).low)
+      if (determinant_range(mesh_, lifted(*cell, levels)).low <
+          least_room * determinant_range(mesh_, *cell).low)
         cramped.insert(cell->vertex.begin(), cell->vertex.end());
     }
     if (cramped.empty()) return;
@@ -179,7 +184,8 @@ void Extrusion::raise(std::map<int, std::vector<double>> levels) {
   std::vector<Column> columns;
   std::map<int, std::vector<int>> over;  // By vertex: its columns.
   for (const Side side : faces_) {
-    for (const int vertex : side_vertices(mesh_, side)) over[vertex].push_back(static_cast<int>(columns.size()));
+    for (const int vertex : side_vertices(mesh_, side))
+      over[vertex].push_back(static_cast<int>(columns.size()));
     columns.emplace_back(mesh_, side, rims_);
   }
   // Levels are matched from the wall up.
@@ -192,7 +198,8 @@ void Extrusion::raise(std::map<int, std::vector<double>> levels) {
   for (const auto& [k, vertex] : order) {
     tops[vertex] = mesh_.vertex_limit++;
     for (const int c : over[vertex])
-      added.push_back(columns[c].raise(vertex, tops[vertex], levels[vertex][k] * direction(vertex)));
+      added.push_back(
+          columns[c].raise(vertex, tops[vertex], levels[vertex][k] * direction(vertex)));
   }
   for (size_t c = 0; c < columns.size(); ++c) {
     if (columns[c].has_risen()) mesh_.cells[faces_[c].cell].patch[faces_[c].face] = interior;

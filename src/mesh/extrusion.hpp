@@ -12,8 +12,8 @@ class Extrusion {
  public:
   Extrusion(Mesh& mesh, std::vector<Side> faces);
 
-  /// Along this a vertex rises by a unit, and stays on the rest of the boundary. It is zero where no
-  /// direction would do, as at a sharp edge.
+  /// Along this a vertex rises by a unit, and stays on the rest of the boundary. It is zero where
+  /// no direction would do, as at a sharp edge.
   const Row& direction(int vertex) const { return directions_.at(vertex); }
 
   /// By vertex: the heights of its levels, rising. Those for which the cells above have no room are

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dg/diffusion.hpp"
 #include "dg/wall_flux.hpp"
 #include "mesh/geometry.hpp"
 #include "post/sampling.hpp"
@@ -182,8 +183,9 @@ std::map<std::string, Flow> measure_flows(const Setup& setup, const mesh::Mesh& 
       const dg::Condition& condition = model.conditions[group_of(mesh, {e, face})];
       if (condition.kind == kernels::BoundaryKind::slip_wall) continue;
       for (const BoundaryPoint& point : list_points(setup, mesh, {e, face})) {
-        Row flux = model.physics->boundary_flux(
-            condition.kind, point.state, dg::evaluate(condition.data, point.x), point.normal);
+        Row flux =
+            model.physics->boundary_flux(dg::boundary_kind(model, mesh, {e, face}), point.state,
+                                         dg::evaluate(condition.data, point.x), point.normal);
         flux.segment(1, d) += point.traction;
         flux = point.depth * setup.units.speed * flux.cwiseProduct(setup.units.conserved);
         // Where nothing crosses, as along a stream, the mean is by area.

@@ -114,7 +114,8 @@ class AlignedStage {
   void weigh() {
     const Eigen::ArrayXd state = vitals_.col(kernels::mean_state);
     Eigen::ArrayXd share(mesh_.size());
-    for (int e = 0; e < mesh_.size(); ++e) share[e] = mesh_.cells[e].in_layer ? thresholds::layers::share : 1;
+    for (int e = 0; e < mesh_.size(); ++e)
+      share[e] = mesh_.cells[e].in_layer ? thresholds::layers::share : 1;
     const Eigen::ArrayXd error = share * residual_.array() / (size_ * state) + 1e-100;
     const double typical = error.square().matrix().norm() / error.matrix().norm();
     const Eigen::ArrayXd stiffness =
@@ -144,7 +145,10 @@ class AlignedStage {
         record.step_length < thresholds::stage::short_length ? stage_.short_steps + 1 : 0;
     if (stage_.short_steps >= limit::short_steps)
       return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
-    if (run_.progress.continued || run_.progress.viscous) return judge_continuation(record, gain, infeasibility);
+    if (run_.progress.viscous && gain < thresholds::layers::quiet_gain &&
+        infeasibility < limit::stuck)
+      return Outcome::settled;
+    if (run_.progress.continued) return judge_continuation(record, gain, infeasibility);
     const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
                       record.distortion_weight < limit::late_weight;
     if (late || stage_.quiet_steps >= (run_.at_last_stage() ? own_.quiet_steps : 1) ||

@@ -225,12 +225,6 @@ class Checker {
     const NoSlipWalls walls(model_, mesh_);
     if (walls.faces().empty()) return;
     const WallErrors errors(model_, mesh_, walls);
-    for (size_t f = 0; f < errors.along.size(); ++f) verdict_.wall_error = std::max(verdict_.wall_error, errors.of(f));
-    if (getenv("WALLS"))
-      for (size_t f = 0; f < errors.along.size(); ++f)
-        fmt::print("{:8.4f} {:8.4f} r {:.2e} across {:.1e} along {:.1e}\n",
-                   walls.faces()[f].centre[0], walls.faces()[f].centre[1], walls.faces()[f].radius,
-                   errors.across[f], errors.along[f]);
     const NoSlipWalls::Face& worst =
         walls.faces()[std::max_element(errors.across.begin(), errors.across.end()) -
                       errors.across.begin()];

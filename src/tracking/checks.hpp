@@ -11,7 +11,6 @@
 namespace rankine::tracking {
 
 struct Verdict {
-  double wall_error = 0;                ///< See WallErrors.
   std::optional<waves::Finding> fault;  ///< What makes the solution a wrong one.
   std::vector<waves::Finding> warnings;
   double enthalpy_error =

@@ -6,6 +6,7 @@
 #include "tracking/capturing.hpp"
 #include "tracking/checks.hpp"
 #include "tracking/layers/stage.hpp"
+#include "tracking/layers/wall_errors.hpp"
 #include "tracking/phases.hpp"
 #include "tracking/repair.hpp"
 
@@ -35,20 +36,18 @@ Situation describe(Run& run, Outcome outcome) {
   if (outcome == Outcome::ready) return now;
   const bool searched = outcome == Outcome::settled && progress.finding_shocks;
   const Assessment assessment = run.assess(searched ? thresholds::search::roughness_factor : 1);
-  if (getenv("DBG") && progress.viscous) for (const auto* v : {&assessment.violation, &assessment.residual}) { int w; v->maxCoeff(&w); const auto& c = progress.mesh.cells[w];
-    double lo = 1e9; for (auto s : c.field.rowwise()) { Row q = run.model.physics->to_primitive(s); lo = std::min(lo, q[3]/q[0]); }
-    const Row x = c.nodes.colwise().mean(); const Row o = progress.mesh.patch(0).curve.at(0).position;
-    fmt::print("worst {:.1e} at {:.4f} {:.4f} layer {} damp {} size {:.1e} minT {:.1e} unphys {}\n", (*v)[w], x[0]-o[0], x[1]-o[1], c.in_layer, c.damping, c.target.norm(), lo, assessment.unphysical); }
   now.residual_norm = assessment.residual_norm;
   now.stage_gain = assessment.residual.norm() / progress.stage.first_residual;
   now.rough = static_cast<int>(assessment.rough.size());
   now.unphysical = assessment.unphysical;
+  if (progress.viscous)
+    now.wall_error =
+        WallErrors(run.model, progress.mesh, NoSlipWalls(run.model, progress.mesh)).largest;
   now.estimate = assessment.estimate;
   if (outcome == Outcome::solved && !run.settings.capture && now.unphysical == 0) {
     const Verdict verdict = check(run.model, progress, assessment);
     now.captured = progress.has_wake ? 0 : verdict.captured;
     now.enthalpy_error = verdict.enthalpy_error;
-    now.wall_error = verdict.wall_error;
     now.pitot_error = verdict.pitot_error;
     run.fault = verdict.fault;
     if (run.fault) now.wrong = run.fault->message;

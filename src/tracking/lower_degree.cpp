@@ -34,7 +34,8 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   problem.store(mesh);
   if (model.transport) {
     const NoSlipWalls walls(model, mesh);
-    const double ratio = WallErrors(model, result.mesh, walls).mean / (WallErrors(model, mesh, walls).mean + 1e-300);
+    const double ratio =
+        WallErrors(model, result.mesh, walls).mean / (WallErrors(model, mesh, walls).mean + 1e-300);
     return {mesh, std::clamp(2 * ratio, 0.3, 1.0)};
   }
   // The estimate hardly sees a trailing edge, which holds the lift back at any degree.

@@ -10,11 +10,13 @@
 
 namespace rankine::tracking {
 
-bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule, double stiffness) {
+bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule,
+           double stiffness) {
   namespace limit = thresholds::pseudo_time;
   auto [courant, tolerance, most_steps] = schedule;
   mesh::Mesh& mesh = run.progress.mesh;
-  TrackingProblem problem(model, mesh, stiffness > 0 ? mesh::Freedom::all : mesh::Freedom::none, run.settings.linear_method);
+  TrackingProblem problem(model, mesh, stiffness > 0 ? mesh::Freedom::all : mesh::Freedom::none,
+                          run.settings.linear_method);
   if (!problem.values().admissible) return false;
   const double first = problem.values().violation_2;
   const double ripple = mesh.dimension == 1 && !run.settings.tracking ? limit::ripple : 0;
@@ -23,7 +25,6 @@ bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedul
        ++step) {
     const double before = problem.values().violation_2;
     const optimize::Values after = problem.try_pseudo_time_step(courant, stiffness);
-if (getenv("DBG")) fmt::print("cfl {:.1e} {} {:.1e}\n", courant, after.admissible, after.violation_2);
     if (!after.admissible || after.violation_2 > limit::most_growth * before + ripple) {
       courant = std::min(courant / limit::retreat, limit::newton_courant);
       continue;

@@ -78,8 +78,10 @@ struct Run {
   }
 };
 
-/// Pseudo-time steps on the fixed mesh; or with a `stiffness`, on one that yields to the shocks. Returns whether |r| came under the tolerance.
-bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule, double stiffness = 0);
+/// Pseudo-time steps on the fixed mesh; or with a `stiffness`, on one that yields to the shocks.
+/// Returns whether |r| came under the tolerance.
+bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule,
+           double stiffness = 0);
 
 /// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
 /// for the least that converges.

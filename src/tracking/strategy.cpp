@@ -207,26 +207,33 @@ Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outco
 Action viscous_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
   namespace limit = thresholds::layers;
   if (!now.viscous) {
-    Action action = standard_strategy(settings, now, outcome);
+    Settings start = settings;
+    start.tolerance = 0;  // That is for the walls.
+    Action action = standard_strategy(start, now, outcome);
     if (action.move == Move::accept) action = {Move::turn_viscous, {}, 0, 0, action.going_back};
     return action;
   }
   const std::string fault = find_fault(now, outcome);
-  if (outcome == Outcome::solved && now.unphysical == 0) {
+  if ((outcome == Outcome::settled || outcome == Outcome::solved) && now.unphysical == 0) {
     const bool asked = settings.tolerance > 0;
     const double tolerance = asked ? settings.tolerance : limit::tolerance[std::min(now.degree, 4)];
-    const bool spent = now.refinements >= (asked ? refinement::asked_rounds : limit::rounds) ||
-                       (asked ? now.elements > settings.most_elements : now.nodes > limit::most_nodes);
-    if (getenv("DBG")) fmt::print("wall error {:.2e}\n", now.wall_error);
+    const bool spent =
+        now.refinements >= (asked ? refinement::asked_rounds : limit::rounds) ||
+        (asked ? now.elements > settings.most_elements : now.nodes > limit::most_nodes);
     if (now.wall_error > tolerance && settings.adaptation && now.dimension == 2 && !spent) {
       return {Move::refine_layers,
-              fmt::format("the error on the walls is up to {:.1e}, above {:.1e}", now.wall_error, tolerance), 0, tolerance};
+              fmt::format("the error on the walls is up to {:.1e}, above {:.1e}", now.wall_error,
+                          tolerance),
+              0, limit::marked * tolerance};
     }
+    if (outcome == Outcome::settled) return {Move::finish};
     if (!fault.empty()) return {Move::fail, fault};
-    return asked && now.wall_error > tolerance ? stop_refining(settings, now.wall_error) : Action{Move::accept};
+    return asked && now.wall_error > tolerance ? stop_refining(settings, now.wall_error)
+                                               : Action{Move::accept};
   }
   if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
-  if (now.local_cures == 0 && now.mesh_moves && outcome != Outcome::solved) return {Move::hold_mesh, "recovery: " + fault + "; holding the mesh"};
+  if (now.local_cures == 0 && now.mesh_moves && outcome != Outcome::solved)
+    return {Move::hold_mesh, "recovery: " + fault + "; holding the mesh"};
   if (now.local_cures < limit::cures) return {Move::capture_more, "recovery: " + fault};
   if (now.earlier_estimate == 0) return {Move::fail, fault};
   return {Move::keep_layers, {}, 0, 0, "recovery: " + fault + "; going back to the last solution"};

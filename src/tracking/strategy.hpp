@@ -28,7 +28,7 @@ struct Situation {
   int steps = 0;                                      ///< Of the whole solve.
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
   bool cut = false, continued = false;
-  bool viscous = false;   ///< As in Progress.
+  bool viscous = false;  ///< As in Progress.
   bool mesh_moves = true;
   double wall_error = 0;  ///< Relative, of the shear and the heat flux.
   Standard standard;

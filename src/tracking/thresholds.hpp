@@ -334,19 +334,25 @@ constexpr int boundary_rounds = 2;  ///< For the curved boundary alone, before t
 /// The stages of a viscous gas.
 namespace layers {
 /// Pseudo-time steps from the guessed boundary layer. The tolerance is over |R|.
-constexpr Schedule start = {30, 0.05, 60};
-/// On a mesh that stays fixed, nothing else is left to do.
-constexpr double fixed_tolerance = 1e-3;
+constexpr Schedule start = {30, 0.05, 10};
+/// They come in so many rounds at most, and the damping adjusts in between.
+constexpr int start_rounds = 6;
+/// Where no SQP step follows.
+constexpr double fixed_tolerance = 3e-3;
 /// The nodes stay fixed unless a shock has this ratio of pressures. A weaker one does no harm a
 /// little out of place, and the waves from the layer would draw the nodes astray.
 constexpr double moving_shock = 2;
 /// γ of those steps.
 constexpr double stiffness = 1;
+/// SQP steps have only to bring the shock to its new place, and end once one gains less than this.
+constexpr double quiet_gain = 0.15;
 /// What a cell of the layers counts for in the objective. With more, the optimizer would ripple the
 /// shock to ease their errors.
 constexpr double share = 0.05;
 /// By degree: of the relative error on any face of the walls.
-constexpr std::array<double, 5> tolerance = {HUGE_VAL, 5e-2, 1e-2, 5e-3, 2e-3};
+constexpr std::array<double, 5> tolerance = {HUGE_VAL, 5e-2, 1.5e-2, 1e-2, 3e-3};
+/// A round refines the faces that have this part of it, so that few rounds follow.
+constexpr double marked = 0.6;
 /// Refinement toward that ends after so many rounds, or above so many nodes of the solution.
 constexpr int rounds = 6, most_nodes = 12000;
 constexpr int cures = 3;

@@ -234,8 +234,18 @@ void TrackingProblem::accept_trial() {
 
 optimize::Values TrackingProblem::try_pseudo_time_step(double courant, double regularization) {
   update_linearization(regularization, courant);
-  if (!solver_.factor()) return {};
-  solver_.correct(current_.residuals.constraint, correction_);
+  if (parametrization_.size() > 0) {
+    // A whole solve can make do with earlier factors.
+    const auto [right_side, solution, work] = workspace();
+    kernels::fill(0, right_side);
+    Kokkos::deep_copy(segment(right_side, variables(), constraints()),
+                      current_.residuals.constraint);
+    double scale = 0;
+    if (!solve(right_side, solution, true, scale).solved) return {};
+    Kokkos::deep_copy(correction_, segment(solution, 0, variables()));
+  } else if (!solver_.factor() || !solver_.correct(current_.residuals.constraint, correction_)) {
+    return {};
+  }
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);
   kernels::combine(1, current_.z, -1, correction_, solution_of(trial_));

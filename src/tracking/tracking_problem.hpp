@@ -60,7 +60,8 @@ class TrackingProblem final : public optimize::Problem {
   void accept_trial() override;
 
   /// Sets the trial point by one implicit Euler step in which each element
-  /// takes `courant` times its own time step. Free nodes move as little as B allows. An infinite Courant number gives Newton's step.
+  /// takes `courant` times its own time step. Free nodes move as little as B allows. An infinite
+  /// Courant number gives Newton's step.
   optimize::Values try_pseudo_time_step(double courant, double regularization = 0);
 
  private:

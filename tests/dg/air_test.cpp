@@ -53,7 +53,8 @@ TEST(Air, IsTabulatedOverTheWholeRangeOfItsFits) {
     // In thinner air, dissociation ends within a few steps of the table.
     ASSERT_NEAR(table.pressure(state.density, energy) / state.pressure, 1,
                 state.density > 1e-5 ? 1e-4 : 5e-3);
-    ASSERT_NEAR(table.energy(state.density, table.pressure(state.density, energy)) / energy, 1, 1e-12);
+    ASSERT_NEAR(table.energy(state.density, table.pressure(state.density, energy)) / energy, 1,
+                1e-12);
     ASSERT_GT(table.exponent(state.density, energy), 1);
   }
 }
@@ -79,7 +80,8 @@ TEST(Air, StandsExactlyInAShockAndInAContact) {
   };
   const auto expect_exact = [&](const Row& left, const Row& right) {
     Row f(4);
-    kernels::upwind_flux(law, flux(left).first.data(), flux(right).first.data(), normal.data(), f.data());
+    kernels::upwind_flux(law, flux(left).first.data(), flux(right).first.data(), normal.data(),
+                         f.data());
     EXPECT_LT((f - flux(left).second).norm(), 1e-11);
   };
   for (const double speed : {0.3, 1.0, 1.8}) {

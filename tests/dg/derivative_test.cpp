@@ -153,12 +153,14 @@ TEST(Derivatives, OfEquilibriumAirMatchFiniteDifferences) {
     // About 4500 K, where nitrogen begins to part.
     const AirUnits units{0.01, 2e6};
     flow.model.physics = d == 2 ? equilibrium_air_2d(units) : equilibrium_air_3d(units);
-    const Row mean = flow.model.physics->from_primitive(d == 2 ? row({1, 0.9, 0.5, 0.8}) : row({1, 0.9, 0.5, -0.3, 0.8}));
+    const Row mean = flow.model.physics->from_primitive(d == 2 ? row({1, 0.9, 0.5, 0.8})
+                                                               : row({1, 0.9, 0.5, -0.3, 0.8}));
     test::interpolate(flow.mesh, 2, [&](const Row&) -> Row {
       return mean.cwiseProduct(Row::Ones(d + 2) + 0.1 * test::random_matrix(1, d + 2, flow.random));
     });
     flow.model.conditions[test::bottom].kind = kernels::BoundaryKind::pressure_outlet;
-    if (d == 2) flow.model.source = flow.model.physics->gas()->area_source(variable(1) + constant(1), 2);
+    if (d == 2)
+      flow.model.source = flow.model.physics->gas()->area_source(variable(1) + constant(1), 2);
     expect_exact_derivatives(flow.model, flow.mesh, flow.random);
   }
 }

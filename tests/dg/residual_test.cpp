@@ -93,7 +93,9 @@ TEST(Residual, DiffusionIsSymmetricAndPositive) {
       model.viscosity = 0;
       const Matrix rest = residuals(model, flow.mesh).first;
       model.viscosity = 1;
-      return (residuals(model, flow.mesh).first - rest).cwiseProduct(v * to_modes.transpose()).sum();
+      return (residuals(model, flow.mesh).first - rest)
+          .cwiseProduct(v * to_modes.transpose())
+          .sum();
     };
     const Matrix u = test::random_matrix(flow.mesh.size(), nodes, flow.random),
                  v = test::random_matrix(flow.mesh.size(), nodes, flow.random);

@@ -28,13 +28,15 @@ TEST(HotAir, HasTheStagnationStateInThinAir) {
     freestream = { speed = 5000, temperature = 200, density = 0.001 }
     boundary = { body = "slip_wall", axis = "symmetry", inflow = "farfield", outflow = "supersonic_outflow" }
     discretization.degree = 3
-    output.probes = [[-1, 0]])toml"), {mesh_file(input("heating.geo"))});
+    output.probes = [[-1, 0]])toml"),
+                           {mesh_file(input("heating.geo"))});
   ASSERT_CONVERGED(run);
   expect_stagnation(run, 24016.83, 5340.196);
 }
 
 TEST(HotAir, FailsWhereItLeavesItsFits) {
-  const Solved run = solve(input("hot_air.toml"), {"freestream.speed=14000", "discretization.degree=2"});
+  const Solved run =
+      solve(input("hot_air.toml"), {"freestream.speed=14000", "discretization.degree=2"});
   EXPECT_FALSE(run.result.converged);
   EXPECT_THAT(run.result.failure, HasSubstr("outside the range of its fits"));
 }
@@ -45,9 +47,12 @@ TEST(HotAir, RefusesWhatIsNotBuilt) {
         {"freestream.pressure=1e-6", "have the range"},
         {"physics.equations=navier_stokes", "built for euler alone"},
         {"physics.gamma=1.2", "'physics.gamma' does not apply"},
-        {"boundary.inflow={type='total_inlet',total_pressure=1e5,total_temperature=3000}", "not built for equilibrium_air"},
-        {"boundary.inflow={type='farfield',velocity=[4000,0],pressure=1e4,temperature='300+y'}", "must be a number"},
-        {"boundary.inflow={type='farfield',velocity=[4000,0],pressure=1,density=1}", "the boundary 'inflow' is at"}})
+        {"boundary.inflow={type='total_inlet',total_pressure=1e5,total_temperature=3000}",
+         "not built for equilibrium_air"},
+        {"boundary.inflow={type='farfield',velocity=[4000,0],pressure=1e4,temperature='300+y'}",
+         "must be a number"},
+        {"boundary.inflow={type='farfield',velocity=[4000,0],pressure=1,density=1}",
+         "the boundary 'inflow' is at"}})
     EXPECT_THAT(refusal(input("hot_air.toml"), {setting}), HasSubstr(cause)) << setting;
 }
 

@@ -30,18 +30,22 @@ constexpr const char* couette = R"toml(
 TEST(Couette, ConvergesAtTheDesignOrder) {
   const Scratch folder;
   for (int p = 1; p <= 4; ++p) {
-    const double order = order_and_error(folder.write("couette.toml", couette), {}, p, 32, 128).first;
+    const double order =
+        order_and_error(folder.write("couette.toml", couette), {}, p, 32, 128).first;
     EXPECT_GT(order, p + 0.8) << "p = " << p;
   }
 }
 
 TEST(Couette, HasTheExactShearAndHeatFlux) {
   const Scratch folder;
-  const Solved run = solve(folder.write("couette.toml", couette), {"mesh.elements=72", "discretization.degree=4"});
+  const Solved run =
+      solve(folder.write("couette.toml", couette), {"mesh.elements=72", "discretization.degree=4"});
   ASSERT_CONVERGED(run);
   // The conductivity is 1, and dT/dy is 0.9 below and 0.1 above.
-  for (const auto& [probe, wall, sign, heat] : {std::tuple(0, "bottom", 1, 0.9), {1, "top", -1, -0.1}}) {
-    const post::WallLoad &load = run.measures.wall_probes.at(probe), &bar = run.measures.wall_probe_errors.at(probe);
+  for (const auto& [probe, wall, sign, heat] :
+       {std::tuple(0, "bottom", 1, 0.9), {1, "top", -1, -0.1}}) {
+    const post::WallLoad &load = run.measures.wall_probes.at(probe),
+                         &bar = run.measures.wall_probe_errors.at(probe);
     EXPECT_NEAR(load.shear[0], sign * 0.4, 1e-5);
     EXPECT_NEAR(load.heat_flux, heat, 1e-5);
     EXPECT_NEAR(load.heat_flux, heat, bar.heat_flux);
@@ -81,13 +85,20 @@ dg::Model manufacture(const std::vector<Formula>& w, bool axisymmetric) {
   const Formula &rho = w[0], &u = w[1], &v = w[2], &theta = w[3], p = rho * theta;
   const Formula r = axisymmetric ? dg::variable(1) + constant(1) : constant(1);
   const Formula spread = axisymmetric ? v / r : constant(0);
-  const Formula mu = constant(0.1) * theta * dg::apply(kernels::Operation::sqrt, {theta}) / (theta + constant(0.4));
+  const Formula mu = constant(0.1) * theta * dg::apply(kernels::Operation::sqrt, {theta}) /
+                     (theta + constant(0.4));
   const Formula bulk = (d(u, 0) + d(v, 1) + spread) / constant(3), two = constant(2);
-  const Formula xx = two * mu * (d(u, 0) - bulk), yy = two * mu * (d(v, 1) - bulk), xy = mu * (d(u, 1) + d(v, 0));
-  const Formula enthalpy = constant(3.5) * theta + (u * u + v * v) / two, k = mu * constant(3.5 / 0.72);
-  const std::array<Formula, 4> f = {rho * u, rho * u * u + p - xx, rho * u * v - xy, rho * u * enthalpy - u * xx - v * xy - k * d(theta, 0)};
-  const std::array<Formula, 4> g = {rho * v, rho * u * v - xy, rho * v * v + p - yy, rho * v * enthalpy - u * xy - v * yy - k * d(theta, 1)};
-  dg::Model model{dg::euler_2d(1.4), std::vector<dg::Condition>(4, {kernels::BoundaryKind::farfield, {rho, u, v, p}, kernels::Contact::given})};
+  const Formula xx = two * mu * (d(u, 0) - bulk), yy = two * mu * (d(v, 1) - bulk),
+                xy = mu * (d(u, 1) + d(v, 0));
+  const Formula enthalpy = constant(3.5) * theta + (u * u + v * v) / two,
+                k = mu * constant(3.5 / 0.72);
+  const std::array<Formula, 4> f = {rho * u, rho * u * u + p - xx, rho * u * v - xy,
+                                    rho * u * enthalpy - u * xx - v * xy - k * d(theta, 0)};
+  const std::array<Formula, 4> g = {rho * v, rho * u * v - xy, rho * v * v + p - yy,
+                                    rho * v * enthalpy - u * xy - v * yy - k * d(theta, 1)};
+  dg::Model model{dg::euler_2d(1.4), std::vector<dg::Condition>(4, {kernels::BoundaryKind::farfield,
+                                                                    {rho, u, v, p},
+                                                                    kernels::Contact::given})};
   model.transport = transport;
   model.source = model.physics->gas()->area_source(r, 2);
   for (int a = 0; a < 4; ++a) model.source[a] = model.source[a] + d(f[a], 0) + d(g[a], 1);
@@ -99,11 +110,15 @@ dg::Model manufacture(const std::vector<Formula>& w, bool axisymmetric) {
 
 TEST(Manufactured, ConvergesAtTheDesignOrderOnCurvedMeshes) {
   std::vector<Formula> w;
-  for (const char* text : {"1 + sin(x + y) / 5", "0.6 + sin(x - y) / 5", "cos(x + 2 * y) / 5", "1 + cos(2 * x - y) / 5"})
+  for (const char* text : {"1 + sin(x + y) / 5", "0.6 + sin(x - y) / 5", "cos(x + 2 * y) / 5",
+                           "1 + cos(2 * x - y) / 5"})
     w.push_back(cases::parse_formula(text, {"x", "y"}));
-  for (const auto& [p, axisymmetric] : {std::pair(1, false), {2, false}, {3, false}, {4, false}, {2, true}}) {
+  for (const auto& [p, axisymmetric] :
+       {std::pair(1, false), {2, false}, {3, false}, {4, false}, {2, true}}) {
     const dg::Model model = manufacture(w, axisymmetric);
-    const auto exact = [&](const Row& x) { return model.physics->from_primitive(dg::evaluate(model.conditions[0].data, x)); };
+    const auto exact = [&](const Row& x) {
+      return model.physics->from_primitive(dg::evaluate(model.conditions[0].data, x));
+    };
     std::vector<double> errors;
     for (const int n : {3, 6}) {
       tracking::Progress start;
@@ -134,14 +149,17 @@ TEST(Becker, HasTheExactProfileOfAShock) {
   // Mach 2, with ρ = u = 1 ahead. At a Prandtl number of 3/4 the total enthalpy is constant.
   constexpr double last = 0.375, enthalpy = 0.5 + 3.5 / 5.6, viscosity = 0.1;
   const auto place = [&](double u) {
-    return (std::log(1 - u) - last * std::log(u - last)) / (1 - last) * 8 * 1.4 * viscosity / (3 * 2.4);
+    return (std::log(1 - u) - last * std::log(u - last)) / (1 - last) * 8 * 1.4 * viscosity /
+           (3 * 2.4);
   };
   const auto end = [&](const char* side, double u) {
-    return fmt::format("boundary.{} = {{ type = 'farfield', density = {}, velocity = [{}], temperature = {} }}\n",
-                       side, 1 / u, u, (enthalpy - u * u / 2) / 3.5);
+    return fmt::format(
+        "boundary.{} = {{ type = 'farfield', density = {}, velocity = [{}], temperature = {} }}\n",
+        side, 1 / u, u, (enthalpy - u * u / 2) / 3.5);
   };
   const Scratch folder;
-  const Solved run = solve(folder.write("becker.toml",
+  const Solved run = solve(folder.write(
+      "becker.toml",
       fmt::format("mesh = {{ interval = [{}, {}], elements = 40 }}\n"
                   "physics = {{ equations = 'navier_stokes', gas_constant = 1 }}\n"
                   "transport = {{ law = 'constant', viscosity = {}, prandtl = 0.75 }}\n"

@@ -12,19 +12,24 @@
 namespace rankine::tracking {
 namespace {
 
-double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
-
 /// By degree: the layers that it needs over those of degree 3, and the most that a face may turn.
-constexpr std::array<double, 5> fineness_by_degree = {3, 3, 1.7, 1, 0.8};
+constexpr std::array<double, 5> fineness_by_degree = {3, 3, 1.7, 1.15, 0.9};
 constexpr std::array<double, 5> turn_by_degree = {0.07, 0.07, 0.14, 0.28, 0.35};
+/// Tetrahedra are so dear that they aim at a few percent.
+constexpr double fineness_in_3d = 0.65;
 /// One more level lies this many times as far out as the layer's edge, in case that is guessed low.
 constexpr double outer_growth = 2.2;
 /// A direction with this cosine to the flow would push a leading edge upstream.
 constexpr double upstream = -0.2;
 /// A face is halved if the layer gains more than this part of its age on it.
 constexpr double most_gain = 0.55;
+/// Under a strong shock that ends once the layer is this part of the face thick. Nearer to the
+/// edge, the layer would push the shock further than its faces can follow.
+constexpr double most_slope = 0.05;
 /// In radians, between the gas and the normal of a shock.
 constexpr double nearly_normal = 0.15;
+constexpr double slow = 0.2;        ///< A Mach number.
+constexpr double touching = 1e-10;  ///< A distance that is only rounding.
 constexpr int most_rounds = 24;
 
 double turn_of(const mesh::Mesh& mesh, mesh::Side side) {
@@ -32,8 +37,20 @@ double turn_of(const mesh::Mesh& mesh, mesh::Side side) {
   return std::acos(std::min((normals * normals.transpose()).minCoeff(), 1.0));
 }
 
-/// Halves the faces of a shock that is nearly normal. The gas that crosses there washes the
-/// stagnation point, whose heating feels the least error in the shock's slope.
+double thickness_on(const dg::Model& model, const LayerGrowth& growth,
+                    const NoSlipWalls::Face& face) {
+  const dg::Condition& wall = model.conditions[face.group];
+  double thickness = 0;
+  for (const int vertex : face.vertices) {
+    const LayerProfile profile(*model.transport, growth.outer.at(vertex), wall.contact,
+                               dg::evaluate(wall.data, face.centre), growth.age.at(vertex));
+    thickness = std::max(thickness, profile.thickness());
+  }
+  return thickness;
+}
+
+/// Halves the faces of a shock that is nearly normal, and the cells of slow gas. That gas washes
+/// the stagnation point, whose heating feels the least vorticity that they make.
 void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::vector<std::vector<int>> edges;
@@ -41,13 +58,23 @@ void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
     const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
     double cosine = 0;
     for (int q = 0; q < traces.near.rows(); ++q) {
-      const Row flow = dg::Gas::velocity(physics.to_primitive(traces.near.row(q)) + physics.to_primitive(traces.far.row(q)));
+      const Row flow = dg::Gas::velocity(physics.to_primitive(traces.near.row(q)) +
+                                         physics.to_primitive(traces.far.row(q)));
       cosine = std::max(cosine, std::abs(flow.normalized().dot(traces.normal.row(q).normalized())));
     }
-    if (cosine > std::cos(env("NORMAL", nearly_normal))) edges.push_back(mesh::side_vertices(mesh, side));
+    if (cosine > std::cos(nearly_normal)) edges.push_back(mesh::side_vertices(mesh, side));
   }
-  mesh::Editor editor(mesh);
-  for (const std::vector<int>& edge : edges) editor.split(edge[0], edge[1]);
+  if (edges.empty()) return;
+  {
+    mesh::Editor editor(mesh);
+    for (const std::vector<int>& edge : edges) editor.split(edge[0], edge[1]);
+  }
+  std::vector<int> bisections;
+  for (const mesh::Cell& cell : mesh.cells) {
+    const double mach = physics.gas()->mach(physics.to_primitive(mesh::mean_field(mesh, cell)));
+    bisections.push_back(mach < slow && cell.damping == 0 ? 2 : 0);
+  }
+  mesh::refine(mesh, bisections);
 }
 
 class Layering {
@@ -65,13 +92,15 @@ class Layering {
       for (int k = 0; k < mesh_.dimension; ++k) {
         const int vertex = face.vertices[k];
         const Row &outer = growth_.outer.at(vertex), flow = dg::Gas::velocity(outer).normalized();
-        const bool leads = growth_.gain[f] > most_gain && (face.centre - face.corners.row(k)).dot(flow) > 0 &&
+        const bool leads = growth_.gain[f] > most_gain &&
+                           (face.centre - face.corners.row(k)).dot(flow) > 0 &&
                            extrusion.direction(vertex).normalized().dot(flow) < upstream;
         if (leads) levels[vertex] = {};
         if (levels.count(vertex) > 0) continue;
         std::vector<double>& own = levels[vertex] =
-            profile({f, Row::Unit(mesh_.dimension, k), face.corners.row(k)}, outer).levels(fineness);
-        if (!own.empty()) own.push_back(env("OUT", outer_growth) * own.back());
+            profile({f, Row::Unit(mesh_.dimension, k), face.corners.row(k)}, outer)
+                .levels(fineness);
+        if (!own.empty()) own.push_back(outer_growth * own.back());
       }
     }
     extrusion.raise(levels);
@@ -81,16 +110,13 @@ class Layering {
     const dg::Physics& physics = *model_.physics;
     const Matrix to_field = mesh_.geometry_basis().values(mesh_.field_basis().nodes());
     for (mesh::Cell& cell : mesh_.cells) {
-      const Matrix corners = mesh::corners(mesh_, cell), places = to_field * cell.nodes;
-      const auto is_near = [&](const auto& corner) {
-        const NoSlipWalls::Foot foot = walls_.nearest(corner);
-        return foot.distance < profile(foot, outer_at(foot)).thickness();
-      };
-      if (cell.damping >= mesh::strong_damping ||
-          !(cell.in_layer || std::any_of(corners.rowwise().begin(), corners.rowwise().end(), is_near)))
-        continue;
+      if (!feels_wall(cell)) continue;
+      const Matrix places = to_field * cell.nodes;
       for (int n = 0; n < places.rows(); ++n) {
-        const NoSlipWalls::Foot foot = walls_.nearest(places.row(n));
+        NoSlipWalls::Foot foot = walls_.nearest(places.row(n));
+        // The layers fan out from a leading edge, where each has a state of its own.
+        if (foot.distance < touching && walls_.is_singular(foot.position) && !is_on_wall(cell))
+          foot = walls_.nearest(places.colwise().mean());
         cell.field.row(n) = physics.from_primitive(
             profile(foot, physics.to_primitive(cell.field.row(n))).state_at(foot.distance));
       }
@@ -99,6 +125,26 @@ class Layering {
   }
 
  private:
+  bool is_on_wall(const mesh::Cell& cell) const {
+    return std::any_of(cell.patch.begin(), cell.patch.end(), [&](int patch) {
+      return patch != mesh::interior &&
+             kernels::is_no_slip(model_.conditions[mesh_.patch(patch).group].contact);
+    });
+  }
+
+  bool feels_wall(const mesh::Cell& cell) const {
+    if (cell.damping >= mesh::strong_damping) return false;
+    const Matrix corners = mesh::corners(mesh_, cell);
+    const auto is_near = [&](const auto& corner) {
+      const NoSlipWalls::Foot foot = walls_.nearest(corner);
+      return foot.distance > touching &&
+             foot.distance < profile(foot, outer_at(foot)).thickness() &&
+             !walls_.is_singular(foot.position);
+    };
+    return cell.in_layer || is_on_wall(cell) ||
+           std::any_of(corners.rowwise().begin(), corners.rowwise().end(), is_near);
+  }
+
   Row outer_at(const NoSlipWalls::Foot& foot) const {
     Row sum = Row::Zero(mesh_.dimension + 2);
     for (int k = 0; k < mesh_.dimension; ++k)
@@ -126,12 +172,13 @@ class Layering {
 void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh) {
   if (NoSlipWalls(model, mesh).faces().empty()) return;
   Layering layering(model, mesh);
-  layering.raise(env("FINE", 1) * fineness * fineness_by_degree[std::min(mesh.degree, 4)]);
+  layering.raise(fineness * fineness_by_degree[std::min(mesh.degree, 4)] *
+                 (mesh.dimension == 3 ? fineness_in_3d : 1));
   layering.fill();
 }
 
-void resolve_walls(const dg::Model& model, mesh::Mesh& mesh) {
-  const double most_turn = env("TURN", 1) * turn_by_degree[std::min(mesh.degree, 4)];
+void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh) {
+  const double most_turn = turn_by_degree[std::min(mesh.degree, 4)];
   resolve_normal_shocks(*model.physics, mesh);
   for (int round = 0; round < most_rounds; ++round) {
     const NoSlipWalls walls(model, mesh);
@@ -140,8 +187,11 @@ void resolve_walls(const dg::Model& model, mesh::Mesh& mesh) {
     for (size_t f = 0; f < walls.faces().size(); ++f) {
       const NoSlipWalls::Face& face = walls.faces()[f];
       const double size = 2 * face.radius / walls.least_face();
+      const bool grows =
+          size > 1 && growth.gain[f] > most_gain &&
+          !(strong_shocks && thickness_on(model, growth, face) > most_slope * 2 * face.radius);
       // A kink that is no corner would draw refinement without end.
-      if ((size > 1 && growth.gain[f] > most_gain) || (size > 0.01 && turn_of(mesh, face.side) > most_turn))
+      if (grows || (size > 0.01 && turn_of(mesh, face.side) > most_turn))
         bisections[face.side.cell] = 1;
     }
     const int before = mesh.size();

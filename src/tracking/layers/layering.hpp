@@ -5,14 +5,13 @@
 
 namespace rankine::tracking {
 
-/// Readies an inviscid solution for viscosity: cuts the cells on the no-slip walls into thin
-/// layers, and puts a guess of the boundary layer into the field. Each new cell is a part of an old
-/// one, so shocks keep their faces, and the layers bend with the wall. The cells are sized for the
-/// mesh's degree, and are `fineness` times thinner than that needs.
+/// Readies an inviscid solution for viscosity: lifts the mesh off the no-slip walls, fills the gap
+/// with thin layers, and puts a guess of the boundary layer into the field. The layers are sized
+/// for the mesh's degree, and are `fineness` times thinner than that needs.
 void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh);
 
-/// Halves cells on the walls: where the flow along them turns or changes much, and toward leading
-/// edges.
-void resolve_walls(const dg::Model& model, mesh::Mesh& mesh);
+/// Halves triangles before that: where the walls turn much, toward leading edges, and ahead of a
+/// stagnation point.
+void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh);
 
 }  // namespace rankine::tracking

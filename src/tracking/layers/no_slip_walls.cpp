@@ -8,19 +8,28 @@
 namespace rankine::tracking {
 namespace {
 
+/// A singular point claims its own face and the next, in radii of the first; but at least so many
+/// of the least faces, and at most this part of the extent.
+constexpr double singular_reach = 3.5, least_reach = 10, most_reach = 0.1;
+
 /// Where a no-slip wall meets another patch, and the gas spans over 105°; but for a smooth joint.
-std::vector<Row> find_singular_points(const dg::Model& model, const std::vector<mesh::Patch>& patches) {
-  const auto sticks = [&](const mesh::Patch& patch) { return kernels::is_no_slip(model.conditions[patch.group].contact); };
+std::vector<Row> find_singular_points(const dg::Model& model,
+                                      const std::vector<mesh::Patch>& patches) {
+  const auto sticks = [&](const mesh::Patch& patch) {
+    return kernels::is_no_slip(model.conditions[patch.group].contact);
+  };
   std::vector<Row> points;
   for (const mesh::Patch& before : patches) {
     const mesh::Curve::Place end = before.curve.at(before.curve.length());
     for (const mesh::Patch& after : patches) {
       const mesh::Curve::Place start = after.curve.at(0);
       if ((start.position - end.position).norm() > 1e-7 * before.curve.length()) continue;
-      const double turn = std::atan2(end.tangent[0] * start.tangent[1] - end.tangent[1] * start.tangent[0],
-                                     end.tangent.dot(start.tangent));
+      const double turn =
+          std::atan2(end.tangent[0] * start.tangent[1] - end.tangent[1] * start.tangent[0],
+                     end.tangent.dot(start.tangent));
       const bool smooth = std::abs(turn) < 0.02 && sticks(before) && sticks(after);
-      if ((sticks(before) || sticks(after)) && !smooth && turn < 1.3) points.emplace_back(end.position);
+      if ((sticks(before) || sticks(after)) && !smooth && turn < 1.3)
+        points.emplace_back(end.position);
     }
   }
   return points;
@@ -52,13 +61,17 @@ NoSlipWalls::NoSlipWalls(const dg::Model& model, const mesh::Mesh& mesh, bool wi
     high = high.cwiseMax(face.nodes.colwise().maxCoeff());
   }
   extent_ = (high - low).norm();
-  if (mesh.dimension == 2) singular_ = find_singular_points(model, *mesh.patches);
+  if (mesh.dimension != 2) return;
+  for (const Row& point : find_singular_points(model, *mesh.patches)) {
+    const Face& first = faces_[nearest(point).face];
+    singular_.emplace_back(point, std::clamp(singular_reach * first.radius,
+                                             least_reach * least_face(), most_reach * extent_));
+  }
 }
 
 bool NoSlipWalls::is_singular(const Row& point) const {
-  constexpr double reach = 10;
   return std::any_of(singular_.begin(), singular_.end(),
-                     [&](const Row& own) { return (point - own).norm() < reach * least_face(); });
+                     [&](const auto& own) { return (point - own.first).norm() < own.second; });
 }
 
 NoSlipWalls::Foot NoSlipWalls::project(int face, const Row& point) const {

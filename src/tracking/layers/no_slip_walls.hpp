@@ -31,9 +31,10 @@ class NoSlipWalls {
   const std::vector<Face>& faces() const { return faces_; }
   /// The diagonal of their bounding box.
   double extent() const { return extent_; }
-  /// Faces at a leading edge are halved down to this. What lies under it shifts the origin of the layer by a part of it.
+  /// Faces at a leading edge are halved down to this. What lies under it shifts the origin of the
+  /// layer by a part of it.
   double least_face() const { return 2e-3 * extent_; }
-  /// Whether a point is within a few of those of an edge or a corner of a plane wall, where the
+  /// Whether a point is near an edge or a corner of a plane wall, where the
   /// fluxes have no bound.
   bool is_singular(const Row& point) const;
   Foot nearest(const Row& point) const;
@@ -43,7 +44,7 @@ class NoSlipWalls {
   const basis::Lagrange& basis_;
   std::vector<Face> faces_;
   double extent_ = 0;
-  std::vector<Row> singular_;
+  std::vector<std::pair<Row, double>> singular_;  ///< Points, with their reach.
 };
 
 }  // namespace rankine::tracking

@@ -11,7 +11,6 @@
 
 namespace rankine::tracking {
 namespace {
-double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
 
 /// The relative jump between cells that goes with a relative error of 1 on the wall.
 constexpr double jump_by_error = 0.5;
@@ -27,21 +26,25 @@ class Marks {
   /// The faces of a triangle, from the shortest.
   std::array<int, 3> by_length(int e) const {
     std::array<int, 3> faces = {0, 1, 2};
-    std::sort(faces.begin(), faces.end(), [&](int a, int b) { return length(e, a) < length(e, b); });
+    std::sort(faces.begin(), faces.end(),
+              [&](int a, int b) { return length(e, a) < length(e, b); });
     return faces;
   }
-  bool is_thin(int e) const { return length(e, by_length(e)[0]) < thin * length(e, by_length(e)[1]); }
+  bool is_thin(int e) const {
+    return length(e, by_length(e)[0]) < thin * length(e, by_length(e)[1]);
+  }
   bool add(int e, int face) { return edges_.emplace(ends(e, face), length(e, face)).second; }
 
-  /// Halving one long edge of a thin triangle alone would leave an angle near 180°. In any other, the
-  /// longest edge goes too, as in Rivara's bisection.
+  /// Halving one long edge of a thin triangle alone would leave an angle near 180°. In any other,
+  /// the longest edge goes too, as in Rivara's bisection.
   void close() {
     for (bool changed = true; changed;) {
       changed = false;
       for (int e = 0; e < mesh_.size(); ++e) {
         const auto [shortest, middle, longest] = by_length(e);
         const auto has = [&](int face) { return edges_.count(ends(e, face)) > 0; };
-        if (has(middle) || (has(shortest) && !is_thin(e) && !mesh_.cells[e].in_layer)) changed |= add(e, longest);
+        if (has(middle) || (has(shortest) && !is_thin(e) && !mesh_.cells[e].in_layer))
+          changed |= add(e, longest);
         if (has(longest) && is_thin(e)) changed |= add(e, middle);
       }
     }
@@ -80,21 +83,26 @@ Matrix viscous_variables(const dg::Physics& physics, const Matrix& states, doubl
 }
 
 /// The highest difference of those along a face.
-double roughness(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side, double speed) {
+double roughness(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
+                 double speed) {
   Matrix values = viscous_variables(
-      physics, mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face), Eigen::all), speed);
-  for (Eigen::Index n = values.rows() - 1; n > 0; --n) values = (values.bottomRows(n) - values.topRows(n)).eval();
+      physics, mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face), Eigen::all),
+      speed);
+  for (Eigen::Index n = values.rows() - 1; n > 0; --n)
+    values = (values.bottomRows(n) - values.topRows(n)).eval();
   return values.norm();
 }
 
-void mark_jumps(const dg::Physics& physics, const mesh::Mesh& mesh, const NoSlipWalls& walls, double limit, Marks& marks) {
+void mark_jumps(const dg::Physics& physics, const mesh::Mesh& mesh, const NoSlipWalls& walls,
+                const WallErrors& errors, double tolerance, Marks& marks) {
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::set<int> in_layers;
   double speed = 1e-12;
   for (const mesh::Cell& cell : mesh.cells) {
     if (!cell.in_layer) continue;
     in_layers.insert(cell.vertex.begin(), cell.vertex.begin() + 3);
-    speed = std::max(speed, dg::Gas::velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
+    speed = std::max(speed,
+                     dg::Gas::velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
   }
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
@@ -102,18 +110,24 @@ void mark_jumps(const dg::Physics& physics, const mesh::Mesh& mesh, const NoSlip
     if (cell.damping > 0 || std::none_of(cell.vertex.begin(), cell.vertex.end(), is_in_layer) ||
         walls.is_singular(cell.nodes.colwise().mean()))
       continue;
+    if (errors.of(walls.nearest(cell.nodes.colwise().mean()).face) <= tolerance) continue;
     double jump = 0;
     for (int face = 0; face < 3; ++face) {
       const mesh::Side other = neighbours[e][face];
-      if (!other.exists() || (!cell.in_layer && measure_jump(physics, mesh, {e, face}, other).kind == JumpKind::shock)) continue;
+      if (!other.exists() ||
+          (!cell.in_layer && measure_jump(physics, mesh, {e, face}, other).kind == JumpKind::shock))
+        continue;
       const Traces traces = sample_traces(mesh, {e, face}, other);
-      jump = std::max(jump, (viscous_variables(physics, traces.near, speed) - viscous_variables(physics, traces.far, speed)).norm() /
+      jump = std::max(jump, (viscous_variables(physics, traces.near, speed) -
+                             viscous_variables(physics, traces.far, speed))
+                                    .norm() /
                                 std::sqrt(traces.near.rows()));
     }
-    if (jump < limit) continue;
+    if (jump < jump_by_error * tolerance) continue;
     const auto [shortest, middle, longest] = marks.by_length(e);
     const auto along = [&](int face) { return roughness(physics, mesh, {e, face}, speed); };
-    const bool across = marks.is_thin(e) && along(shortest) > smoother * std::min(along(middle), along(longest));
+    const bool across =
+        marks.is_thin(e) && along(shortest) > smoother * std::min(along(middle), along(longest));
     marks.add(e, across ? shortest : longest);
   }
 }
@@ -125,15 +139,23 @@ int refine_layers(const dg::Model& model, double tolerance, mesh::Mesh& mesh) {
   const NoSlipWalls walls(model, mesh);
   const WallErrors errors(model, mesh, walls);
   Marks marks(mesh);
+  std::set<int> coarse;  // Vertices whose first level is too high.
   for (size_t f = 0; f < walls.faces().size(); ++f) {
-    const mesh::Side side = walls.faces()[f].side;
-    if (errors.along[f] > tolerance) {
-      marks.add(side.cell, side.face);
-    } else if (errors.across[f] > env("ACR", 2) * tolerance) {
-      marks.add(side.cell, marks.is_thin(side.cell) ? marks.by_length(side.cell)[0] : side.face);
+    const NoSlipWalls::Face& face = walls.faces()[f];
+    if (errors.of(f) <= tolerance) continue;
+    if (errors.along[f] > tolerance || !marks.is_thin(face.side.cell)) {
+      marks.add(face.side.cell, face.side.face);
+    } else {
+      coarse.insert(face.vertices.begin(), face.vertices.end());
     }
   }
-  mark_jumps(*model.physics, mesh, walls, env("JUMP", jump_by_error) * tolerance, marks);
+  for (int e = 0; e < mesh.size(); ++e) {
+    const std::array<int, 4>& vertices = mesh.cells[e].vertex;
+    const auto is_coarse = [&](int vertex) { return coarse.count(vertex) > 0; };
+    if (std::any_of(vertices.begin(), vertices.end(), is_coarse) && marks.is_thin(e))
+      marks.add(e, marks.by_length(e)[0]);
+  }
+  mark_jumps(*model.physics, mesh, walls, errors, tolerance, marks);
   marks.close();
   mesh::Editor editor(mesh);
   for (const auto& [length, a, b] : marks.list()) editor.cut(a, b);

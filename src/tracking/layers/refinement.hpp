@@ -6,8 +6,8 @@
 namespace rankine::tracking {
 
 /// Halves the edges of triangles in and beside the layers: along the wall where its fluxes jump by
-/// more than `tolerance`, and across it where the solution does. Thin cells stay thin, and the field
-/// is carried exactly. Returns the number of new cells.
+/// more than `tolerance`, and across it where the solution does. Thin cells stay thin, and the
+/// field is carried exactly. Returns the number of new cells.
 int refine_layers(const dg::Model& model, double tolerance, mesh::Mesh& mesh);
 
 }  // namespace rankine::tracking

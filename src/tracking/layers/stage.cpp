@@ -3,14 +3,15 @@
 #include <fmt/format.h>
 
 #include "profile.hpp"
+#include "tracking/capturing.hpp"
 #include "tracking/layers/layering.hpp"
 #include "tracking/layers/refinement.hpp"
+#include "tracking/repair.hpp"
 #include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
 
 namespace {
-double env(const char* n, double v) { return getenv(n) ? atof(getenv(n)) : v; }
 
 namespace limit = thresholds::layers;
 
@@ -20,8 +21,9 @@ double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh) {
   double strongest = 1;
   for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
     const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
-    const double ratio = std::abs(dg::Gas::pressure(physics.to_primitive(traces.near.colwise().mean())) /
-                                  dg::Gas::pressure(physics.to_primitive(traces.far.colwise().mean())));
+    const double ratio =
+        std::abs(dg::Gas::pressure(physics.to_primitive(traces.near.colwise().mean())) /
+                 dg::Gas::pressure(physics.to_primitive(traces.far.colwise().mean())));
     strongest = std::max({strongest, ratio, 1 / ratio});
   }
   return strongest;
@@ -39,7 +41,8 @@ void turn_viscous(Run& run) {
   progress.refinements = progress.local_cures = 0;
   run.apply_circulation();
   const int before = mesh.size();
-  if (run.settings.adaptation && mesh.dimension == 2) resolve_walls(run.model, mesh);
+  if (run.settings.adaptation && mesh.dimension == 2)
+    resolve_walls(run.model, !progress.shock_free, mesh);
   add_layers(run.model, std::pow(2.0, progress.level), mesh);
   run.notify(fmt::format("added {} elements for the boundary layers", mesh.size() - before));
 }
@@ -55,16 +58,22 @@ void refine_viscous(Run& run, double tolerance, const std::string& reason) {
 
 Outcome track_viscous(Run& run) {
   Progress& progress = run.progress;
-  if (progress.stage.steps == 0) {
+  const bool steps_follow = !progress.shock_free && progress.refinements == 0;
+  for (int round = 1; progress.stage.steps == 0; ++round) {
     thresholds::Schedule schedule = limit::start;
-    if (progress.shock_free) schedule.tolerance = limit::fixed_tolerance;
-    schedule.tolerance = schedule.tolerance * run.assess().residual.norm() + thresholds::newton::tolerance;
-    const bool near =
-        relax(run, run.model, schedule, progress.shock_free ? 0 : env("STIFF", limit::stiffness));
+    schedule.tolerance =
+        thresholds::newton::tolerance +
+        run.assess().residual.norm() * (steps_follow ? schedule.tolerance : limit::fixed_tolerance);
+    if (progress.refinements > 0 && round == 1)
+      schedule.courant = thresholds::newton::shock_free_courant;
+    const bool near = relax(run, run.model, schedule, progress.shock_free ? 0 : limit::stiffness);
     if (const std::optional<Outcome> halt = run.halt()) return *halt;
-    if (!near) return Outcome::stuck;
+    if (near) break;
+    if (round == limit::start_rounds) return Outcome::stuck;
+    adjust_capture(*run.model.physics, run.assess().residual, progress.mesh);
+    restore_admissibility(*run.model.physics, progress.mesh, true);
   }
-  return progress.shock_free || progress.refinements > 0 ? Outcome::settled : track_aligned(run);
+  return steps_follow ? track_aligned(run) : Outcome::settled;
 }
 
 }  // namespace rankine::tracking

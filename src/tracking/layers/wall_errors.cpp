@@ -12,6 +12,9 @@ namespace {
 
 /// A flux is measured against itself plus this part of the walls' mean, since it may vanish.
 constexpr double floor_part = 0.5;
+/// A layer that is too coarse across the wall also makes the fluxes jump, by up to this part of the
+/// miss.
+constexpr double ripple_part = 0.6;
 
 /// The root mean squares of the shear and of the heat flux.
 Eigen::Array2d sizes_of(const Matrix& loads) {
@@ -26,7 +29,8 @@ WallErrors::WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoS
   std::vector<Eigen::Array2d> sizes, misses;
   std::vector<double> areas;
   std::vector<Matrix> at_vertices;
-  std::map<std::pair<int, int>, std::vector<Row>> shared;  // By patch and vertex.
+  std::map<std::pair<int, int>, std::vector<std::pair<size_t, int>>>
+      shared;  // By patch and vertex: faces, and its place in them.
   Eigen::Array2d typical(0, 0);
   double area = 0, speed = 0;
   const auto patch_of = [&](mesh::Side side) { return mesh.cells[side.cell].patch[side.face]; };
@@ -40,7 +44,7 @@ WallErrors::WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoS
     const Matrix ends = basis::points_on_face(d, face.side.face, basis::reference_vertices(d - 1));
     at_vertices.push_back(dg::project_wall_loads(model, mesh, face.side, ends));
     for (int k = 0; k < d; ++k)
-      shared[{patch_of(face.side), face.vertices[k]}].emplace_back(at_vertices.back().row(k));
+      shared[{patch_of(face.side), face.vertices[k]}].emplace_back(sizes.size() - 1, k);
     speed = std::max(speed,
                      model.physics->wave_speed(mesh::mean_field(mesh, mesh.cells[face.side.cell])));
   }
@@ -54,12 +58,15 @@ WallErrors::WallErrors(const dg::Model& model, const mesh::Mesh& mesh, const NoS
     const NoSlipWalls::Face& face = walls.faces()[f];
     Eigen::Array2d jump(0, 0);
     for (int k = 0; k < d; ++k) {
-      for (const Row& other : shared[{patch_of(face.side), face.vertices[k]}])
-        jump = jump.max(sizes_of(at_vertices[f].row(k) - other));
+      for (const auto& [other, place] : shared[{patch_of(face.side), face.vertices[k]}]) {
+        jump = jump.max(sizes_of(at_vertices[f].row(k) - at_vertices[other].row(place)) -
+                        ripple_part * misses[f].max(misses[other]));
+      }
     }
     const double part = walls.is_singular(face.centre) ? 0 : 1;
     across.push_back(part * (misses[f] / (sizes[f] + floor)).maxCoeff());
     along.push_back(part * (jump / (sizes[f] + floor)).maxCoeff());
+    largest = std::max(largest, of(f));
     mean += areas[f] / area * of(f);
   }
 }

@@ -1,0 +1,122 @@
+// Wall heating from a bare geometry, against independent solutions.
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "formats/summary.hpp"
+#include "support/cases.hpp"
+
+namespace rankine::test {
+namespace {
+
+using testing::HasSubstr;
+
+/// A Chebyshev solution behind a fitted shock: the stand-off, the Stanton number at 0°, 30° and
+/// 45°, and the skin friction at 45°.
+void expect_heating(const Solved& run, const std::array<double, 5>& wanted, double tolerance) {
+  EXPECT_NEAR(run.measures.stand_off.value() / wanted[0], 1, 1e-3);
+  for (int k = 0; k < 3; ++k) {
+    const double stanton = run.measures.wall_probes.at(k).stanton,
+                 bar = run.measures.wall_probe_errors.at(k).stanton;
+    EXPECT_NEAR(stanton / wanted[1 + k], 1, tolerance) << k;
+    EXPECT_LT(bar, 0.05 * stanton) << k;
+  }
+  EXPECT_NEAR(run.measures.wall_probes.at(2).skin_friction / wanted[4], 1, tolerance);
+  EXPECT_TRUE(run.result.warnings.empty());
+}
+
+TEST(Heating, OfACylinderMatchesASpectralSolutionAndRestarts) {
+  const Scratch folder;
+  jobs::Job job;
+  job.output = folder.path() / "first";
+  const Solved run = solve(input("heating.toml"), {}, job);
+  ASSERT_CONVERGED(run);
+  expect_heating(run, {0.48086, 7.4208e-3, 5.9406e-3, 4.4830e-3, 6.4543e-3}, 5e-3);
+  const auto summary = nlohmann::json::parse(formats::summary_json(run.setup, run));
+  EXPECT_LT(summary["unknowns"], 30000);
+  EXPECT_NEAR(summary["probes"][0]["temperature"], 500, 1);
+  EXPECT_GT(summary["uncertainty"]["probes"][2]["heat_flux"], 0);
+  EXPECT_GT(summary["probes"][2]["shear"][1], 0);
+  // The mean Stanton number of the quarter circle lies between those at 45° and at 60°.
+  const double mean = summary["heat_load"]["body"].get<double>() / (M_PI / 2) /
+                      summary["probes"][2]["heat_flux"].get<double>();
+  EXPECT_NEAR(mean, 0.97, 0.07);
+  EXPECT_THAT(formats::read_file(job.output / "surface.csv", "table"),
+              HasSubstr(",heat_flux,shear,shear_x,shear_y,stanton,"));
+  EXPECT_THAT(formats::read_file(job.output / "report.html", "report"), HasSubstr("heat load"));
+
+  job.restart = std::exchange(job.output, {});
+  const Solved again = solve(input("heating.toml"), {}, job);
+  ASSERT_CONVERGED(again);
+  EXPECT_EQ(again.result.iterations, run.result.iterations);
+  EXPECT_EQ(again.measures.loads.at("body").heat, run.measures.loads.at("body").heat);
+}
+
+TEST(Heating, OfASphereMatchesASpectralSolutionInAnyUnits) {
+  const Solved run =
+      solve(input("heating.toml"),
+            {"physics.axisymmetric=true", "freestream.mach=8", "freestream.temperature=100",
+             "freestream.pressure=3e4", "boundary.body.temperature=300", "mesh.scale=0.01",
+             "reference.length=0.01",
+             "output.probes=[[-0.01,0],[-0.00866025,0.005],[-0.00707107,0.00707107]]"});
+  ASSERT_CONVERGED(run);
+  expect_heating(run, {0.14003e-2, 1.5981e-2, 1.2469e-2, 8.9650e-3, 1.0072e-2}, 5e-3);
+}
+
+TEST(Heating, OfAPlateMatchesTheSimilaritySolution) {
+  const Solved run = solve(input("plate.toml"));
+  ASSERT_CONVERGED(run);
+  for (const auto& [k, load] : run.measures.wall_probes) {
+    const double root = std::sqrt(4e6 * run.setup.probes[k][0]);
+    EXPECT_NEAR(load.skin_friction * root / 0.651347, 1, 5e-3) << k;
+    EXPECT_NEAR(load.stanton * root / 0.313245, 1, 5e-3) << k;
+  }
+  EXPECT_EQ(run.measures.wall_probes.size(), 3U);
+  const auto is_turbulence = [](const waves::Finding& warning) {
+    return warning.kind == "turbulence";
+  };
+  EXPECT_EQ(std::count_if(run.result.warnings.begin(), run.result.warnings.end(), is_turbulence),
+            1);
+}
+
+TEST(Heating, FailsOnAFixedMeshWithNoLayers) {
+  const Solved run =
+      solve(input("plate.toml"), {"tracking.enabled=false", "discretization.degree=2"});
+  EXPECT_FALSE(run.result.converged);
+}
+
+TEST(Heating, TakesAirsViscosityWithoutAReynoldsNumber) {
+  const Scratch folder;
+  const post::Setup setup = load(folder.write("air.toml", R"toml(
+    mesh.box = [[0, 0], [2, 1]]
+    physics.equations = "navier_stokes"
+    freestream = { mach = 2, temperature = 288.15, pressure = 101325 }
+    boundary = { left = "farfield", top = "farfield", right = "farfield", bottom = "no_slip_wall" })toml"));
+  const post::Units& units = setup.units;
+  const double theta = 287.05 * 288.15 / (units.speed * units.speed);
+  // That of the standard atmosphere at sea level.
+  EXPECT_NEAR(
+      setup.model.transport->viscosity(theta) * units.primitive[0] * units.speed * units.length[0],
+      1.7894e-5, 1e-9);
+}
+
+TEST(Heating, RefusesWhatIsWrongOrNotBuilt) {
+  for (const auto& [setting, cause] :
+       {std::pair("physics.equations=euler", "is no_slip_wall, which needs"),
+        {"freestream.temperature=0.01", "takes Sutherland's law"},
+        {"boundary.body.temperature=-20", "a temperature that is not above 0"},
+        {"boundary.body.velocity=[100,0]", "a velocity that is not along it"},
+        {"boundary.body.pressure=1", "does not apply"},
+        {"transport.viscosity=1e-5", "transport.law is sutherland"},
+        {"transport={law='constant',viscosity=1e-5}", "transport.viscosity is given"},
+        {"physics.area=1+y", "built for plane, axisymmetric and 3D"},
+        {"solver.jacobian=matrix_free", "not built for navier_stokes"},
+        {"tracking.objective=deviation", "not built for navier_stokes"},
+        {"discretization.degree=0", "must be above 0"}})
+    EXPECT_THAT(refusal(input("heating.toml"), {setting}), HasSubstr(cause)) << setting;
+  EXPECT_THAT(refusal(input("cylinder.toml"), {"freestream.reynolds=1e5"}),
+              HasSubstr("the equations are euler"));
+}
+
+}  // namespace
+}  // namespace rankine::test
