@@ -12,6 +12,7 @@ HOT_KERNELS = {
     "stored product": ("products", "BlockProductKernel"),
     "matrix-free product": ("euler", "MatrixFreeKernel"),
     "Jacobian in 3D": ("euler_3d", "JacobianInPasses"),
+    "viscous Jacobian": ("viscous_gas", "DiffusionKernel"),
     "Cholesky factorization": ("augmented", "FrontFactorKernel"),
     "Cholesky solve": ("front_solve", "FrontSolveKernel"),
     "LU factorization": ("block_matrix", "FactorKernel"),

@@ -31,17 +31,19 @@ class Run:
 
 def run_case(
     program: str,
-    case: str,
+    case: str | Path,
     threads: int,
     settings: Mapping[str, object],
     *options: str,
     launcher: Sequence[str] = (),
     output: Path | None = None,
 ) -> Run:
-    """The memory is that of the largest process. The phases are those that --profile prints."""
+    """`case` is a file, or the name of a shipped one. The memory is that of the largest process.
+    The phases are those that --profile prints."""
+    file = case if isinstance(case, Path) else ROOT / f"inputs/{case}.toml"
     with tempfile.TemporaryDirectory() as scratch:
         folder = output or Path(scratch)
-        command = [*launcher, program, "run", str(ROOT / f"inputs/{case}.toml"), *options]
+        command = [*launcher, program, "run", str(file), *options]
         command += ["--output", str(folder), "--threads", str(threads)]
         command += [f"--set={key}={value}" for key, value in settings.items()]
         start = time.perf_counter()

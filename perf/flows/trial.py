@@ -28,6 +28,7 @@ class Trial:
     mach: float = 0
     angle: float = 0
     physics: str = ""
+    stream: str = ""  # More lines of [freestream].
     conditions: dict[str, str] = field(default_factory=dict)
     probes: list[Probe] = field(default_factory=list)
     force: tuple[Point, float] | None = None  # on `wall`, and the absolute tolerance
@@ -55,6 +56,7 @@ class Trial:
             lines += [
                 f"[freestream]\nmach = {self.mach}\nangle = {self.angle}",
                 f"pressure = {self.pressure}\ndensity = {self.density}",
+                self.stream,
             ]
         lines += [
             "[boundary]",

@@ -38,6 +38,9 @@ void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
       line += fmt::format(" +/- ({:.1e})",
                           fmt::join(bars.at(wall).force.begin(), bars.at(wall).force.end(), ", "));
     print_line(line);
+    if (!setup.viscous()) continue;
+    print_line(fmt::format("  heat load on {}: {:.6g}{}", wall, load.heat,
+                           bars.empty() ? "" : fmt::format(" +/- {:.1e}", bars.at(wall).heat)));
   }
   const post::Coefficients values = post::to_coefficients(setup, outcome.measures.loads),
                            errors = post::to_coefficients(setup, bars, true);

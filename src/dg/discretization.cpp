@@ -25,6 +25,10 @@ double penalty_rate(double damping) {
                     0.0, 1.0);
 }
 
+/// The same in a wall's layers. The flow runs along their long faces, where Roe's flux would leave
+/// the shear and the entropy with no dissipation.
+constexpr double layer_penalty = 0.1;
+
 std::vector<int> choose_owners(const mesh::Mesh& mesh, int ranks) {
   if (ranks == 1) return std::vector<int>(mesh.size(), 0);
   parallel::Graph graph;
@@ -223,7 +227,9 @@ void Discretization::set_weights(const std::vector<double>& residual,
 }
 
 void Discretization::set_damping(const mesh::Mesh& mesh, const std::vector<double>& more) {
-  const auto penalized = [](const mesh::Cell& cell) { return penalty_rate(cell.damping) > 0; };
+  const auto penalized = [](const mesh::Cell& cell) {
+    return penalty_rate(cell.damping) > 0 || cell.in_layer;
+  };
   const mesh::Neighbours neighbours = std::any_of(mesh.cells.begin(), mesh.cells.end(), penalized)
                                           ? mesh::find_neighbours(mesh)
                                           : mesh::Neighbours(mesh.size());
@@ -241,6 +247,9 @@ void Discretization::set_damping(const mesh::Mesh& mesh, const std::vector<doubl
       const mesh::Cell& other = mesh.cells[neighbours[e][face].cell];
       penalty.back() =
           penalty_rate(std::min(cell.damping, other.damping)) * (area(cell) + area(other));
+      if (cell.in_layer && other.in_layer)
+        penalty.back() +=
+            layer_penalty * mesh::sample_face(mesh, {e, face}, 1).normal.rowwise().norm().sum();
     }
   }
   upload_into(held_.damping, "rankine::dg::damping", damping);

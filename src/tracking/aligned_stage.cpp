@@ -145,15 +145,21 @@ class AlignedStage {
         record.step_length < thresholds::stage::short_length ? stage_.short_steps + 1 : 0;
     if (stage_.short_steps >= limit::short_steps)
       return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
-    if (run_.progress.viscous && gain < thresholds::layers::quiet_gain &&
-        infeasibility < limit::stuck)
-      return Outcome::settled;
+    if (run_.progress.viscous) return judge_viscous(gain, infeasibility);
     if (run_.progress.continued) return judge_continuation(record, gain, infeasibility);
     const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
                       record.distortion_weight < limit::late_weight;
     if (late || stage_.quiet_steps >= (run_.at_last_stage() ? own_.quiet_steps : 1) ||
         stage_.steps >= limit::most_steps)
       return Outcome::settled;
+    return std::nullopt;
+  }
+
+  std::optional<Outcome> judge_viscous(double gain, double infeasibility) const {
+    namespace layers = thresholds::layers;
+    const bool quiet = gain < layers::quiet_gain && infeasibility < limit::stuck &&
+                       (stage_.steps >= layers::least_steps || mesh_.dimension == 3);
+    if (quiet || stage_.steps >= limit::most_steps) return Outcome::settled;
     return std::nullopt;
   }
 

@@ -292,7 +292,7 @@ constexpr double pitot_warning = 0.005, pitot_fault = 0.02, low_degree = 4;
 /// Over c_p: what the mean of an element may lack, and what a wall may gain within one.
 constexpr double entropy = 0.02, wall_entropy = 0.05;
 /// Of WallErrors::mean.
-constexpr double wall_warning = 0.05, wall_fault = 0.3;
+constexpr double wall_warning = 0.05, wall_fault = 0.12;
 /// A Reynolds number on the body above which transition is likely.
 constexpr double laminar = 1e6;
 /// In K. Above it, ions hold over 1% of the enthalpy of thin air.
@@ -346,6 +346,9 @@ constexpr double moving_shock = 2;
 constexpr double stiffness = 1;
 /// SQP steps have only to bring the shock to its new place, and end once one gains less than this.
 constexpr double quiet_gain = 0.15;
+/// But triangles take so many at least. The objective hardly sees the last ripples, which a
+/// stagnation point's heating does.
+constexpr int least_steps = 5;
 /// What a cell of the layers counts for in the objective. With more, the optimizer would ripple the
 /// shock to ease their errors.
 constexpr double share = 0.05;

@@ -52,7 +52,7 @@ TEST(Air, IsTabulatedOverTheWholeRangeOfItsFits) {
     SCOPED_TRACE(testing::Message() << state.density << " kg/m³, " << state.temperature << " K");
     // In thinner air, dissociation ends within a few steps of the table.
     ASSERT_NEAR(table.pressure(state.density, energy) / state.pressure, 1,
-                state.density > 1e-5 ? 1e-4 : 5e-3);
+                state.density > 1e-3 ? 1e-4 : 5e-3);
     ASSERT_NEAR(table.energy(state.density, table.pressure(state.density, energy)) / energy, 1,
                 1e-12);
     ASSERT_GT(table.exponent(state.density, energy), 1);

@@ -211,6 +211,7 @@ class Mpi(InScratch):
             ("wedge", "--set=solver.jacobian=matrix_free"),
             ("wedge", "--set=tracking.start=viscous"),
             ("nozzle", "--set=output.probes=[0.3]"),
+            ("heating", "--set=freestream.reynolds=3e3", "--set=adaptation.tolerance=0.2"),
         ):
             case = ("run", ROOT / f"inputs/{name}.toml", *settings)
             self.rankine(*case, "--output", "alone")

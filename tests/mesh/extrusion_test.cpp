@@ -55,7 +55,7 @@ TEST(Extrusion, KeepsTheDomainWithAnyLevels) {
       for (const int vertex : side_vertices(mesh, side)) {
         // The last would not fit.
         levels[vertex] = {1e-6, 1e-4, 1e-2, 10};
-        levels[vertex].resize(flow.random() % 5);
+        levels[vertex].resize(faces.size() == 1 ? 4 : flow.random() % 5);
       }
     }
     Extrusion(mesh, faces).raise(levels);

@@ -88,7 +88,7 @@ TEST(Heating, FailsOnAFixedMeshWithNoLayers) {
 TEST(Heating, TakesAirsViscosityWithoutAReynoldsNumber) {
   const Scratch folder;
   const post::Setup setup = load(folder.write("air.toml", R"toml(
-    mesh.box = [[0, 0], [2, 1]]
+    mesh = { box = [[0, 0], [2, 1]], elements = 16 }
     physics.equations = "navier_stokes"
     freestream = { mach = 2, temperature = 288.15, pressure = 101325 }
     boundary = { left = "farfield", top = "farfield", right = "farfield", bottom = "no_slip_wall" })toml"));

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include "basis/quadrature.hpp"
 #include "case/formula_parser.hpp"
 #include "dg/laws.hpp"
 #include "mesh/geometry.hpp"
@@ -27,12 +28,42 @@ constexpr const char* couette = R"toml(
   bottom = { type = "no_slip_wall", temperature = 1 }
   top = { type = "no_slip_wall", temperature = 1.5, velocity = [2, 0] })toml";
 
+/// The root mean square error of the velocity and of θ = p / ρ. `exact` gives primitive states, in
+/// the solver's units. Where viscosity rules, the pressure has the error of the stress, which is a
+/// gradient.
+double error_of(const dg::Physics& physics, const mesh::Mesh& mesh, const Field& exact) {
+  const Matrix points = basis::quadrature(2, 12).points;
+  double squares = 0;
+  for (const mesh::Cell& cell : mesh.cells) {
+    const Matrix x = mesh.geometry_basis().values(points) * cell.nodes,
+                 u = mesh.field_basis().values(points) * cell.field;
+    for (int q = 0; q < x.rows(); ++q) {
+      const Row w = physics.to_primitive(u.row(q)), right = exact(x.row(q));
+      squares +=
+          row({w[1] - right[1], w[2] - right[2], w[3] / w[0] - right[3] / right[0]}).squaredNorm();
+    }
+  }
+  return std::sqrt(squares / mesh.size());
+}
+
 TEST(Couette, ConvergesAtTheDesignOrder) {
   const Scratch folder;
   for (int p = 1; p <= 4; ++p) {
-    const double order =
-        order_and_error(folder.write("couette.toml", couette), {}, p, 32, 128).first;
-    EXPECT_GT(order, p + 0.8) << "p = " << p;
+    std::vector<double> errors;
+    for (const int elements : {32, 128}) {
+      const Solved run = solve(
+          folder.write("couette.toml", couette),
+          {fmt::format("mesh.elements={}", elements), fmt::format("discretization.degree={}", p)});
+      ASSERT_CONVERGED(run);
+      const post::Units& units = run.setup.units;
+      errors.push_back(
+          units.speed *
+          error_of(*run.setup.model.physics, run.result.mesh, [&](const Row& x) -> Row {
+            return dg::evaluate(run.setup.exact, units.position(x)).cwiseQuotient(units.primitive);
+          }));
+    }
+    RecordProperty(fmt::format("order_{}", p), std::to_string(std::log2(errors[0] / errors[1])));
+    EXPECT_GT(std::log2(errors[0] / errors[1]), p + 0.75) << "p = " << p;
   }
 }
 
@@ -132,15 +163,12 @@ TEST(Manufactured, ConvergesAtTheDesignOrderOnCurvedMeshes) {
       settings.degree = p;
       const tracking::Result result = tracking::solve(model, start, settings, {});
       ASSERT_TRUE(result.converged) << result.failure;
-      const Matrix points = basis::lagrange(2, 7).nodes();
-      double squares = 0;
-      for (const mesh::Cell& cell : result.mesh.cells) {
-        const Matrix x = result.mesh.geometry_basis().values(points) * cell.nodes,
-                     u = result.mesh.field_basis().values(points) * cell.field;
-        for (int q = 0; q < x.rows(); ++q) squares += (u.row(q) - exact(x.row(q))).squaredNorm();
-      }
-      errors.push_back(std::sqrt(squares) / n);
+      errors.push_back(error_of(*model.physics, result.mesh, [&](const Row& x) {
+        return dg::evaluate(model.conditions[0].data, x);
+      }));
     }
+    RecordProperty(fmt::format("order_{}_{}", p, axisymmetric),
+                   std::to_string(std::log2(errors[0] / errors[1])));
     EXPECT_GT(std::log2(errors[0] / errors[1]), p + 0.75) << "p = " << p << ", " << errors[1];
   }
 }

@@ -26,6 +26,8 @@ constexpr double most_gain = 0.55;
 /// Under a strong shock that ends once the layer is this part of the face thick. Nearer to the
 /// edge, the layer would push the shock further than its faces can follow.
 constexpr double most_slope = 0.05;
+/// Of a face, over the walls' extent. A uniform inviscid flow leaves the cells far larger.
+constexpr double most_length = 0.2;
 /// In radians, between the gas and the normal of a shock.
 constexpr double nearly_normal = 0.15;
 constexpr double slow = 0.2;        ///< A Mach number.
@@ -191,7 +193,8 @@ void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh)
           size > 1 && growth.gain[f] > most_gain &&
           !(strong_shocks && thickness_on(model, growth, face) > most_slope * 2 * face.radius);
       // A kink that is no corner would draw refinement without end.
-      if (grows || (size > 0.01 && turn_of(mesh, face.side) > most_turn))
+      if (grows || 2 * face.radius > most_length * walls.extent() ||
+          (size > 0.01 && turn_of(mesh, face.side) > most_turn))
         bisections[face.side.cell] = 1;
     }
     const int before = mesh.size();
