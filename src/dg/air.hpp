@@ -7,8 +7,8 @@ namespace rankine::dg::air {
 /// The range of the fits, in K. Beyond it each species keeps its last heat capacity, so that
 /// iterates may stray there; a result may not.
 constexpr double coldest = 200, hottest = 20000;
-/// The range of the kernels' table, in kg/m³.
-constexpr double thinnest = 1e-9, densest = 1e3;
+/// In kg/m³: where the kernels' table holds.
+constexpr double thinnest = 1e-8, densest = 1e3;
 
 struct State {
   double density, temperature, pressure;

@@ -3,6 +3,7 @@
 #include <Eigen/Geometry>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "basis/memo.hpp"
 #include "basis/quadrature.hpp"
@@ -45,6 +46,21 @@ double surface_gap(const Surface& surface, const Matrix& nodes, int order) {
   for (const auto point : points.rowwise())
     gap = std::max(gap, (surface.nearest(point).position - point).norm());
   return gap / (2 * (nodes.rowwise() - points.row(0)).rowwise().norm().maxCoeff());
+}
+
+/// Hands each negative weight to the vertex nearest to its own.
+Row clamp_along_short_edges(const Matrix& vertices, const Row& reference) {
+  if (!reference.allFinite()) return Row::Zero(reference.size());
+  Row weights = basis::barycentric(reference);
+  for (int v = 0; v < weights.size(); ++v) {
+    if (weights[v] >= 0) continue;
+    Eigen::VectorXd distances = (vertices.rowwise() - vertices.row(v)).rowwise().norm();
+    distances[v] = HUGE_VAL;
+    int nearest = 0;
+    distances.minCoeff(&nearest);
+    weights[nearest] += std::exchange(weights[v], 0);
+  }
+  return clamp_to_simplex(weights.tail(reference.size()));
 }
 
 }  // namespace
@@ -204,14 +220,17 @@ Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
   const basis::Lagrange& basis = mesh.geometry_basis();
   const Matrix& nodes = mesh.cells[cell].nodes;
   Row reference = Row::Constant(mesh.dimension, 1.0 / mesh.faces());
+  // A thin cell may bend by many times its thickness, and the way to a point in it leads outside.
+  const bool thin = mesh.cells[cell].in_layer;
   for (int iteration = 0; iteration < 30; ++iteration) {
     const Matrix tangents = stacked_derivatives(basis, reference) * nodes;
     const Row step = (point - basis.values(reference) * nodes) * tangents.inverse();
-    const Row next = clamp_to_simplex(reference + step);
+    const Row next = thin ? Row(reference + step) : clamp_to_simplex(reference + step);
     const double change = (next - reference).norm();
     reference = next;
-    if (change < 1e-14) break;
+    if (change < (thin ? 1e-9 : 1e-14)) break;
   }
+  if (thin) reference = clamp_along_short_edges(corners(mesh, mesh.cells[cell]), reference);
   return {cell, reference, (point - basis.values(reference) * nodes).norm()};
 }
 

@@ -61,6 +61,10 @@ TEST(Extrusion, KeepsTheDomainWithAnyLevels) {
     Extrusion(mesh, faces).raise(levels);
     EXPECT_GT(mesh.size(), cells);
     for (int e = 0; e < mesh.size(); ++e) EXPECT_EQ(mesh.cells[e].in_layer, e >= cells);
+    for (int e = cells; e < mesh.size(); ++e) {
+      const Row inside = 0.17 + 0.15 * test::random_matrix(1, dimension, flow.random).array();
+      EXPECT_EQ(locate(mesh, mesh.geometry_basis().values(inside) * mesh.cells[e].nodes).cell, e);
+    }
     const std::vector<double> after = measure(mesh);
     for (size_t k = 0; k < before.size(); ++k) EXPECT_NEAR(after[k], before[k], 1e-9) << k;
   }

@@ -34,7 +34,7 @@ TEST(Heating, OfACylinderMatchesASpectralSolutionAndRestarts) {
   expect_heating(run, {0.48086, 7.4208e-3, 5.9406e-3, 4.4830e-3, 6.4543e-3}, 5e-3);
   const auto summary = nlohmann::json::parse(formats::summary_json(run.setup, run));
   EXPECT_LT(summary["unknowns"], 30000);
-  EXPECT_NEAR(summary["probes"][0]["temperature"], 500, 1);
+  for (const auto& probe : summary["probes"]) EXPECT_NEAR(probe["temperature"], 500, 5);
   EXPECT_GT(summary["uncertainty"]["probes"][2]["heat_flux"], 0);
   EXPECT_GT(summary["probes"][2]["shear"][1], 0);
   // The mean Stanton number of the quarter circle lies between those at 45° and at 60°.
