@@ -87,7 +87,9 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--seeds", default="0:10")
-    parser.add_argument("--only", help="names of families, with commas between; heated_nose is viscous")
+    parser.add_argument(
+        "--only", help="names of families, with commas between; heated_nose is viscous"
+    )
     parser.add_argument("--solids", action="store_true", help="those in 3D; give --limit 600")
     parser.add_argument("--limit", type=int, default=60)
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))

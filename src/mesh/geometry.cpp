@@ -50,7 +50,6 @@ double surface_gap(const Surface& surface, const Matrix& nodes, int order) {
 
 /// Hands each negative weight to the vertex nearest to its own.
 Row clamp_along_short_edges(const Matrix& vertices, const Row& reference) {
-  if (!reference.allFinite()) return Row::Zero(reference.size());
   Row weights = basis::barycentric(reference);
   for (int v = 0; v < weights.size(); ++v) {
     if (weights[v] >= 0) continue;
@@ -220,17 +219,18 @@ Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
   const basis::Lagrange& basis = mesh.geometry_basis();
   const Matrix& nodes = mesh.cells[cell].nodes;
   Row reference = Row::Constant(mesh.dimension, 1.0 / mesh.faces());
-  // A thin cell may bend by many times its thickness, and the way to a point in it leads outside.
+  // A thin cell may bend by many times its thickness, so a step may lead far across it.
   const bool thin = mesh.cells[cell].in_layer;
   for (int iteration = 0; iteration < 30; ++iteration) {
     const Matrix tangents = stacked_derivatives(basis, reference) * nodes;
     const Row step = (point - basis.values(reference) * nodes) * tangents.inverse();
-    const Row next = thin ? Row(reference + step) : clamp_to_simplex(reference + step);
+    const Row next =
+        thin ? clamp_along_short_edges(corners(mesh, mesh.cells[cell]), reference + step)
+             : clamp_to_simplex(reference + step);
     const double change = (next - reference).norm();
     reference = next;
     if (change < (thin ? 1e-9 : 1e-14)) break;
   }
-  if (thin) reference = clamp_along_short_edges(corners(mesh, mesh.cells[cell]), reference);
   return {cell, reference, (point - basis.values(reference) * nodes).norm()};
 }
 

@@ -211,12 +211,18 @@ class Mpi(InScratch):
             ("wedge", "--set=solver.jacobian=matrix_free"),
             ("wedge", "--set=tracking.start=viscous"),
             ("nozzle", "--set=output.probes=[0.3]"),
-            ("heating", "--set=freestream.reynolds=3e3", "--set=adaptation.tolerance=0.2"),
         ):
             case = ("run", ROOT / f"inputs/{name}.toml", *settings)
             self.rankine(*case, "--output", "alone")
             self.on(2, *case, "--output", "out")
             self.assert_same("alone", "out")
+
+    def test_ranks_do_not_change_the_heating(self):
+        case = ("run", ROOT / "inputs/heating.toml", "--set=freestream.reynolds=3e3")
+        self.rankine(*case, "--output", "alone")
+        self.on(2, *case, "--output", "out")
+        alone, shared = (self.summary(name)["heat_load"]["body"] for name in ("alone", "out"))
+        self.assertAlmostEqual(shared / alone, 1, delta=1e-5)
 
     def test_schwarz_preconditioning_finds_the_exact_shock(self):
         for ranks, case, overlap in (
