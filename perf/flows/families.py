@@ -189,10 +189,10 @@ def bow_room(m: float, g: float, sphere: bool = False) -> tuple[float, float]:
     return 1.6 + 1.7 * gap, 3 + 4.5 * gap
 
 
-def cylinder(r: Random) -> Trial:
-    g, m = any_gamma(r), any_mach(r, 1.6, 25)
+def quarter_circle(m: float, g: float) -> str:
+    """The flow ahead of a unit nose, above its axis."""
     x, y = bow_room(m, g)
-    geo = outline(
+    return outline(
         [
             (-x, 0, 1, "axis"),
             (-1, 0, 0.5, "wall", ("arc", 0, 0)),
@@ -201,6 +201,11 @@ def cylinder(r: Random) -> Trial:
             (-x, y, 1, "far"),
         ]
     )
+
+
+def cylinder(r: Random) -> Trial:
+    g, m = any_gamma(r), any_mach(r, 1.6, 25)
+    geo = quarter_circle(m, g)
     return Trial(geo, g, m, probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)]).vary(r)
 
 

@@ -4,8 +4,8 @@ from math import pow, sqrt
 from random import Random
 
 from flows import gas
-from flows.families import any_mach, bow_room
-from flows.trial import Trial, outline
+from flows.families import any_mach, quarter_circle
+from flows.trial import Trial
 
 GAMMA, PRANDTL, GAS_CONSTANT = 1.4, 0.72, 287.05
 
@@ -30,20 +30,10 @@ def heated_nose(r: Random) -> Trial:
     mach, reynolds, sphere = any_mach(r, 3, 20), pow(10, r.uniform(3, 6)), r.random() < 0.5
     stream = r.uniform(60, 300)
     wall = min(r.uniform(250, 1500), 0.6 * stream * (1 + 0.2 * mach**2))
-    x, y = bow_room(mach, GAMMA)
-    geo = outline(
-        [
-            (-x, 0, 1, "axis"),
-            (-1, 0, 0.5, "wall", ("arc", 0, 0)),
-            (0, 1, 0.5, "exit"),
-            (0, y, 1, "far"),
-            (-x, y, 1, "far"),
-        ]
-    )
     length, density = r.choice([1, 0.02, 2.5]), pow(10, r.uniform(-4, 0))
     stanton = fay_riddell(mach, reynolds, stream, wall, sphere)
     return Trial(
-        geo,
+        quarter_circle(mach, GAMMA),
         GAMMA,
         mach,
         physics='equations = "navier_stokes"' + "\naxisymmetric = true" * sphere,

@@ -28,11 +28,6 @@ int order_for(const Settings& settings, int degree) {
 /// Returns false if the mesh cannot follow the boundary at that degree.
 bool change_degree(Run& run, int degree) {
   Progress& progress = run.progress;
-  if (progress.viscous) {
-    // The layers are too thin for their wall to be fitted anew.
-    mesh::set_degree(progress.mesh, degree);
-    return true;
-  }
   mesh::Mesh mesh = progress.mesh;
   if (progress.finding_shocks && degree > 1) restore_resolution(run, mesh);
   // The sizes of cut tetrahedra allow for such layers already.
