@@ -180,8 +180,9 @@ mesh::Ring far_field(const Airfoil& airfoil, double radius) {
                   std::vector(size, std::vector{1})};
   for (int k = 0; k < size; ++k) {
     const double angle = 2 * M_PI * k / size;
-    ring.points.row(k) = (airfoil.nose + airfoil.tail) / 2 +
-                         radius * airfoil.chord() * Point(std::cos(angle), std::sin(angle));
+    const Point point = (airfoil.nose + airfoil.tail) / 2 +
+                        radius * airfoil.chord() * Point(std::cos(angle), std::sin(angle));
+    ring.points.row(k) = point;
   }
   return ring;
 }

@@ -148,16 +148,16 @@ Loads load_error_bars(const Setup& setup, const tracking::Result& result,
 Coefficients to_coefficients(const Setup& setup, const Loads& loads, bool error_bars) {
   if (loads.empty() || !setup.freestream) return {};
   const double unit = setup.freestream->dynamic_pressure() * setup.reference.area;
-  Row force = Row::Zero(setup.dimension);
+  mesh::Vector3 force = mesh::Vector3::Zero();
   double moment = 0;
   for (const auto& [wall, load] : loads) {
-    force += load.force / unit;
+    force.head(setup.dimension) += load.force / unit;
     moment += load.moment / (unit * setup.reference.length);
   }
   Row wind = Row::Zero(3);
   wind.head(setup.dimension) = Gas::velocity(setup.freestream->primitive).normalized();
   const auto along = [&](double x, double y, double z) {
-    const Row parts = force.cwiseProduct(mesh::Vector3(x, y, z).head(setup.dimension));
+    const mesh::Vector3 parts = force.cwiseProduct(mesh::Vector3(x, y, z));
     return error_bars ? parts.cwiseAbs().sum() : parts.sum();
   };
   const double level = wind.head(2).norm();  // The cosine of the sideslip.
