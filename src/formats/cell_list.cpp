@@ -108,6 +108,16 @@ std::vector<Nodes> faces_of(const CellList::Cell& cell) {
   return faces;
 }
 
+std::vector<Nodes> simplices_of(const CellList::Cell& cell) {
+  if (corners_of(cell.shape) == dimension_of(cell.shape) + 1) return {cell.nodes};
+  return dimension_of(cell.shape) == 3 ? split_solid(cell) : split_face(cell.nodes);
+}
+
+void tell_of_split(int solids, const Notice& notice) {
+  if (solids > 0)
+    notice(fmt::format("split {} pyramids, prisms and hexahedra into tetrahedra", solids));
+}
+
 void load_cells(const CellList& list, const Notice& notice) {
   if (list.cells.empty())
     throw InputError("it has no cells. Export the whole mesh, not its surface");
@@ -133,8 +143,7 @@ void load_cells(const CellList& list, const Notice& notice) {
       loader.add(traits(Shape::tetrahedron).gmsh_types.at(4), part);
   }
   loader.flush(domain);
-  if (solids > 0)
-    notice(fmt::format("split {} pyramids, prisms and hexahedra into tetrahedra", solids));
+  tell_of_split(solids, notice);
 
   std::vector<std::string> names;
   std::map<std::string, std::vector<int>> entities;

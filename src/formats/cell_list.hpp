@@ -31,6 +31,10 @@ struct CellList {
 
 /// Each by its corners.
 std::vector<CellList::Nodes> faces_of(const CellList::Cell& cell);
+/// The triangles of a face, or the tetrahedra of a solid. Neighbours split a face alike.
+std::vector<CellList::Nodes> simplices_of(const CellList::Cell& cell);
+/// Says how many solids were split, if any.
+void tell_of_split(int solids, const Notice& notice);
 
 /// Makes it Gmsh's model, with pyramids, prisms and hexahedra split. Groups are numbered from 1.
 void load_cells(const CellList& list, const Notice& notice);

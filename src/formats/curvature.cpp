@@ -29,7 +29,45 @@ bool is_coarse(int surface, const std::map<size_t, Vector3d>& at) {
   return false;
 }
 
+/// Whether the curvature grows without bound toward a side of the surface's parameters.
+bool has_apex(int surface) {
+  std::vector<double> low, high;
+  gmsh::model::getParametrizationBounds(2, surface, low, high);
+  const auto curvature = [&](int side, double inward) {
+    std::vector<double> at = {(low[0] + high[0]) / 2, (low[1] + high[1]) / 2}, values;
+    const int k = side / 2;
+    at[k] = low[k] + (side % 2 == 0 ? inward : 1 - inward) * (high[k] - low[k]);
+    gmsh::model::getCurvature(2, surface, at, values);
+    return std::abs(values[0]);
+  };
+  for (int side = 0; side < 4; ++side) {
+    if (curvature(side, 1e-4) > 5 * curvature(side, 1e-3) + 1 / size_of(2, surface)) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+double size_of(int dimension, int entity) {
+  Vector3d low, high;
+  gmsh::model::getBoundingBox(dimension, entity, low[0], low[1], low[2], high[0], high[1], high[2]);
+  return (high - low).norm();
+}
+
+void size_by_curvature() {
+  constexpr double around_circle = 14, across_pointed_surface = 8;  // Elements.
+  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", around_circle);
+  gmsh::vectorpair surfaces;
+  gmsh::model::getEntities(surfaces, 2);
+  double least = HUGE_VAL;
+  for (const auto& [dimension, surface] : surfaces) {
+    std::string type;
+    gmsh::model::getType(dimension, surface, type);
+    if (type == "Plane" || type == "Discrete surface" || !has_apex(surface)) continue;
+    least = std::min(least, size_of(dimension, surface) / across_pointed_surface);
+  }
+  if (std::isfinite(least)) gmsh::option::setNumber("Mesh.MeshSizeMin", least);
+}
 
 std::vector<int> find_coarse_surfaces() {
   std::vector<size_t> tags;

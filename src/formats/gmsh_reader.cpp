@@ -8,6 +8,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "formats/gmsh_elements.hpp"
 #include "formats/gmsh_session.hpp"
 #include "formats/text.hpp"
 #include "rankine/error.hpp"
@@ -17,65 +18,10 @@ namespace {
 
 constexpr int curve_degree = 8;
 
-/// Elements of one type.
-struct ElementSet {
-  int type = 0, order = 0, nodes = 0, corners = 0;
-  std::vector<size_t> node_tags;
-
-  size_t size() const { return node_tags.size() / nodes; }
-  const size_t* element(size_t k) const { return &node_tags[k * nodes]; }
-};
-
-std::vector<ElementSet> elements_of(int dimension, int entity) {
+bool has_volume_elements() {
   std::vector<int> types;
-  std::vector<std::vector<size_t>> tags, nodes;
-  gmsh::model::mesh::getElements(types, tags, nodes, dimension, entity);
-  std::vector<ElementSet> sets(types.size());
-  for (size_t k = 0; k < types.size(); ++k) {
-    std::string name;
-    std::vector<double> reference;
-    sets[k].type = types[k];
-    sets[k].node_tags = nodes[k];
-    gmsh::model::mesh::getElementProperties(types[k], name, dimension, sets[k].order, sets[k].nodes,
-                                            reference, sets[k].corners);
-  }
-  return sets;
-}
-
-std::vector<int> volume_element_types(int entity) {
-  std::vector<int> types;
-  gmsh::model::mesh::getElementTypes(types, 3, entity);
-  return types;
-}
-
-/// It goes by type alone, since Gmsh 4.8 frees memory wrongly when asked to describe a prism.
-void require_tetrahedra(int volume) {
-  for (const int type : volume_element_types(volume)) {
-    bool known = false;
-    for (int k = 2; k < 22; ++k)
-      known = known || type == gmsh::model::mesh::getElementType("Tetrahedron", k / 2, k % 2 == 1);
-    if (!known) {
-      throw InputError(
-          "it has hexahedra, prisms or pyramids, and in 3D Rankine takes only "
-          "tetrahedra. Mesh it without Recombine; for a plane flow, do not extrude it");
-    }
-  }
-}
-
-/// (lattice node, Gmsh node): the element's map, at the nodes of the simplex on some corners.
-Matrix interpolation(const ElementSet& set, const std::vector<int>& corners, int order) {
-  const int d = static_cast<int>(corners.size()) - 1;
-  const Matrix reference = set.corners == d + 1
-                               ? basis::reference_vertices(d)
-                               : (Matrix(4, 2) << -1, -1, 1, -1, 1, 1, -1, 1).finished();
-  const Matrix weights = basis::barycentric(basis::lagrange(d, order).nodes());
-  Matrix points = Matrix::Zero(weights.rows(), 3);
-  points.leftCols(d) = weights * reference(corners, Eigen::all);
-  std::vector<double> values;
-  int components = 0, orientations = 0;
-  gmsh::model::mesh::getBasisFunctions(set.type, {points.data(), points.data() + points.size()},
-                                       "Lagrange", components, values, orientations);
-  return Eigen::Map<Matrix>(values.data(), points.rows(), set.nodes);
+  gmsh::model::mesh::getElementTypes(types, 3);
+  return !types.empty();
 }
 
 Matrix points_on_curve(int curve, const Eigen::VectorXd& parameters) {
@@ -103,7 +49,7 @@ class Extractor {
   mesh::RawMesh extract(int dimension, bool has_geometry, const Notice& notice) {
     raw_.mesh.dimension = dimension;
     read_nodes();
-    dimension == 3 ? read_tetrahedra(has_geometry) : read_cells(notice);
+    dimension == 3 ? read_solids(has_geometry, notice) : read_cells(notice);
     raw_.mesh.vertex_limit = static_cast<int>(vertex_.size());
     gmsh::vectorpair entities;
     gmsh::model::getEntities(entities, dimension - 1);
@@ -129,51 +75,54 @@ class Extractor {
   }
 
   /// Those of a .geo are taken as straight, since Gmsh's curved ones may be inverted.
-  void read_tetrahedra(bool straight) {
+  void read_solids(bool straight, const Notice& notice) {
     std::vector<ElementSet> sets;
     for (const int volume : domain_entities(3)) {
-      require_tetrahedra(volume);
       for (const ElementSet& set : elements_of(3, volume)) {
         sets.push_back(set);
         raw_.mesh.order = straight ? 1 : std::max(raw_.mesh.order, set.order);
       }
     }
+    int solids = 0;
     for (const ElementSet& set : sets) {
-      const Matrix weights = interpolation(set, {0, 1, 2, 3}, raw_.mesh.order);
+      Interpolation weights(set, raw_.mesh.order);
       for (size_t k = 0; k < set.size(); ++k) {
         const size_t* tags = set.element(k);
-        if (!seen_.emplace(tags, tags + 4).second) continue;
-        mesh::Cell& cell = raw_.mesh.cells.emplace_back();
-        for (int v = 0; v < 4; ++v)
-          cell.vertex[v] = vertex_.emplace(tags[v], vertex_.size()).first->second;
-        cell.nodes =
-            raw_.mesh.order == 1 ? positions(tags, 4) : weights * positions(tags, set.nodes);
+        if (!seen_.emplace(tags, tags + set.corners).second) continue;
+        solids += set.shape == Shape::tetrahedron ? 0 : 1;
+        const Matrix points = positions(tags, set.nodes);
+        for (const std::vector<int>& corners : set.split(k)) {
+          mesh::Cell& cell = raw_.mesh.cells.emplace_back();
+          for (int v = 0; v < 4; ++v)
+            cell.vertex[v] = vertex_.emplace(tags[corners[v]], vertex_.size()).first->second;
+          cell.nodes = raw_.mesh.order == 1 ? Matrix(points(corners, Eigen::all))
+                                            : Matrix(weights.on(corners) * points);
+        }
       }
     }
     if (raw_.mesh.cells.empty())
       throw InputError("its volume has no tetrahedra. Check that its surfaces close it");
+    tell_of_split(solids, notice);
   }
 
   void read_triangles(int surface, bool has_geometry) {
     const std::vector<int> groups = groups_of(surface);
     for (const ElementSet& set : elements_of(2, surface)) {
-      if (set.corners != 3) continue;
-      const Matrix weights = interpolation(set, {0, 1, 2}, set.order);
+      Interpolation weights(set, set.order);
       for (size_t k = 0; k < set.size(); ++k) {
         const size_t* tags = set.element(k);
-        if (std::any_of(tags, tags + 3, [&](size_t tag) { return vertex_.count(tag) == 0; }))
-          continue;
+        const auto is_outside = [&](size_t tag) { return vertex_.count(tag) == 0; };
+        if (std::any_of(tags, tags + set.corners, is_outside)) continue;
         const auto vertex = [&](int corner) { return vertex_.at(tags[corner]); };
-        std::array<int, 4> rising = {0, 1, 2, 3};
-        std::stable_sort(rising.begin(), rising.begin() + 3,
-                         [&](int a, int b) { return vertex(a) < vertex(b); });
-        mesh::TaggedFace& face =
-            raw_.faces[{vertex(rising[0]), vertex(rising[1]), vertex(rising[2])}];
-        face.groups.insert(face.groups.end(), groups.begin(), groups.end());
-        face.entity = surface;
-        if (!has_geometry) continue;
-        const Matrix nodes = weights * positions(tags, set.nodes);
-        face.geometry = {nodes(basis::lagrange(2, set.order).reordered(rising), Eigen::all)};
+        for (std::vector<int> corners : set.split(k)) {
+          std::sort(corners.begin(), corners.end(),
+                    [&](int a, int b) { return vertex(a) < vertex(b); });
+          mesh::TaggedFace& face =
+              raw_.faces[{vertex(corners[0]), vertex(corners[1]), vertex(corners[2])}];
+          face.groups.insert(face.groups.end(), groups.begin(), groups.end());
+          face.entity = surface;
+          if (has_geometry) face.geometry = {weights.on(corners) * positions(tags, set.nodes)};
+        }
       }
     }
   }
@@ -208,11 +157,7 @@ class Extractor {
   /// Returns the number of elements taken. MSH 2.2 repeats an element for each of its groups.
   int add_cells(const ElementSet& set) {
     const std::vector<std::vector<int>> triangles = {{0, 1, 2}, {0, 2, 3}, {0, 1, 3}, {1, 2, 3}};
-    std::vector<Matrix> weights;
-    weights.reserve(triangles.size());
-    for (int t = 0; t < (set.corners == 3 ? 1 : 4); ++t) {
-      weights.push_back(interpolation(set, triangles[t], raw_.mesh.order));
-    }
+    Interpolation weights(set, raw_.mesh.order);
     int taken = 0;
     for (size_t k = 0; k < set.size(); ++k) {
       const size_t* tags = set.element(k);
@@ -227,7 +172,7 @@ class Extractor {
         for (int v = 0; v < 3; ++v) {
           cell.vertex[v] = vertex_.emplace(tags[triangles[t][v]], vertex_.size()).first->second;
         }
-        cell.nodes = weights[t] * points.leftCols(2);
+        cell.nodes = weights.on(triangles[t]) * points.leftCols(2);
         raw_.mesh.cells.push_back(cell);
       }
     }
@@ -327,7 +272,7 @@ class Extractor {
 }  // namespace
 
 int model_dimension(bool has_geometry) {
-  return (has_geometry ? domain_entities(3).empty() : volume_element_types(-1).empty()) ? 2 : 3;
+  return (has_geometry ? domain_entities(3).empty() : !has_volume_elements()) ? 2 : 3;
 }
 
 mesh::RawMesh extract_mesh(int dimension, bool has_geometry, const Notice& notice) {

@@ -3,11 +3,13 @@
 #include <fmt/format.h>
 #include <gmsh.h>
 
+#include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "formats/curvature.hpp"
 #include "formats/gmsh_session.hpp"
+#include "formats/quartering.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::formats {
@@ -89,20 +91,30 @@ bool drop_boundary_layers() {
   return any;
 }
 
-}  // namespace
+/// Unties the surfaces and volumes of a script that makes quadrilaterals, and returns whether it
+/// did. Gmsh 4.8 uses freed memory when it puts pyramids on them in a second session.
+bool drop_recombination() {
+  checked([] {
+    clear_mesh();
+    gmsh::model::mesh::generate(2);
+  });
+  std::vector<int> types;
+  gmsh::model::mesh::getElementTypes(types, 2);
+  if (std::count(types.begin(), types.end(), gmsh::model::mesh::getElementType("Quadrangle", 1)) ==
+      0)
+    return false;
+  for (const int dimension : {2, 3}) {
+    gmsh::vectorpair entities;
+    gmsh::model::getEntities(entities, dimension);
+    gmsh::model::mesh::removeConstraints(entities);
+  }
+  for (const char* name : {"Mesh.RecombineAll", "Mesh.SubdivisionAlgorithm"})
+    gmsh::option::setNumber(name, 0);
+  return true;
+}
 
-void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
-  gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
-  if (dimension == 2 && drop_boundary_layers())
-    notice("dropped the script's BoundaryLayer field, since inviscid flow has no such layer");
-  if (!options.algorithm.empty()) {
-    const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
-    gmsh::option::setNumber("Mesh.Algorithm", codes.at(options.algorithm));
-  }
-  if (options.elements > 0 || options.size_factor != 1) {
-    gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
-  }
-  const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
+void generate_as_asked(int dimension, const MeshingOptions& options, double own_factor,
+                       const Notice& notice) {
   if (options.elements == 0) {
     const double estimate = options.size_factor < 0.3 ? generate(dimension, own_factor) /
                                                             std::pow(options.size_factor, dimension)
@@ -121,11 +133,40 @@ void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
         "mesh.elements");
     generate_about(dimension, options.elements, own_factor);
   }
+}
+
+}  // namespace
+
+void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
+  gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
+  if (dimension == 2 && drop_boundary_layers())
+    notice("dropped the script's BoundaryLayer field, since inviscid flow has no such layer");
+  if (dimension == 3 && drop_recombination()) {
+    notice(
+        "dropped the script's Recombine and Layers, since prisms, pyramids and hexahedra would "
+        "only "
+        "be split into tetrahedra");
+  }
+  if (!options.algorithm.empty()) {
+    const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
+    gmsh::option::setNumber("Mesh.Algorithm", codes.at(options.algorithm));
+  }
+  if (options.elements > 0 || options.size_factor != 1) {
+    gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
+  }
+  const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
+  generate_as_asked(dimension, options, own_factor, notice);
   if (dimension < 3) return;
+  if (quarter_surfaces(find_coarse_surfaces()))
+    generate_as_asked(dimension, options, own_factor, notice);
+  if (get_option("Mesh.MeshSizeFromCurvature") == 0 && !find_coarse_surfaces().empty()) {
+    notice("sized the elements by the curvature too, since the script's sizes lose its shape");
+    size_by_curvature();
+    generate_as_asked(dimension, options, own_factor, notice);
+  }
   if (const std::vector<int> coarse = find_coarse_surfaces(); !coarse.empty()) {
     notice(fmt::format(
-        "warning: the faces of surface {} are too large for its curvature. Make them smaller; or, "
-        "if it is a whole cone, cut it into quarters",
+        "warning: the faces of surface {} are too large for its curvature. Make them smaller",
         fmt::join(coarse, ", ")));
   }
   for (const char* name :

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "formats/curvature.hpp"
 #include "formats/files.hpp"
 #include "formats/gmsh_session.hpp"
 #include "rankine/error.hpp"
@@ -43,14 +44,6 @@ Unit find_unit(std::string text) {
   return units[2];
 }
 
-void size_by_curvature() {
-  constexpr double across_model = 5, around_circle = 14;  // Elements.
-  double x0 = 0, y0 = 0, z0 = 0, x1 = 0, y1 = 0, z1 = 0;
-  gmsh::model::getBoundingBox(-1, -1, x0, y0, z0, x1, y1, z1);
-  gmsh::option::setNumber("Mesh.MeshSizeMax", std::hypot(x1 - x0, y1 - y0, z1 - z0) / across_model);
-  gmsh::option::setNumber("Mesh.MeshSizeFromCurvature", around_circle);
-}
-
 }  // namespace
 
 double load_step(const std::filesystem::path& path, const Notice& notice) {
@@ -81,6 +74,8 @@ double load_step(const std::filesystem::path& path, const Notice& notice) {
     const bool own = label != "NONE" && label.rfind("Open CASCADE", 0) != 0;
     add_group(sides, {side}, side, own ? label : "");
   }
+  constexpr double across_model = 5;  // Elements.
+  gmsh::option::setNumber("Mesh.MeshSizeMax", size_of() / across_model);
   size_by_curvature();
   const Unit unit = find_unit(text);
   notice(std::string("the STEP file's lengths are in ") + unit.name);

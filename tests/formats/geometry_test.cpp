@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "basis/quadrature.hpp"
 #include "formats/group_sheet.hpp"
 #include "formats/mesh_source.hpp"
 #include "support/cases.hpp"
@@ -13,6 +14,17 @@ namespace rankine::test {
 namespace {
 
 using testing::ElementsAre, testing::HasSubstr, testing::DoubleNear;
+
+/// Of a triangle of degree 4.
+double area_of(const Matrix& nodes) {
+  const basis::Quadrature& rule = basis::quadrature(2, 8);
+  const Matrix a = basis::lagrange(2, 4).derivatives(rule.points, 0) * nodes,
+               b = basis::lagrange(2, 4).derivatives(rule.points, 1) * nodes;
+  double area = 0;
+  for (int q = 0; q < a.rows(); ++q)
+    area += rule.weights[q] * mesh::Vector3(a.row(q)).cross(mesh::Vector3(b.row(q))).norm();
+  return area / 2;
+}
 
 class Step : public testing::Test {
  protected:
@@ -62,6 +74,44 @@ TEST_F(Step, ASolidsFacesAreListedAndNamed) {
   EXPECT_NEAR(volume_of(load(file, {"mesh.scale=0.5"})), (64 - 4 * M_PI / 3) / 8, 1e-3);
   folder.write("a.step", text.substr(0, text.size() / 2));
   EXPECT_THAT(refusal(file), HasSubstr("a.step: it is cut short"));
+}
+
+TEST_F(Step, WholePointedBodiesAndSmallOnesKeepTheirShapeAndGroups) {
+  const std::string ogive = R"(Point(1) = {0, 0, 0}; Point(2) = {1, -1.875, 0};
+    Point(3) = {1, 0.25, 0}; Point(4) = {1, 0, 0}; Circle(1) = {1, 2, 3}; Line(2) = {3, 4};
+    Line(3) = {4, 1}; Curve Loop(1) = {1:3}; Plane Surface(1) = {1};
+    Extrude{{1, 0, 0}, {0, 0, 0}, 2 * Pi}{Surface{1};} Recursive Delete{Surface{1}; Point{2};})";
+  const double radius = 2.125, ogive_area = 2 * M_PI * radius * (1 - 1.875 * std::asin(1 / radius));
+  const std::vector<std::pair<std::string, double>> bodies = {
+      {"Cone(1) = {0, 0, 0, 1, 0, 0, 0, 0.25};", M_PI * 0.25 * std::hypot(1, 0.25)},
+      {"Cone(1) = {1, 0, 0, -1, 0, 0, 0.25, 0};", M_PI * 0.25 * std::hypot(1, 0.25)},
+      {ogive, ogive_area},
+      {"Sphere(1) = {1, 0, 0, 0.05};", 2 * M_PI * 0.05 * 0.05}};
+  for (const auto& [body, area] : bodies) {
+    export_step(body + R"(Box(9) = {-0.3, -1, -1, 1.3, 2, 2};
+      BooleanDifference(10) = { Volume{9}; Delete; }{ Volume{1}; Delete; };
+      Physical Surface("body") = Surface In BoundingBox{-0.1, -0.9, -0.9, 1.1, 0.9, 0.9};
+      Physical Surface("all") = Surface{:}; Physical Volume("gas") = {10};)");
+    for (const char* name : {"source.geo", "a.step"}) {
+      SCOPED_TRACE(body + name);
+      std::string notices;
+      const mesh::RawMesh raw =
+          formats::MeshSource(folder.path() / name, [&](const std::string& text) {
+            notices += text;
+          }).read({}, 0);
+      EXPECT_THAT(notices, testing::Not(HasSubstr("warning")));
+      EXPECT_LT(raw.mesh.size(), 5000);
+      std::map<int, double> areas;  // By group.
+      for (const auto& [vertices, face] : raw.faces) {
+        ASSERT_FALSE(face.groups.empty());
+        for (const int group : face.groups) areas[group] += area_of(face.geometry.at(0));
+      }
+      std::vector<double> found;
+      found.reserve(areas.size());
+      for (const auto& [group, sum] : areas) found.push_back(sum);
+      EXPECT_THAT(found, testing::Contains(DoubleNear(area, 1e-3 * area)));
+    }
+  }
 }
 
 TEST_F(Step, APlaneFaceGivesTheStandOff) {

@@ -6,6 +6,7 @@
 #include <regex>
 
 #include "formats/gmsh_session.hpp"
+#include "formats/mesh_source.hpp"
 #include "mesh/geometry.hpp"
 #include "support/cases.hpp"
 
@@ -132,8 +133,62 @@ TEST_F(MeshFile, TetrahedraInEveryFormatAndOrder) {
   }
   EXPECT_THAT(refusal(input("sphere.toml"), use("a.geo", replaced(shell, "= \\{3, 4\\}", "= {3}"))),
               HasSubstr("Add its surface to a Physical Surface"));
-  EXPECT_THAT(refuse("a.geo", geometry + "Extrude {0, 0, 1} { Surface{1}; Layers{1}; Recombine; }"),
-              HasSubstr("only tetrahedra"));
+}
+
+TEST_F(MeshFile, PrismsHexahedraAndPyramidsAreSplit) {
+  const auto slab = [&](const std::string& before, const std::string& layers) {
+    return replaced(geometry, "Physical.*", "") + before +
+           "e[] = Extrude {0, 0, 2} { Surface{1}; " + layers + R"( };
+      Physical Volume("fluid") = {e[1]}; Physical Surface("wall") = Boundary{ Volume{e[1]}; };
+    )";
+  };
+  const std::string layers = "Layers{2}; Recombine;", quadrilaterals = "Recombine Surface{1};\n";
+  const double slab_volume = 2 * (32 - M_PI / 4);
+  const auto expect_split = [&](const std::string& name, const std::string& bytes, double volume,
+                                double error) {
+    const std::filesystem::path path = folder.write(name, bytes);
+    std::string notices;
+    formats::MeshSource source(path, [&](const std::string& text) { notices += text; });
+    const mesh::RawMesh raw = source.read({}, 0);
+    EXPECT_THAT(notices, HasSubstr("into tetrahedra"));
+    // Each face that has no neighbour is one of the file's, so the halves of the cells conform.
+    EXPECT_EQ(mesh::boundary_sides(raw.mesh).size(), raw.faces.size());
+    const mesh::Mesh mesh = mesh::assemble(raw, {true});
+    double total = 0;
+    for (const mesh::Cell& cell : mesh.cells) total += mesh::volume(mesh, cell);
+    EXPECT_NEAR(total, volume, error);
+  };
+  for (const std::string& script : {slab("", layers), slab(quadrilaterals, layers)}) {
+    SCOPED_TRACE(script);
+    expect_split("a.geo", script, slab_volume, 0.2);
+    expect_split("a.msh", export_mesh(script, {{"ElementOrder", 1}, {"MshFileVersion", 2.2}}),
+                 slab_volume, 0.2);
+    for (const Options& options : {Options{}, {{"SecondOrderIncomplete", 1}, {"Binary", 1}}})
+      expect_split("a.msh", export_mesh(script, options), slab_volume, 5e-3);
+  }
+  expect_split("a.geo", slab(quadrilaterals, ""), slab_volume, 0.2);
+  const std::string pyramid = R"($MeshFormat
+2.2 0 8
+$EndMeshFormat
+$Nodes
+5
+3 0 0 0
+1 2 0 0
+5 2 1 0
+4 0 1 0
+2 0.5 0.5 3
+$EndNodes
+$Elements
+6
+1 3 2 1 1 3 4 5 1
+2 2 2 1 1 3 1 2
+3 2 2 1 1 1 5 2
+4 2 2 1 1 5 4 2
+5 2 2 1 1 4 3 2
+6 7 2 2 1 3 1 5 4 2
+$EndElements
+)";
+  expect_split("a.msh", pyramid, 2, 1e-12);
 }
 
 TEST_F(MeshFile, BothKernelsAndSizesMeantForFiniteVolumes) {
