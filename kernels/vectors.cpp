@@ -125,6 +125,24 @@ void combine(double a, const Vector& x, double b, const Vector& y, const Vector&
       KOKKOS_LAMBDA(int i) { sum[i] = a * first[i] + b * second[i]; });
 }
 
+void multiply_entries(const Vector& x, const Vector& y, const Vector& out) {
+  Kokkos::parallel_for(
+      "rankine::vector::multiply", Range(0, out.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { out(i) = x(i) * y(i); });
+}
+
+void divide_entries(const Vector& x, const Vector& y, const Vector& out) {
+  Kokkos::parallel_for(
+      "rankine::vector::divide", Range(0, out.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { out(i) = x(i) / y(i); });
+}
+
+void invert_roots(const Vector& values) {
+  Kokkos::parallel_for(
+      "rankine::vector::invert_roots", Range(0, values.extent_int(0)),
+      KOKKOS_LAMBDA(int i) { values(i) = values(i) > 0 ? 1 / std::sqrt(values(i)) : 1; });
+}
+
 void dot_rows(const Array<double**>& rows, const Vector& x, double* dots) {
   const Chunks chunks(x.extent_int(0));
   for (int first = 0; first < rows.extent_int(0); first += batch) {

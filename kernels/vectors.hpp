@@ -20,6 +20,13 @@ void fill(double value, const Vector& out);
 /// out = a x + b y. `out` may be x or y.
 void combine(double a, const Vector& x, double b, const Vector& y, const Vector& out);
 
+/// out = x y, or x / y, entry by entry. `out` may be x or y.
+void multiply_entries(const Vector& x, const Vector& y, const Vector& out);
+void divide_entries(const Vector& x, const Vector& y, const Vector& out);
+
+/// Replaces each entry by 1 over its root, or by 1 if it is not positive.
+void invert_roots(const Vector& values);
+
 /// dots = rows · x, on the host.
 void dot_rows(const Array<double**>& rows, const Vector& x, double* dots);
 

@@ -4,11 +4,10 @@ import argparse
 import sys
 from dataclasses import asdict
 
-from runner import judge, print_table, save
+from runner import judge, mpirun, print_table, save
 from steps import RefinedCylinder
 
 LEAST_SPEED_UP, MOST_MEMORY = 1.5, 0.65
-MPIRUN = ("mpirun", "--allow-run-as-root", "--oversubscribe", "--quiet", "-n", "2")
 
 
 def main() -> int:
@@ -18,7 +17,7 @@ def main() -> int:
         runs = {
             "1 thread": case.time(3),
             "2 threads": case.time(3, 2),
-            "2 ranks": case.time(3, 1, MPIRUN),
+            "2 ranks": case.time(3, 1, mpirun(2)),
         }
     save("ranks", {name: asdict(run) for name, run in runs.items()})
     one, two = runs["1 thread"], runs["2 ranks"]

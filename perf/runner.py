@@ -29,6 +29,10 @@ class Run:
         return float(self.summary.get("errors", {}).get(name, "inf"))
 
 
+def mpirun(ranks: int) -> tuple[str, ...]:
+    return ("mpirun", "--allow-run-as-root", "--oversubscribe", "--quiet", "-n", str(ranks))
+
+
 def run_case(
     program: str,
     case: str | Path,

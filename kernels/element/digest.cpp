@@ -31,7 +31,7 @@ struct CellKernel {
     double *local = crew.scratch(), *samples = local + shape.columns(),
            *bounds = samples + shape.samples;
     const double* x = local + shape.geometry_column();
-    gather(crew, elements, z.data(), z.data() + elements.first_node, local);
+    gather(crew, elements, crew.rank(), z.data(), z.data() + elements.first_node, local);
     crew.each(shape.samples, [&](int s) {
       double jacobian[D * D];
       map_jacobian<D>(x, &tables.determinant_gradient(s, 0, 0), shape.geometry_nodes, jacobian);

@@ -8,11 +8,11 @@
 
 namespace rankine::kernels {
 
-/// Copies the element's local columns of a vector in two parts, either of which may be null for
+/// Copies element e's local columns of a vector in two parts, either of which may be null for
 /// zero. Waits for the crew.
-KOKKOS_INLINE_FUNCTION void gather(const Crew& crew, const Elements& elements,
+KOKKOS_INLINE_FUNCTION void gather(const Crew& crew, const Elements& elements, int e,
                                    const double* solution, const double* nodes, double* local) {
-  const int* column = &elements.column(crew.rank(), 0);
+  const int* column = &elements.column(e, 0);
   const int first = elements.shape.geometry_column(), offset = elements.first_node;
   crew.each(first, [=](int c) { local[c] = solution == nullptr ? 0 : solution[column[c]]; });
   crew.each(elements.shape.columns() - first, [=](int c) {
@@ -55,7 +55,7 @@ struct PointVariables {
                                           const double* solution, const double* nodes) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
-    gather(crew, elements, solution, nodes, local);
+    gather(crew, elements, crew.rank(), solution, nodes, local);
     const double *u = local, *x = local + shape.geometry_column();
     crew.multiply<M>(
         shape.solution_nodes, stride, [u](int a, int j) { return u[j * M + a]; },

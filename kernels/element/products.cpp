@@ -9,16 +9,17 @@ struct BlockProductKernel {
   Elements elements;
   Blocks blocks;
   Product product;
+  const int* only;
 
   KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), width = shape.columns();
+    const int e = only == nullptr ? crew.rank() : only[crew.rank()], width = shape.columns();
     double *x = crew.scratch(), *y = x + padded(width), *dots = y + padded(width);
     double* out = product.out == nullptr ? nullptr : product.out + long{e} * width;
-    gather(crew, elements, product.solution, product.nodes, x);
+    gather(crew, elements, e, product.solution, product.nodes, x);
     if (out != nullptr) crew.each(width, [&](int c) { y[c] = product.add ? out[c] : 0; });
     if (product.hessian)
-      add_stiffness(crew, x + shape.geometry_column(), y + shape.geometry_column());
+      add_stiffness(crew, e, x + shape.geometry_column(), y + shape.geometry_column());
 
     const int height = blocks.objective.extent_int(1),
               constraints = blocks.constraint.extent_int(1);
@@ -36,9 +37,10 @@ struct BlockProductKernel {
     if (out != nullptr) crew.each(width, [&](int c) { out[c] = y[c]; });
   }
 
-  KOKKOS_INLINE_FUNCTION void add_stiffness(const Crew& crew, const double* x, double* y) const {
+  KOKKOS_INLINE_FUNCTION void add_stiffness(const Crew& crew, int e, const double* x,
+                                            double* y) const {
     const int nodes = elements.shape.geometry_nodes, d = elements.shape.dimension;
-    const double* stiffness = &blocks.stiffness(crew.rank(), 0, 0);
+    const double* stiffness = &blocks.stiffness(e, 0, 0);
     crew.wait();
     crew.each(nodes, [=](int j) {
       double sum[3] = {};
@@ -73,10 +75,29 @@ struct BlockProductKernel {
 
 }  // namespace
 
-void multiply_blocks(const Elements& elements, const Blocks& blocks, const Product& product) {
-  launch_crews<Work::rows>("rankine::product::blocks", elements.size(),
-                           2 * padded(elements.shape.columns()) + elements.shape.objective_rows(),
-                           BlockProductKernel{elements, blocks, product});
+void multiply_blocks(const Elements& elements, const Blocks& blocks, const Product& product,
+                     const Array<int*>& only) {
+  const bool all = only.size() == 0;
+  launch_crews<Work::rows>(
+      "rankine::product::blocks", all ? elements.size() : only.extent_int(0),
+      2 * padded(elements.shape.columns()) + elements.shape.objective_rows(),
+      BlockProductKernel{elements, blocks, product, all ? nullptr : only.data()});
+}
+
+void measure_blocks(const Elements& elements, const Blocks& blocks, const Vector& squares,
+                    const Vector& weights) {
+  const int rows = elements.shape.constraint_rows();
+  const Array<double***> objective = blocks.objective;
+  const Array<double*> weight = elements.residual_weight;
+  Kokkos::parallel_for(
+      "rankine::product::measure", Range(0, elements.size() * rows), KOKKOS_LAMBDA(int k) {
+        const int e = k / rows, column = k % rows;
+        double sum = 0;
+        for (int i = 0; i < objective.extent_int(1); ++i)
+          sum += objective(e, i, column) * objective(e, i, column);
+        squares(k) = sum;
+        weights(k) = weight(e);
+      });
 }
 
 }  // namespace rankine::kernels

@@ -54,4 +54,43 @@ void solution_slopes(const Elements& elements, const Vector& z, const Vector& ou
   by_dimension[elements.shape.dimension - 1](elements, z, out);
 }
 
+void add_shift(const Elements& elements, const Array<int*>& only, const Vector& slopes,
+               const Vector& node_motion, const Vector& solution) {
+  const Shape shape = elements.shape;
+  const Array<int**> column = elements.column;
+  const Array<double**> geometry = elements.tables.nodal_geometry;
+  const int first_node = elements.first_node, d = shape.dimension, m = shape.components;
+  Kokkos::parallel_for(
+      "rankine::element::shift", Range(0, only.extent_int(0) * shape.solution_nodes),
+      KOKKOS_LAMBDA(int k) {
+        const int e = only(k / shape.solution_nodes), node = k % shape.solution_nodes;
+        const int first = column(e, node * m);
+        for (int c = 0; c < d; ++c) {
+          double dx = 0;
+          for (int j = 0; j < shape.geometry_nodes; ++j)
+            dx += geometry(node, j) *
+                  node_motion(column(e, shape.geometry_column() + j * d + c) - first_node);
+          for (int a = 0; a < m; ++a) solution(first + a) += slopes((first + a) * d + c) * dx;
+        }
+      });
+}
+
+void shift_transposed(const Elements& elements, const Array<int*>& only, const Vector& slopes,
+                      const Vector& solution, const Vector& out) {
+  const Shape shape = elements.shape;
+  const Array<double**> geometry = elements.tables.nodal_geometry;
+  const int d = shape.dimension, m = shape.components;
+  Kokkos::parallel_for(
+      "rankine::element::shift_transposed", Range(0, only.extent_int(0) * d), KOKKOS_LAMBDA(int k) {
+        const int e = only(k / d), c = k % d;
+        double* to = &out(long{e} * shape.columns() + shape.geometry_column() + c);
+        for (int node = 0; node < shape.solution_nodes; ++node) {
+          const int first = (e * shape.solution_nodes + node) * m;
+          double force = 0;
+          for (int a = 0; a < m; ++a) force += slopes((first + a) * d + c) * solution(first + a);
+          for (int j = 0; j < shape.geometry_nodes; ++j) to[j * d] += geometry(node, j) * force;
+        }
+      });
+}
+
 }  // namespace rankine::kernels

@@ -73,6 +73,7 @@ struct MeshHessianKernel {
     const Shape& shape = elements.shape;
     const int e = crew.rank(), d = shape.dimension, width = shape.geometry_nodes * d;
     const int count = hessians.begin(first + e + 1) - hessians.begin(first + e);
+    if (count == 0) return;
     const int* unknown = hessians.unknown.data() + hessians.begin(first + e);
     double *hessian = crew.scratch(), *map = hessian + width * width, *half = map + width * count;
     double* shifted = half + width * count;
@@ -180,6 +181,18 @@ void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix) 
           const long row = hessians.first_value(e) + long{place - begin} * count;
           for (int n = 0; n < count; ++n)
             *matrix.entry(i, hessians.unknown(begin + n)) += hessians.values(row + n);
+        }
+      });
+}
+
+void sum_mesh_diagonal(const MeshHessians& hessians, const Vector& out) {
+  Kokkos::parallel_for(
+      "rankine::assembly::mesh_diagonal", Range(0, hessians.rows), KOKKOS_LAMBDA(int i) {
+        out(i) = 0;
+        for (int k = hessians.places.row_begin(i); k < hessians.places.row_begin(i + 1); ++k) {
+          const int place = hessians.places.column(k), e = hessians.element(place);
+          const long begin = hessians.begin(e), count = hessians.begin(e + 1) - begin;
+          out(i) += hessians.values(hessians.first_value(e) + (place - begin) * (count + 1));
         }
       });
 }

@@ -36,5 +36,7 @@ void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks
                        const MeshHessians& hessians);
 
 void add_mesh_hessians(const MeshHessians& hessians, const BlockMatrix& matrix);
+/// out = the diagonal of that sum.
+void sum_mesh_diagonal(const MeshHessians& hessians, const Vector& out);
 
 }  // namespace rankine::kernels

@@ -97,7 +97,8 @@ double capacity(const Setup& setup) {
                              method.factorization == linear::Factorization::kokkos);
     double fill = setup.dimension == 3 ? 4 * std::cbrt(cells) : 4 * std::log2(cells);
     if (incomplete) fill = std::min(fill, 8.0 + 5 * std::max(level, 0));
-    cells = memory / (8 * (block * block * (8 + fill) + 300 * block + 2000));
+    const double krylov = incomplete ? 700 : 300;
+    cells = memory / (8 * (block * block * (8 + fill) + krylov * block + 2000));
   }
   return cells;
 }

@@ -271,14 +271,14 @@ std::vector<Key> declare() {
       {"solver.fill",
        T::integer,
        "",
-       "Makes the factors incomplete, with this level of fill. 0 is the default for [the largest "
-       "3D "
-       "meshes](performance.md#large-3d-meshes).",
+       "Makes the factors incomplete, with this level of fill. That is the default for [large 3D "
+       "meshes](performance.md#large-3d-meshes), at level 1, or 0 if memory is short.",
        {0, 8}},
       {"solver.overlap",
        T::integer,
        "2",
-       "Of `schwarz`: the layers of elements that a rank takes from the others.",
+       "Of `schwarz` and of incomplete factors: the layers of elements that a rank takes from the "
+       "others.",
        {0, 20}},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
       {"output.indicators", T::boolean, "false",

@@ -1,5 +1,6 @@
 #include "dg/linearization.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "dg/tables.hpp"
@@ -48,6 +49,21 @@ kernels::SparseMatrix upload_transposition(const mesh::SparseRows& matrix) {
       {}};
 }
 
+std::vector<int> list_moving(const Discretization& discretization,
+                             const mesh::SparseRows& pattern) {
+  const kernels::Shape& shape = discretization.shape();
+  const auto moves = [&](int column) {
+    return pattern.innerVector(column - discretization.elements().first_node).nonZeros() > 0;
+  };
+  std::vector<int> moving;
+  for (int e = 0; e < discretization.size(); ++e) {
+    const int* column = &discretization.columns()[size_t(e) * shape.columns()];
+    if (std::any_of(column + shape.geometry_column(), column + shape.columns(), moves))
+      moving.push_back(e);
+  }
+  return moving;
+}
+
 }  // namespace
 
 Linearization::Linearization(const Discretization& discretization,
@@ -77,6 +93,8 @@ Linearization::Linearization(const Discretization& discretization,
   to_nodes_ = upload_sparse(node_pattern_);
   from_nodes_ = upload_sparse(node_pattern_.transpose());
   transposition_ = upload_transposition(node_pattern_);
+  moving_ = kernels::upload("rankine::dg::moving", list_moving(discretization, node_pattern_));
+  moves_work_ = Vector("rankine::dg::moves_work", moves_.owned());
 }
 
 mesh::SparseRows Linearization::own_part(const mesh::SparseRows& node_jacobian) const {
@@ -129,6 +147,19 @@ void Linearization::slopes(const Vector& out) const {
   kernels::solution_slopes(discretization_.held(), z_, out);
 }
 
+void Linearization::shift(const Vector& slopes, const Vector& variables) const {
+  acting_on(variables, false);
+  kernels::add_shift(discretization_.elements(), moving_, slopes, node_motion_, variables);
+}
+
+void Linearization::shift_transposed(const Vector& slopes, const Vector& variables) const {
+  kernels::fill(0, local_);
+  kernels::shift_transposed(discretization_.elements(), moving_, slopes, variables, local_);
+  sum_moves(moves_work_);
+  const Vector y = segment(variables, constraints(), moves_.owned());
+  kernels::combine(1, y, 1, moves_work_, y);
+}
+
 void Linearization::visit_ghosts(const Visitor& visit) const {
   if (discretization_.cells().joined() == discretization_.size()) return;
   const kernels::Elements ghosts = discretization_.shared_ghosts();
@@ -164,23 +195,29 @@ kernels::Product Linearization::acting_on(const Vector& in, bool with_solution) 
   return product;
 }
 
-void Linearization::run(kernels::Product product, const Vector& out) const {
+void Linearization::sum_moves(const Vector& y) const {
+  const bool alone = moves_.ranks().size() == 1;
+  kernels::multiply(node_sum_, local_, node_force_);
+  kernels::multiply(from_nodes_, node_force_, alone ? y : held_moves_);
+  if (!alone) moves_.collect(held_moves_, y);
+}
+
+void Linearization::run(kernels::Product product, const Vector& out, bool moving_only) const {
   if (out.size() > 0) product.out = local_.data();
-  kernels::multiply_blocks(discretization_.elements(), blocks_, product);
+  const bool some = moving_only && !matrix_free_;
+  if (!some || moving_.size() > 0)
+    kernels::multiply_blocks(discretization_.elements(), blocks_, product,
+                             some ? moving_ : kernels::Array<int*>());
   if (matrix_free_) discretization_.law().multiply(discretization_.elements(), z_, product);
   if (product.rows != nullptr && product.solution != nullptr)
     kernels::add_inertia(discretization_.elements(), inertia_, false, product.solution,
                          product.rows);
   if (out.size() == 0) return;
-  const Vector u = segment(out, 0, constraints()), y = segment(out, constraints(), moves_.owned());
+  const Vector u = segment(out, 0, constraints());
   const bool alone = moves_.ranks().size() == 1;
   kernels::multiply(solution_sum_, local_, alone ? u : held_solution_);
-  kernels::multiply(node_sum_, local_, node_force_);
-  kernels::multiply(from_nodes_, node_force_, alone ? y : held_moves_);
-  if (!alone) {
-    discretization_.cells().collect(held_solution_, u);
-    moves_.collect(held_moves_, y);
-  }
+  if (!alone) discretization_.cells().collect(held_solution_, u);
+  sum_moves(segment(out, constraints(), moves_.owned()));
   if (product.multipliers != nullptr)
     kernels::add_inertia(discretization_.elements(), inertia_, true, product.multipliers, u.data());
 }
@@ -213,6 +250,13 @@ void Linearization::hessian(const Vector& in, const Vector& out) const {
   kernels::Product product = acting_on(in);
   product.hessian = true;
   run(product, out);
+}
+
+void Linearization::moving_jacobian(const Vector& in, const Vector& out) const {
+  kernels::Product product = acting_on(in);
+  kernels::fill(0, out);
+  product.rows = out.data();
+  run(product, {}, true);
 }
 
 void Linearization::kkt_product(const Vector& in, const Vector& out, bool after_hessian) const {

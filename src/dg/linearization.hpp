@@ -40,6 +40,11 @@ class Linearization {
   /// out(solution unknown, coordinate) = ∇u at the nodes, for the ghosts too.
   void slopes(const Vector& out) const;
 
+  /// Adds T y to the u of [u; y]: the change that leaves each polynomial where it is in space.
+  void shift(const Vector& slopes, const Vector& variables) const;
+  /// Adds Tᵀ u to the y.
+  void shift_transposed(const Vector& slopes, const Vector& variables) const;
+
   /// Takes the first of some elements, the elements and their blocks.
   using Visitor = std::function<void(int, const kernels::Elements&, const kernels::Blocks&)>;
   /// Visits runs that cover the own elements.
@@ -57,6 +62,9 @@ class Linearization {
   void objective_transposed(const Vector& in, const Vector& out) const;
   /// out = B in.
   void hessian(const Vector& in, const Vector& out) const;
+  /// As jacobian(), but it may leave out the elements that no y moves: they have no part in J [T y;
+  /// y].
+  void moving_jacobian(const Vector& in, const Vector& out) const;
   /// out = [B Jᵀ; J 0] in.
   void kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, false); }
   /// The same, if the last product was hessian() of the same [u; y].
@@ -71,7 +79,9 @@ class Linearization {
   kernels::Product acting_on(const Vector& in, bool with_solution = true) const;
   void kkt_product(const Vector& in, const Vector& out, bool after_hessian) const;
   /// Runs the product. If `out` is not empty, it gets the sum of the local columns.
-  void run(kernels::Product product, const Vector& out) const;
+  void run(kernels::Product product, const Vector& out, bool moving_only = false) const;
+  /// y = the sum of the local columns in the nodes.
+  void sum_moves(const Vector& y) const;
 
   const Discretization& discretization_;
   parallel::Layout moves_;
@@ -82,6 +92,8 @@ class Linearization {
   kernels::SparseMatrix to_nodes_, from_nodes_;
   kernels::SparseMatrix transposition_;  ///< From the values of the one to those of the other.
   kernels::SparseMatrix solution_sum_, node_sum_;  ///< From local columns to the two parts of z.
+  kernels::Array<int*> moving_;                    ///< The elements that some y moves.
+  Vector moves_work_;
   Vector node_motion_, node_force_, local_;
   Vector held_solution_, held_moves_;  ///< With several ranks: u and y with their ghosts.
   std::vector<bool> own_rows_;         ///< Of ∂x/∂y.

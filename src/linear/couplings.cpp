@@ -19,4 +19,24 @@ std::vector<int> list_mesh_unknowns(const dg::Linearization& linearization, int 
   return unknowns;
 }
 
+parallel::Graph list_neighbours(const dg::Discretization& discretization, int count) {
+  const kernels::Shape& shape = discretization.shape();
+  parallel::Graph coupled(count);
+  for (int e = 0; e < discretization.size(); ++e) {
+    for (int face = 0; face < shape.faces(); ++face) {
+      const int column =
+          discretization.columns()[e * shape.columns() + shape.neighbour_column(face)];
+      const int other = column / shape.constraint_rows();
+      if (other < count) coupled[e].push_back(other);
+    }
+  }
+  return coupled;
+}
+
+double sink(const dg::Linearization& linearization) {
+  const kernels::Shape& shape = linearization.discretization().shape();
+  if (linearization.moves().total() == 0 || shape.solution_nodes == 1) return 0;
+  return shape.dimension == 3 || shape.components > 1 ? 0.03 : 0.1;
+}
+
 }  // namespace rankine::linear

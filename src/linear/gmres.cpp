@@ -34,6 +34,7 @@ class ProductOperator final : public Operator {
 
 struct Gmres::Belos {
   VectorPool pool;
+  int max_iterations;
   Teuchos::RCP<KrylovVectors> solution = Teuchos::rcp(new KrylovVectors(pool, 1));
   Teuchos::RCP<KrylovVectors> right_side = Teuchos::rcp(new KrylovVectors(pool, 1));
   Teuchos::RCP<Problem> problem = {};
@@ -41,7 +42,7 @@ struct Gmres::Belos {
 };
 
 Gmres::Gmres(int size, parallel::Ranks ranks, int max_iterations, Product matrix)
-    : belos_(new Belos{VectorPool(size, ranks)}) {
+    : belos_(new Belos{VectorPool(size, ranks), max_iterations}) {
   belos_->problem = Teuchos::rcp(new Problem(Teuchos::rcp(new ProductOperator(std::move(matrix))),
                                              belos_->solution, belos_->right_side));
   belos_->problem->setInitResVec(belos_->right_side);
@@ -59,7 +60,7 @@ Gmres::Gmres(int size, parallel::Ranks ranks, int max_iterations, Product matrix
 
 Gmres::~Gmres() = default;
 
-KrylovReport Gmres::solve(const kernels::Vector& vector, double tolerance, double scale) {
+KrylovReport Gmres::solve(const kernels::Vector& vector, double tolerance, double scale, int most) {
   kernels::combine(1, vector, 0, vector, (*belos_->right_side)[0]);
   belos_->solution->MvInit(0);
   belos_->problem->setProblem();
@@ -68,6 +69,7 @@ KrylovReport Gmres::solve(const kernels::Vector& vector, double tolerance, doubl
   if (start == 0 || !std::isfinite(start)) return {0, start == 0 ? 0 : 1.0};
   const auto change = Teuchos::parameterList();
   change->set("Convergence Tolerance", tolerance * std::clamp(scale / start, 1e-12, 1.0));
+  change->set("Maximum Iterations", std::min(most, belos_->max_iterations));
   // With fewer second passes of Gram-Schmidt, round-off changes the answer by 1e-6. Belos crashes
   // if it is given this at its construction.
   change->set("Orthogonalization Constant", 0.5);

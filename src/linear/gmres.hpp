@@ -1,5 +1,6 @@
 #pragma once
 
+#include <climits>
 #include <functional>
 #include <memory>
 
@@ -24,8 +25,10 @@ class Gmres {
   ~Gmres();
 
   /// Overwrites the right side with a solution whose residual is smaller by the factor `tolerance`,
-  /// and further, if need be, under `tolerance` × `scale`.
-  KrylovReport solve(const kernels::Vector& vector, double tolerance, double scale);
+  /// and further, if need be, under `tolerance` × `scale`. `most` may lower the limit on
+  /// iterations.
+  KrylovReport solve(const kernels::Vector& vector, double tolerance, double scale,
+                     int most = INT_MAX);
 
  private:
   struct Belos;

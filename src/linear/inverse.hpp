@@ -1,5 +1,9 @@
 #pragma once
 
+#include <memory>
+
+#include "linear/method.hpp"
+#include "parallel/layout.hpp"
 #include "sparse/block_matrix.hpp"
 
 namespace rankine::linear {
@@ -21,5 +25,10 @@ class Inverse {
     solve(in, out, false);
   }
 };
+
+/// SparseLu, or between ranks Schwarz's method if the method asks for it or the factors are
+/// incomplete. See Elimination for the other arguments.
+std::unique_ptr<Inverse> make_inverse(const parallel::Layout& groups,
+                                      const parallel::Graph& coupled, Method method);
 
 }  // namespace rankine::linear

@@ -8,6 +8,10 @@
 
 namespace rankine::linear {
 
+/// Turns the default method to incomplete factors for a mesh of tetrahedra that is too large for
+/// the Cholesky factors, or on so many ranks that their replicated borders would be most of them.
+Method suit_to_size(const dg::Discretization& discretization, Method method);
+
 /// Solves [B Jᵀ; J 0] [du; dy; λ] = right side for the current state of a Linearization. It chooses
 /// the way, and falls back on a direct solver.
 class KktSolver {

@@ -21,9 +21,10 @@ using CrsMatrix = Tpetra::CrsMatrix<double>;
 constexpr int max_iterations = 100;
 constexpr double close_tolerance = 1e-10;
 
-/// A block row for each joined group, the shared ones last, with no room for fill.
+/// A block row for each group of `coupled`, the shared ones last, with no room for fill.
 struct Pattern {
-  Pattern(const parallel::Layout& groups, const parallel::Graph& coupled) : group(groups.joined()) {
+  Pattern(const parallel::Layout& groups, const parallel::Graph& coupled) : group(coupled.size()) {
+    const int count = static_cast<int>(coupled.size());
     const std::set<int> shared(groups.shared().begin(), groups.shared().end());
     std::iota(group.begin(), group.end(), 0);
     first_shared =
@@ -31,9 +32,9 @@ struct Pattern {
                                                [&](int g) { return shared.count(g) == 0; }) -
                          group.begin());
     std::vector<int> row(group.size());
-    for (int i = 0; i < groups.joined(); ++i) row[group[i]] = i;
+    for (int i = 0; i < count; ++i) row[group[i]] = i;
     std::vector<std::set<int>> columns(group.size());
-    for (int g = 0; g < groups.joined(); ++g) {
+    for (int g = 0; g < count; ++g) {
       columns[row[g]].insert(row[g]);
       for (const int other : coupled[g]) {
         columns[row[g]].insert(row[other]);
@@ -58,7 +59,7 @@ class Schwarz final : public Inverse {
         overlap_(overlap),
         pattern_(groups, coupled),
         own_map_(make_map(groups, groups.owned())),
-        joined_map_(make_map(groups, groups.joined())),
+        joined_map_(make_map(groups, static_cast<int>(coupled.size()))),
         subdomain_(new SubdomainSolver(groups.width(), fill)),
         in_(own_map_, 1),
         out_(own_map_, 1),

@@ -21,23 +21,8 @@ TriangularSolver::TriangularSolver(const dg::Linearization& linearization, Metho
 void TriangularSolver::correct(const Vector& in, const Vector& out) const {
   const int m = linearization_.constraints();
   Kokkos::deep_copy(segment(out, m, linearization_.variables() - m), 0.0);
-  if (incomplete_ && factors_.mesh() == nullptr) return solve_on_fixed_mesh(in, segment(out, 0, m));
   if (incomplete_) return factors_.solution().solve(in, segment(out, 0, m), false);
   factors_.solution().solve_closely(in, segment(out, 0, m));
-}
-
-void TriangularSolver::solve_on_fixed_mesh(const Vector& in, const Vector& out) const {
-  constexpr double tolerance = 1e-3;  // A step of Newton's method seldom gains more.
-  if (!gmres_) {
-    gmres_.emplace(linearization_.constraints(), linearization_.moves().ranks(), max_iterations_,
-                   [this](const Vector& from, const Vector& to) {
-                     factors_.solution().solve(from, work_, false);
-                     linearization_.jacobian(work_, to);
-                   });
-  }
-  Kokkos::deep_copy(out, in);
-  gmres_->solve(out, tolerance, HUGE_VAL);
-  factors_.solution().solve(out, out, false);
 }
 
 // Given dy in `out`, finds the du and λ that satisfy the first and last block rows, with A for r_u:
@@ -58,7 +43,7 @@ void TriangularSolver::complete(const Vector& in, const Vector& out) const {
 void TriangularSolver::precondition(const Vector& in, const Vector& out) const {
   const int m = linearization_.constraints(), mesh_unknowns = linearization_.variables() - m;
   if (factors_.mesh() != nullptr) {
-    factors_.mesh()->solve(segment(in, m, mesh_unknowns), segment(out, m, mesh_unknowns), false);
+    factors_.mesh()->solve(segment(in, m, mesh_unknowns), segment(out, m, mesh_unknowns));
   }
   complete(in, out);
 }

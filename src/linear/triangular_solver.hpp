@@ -27,13 +27,11 @@ class TriangularSolver final : public StepSolver {
   void precondition(const kernels::Vector& in, const kernels::Vector& out) const;
   void complete(const kernels::Vector& in, const kernels::Vector& out) const;
 
-  void solve_on_fixed_mesh(const kernels::Vector& in, const kernels::Vector& out) const;
-
   const dg::Linearization& linearization_;
   int max_iterations_;
   bool incomplete_;
   Factors factors_;
-  mutable std::optional<Gmres> gmres_;  ///< For the KKT system, or on a fixed mesh for r_u.
+  std::optional<Gmres> gmres_;
   kernels::Vector work_, preconditioned_, residual_;
 };
 

@@ -20,6 +20,7 @@ struct Motion {
 
   Freedom freedom;
   std::vector<int> leaders;  ///< The vertices of `one_node` and `elasticity`.
+  std::vector<bool> held;    ///< By cell, unless it is empty: whether all its nodes stay.
 };
 
 }  // namespace rankine::mesh

@@ -36,7 +36,7 @@ Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, c
   const bool led = motion.freedom == Freedom::one_node || motion.freedom == Freedom::elasticity;
   const Freedom freedom = led ? Freedom::all : motion.freedom;
   for (int e = 0; e < mesh.size(); ++e) {
-    if (!mesh.cells[e].in_layer) continue;
+    if (!mesh.cells[e].in_layer && (motion.held.empty() || !motion.held[e])) continue;
     for (const int n : numbering.node[e]) nodes_[n].placed = true;
   }
   if (freedom != Freedom::none) {

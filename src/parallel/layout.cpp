@@ -57,11 +57,23 @@ Layout::Layout(Ranks ranks, const std::vector<int>& owner, const Graph& read, in
   std::stable_sort(by_owner.begin(), by_owner.end(),
                    [&](int a, int b) { return owner[a] < owner[b]; });
   for (int k = 0; k < total(); ++k) number[by_owner[k]] = k;
+  for (size_t k = owned_; k < held_.size(); ++k) ghost_numbers_.push_back(number[held_[k]]);
+  connect();
+}
+
+void Layout::connect() {
   std::vector<long> ghosts;
-  for (size_t k = owned_; k < held_.size(); ++k) {
-    for (int n = 0; n < width; ++n) ghosts.push_back(long{number[held_[k]]} * width + n);
+  for (const long number : ghost_numbers_) {
+    for (int n = 0; n < width_; ++n) ghosts.push_back(number * width_ + n);
   }
-  halo_ = std::make_shared<Halo>(ranks, owned_ * width, ghosts);
+  halo_ = std::make_shared<Halo>(ranks_, owned_ * width_, ghosts);
+}
+
+Layout Layout::with_width(int width) const {
+  Layout other = *this;
+  other.width_ = width;
+  if (halo_) other.connect();
+  return other;
 }
 
 void Layout::spread(const kernels::Vector& own, const kernels::Vector& held) const {

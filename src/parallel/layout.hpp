@@ -20,6 +20,9 @@ class Layout {
   /// `read[r]` lists the items that rank r reads, with its own.
   Layout(Ranks ranks, const std::vector<int>& owner, const Graph& read, int width);
 
+  /// The same items, with another number of entries.
+  Layout with_width(int width) const;
+
   const Ranks& ranks() const { return ranks_; }
   int width() const { return width_; }
   int total() const { return static_cast<int>(place_.size()); }
@@ -47,9 +50,12 @@ class Layout {
   std::vector<double> select(const std::vector<double>& all) const;
 
  private:
+  void connect();
+
   Ranks ranks_;
   int width_, owned_ = 0, joined_ = 0;
   std::vector<int> held_, place_, shared_;
+  std::vector<int> ghost_numbers_;  ///< In a list of all items by owner.
   Graph borders_;
   std::shared_ptr<const Halo> halo_;
 };

@@ -192,10 +192,10 @@ class AlignedStage {
     const Eigen::Array2d before = measure_errors();
     std::swap(mesh_, other);
     stage_.sqp.linear_scale = optimize::SqpState().linear_scale;
-    if (repairs.collapses + repairs.flips > 0 || problem_->resident()) {
+    if (repairs.collapses + repairs.flips > 0) {
       make_problem();
     } else {
-      problem_->load(mesh_);  // It keeps its factors.
+      problem_->load(mesh_);  // It keeps its ordering and its factors.
       measure();
     }
     if (problem_->values().admissible && (measure_errors() < harm * before).all())

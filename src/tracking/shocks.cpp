@@ -87,4 +87,25 @@ std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Me
   return faces;
 }
 
+std::vector<bool> cells_in_smooth_flow(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  constexpr double still = 0.25;  // Mach number.
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  std::vector<bool> rough(mesh.vertex_limit, false), smooth(mesh.size(), true);
+  for (int e = 0; e < mesh.size(); ++e) {
+    const Row mean = mesh::mean_field(mesh, mesh.cells[e]);
+    const bool stagnant = physics.gas() && physics.gas()->mach(physics.to_primitive(mean)) < still;
+    for (int face = 0; face < mesh.faces(); ++face) {
+      const mesh::Side other = neighbours[e][face];
+      if (!stagnant && (other.cell < e ||
+                        measure_jump(physics, mesh, {e, face}, other).strength <= limit::strength))
+        continue;
+      for (const int vertex : mesh::side_vertices(mesh, {e, face})) rough[vertex] = true;
+    }
+  }
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int v = 0; v < mesh.faces(); ++v) smooth[e] = smooth[e] && !rough[mesh.cells[e].vertex[v]];
+  }
+  return smooth;
+}
+
 }  // namespace rankine::tracking

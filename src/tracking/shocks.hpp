@@ -38,4 +38,8 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
 std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh,
                                       bool viscous = false);
 
+/// By cell: whether none of its vertices lies on a face with a jump, tracked or not, or in gas that
+/// is nearly still. There r_u is nearly singular, and r = 0 needs the nodes too.
+std::vector<bool> cells_in_smooth_flow(const dg::Physics& physics, const mesh::Mesh& mesh);
+
 }  // namespace rankine::tracking

@@ -4,6 +4,7 @@
 
 #include "dg/placement.hpp"
 #include "mesh/geometry.hpp"
+#include "tracking/shocks.hpp"
 #include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
@@ -21,6 +22,16 @@ parallel::Ranks choose_ranks(const mesh::Mesh& mesh, linear::Method method) {
   return whole ? parallel::Ranks() : world;
 }
 
+/// In smooth flow a node hardly changes the objective, and GMRES would spend its iterations on
+/// such nodes. The others form a sheet, whose Hessian can be factored at any size.
+mesh::Motion restrain(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Motion motion,
+                      linear::Method method) {
+  if (mesh.dimension == 3 && method.fill != linear::complete &&
+      motion.freedom == mesh::Freedom::all)
+    motion.held = cells_in_smooth_flow(physics, mesh);
+  return motion;
+}
+
 /// `each`, if it is not empty, has one more factor for each value.
 std::vector<double> scaled(std::vector<double> values, double factor,
                            const Eigen::VectorXd& each = {}) {
@@ -34,11 +45,11 @@ std::vector<double> scaled(std::vector<double> values, double factor,
 TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
                                  const mesh::Motion& motion, linear::Method method, bool patient)
     : physics_(model.physics),
-      motion_(motion),
       deviation_(model.deviation.has_value()),
       patient_(patient),
       discretization_(model, mesh, choose_ranks(mesh, method)),
-      parametrization_(mesh, discretization_.numbering(), motion),
+      motion_(restrain(*physics_, mesh, motion, linear::suit_to_size(discretization_, method))),
+      parametrization_(mesh, discretization_.numbering(), motion_),
       linearization_(discretization_, parametrization_.jacobian(parametrization_.start()),
                      method.matrix_free),
       solver_(linearization_, method,
@@ -104,6 +115,7 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
 
 void TrackingProblem::load(const mesh::Mesh& mesh) {
   Kokkos::deep_copy(current_.z, discretization_.pack(mesh));
+  if (resident()) kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
   rebase(mesh);
   set_damping(mesh);
 }

@@ -28,8 +28,7 @@ class TrackingProblem final : public optimize::Problem {
   void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
-  /// The reverse, with the cells' weights too, unless the problem is resident. It takes effect with
-  /// κ.
+  /// The reverse, with the cells' weights too. It takes effect with κ.
   void load(const mesh::Mesh& mesh);
   /// Measures node motion from the stored mesh, as a problem made from that mesh would. A restart
   /// then repeats an uninterrupted run to the last bit.
@@ -89,9 +88,9 @@ class TrackingProblem final : public optimize::Problem {
   }
 
   std::shared_ptr<const dg::Physics> physics_;
-  mesh::Motion motion_;
   bool deviation_, patient_;
   dg::Discretization discretization_;
+  mesh::Motion motion_;
   mesh::Parametrization parametrization_;
   std::optional<kernels::Placement> placement_;
   dg::Linearization linearization_;

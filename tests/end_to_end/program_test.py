@@ -234,6 +234,11 @@ class Mpi(InScratch):
             self.on(ranks, "run", case, *settings, "--output", "out")
             self.assertAlmostEqual(self.summary("out")["probes"][1]["pressure"], 1.7065786040, 8)
 
+    def test_incomplete_factors_find_the_exact_shock(self):
+        for ranks, case in ((3, WEDGE), (2, ROOT / "inputs/wedge_3d.toml")):
+            self.on(ranks, "run", case, "--set=solver.fill=1", "--output", "out")
+            self.assertAlmostEqual(self.summary("out")["probes"][1]["pressure"], 1.7065786040, 8)
+
     def test_overlap_saves_krylov_iterations(self):
         def count(*settings):
             self.on(

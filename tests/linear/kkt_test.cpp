@@ -5,8 +5,10 @@
 #include "dg/tables.hpp"
 #include "linear/kkt_solver.hpp"
 #include "linear/lagged_solver.hpp"
+#include "linear/mesh_block.hpp"
 #include "linear/sparse_lu.hpp"
 #include "linear/triangular_solver.hpp"
+#include "linear/two_level.hpp"
 #include "support/linearized.hpp"
 
 namespace rankine::linear {
@@ -147,6 +149,41 @@ TEST(KktSolver, TakesAStepInPseudoTimeByEveryMethod) {
   EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
   ASSERT_TRUE(solve(free, {false, true}, 400, b, krylov).solved);
   EXPECT_TRUE(to_host(krylov).isApprox(to_host(direct), 1e-6));
+}
+
+TEST(TwoLevel, SolvesWithATransposeThatIsItsOwn) {
+  for (const int fill : {0, 1}) {
+    test::RoughFlow flow(2, 2, 18 + fill);
+    const test::Linearized at(flow.model, flow.mesh, 1e-3);
+    TwoLevel inverse(at.linearization, {false, false, Factorization::kokkos, 0, fill});
+    inverse.begin();
+    at.linearization.visit_blocks(
+        [&](int first, const kernels::Elements& elements, const kernels::Blocks& blocks) {
+          inverse.add(first, elements, blocks);
+        });
+    ASSERT_TRUE(inverse.factor());
+    const VectorXd a = test::random_matrix(at.m, 1, flow.random),
+                   b = test::random_matrix(at.m, 1, flow.random);
+    const kernels::Vector x("x", at.m), y("y", at.m);
+    inverse.solve(to_device(a), x);
+    inverse.solve_transposed(to_device(b), y);
+    EXPECT_NEAR(b.dot(to_host(x)) / a.dot(to_host(y)), 1, 1e-9);
+  }
+}
+
+TEST(Shift, HasItsTransposeAndMovesOnlyTheSolution) {
+  test::RoughFlow flow(2, 2, 20);
+  const test::Linearized at(flow.model, flow.mesh, 1e-3);
+  MeshBlock block(at.linearization, {});
+  block.begin(true);
+  const VectorXd a = test::random_matrix(at.n, 1, flow.random),
+                 b = test::random_matrix(at.n, 1, flow.random);
+  const kernels::Vector x = to_device(a), y = to_device(b);
+  at.linearization.shift(block.slopes(), x);
+  at.linearization.shift_transposed(block.slopes(), y);
+  EXPECT_EQ(to_host(x).tail(at.n - at.m), a.tail(at.n - at.m));
+  EXPECT_GT((to_host(x) - a).norm(), 0.01);
+  EXPECT_NEAR(b.dot(to_host(x)) / a.dot(to_host(y)), 1, 1e-10);
 }
 
 TEST(LaggedSolver, CorrectsTheInverseOfAnEarlierSystem) {

@@ -112,6 +112,44 @@ TEST(Validation, CapsuleHasThePitotPressureAtIncidence) {
   EXPECT_LT(run.error("enthalpy"), 3e-4);
 }
 
+// Taylor and Maccoll's pressure on a cone of 15° at Mach 3.
+TEST(Validation, AWholeConeHasTheExactPressure) {
+  const Scratch folder;
+  const std::string whole = R"geo(SetFactory("OpenCASCADE");
+    Box(1) = {-0.3, -1, -1, 1.3, 2, 2}; Cone(2) = {0, 0, 0, 1, 0, 0, 0, Tan(Pi / 12)};
+    BooleanDifference(3) = {Volume{1}; Delete;}{Volume{2}; Delete;};
+    wall() = Surface In BoundingBox{-0.1, -0.5, -0.5, 1.1, 0.5, 0.5};
+    exit() = Surface In BoundingBox{0.99, -2, -2, 1.01, 2, 2};
+    far() = Surface{:}; far() -= {wall(), exit()};
+    Physical Surface("cone") = {wall()}; Physical Surface("outflow") = {exit()};
+    Physical Surface("inflow") = {far()}; Physical Volume("fluid") = {3};)geo";
+  folder.write("whole.geo", whole);
+  const Solved run = solve(folder.write(
+      "whole.toml",
+      "mesh.file = 'whole.geo'\nfreestream.mach = 3\noutput.probes = [[0.7, 0, -0.188]]\n"
+      "[boundary]\ncone = 'slip_wall'\ninflow = 'farfield'\noutflow = 'supersonic_outflow'"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes[0][4] / 2.09058, 1, 3e-3);
+}
+
+TEST(Validation, SphereConvergesAtOrderPPlusAHalf) {
+  for (const int p : {1, 2}) {
+    const std::string degree = "discretization.degree=" + std::to_string(p);
+    const Solved coarse = solve(input("sphere.toml"), {degree}),
+                 fine = solve(input("sphere.toml"), {degree, "mesh.refine=1"});
+    ASSERT_CONVERGED(coarse);
+    ASSERT_CONVERGED(fine);
+    EXPECT_GT(std::log2(coarse.error("enthalpy") / fine.error("enthalpy")), p + 0.5);
+  }
+}
+
+TEST(Validation, SphereIsRightWithIncompleteFactors) {
+  const Solved run = solve(input("sphere.toml"), {"solver.fill=1", "mesh.size_factor=0.7"});
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 1e-3);
+  EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.3493137, 1, 1e-3);
+}
+
 TEST(Validation, ConeAtIncidenceHasAConicalFlow) {
   const Solved run = solve(input("cone.toml"));
   ASSERT_CONVERGED(run);
