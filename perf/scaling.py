@@ -25,7 +25,9 @@ def main() -> int:
             for ranks in RANKS
         ]
     save("scaling", [asdict(run) for run in runs])
-    counts = [run.summary["krylov_iterations"] - coarse.summary["krylov_iterations"] for run in runs]
+    counts = [
+        run.summary["krylov_iterations"] - coarse.summary["krylov_iterations"] for run in runs
+    ]
     print(f"{runs[0].summary['elements']} tetrahedra of degree 2")
     print_table(
         [
