@@ -19,7 +19,10 @@ def main() -> int:
     parser.add_argument("program")
     program = parser.parse_args().program
     with tempfile.TemporaryDirectory() as scratch:
-        coarse = run_case(program, "sphere", 1, {}, output=Path(scratch))
+        # With only the steps of the coarse solve, it stops just after the refinement.
+        steps = run_case(program, "sphere", 1, {}).summary["iterations"]
+        until = {"mesh.refine": 1, "solver.max_iterations": steps}
+        coarse = run_case(program, "sphere", 1, until, output=Path(scratch))
         runs = [
             run_case(program, "sphere", 1, STEP, f"--restart={scratch}", launcher=mpirun(ranks))
             for ranks in RANKS

@@ -91,7 +91,13 @@ class Schwarz final : public Inverse {
     schwarz_->setInnerPreconditioner(subdomain_);
     schwarz_->initialize();
     schwarz_->compute();
-    return !ranks_.any(!subdomain_->isComputed());
+    if (!subdomain_->knows_rows()) {
+      std::vector<double> numbers(work_.size());
+      for (int k = 0; k < work_.extent_int(0); ++k)
+        numbers[k] = static_cast<double>(own_map_->getGlobalElement(k));
+      apply(*schwarz_, kernels::upload("rankine::schwarz::numbers", numbers), work_);
+    }
+    return !ranks_.any(!subdomain_->factor());
   }
 
   void solve(const Vector& in, const Vector& out, bool transposed) const override {

@@ -240,9 +240,14 @@ class Mpi(InScratch):
             self.assertAlmostEqual(self.summary("out")["probes"][1]["pressure"], 1.7065786040, 8)
 
     def test_overlap_saves_krylov_iterations(self):
-        def count(*settings):
+        def count(*settings, ranks=2):
             self.on(
-                2, *self.CASE, "--set=solver.max_iterations=5", *settings, "--output=out", status=3
+                ranks,
+                *self.CASE,
+                "--set=solver.max_iterations=5",
+                *settings,
+                "--output=out",
+                status=3,
             )
             return self.summary("out")["krylov_iterations"]
 
@@ -251,6 +256,8 @@ class Mpi(InScratch):
         # Matrix-free products have the same block triangular preconditioner, with complete factors.
         complete = count("--set=solver.jacobian=matrix_free")
         self.assertEqual(count(schwarz, "--set=solver.overlap=20"), complete)
+        # Ifpack2 shuffles the rows that come from more than one rank.
+        self.assertEqual(count(schwarz, "--set=solver.overlap=20", ranks=4), complete)
 
     def test_a_checkpoint_restarts_on_another_number_of_ranks(self):
         self.rankine(*self.CASE, "--output", "alone")
