@@ -8,6 +8,7 @@
 
 #include "case/steps.hpp"
 #include "dg/runtime.hpp"
+#include "formats/checkpoint.hpp"
 #include "mesh/box.hpp"
 #include "parallel/launch.hpp"
 #include "rankine/error.hpp"
@@ -217,6 +218,7 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
                                        options.size_factor, options.elements, options.algorithm)
                          : fmt::format("{} {}", given, setup.cell_name()),
                   file_["mesh.refine"].integer());
+  if (source_->mended()) first.source += formats::mended_mark;
   return first;
 }
 

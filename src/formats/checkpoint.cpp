@@ -145,6 +145,15 @@ Matrix outline(const mesh::Mesh& mesh, int groups) {
   return moments;
 }
 
+bool has_boundary_of(const Setup& setup, const mesh::Mesh& mesh) {
+  const int groups = static_cast<int>(setup.groups.size());
+  return outline(mesh, groups).isApprox(outline(setup.mesh, groups), 1e-4);
+}
+
+std::string unmended_source(const Setup& setup) {
+  return setup.mesh_source.substr(0, setup.mesh_source.rfind(mended_mark));
+}
+
 std::string law_name(const Setup& setup) {
   return fmt::format("{}{} with {} components",
                      setup.spacetime        ? "space-time "
@@ -189,7 +198,8 @@ Checkpoint unpack(const json& root, const Setup& setup) {
     throw InputError(fmt::format("is of {}, and the case is of {}",
                                  root.at("law").get<std::string>(), law_name(setup)));
   }
-  if (root.at("mesh_source") != setup.mesh_source) {
+  const bool other_faces = root.at("mesh_source") != setup.mesh_source;
+  if (other_faces && root.at("mesh_source") != unmended_source(setup)) {
     throw InputError(fmt::format("is of another mesh: it has {}, and the case has {}",
                                  root.at("mesh_source").get<std::string>(), setup.mesh_source));
   }
@@ -212,7 +222,9 @@ Checkpoint unpack(const json& root, const Setup& setup) {
     require(!mesh->cells.empty() || mesh == &progress.solved, "it has no elements");
     if (!origin.isZero(0) || !scale.isOnes(0)) mesh::rescale(*mesh, origin, scale);
   }
-  if (!outline(progress.mesh, groups).isApprox(outline(setup.mesh, groups), 1e-4)) {
+  if (other_faces
+          ? !mesh::bounding_box(progress.mesh).isApprox(mesh::bounding_box(setup.mesh), 0.02)
+          : !has_boundary_of(setup, progress.mesh)) {
     throw InputError("is of another mesh: their boundaries differ");
   }
   visit_progress(progress, reader(root.at("progress")));
@@ -264,7 +276,8 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
   json root = {
       {"law", law_name(setup)},
       {"data", list_data(setup)},
-      {"mesh_source", setup.mesh_source},
+      {"mesh_source",
+       has_boundary_of(setup, progress.mesh) ? setup.mesh_source : unmended_source(setup)},
       {"groups", setup.groups.size()},
       {"units",
        pack_matrix(

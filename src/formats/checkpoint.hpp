@@ -9,6 +9,10 @@
 
 namespace rankine::formats {
 
+/// Ends Setup::mesh_source if the faces of a 3D script were mended. A checkpoint without it may
+/// still be of that script, with the faces that earlier versions gave it.
+constexpr const char* mended_mark = ", mended";
+
 struct Checkpoint {
   tracking::Progress progress;
   std::vector<tracking::Record> history;

@@ -71,7 +71,7 @@ mesh::RawMesh MeshSource::read(const MeshingOptions& options, double radius) {
     unit_ = load_outline({airfoil_->ring, far_field(*airfoil_, radius)},
                          {{1, "airfoil"}, {2, "farfield"}});
   }
-  if (is_geometry()) mesh_geometry(dimension_, options, notice_);
+  if (is_geometry()) mended_ = mesh_geometry(dimension_, options, notice_);
   return extract(is_geometry());
 }
 

@@ -24,6 +24,8 @@ class MeshSource {
   MeshFormat format() const { return format_; }
   /// Whether it has yet to be meshed.
   bool is_geometry() const { return format_ <= MeshFormat::airfoil; }
+  /// See mesh_geometry().
+  bool mended() const { return mended_; }
   int dimension() const { return dimension_; }
   const std::optional<Airfoil>& airfoil() const { return airfoil_; }
 
@@ -39,6 +41,7 @@ class MeshSource {
   Notice notice_;
   MeshFormat format_;
   int dimension_ = 2;
+  bool mended_ = false;
   double unit_ = 1;  ///< Of Gmsh's model, in those of the file.
   std::optional<Airfoil> airfoil_;
 };

@@ -137,15 +137,14 @@ void generate_as_asked(int dimension, const MeshingOptions& options, double own_
 
 }  // namespace
 
-void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
+bool mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice) {
   gmsh::option::setNumber("Mesh.ElementOrder", 1);  // Walls are curved from the geometry later.
   if (dimension == 2 && drop_boundary_layers())
     notice("dropped the script's BoundaryLayer field, since inviscid flow has no such layer");
   if (dimension == 3 && drop_recombination()) {
     notice(
         "dropped the script's Recombine and Layers, since prisms, pyramids and hexahedra would "
-        "only "
-        "be split into tetrahedra");
+        "only be split into tetrahedra");
   }
   if (!options.algorithm.empty()) {
     const std::map<std::string, int> codes = {{"meshadapt", 1}, {"delaunay", 5}, {"frontal", 6}};
@@ -156,12 +155,13 @@ void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
   }
   const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
   generate_as_asked(dimension, options, own_factor, notice);
-  if (dimension < 3) return;
-  if (quarter_surfaces(find_coarse_surfaces()))
-    generate_as_asked(dimension, options, own_factor, notice);
+  if (dimension < 3) return false;
+  bool mended = quarter_surfaces(find_coarse_surfaces());
+  if (mended) generate_as_asked(dimension, options, own_factor, notice);
   if (get_option("Mesh.MeshSizeFromCurvature") == 0 && !find_coarse_surfaces().empty()) {
     notice("sized the elements by the curvature too, since the script's sizes lose its shape");
     size_by_curvature();
+    mended = true;
     generate_as_asked(dimension, options, own_factor, notice);
   }
   if (const std::vector<int> coarse = find_coarse_surfaces(); !coarse.empty()) {
@@ -173,6 +173,7 @@ void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
        {"Mesh.HighOrderOptimize", "Mesh.SecondOrderLinear", "Mesh.SecondOrderIncomplete"})
     gmsh::option::setNumber(name, 0);
   checked([] { gmsh::model::mesh::setOrder(4); });
+  return mended;
 }
 
 }  // namespace rankine::formats

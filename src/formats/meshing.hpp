@@ -12,7 +12,8 @@ struct MeshingOptions {
   double most_cells = 2e6;     ///< A size factor that would give more is refused before meshing.
 };
 
-/// In 3D the elements are of a high order, for their faces to describe the geometry.
-void mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice);
+/// In 3D the elements are of a high order, for their faces to describe the geometry. Returns
+/// whether the script's own mesh had to be mended for that.
+bool mesh_geometry(int dimension, const MeshingOptions& options, const Notice& notice);
 
 }  // namespace rankine::formats

@@ -7,6 +7,7 @@
 #include "formats/tables.hpp"
 #include "rankine/error.hpp"
 #include "support/cases.hpp"
+#include "support/fixtures.hpp"
 
 namespace rankine::test {
 namespace {
@@ -109,6 +110,35 @@ TEST_F(Restart, FuzzedCheckpointsAreRefusedOrUsable) {
 }
 
 // Every released format keeps a file in tests/data, which must never be written anew.
+TEST_F(Restart, TakesTheFacesOfAScriptFromBeforeTheyWereMended) {
+  const auto setup_of = [&](const std::string& radius, const std::string& more) {
+    folder.write("a.geo", "SetFactory(\"OpenCASCADE\"); Sphere(1) = {1, 0, 0, " + radius + R"(};
+      Box(2) = {-0.3, -1, -1, 1.3, 2, 2};
+      BooleanDifference(3) = { Volume{2}; Delete; }{ Volume{1}; Delete; };
+      Physical Surface("all") = Surface{:}; Physical Volume("gas") = {3};)" +
+                              more);
+    return load(folder.write(
+        "a.toml", "mesh.file = 'a.geo'\nfreestream.mach = 2\nboundary.all = 'farfield'"));
+  };
+  const auto store = [](const post::Setup& setup) {
+    tracking::Progress progress;
+    progress.mesh = setup.mesh;
+    progress.mesh.degree = 0;
+    for (mesh::Cell& cell : progress.mesh.cells) cell.field = row({1, 0, 0, 0, 2.5});
+    progress.initial = progress.mesh;
+    return formats::encode_checkpoint(setup, progress, {});
+  };
+  // A script that names the curvature keeps its own faces.
+  const post::Setup before = setup_of("0.1", "Mesh.MeshSizeFromCurvature = 1;"),
+                    now = setup_of("0.1", "");
+  ASSERT_NE(before.mesh.size(), now.mesh.size());
+  const formats::Checkpoint opened = formats::decode_checkpoint(store(before), now);
+  EXPECT_EQ(opened.progress.mesh.size(), before.mesh.size());
+  EXPECT_EQ(complaint(formats::encode_checkpoint(now, opened.progress, {}), now), "accepted");
+  EXPECT_EQ(complaint(store(now), now), "accepted");
+  EXPECT_THAT(complaint(store(now), setup_of("0.09", "")), HasSubstr("boundaries differ"));
+}
+
 TEST(StoredCheckpoint, Format1StillOpens) {
   jobs::Job job;
   job.restart = input("../tests/data/wedge-format-1.checkpoint");
