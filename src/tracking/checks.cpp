@@ -264,6 +264,14 @@ class Checker {
   }
 
   /// A boundary needs as many conditions as it has waves that enter.
+  /// A shock may leave through a far field, but subsonic gas carries the error of that to the body.
+  bool cuts_subsonic_layer(const BoundaryPoint& point) const {
+    return brings_state(point) && !gas_.unsteady && !model_.transport &&
+           gas_.mach(point.data) > 1 && gas_.mach(point.state) < 1 &&
+           dg::Gas::velocity(point.data).normalized().dot(point.normal) < -limit::disturbed &&
+           dg::Gas::pressure(point.state) > (1 + limit::strong) * dg::Gas::pressure(point.data);
+  }
+
   void check_conditions() {
     for (const BoundaryPoint& point : boundary_) {
       // A boundary layer always has a subsonic part.
@@ -277,6 +285,11 @@ class Checker {
           gas_.slowest_rate(point.data, -point.normal) > 0 &&
           dg::Gas::pressure(point.state) > (1 + limit::strong) * dg::Gas::pressure(point.data)) {
         warn({"shock_at_inflow", "a shock meets the supersonic inflow, which bends it",
+              "Move that boundary outward", point.x, point.group});
+      }
+      if (cuts_subsonic_layer(point)) {
+        warn({"shock_at_inflow",
+              "the subsonic gas behind a shock meets the inflow, so the whole flow may be wrong",
               "Move that boundary outward", point.x, point.group});
       }
     }

@@ -33,6 +33,13 @@ TEST(Sphere, NamesAnInflowThatItsShockReachesBeforeAnyStep) {
   EXPECT_EQ(run.result.iterations, 0);
 }
 
+// The stand-off is then 5% short.
+TEST(Sphere, WarnsWhenTheInflowCutsItsSubsonicLayer) {
+  const Solved run = solve(input("sphere.toml"), {"freestream.mach=1.3"});
+  EXPECT_THAT(run.result.warnings,
+              testing::Contains(testing::Field(&waves::Finding::kind, "shock_at_inflow")));
+}
+
 // Normal to its leading edge, the wing is a wedge of 11.977° at Mach 2.1213.
 TEST(DeltaWing, HasThePressureOfASweptWedgeOutsideTheConeOfItsApex) {
   const Solved run = solve(input("delta_wing.toml"));
