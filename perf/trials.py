@@ -24,6 +24,8 @@ from flows.families import FAMILIES
 from flows.heating import HEATED
 from flows.solids import OTHER_SOLIDS, SOLIDS
 from flows.trial import Trial
+from flows.viscous import VISCOUS
+from flows.wakes import WAKES
 from runner import judge, print_table, save
 
 Family = Callable[[Random], Trial]
@@ -87,18 +89,18 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("program")
     parser.add_argument("--seeds", default="0:10")
-    parser.add_argument(
-        "--only", help="names of families, with commas between; heated_nose is viscous"
-    )
+    parser.add_argument("--only", help="names of families, with commas between")
+    parser.add_argument("--viscous", action="store_true", help="the laminar ones; give --limit 300")
     parser.add_argument("--solids", action="store_true", help="those in 3D; give --limit 600")
     parser.add_argument("--limit", type=int, default=60)
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)))
     parser.add_argument("--keep", type=Path, help="a folder for the cases and their results")
     parser.add_argument("--share", type=float, default=0.97, help="of trials that must be right")
     options = parser.parse_args()
-    plane, solid = [*FAMILIES, *ASSEMBLIES], [*SOLIDS, *OTHER_SOLIDS]
-    families = {family.__name__: family for family in [*plane, *solid, *HEATED]}
-    names = [family.__name__ for family in (solid if options.solids else plane)]
+    plane, solid = [*FAMILIES, *ASSEMBLIES, *WAKES], [*SOLIDS, *OTHER_SOLIDS]
+    viscous = [*HEATED, *VISCOUS]
+    families = {family.__name__: family for family in [*plane, *solid, *viscous]}
+    names = [family.__name__ for family in (solid if options.solids else viscous if options.viscous else plane)]
     if options.only:
         names = options.only.split(",")
     if unknown := set(names) - set(families):

@@ -19,30 +19,35 @@ struct DiffusionKernel {
   /// The derivatives that one pass through a point takes.
   static constexpr int at_once = RANKINE_PACKS ? 8 : 1;
 
-  /// A site's unknowns are the leader's u and x and the other side's trace, with the nodes
-  /// innermost and padded.
+  /// A site's unknowns are the leader's u, the other side's trace and the leader's x, with the
+  /// nodes innermost and padded.
   struct Scratch {
-    KOKKOS_INLINE_FUNCTION Scratch(const Shape& shape, Allotment& space)
+    KOKKOS_INLINE_FUNCTION Scratch(const Shape& shape, Allotment& space,
+                                   bool solution_alone = false)
         : nodes(padded(shape.solution_nodes)),
           corners(padded(shape.geometry_nodes)),
           edge(padded(shape.face_solution_nodes)),
-          width(C * nodes + D * corners + C * edge),
+          all(C * nodes + C * edge + D * corners),
+          width(solution_alone ? first_corner() : all),
           stride(Derivatives ? C * width : padded(C)),
-          unknowns(space.take(width)),
+          unknowns(space.take(all)),
+          columns(space.take(all)),
           values(space.take(run * V)),
           slopes(space.take(Derivatives ? run * Point::terms * V : 0)),
           terms(space.take(run * (1 + D) * stride)),
           sums(space.take(padded(shape.test_modes) * stride)) {}
 
-    KOKKOS_INLINE_FUNCTION int first_corner() const { return C * nodes; }
-    KOKKOS_INLINE_FUNCTION int first_trace() const { return C * nodes + D * corners; }
+    KOKKOS_INLINE_FUNCTION int first_trace() const { return C * nodes; }
+    KOKKOS_INLINE_FUNCTION int first_corner() const { return C * nodes + C * edge; }
 
-    int nodes, corners, edge, width, stride;
+    int nodes, corners, edge, all;
+    int width, stride;  ///< The first so many unknowns have derivatives.
     double* unknowns;
-    double* values;  ///< (point, variable)
-    double* slopes;  ///< (point, term, variable)
-    double* terms;   ///< (point, ψ or a derivative of it, component, and with Derivatives unknown)
-    double* sums;    ///< (mode, the same)
+    double* columns;  ///< (unknown): column_of()
+    double* values;   ///< (point, variable)
+    double* slopes;   ///< (point, term, place of the variable)
+    double* terms;  ///< (point, ψ or a derivative of it, component, and with Derivatives unknown)
+    double* sums;   ///< (mode, the same)
   };
 
   Term term;
@@ -54,7 +59,7 @@ struct DiffusionKernel {
 
   KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
     Allotment space{crew.scratch()};
-    const Scratch s(elements.shape, space);
+    const Scratch s(elements.shape, space, Derivatives && tables.solution_alone);
     // A term of fewer components than the law acts on each of them alike.
     for (int offset = 0; offset < elements.shape.components; offset += C) {
       add_site(crew, s, {}, offset);
@@ -71,18 +76,25 @@ struct DiffusionKernel {
     }
   }
 
+  KOKKOS_INLINE_FUNCTION bool in_objective() const {
+    return Term::physical && elements.shape.enriched() && !(Derivatives && tables.solution_alone);
+  }
+  KOKKOS_INLINE_FUNCTION int tested_modes() const {
+    return in_objective() ? elements.shape.test_modes : elements.shape.solution_nodes;
+  }
+
   /// The local column of one of a site's unknowns, or -1.
   KOKKOS_INLINE_FUNCTION int column_of(const Scratch& s, const DiffusionSite& site, int offset,
                                        int k) const {
     const Shape& shape = elements.shape;
     const bool follows = site.kind == Kind::following;
-    if (k < s.first_corner()) {
+    if (k < s.first_trace()) {
       const int node = k % s.nodes;
       if (node >= shape.solution_nodes) return -1;
       return (follows ? tables.solution_column(site.face, node) : node * shape.components) +
              offset + k / s.nodes;
     }
-    if (k < s.first_trace()) {
+    if (k >= s.first_corner()) {
       const int node = (k - s.first_corner()) % s.corners;
       if (node >= shape.geometry_nodes) return -1;
       return (follows ? tables.geometry_column(site.face, node)
@@ -98,19 +110,20 @@ struct DiffusionKernel {
 
   KOKKOS_INLINE_FUNCTION void add_site(const Crew& crew, const Scratch& s,
                                        const DiffusionSite& site, int offset) const {
-    const int e = crew.rank(), modes = padded(elements.shape.test_modes);
+    const int e = crew.rank(), modes = padded(tested_modes());
     const bool inside = site.kind == Kind::volume;
     const int first = inside ? 0 : tables.points + site.face * tables.face_points;
     const int end = first + (inside ? tables.points : tables.face_points);
-    crew.each(s.width, [&](int k) {
+    crew.each(s.all, [&](int k) {
       const int column = column_of(s, site, offset, k);
+      s.columns[k] = column;
       s.unknowns[k] = column < 0 ? 0 : z(elements.column(e, column));
     });
     crew.wait();
     for (int station = first; station < end; station += run) {
       const int count = std::min(+run, end - station), on_face = inside ? 0 : station - first;
-      crew.each(count * V, [&](int k) {
-        s.values[k] = interpolate(s, station + k / V, inside ? 0 : on_face + k / V, k % V);
+      crew.each(count, [&](int q) {
+        interpolate(s, station + q, inside ? 0 : on_face + q, s.values + q * V);
       });
       crew.wait();
       find_terms(crew, s, site, count);
@@ -128,22 +141,39 @@ struct DiffusionKernel {
       }
       crew.wait();
     }
-    scatter(crew, s, site, offset);
+    scatter(crew, s, offset);
   }
 
-  KOKKOS_INLINE_FUNCTION double interpolate(const Scratch& s, int station, int on_face,
-                                            int v) const {
-    const int in_x = v - Point::position, in_trace = v - Point::other;
-    const double *table = in_x < 0       ? &tables.solution(station, v / C, 0)
-                          : in_trace < 0 ? &tables.geometry(station, in_x / D, 0)
-                                         : &tables.trace(on_face, 0),
-                 *from = s.unknowns + (in_x < 0       ? v % C * s.nodes
-                                       : in_trace < 0 ? s.first_corner() + in_x % D * s.corners
-                                                      : s.first_trace() + in_trace * s.edge);
-    const int count = in_x < 0 ? s.nodes : in_trace < 0 ? s.corners : s.edge;
-    double sum = 0;
-    for (int j = 0; j < count; ++j) sum += table[j] * from[j];
-    return sum;
+  /// out(t, k) = the row t of the table · the row k of the unknowns.
+  template <int Tables, int Rows>
+  KOKKOS_FORCEINLINE_FUNCTION static void contract(const double* table, const double* unknowns,
+                                                   int count, double* out) {
+    double sum[Tables * Rows][4] = {};
+    for (int j = 0; j < count; j += 4) {
+      RANKINE_UNROLL
+      for (int k = 0; k < Tables * Rows; ++k) {
+        for (int n = 0; n < 4; ++n)
+          sum[k][n] += table[k / Rows * count + j + n] * unknowns[k % Rows * count + j + n];
+      }
+    }
+    for (int k = 0; k < Tables * Rows; ++k)
+      out[k] = (sum[k][0] + sum[k][2]) + (sum[k][1] + sum[k][3]);
+  }
+
+  KOKKOS_INLINE_FUNCTION void interpolate(const Scratch& s, int station, int on_face,
+                                          double* v) const {
+    contract<1 + D, C>(&tables.solution(station, 0, 0), s.unknowns, s.nodes, v);
+    contract<1 + D, D>(&tables.geometry(station, 0, 0), s.unknowns + s.first_corner(), s.corners,
+                       v + Point::position);
+    contract<1, C>(&tables.trace(on_face, 0), s.unknowns + s.first_trace(), s.edge,
+                   v + Point::other);
+  }
+
+  /// Passes take the variables in this order: those of the solution, and then those of the nodes.
+  KOKKOS_INLINE_FUNCTION static constexpr int variable(int place) {
+    return place < Point::position       ? place
+           : place < Point::position + C ? place - Point::position + Point::other
+                                         : place - C;
   }
 
   /// Their values, or with Derivatives their slopes. Waits for the crew.
@@ -151,7 +181,8 @@ struct DiffusionKernel {
                                          const DiffusionSite& site, int count) const {
     const int condition =
         site.kind == Kind::boundary ? elements.condition(crew.rank(), site.face) : -1;
-    constexpr int passes = Derivatives ? (V + at_once - 1) / at_once : 1;
+    const int wanted = s.width < s.all ? Point::position + C : V;
+    const int passes = Derivatives ? (wanted + at_once - 1) / at_once : 1;
     crew.each(count * passes, [&](int k) {
       const int q = k / passes;
       if constexpr (Derivatives) {
@@ -201,8 +232,10 @@ struct DiffusionKernel {
     using T = Dual<at_once>;
 #endif
     T v[V], out[Point::terms];
-    for (int n = 0; n < V; ++n)
-      v[n] = n >= first && n < first + at_once ? T(at_once, n - first, values[n]) : T(values[n]);
+    for (int n = 0; n < V; ++n) {
+      const double value = values[variable(n)];
+      v[variable(n)] = n >= first && n < first + at_once ? T(at_once, n - first, value) : T(value);
+    }
     run_point(site, condition, v, out);
     for (int k = 0; k < Point::terms; ++k) {
       for (int n = 0; n < at_once && first + n < V; ++n)
@@ -219,37 +252,36 @@ struct DiffusionKernel {
       crew.multiply<C>(
           1 + D, s.nodes, [=](int a, int t) { return slope[t * C + a]; },
           &tables.solution(station, 0, 0), s.nodes, to, s.nodes);
-      crew.multiply<D>(
-          1 + D, s.corners, [=](int c, int t) { return slope[Point::position + t * D + c]; },
-          &tables.geometry(station, 0, 0), s.corners, to + s.first_corner(), s.corners);
       crew.multiply<C>(
-          1, s.edge, [=](int a, int) { return slope[Point::other + a]; }, &tables.trace(on_face, 0),
-          s.edge, to + s.first_trace(), s.edge);
+          1, s.edge, [=](int a, int) { return slope[Point::position + a]; },
+          &tables.trace(on_face, 0), s.edge, to + s.first_trace(), s.edge);
+      if (s.width < s.all) continue;
+      crew.multiply<D>(
+          1 + D, s.corners, [=](int c, int t) { return slope[Point::position + C + t * D + c]; },
+          &tables.geometry(station, 0, 0), s.corners, to + s.first_corner(), s.corners);
     }
   }
 
   /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void scatter(const Crew& crew, const Scratch& s, const DiffusionSite& site,
-                                      int offset) const {
+  KOKKOS_INLINE_FUNCTION void scatter(const Crew& crew, const Scratch& s, int offset) const {
     const Shape& shape = elements.shape;
     const int e = crew.rank(), width = Derivatives ? s.width : 1;
-    const bool in_objective = Term::physical && shape.enriched();
-    const int modes = in_objective ? shape.test_modes : shape.solution_nodes;
-    const double weight = elements.residual_weight(e);
-    crew.each(C * width, [&](int k) {
-      const int column = Derivatives ? column_of(s, site, offset, k % width) : 0;
-      for (int i = 0; column >= 0 && i < modes; ++i) {
-        const int row = i * shape.components + offset + k / width;
-        const double sum = s.sums[i * s.stride + k];
-        if (i < shape.solution_nodes) {
-          (Derivatives ? blocks.constraint(e, row, column)
-                       : residuals.constraint(e * shape.constraint_rows() + row)) += sum;
+    const int step = Derivatives ? shape.columns() : 1, mode_step = shape.components * step;
+    for (int use = 0; use < (in_objective() ? 2 : 1); ++use) {
+      double* rows = Derivatives ? &(use == 0 ? blocks.constraint : blocks.objective)(e, 0, 0)
+                     : use == 0  ? &residuals.constraint(e * shape.constraint_rows())
+                                 : &residuals.objective(e * shape.objective_rows());
+      const double weight = use == 0 ? 1 : elements.residual_weight(e);
+      const int modes = use == 0 ? shape.solution_nodes : shape.test_modes;
+      crew.each(width, [&](int k) {
+        const int column = Derivatives ? static_cast<int>(s.columns[k]) : 0;
+        double* to = rows + offset * step + column;
+        for (int i = 0; column >= 0 && i < modes; ++i) {
+          for (int a = 0; a < C; ++a)
+            to[i * mode_step + a * step] += weight * s.sums[i * s.stride + a * width + k];
         }
-        if (!in_objective) continue;
-        (Derivatives ? blocks.objective(e, row, column)
-                     : residuals.objective(e * shape.objective_rows() + row)) += weight * sum;
-      }
-    });
+      });
+    }
     crew.wait();
   }
 };

@@ -94,6 +94,16 @@ void digest_objective(const Elements& elements, const Vector& objective, const V
                        ObjectiveKernel{elements.shape.objective_rows(), objective, out});
 }
 
+void digest_rows(const Elements& elements, const Vector& rows, const Vector& out) {
+  const int count = elements.shape.constraint_rows();
+  Kokkos::parallel_for(
+      "rankine::element::digest_rows", Range(0, elements.size()), KOKKOS_LAMBDA(int e) {
+        double sum = 0;
+        for (int k = e * count; k < (e + 1) * count; ++k) sum += rows(k) * rows(k);
+        out(e) = std::sqrt(sum);
+      });
+}
+
 void digest_cells(const Elements& elements, const Vector& z, const Vector& out) {
   const Shape& shape = elements.shape;
   const std::string label = "rankine::element::digest_cells";

@@ -8,6 +8,9 @@ namespace rankine::kernels {
 /// out(element, 0) = the norm of its objective rows but the last, and out(element, 1) = the last.
 void digest_objective(const Elements& elements, const Vector& objective, const Vector& out);
 
+/// out(element) = the norm of its part of a vector that is laid out as r is.
+void digest_rows(const Elements& elements, const Vector& rows, const Vector& out);
+
 /// The columns that digest_cells() gives.
 enum Vital {
   mean_state,    ///< The norm of the mean of u.

@@ -10,6 +10,7 @@ namespace rankine::kernels {
 struct DiffusionTables {
   int points = 0, face_points = 0;
   double penalty = 0;
+  bool solution_alone = false;  ///< Whether the blocks need only ∂r/∂u.
   /// (station, value and then each derivative, node or mode). The last index is padded with zeros,
   /// and the test modes hold the quadrature weights.
   Array<double***> solution, geometry, test;

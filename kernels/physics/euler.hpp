@@ -19,7 +19,9 @@ struct Euler {
   Gas medium;
   /// Above 0, steady slip lines are damped and outflows guarded: a wedge of still gas ahead of a
   /// blunt body also solves these equations, and the optimizer would find it. Above 1, sound waves
-  /// are damped too, which a strong shock needs while it travels through a fixed mesh.
+  /// are damped too, which a strong shock needs while it travels through a fixed mesh. Above 2,
+  /// the faces between elements take the flux of Lax and Friedrichs. That is for waves that stay
+  /// captured: with Roe's, a shock has no one place within its cell, and Newton's method stalls.
   double caution = 0;
 
   template <class T>
@@ -36,6 +38,7 @@ struct Euler {
   template <class T>
   KOKKOS_INLINE_FUNCTION void dissipation(const T* left, const T* right, const T* n, T* d) const {
     using std::sqrt;
+    if (caution > 2) return scalar_dissipation(left, right, n, d);
     const T area = sqrt(dot<dimension>(n, n));
     const DissipationFloors floors{Unsteady ? 0 : std::fmin(caution, 1.0), 0.7 * (caution - 1)};
     T direction[Space];
@@ -48,9 +51,36 @@ struct Euler {
     }
   }
 
+  /// A smooth stand-in for the fastest rate, times the jump in (ρ, ρv, ρH). With ρH in place of ρE,
+  /// a uniform total enthalpy stays so.
+  template <class T>
+  KOKKOS_INLINE_FUNCTION void scalar_dissipation(const T* left, const T* right, const T* n,
+                                                 T* d) const {
+    using std::sqrt;
+    const GasState<Space, T> l(left, medium), r(right, medium);
+    const auto squared_rate = [&](const GasState<Space, T>& gas) {
+      T along = dot<Space>(gas.velocity, n);
+      if constexpr (Unsteady) along += n[Space];
+      // Rounded off at Mach 20, since an iterate's pressure may pass through zero.
+      const T square = gas.exponent(medium) * gas.pressure * gas.volume,
+              least = 2.5e-3 * dot<Space>(gas.velocity, gas.velocity);
+      return T(along * along + dot<Space>(n, n) * sqrt(square * square + least * least));
+    };
+    const T rate = 0.8 * sqrt(squared_rate(l) + squared_rate(r));
+    for (int a = 0; a < components; ++a) d[a] = rate * (right[a] - left[a]);
+    d[Space + 1] += rate * (r.pressure - l.pressure);
+  }
+
   template <class T>
   KOKKOS_INLINE_FUNCTION void boundary_flux(BoundaryKind kind, const T* u, const T* data,
                                             const T* n, T* f) const {
+    // A wall or a far field needs its waves kept apart.
+    Euler{medium, caution > 2 ? 0 : caution}.impose(kind, u, data, n, f);
+  }
+
+  template <class T>
+  KOKKOS_INLINE_FUNCTION void impose(BoundaryKind kind, const T* u, const T* data, const T* n,
+                                     T* f) const {
     if (kind == BoundaryKind::outflow || kind == BoundaryKind::inflow) {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {

@@ -4,6 +4,7 @@ from math import atan, cos, radians, sin, sqrt, tan
 from random import Random
 
 from flows import gas
+from flows.blunt import judge_nose
 from flows.families import any_gamma, any_mach, bow_room
 from flows.trial import Corner, Trial, outline
 
@@ -108,6 +109,9 @@ def bump(r: Random) -> Trial:
     trial = Trial(
         geo, 1.4, m, force=((0,), 1e-4) if m < 0.55 else None, exact_force=(0,) * (m < 0.55)
     )
+    if 0.55 < m < 1:
+        # Ahead of its shock the flow is isentropic.
+        trial.probes = [(place, "total_pressure", gas.total(m, 1.4), 2e-3) for place in [(0.5, h), (0.5, 0.5)]]
     if m > 1:
         # Shock and expansion theory, which is right to third order in the turn.
         m1, p1 = gas.turn(m, atan(-0.5 / centre), 1.4)
@@ -135,9 +139,8 @@ def two_noses(r: Random) -> Trial:
             (-x, gap + y, 1, "far"),
         ]
     )
-    return Trial(geo, 1.4, m, probes=[((-1, gap), "pressure", gas.pitot(m, 1.4), 2e-3)]).vary(
-        r, 250, 500
-    )
+    trial = Trial(geo, 1.4, m, probes=[((-1, gap), "pressure", gas.pitot(m, 1.4), 2e-3)])
+    return judge_nose(trial.vary(r, 250, 500), sphere=False, y=gap)
 
 
 def biplane(r: Random) -> Trial:

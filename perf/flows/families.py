@@ -6,6 +6,7 @@ from math import asin, cos, degrees, exp, pi, pow, radians, sin, sqrt, tan
 from random import Random
 
 from flows import gas
+from flows.blunt import judge_nose
 from flows.trial import Probe, Trial, outline
 
 
@@ -131,7 +132,11 @@ def mach_reflection(r: Random) -> Trial:
         geo,
         1.4,
         m,
-        probes=[((0.4 * x, y - 0.4 * sin(t)), "pressure", gas.turn(m, t, 1.4)[1], 2e-3)],
+        probes=[
+            ((0.4 * x, y - 0.4 * sin(t)), "pressure", gas.turn(m, t, 1.4)[1], 2e-3),
+            # The gas on the axis has come through the stem, which is a normal shock there.
+            ((1.3, 0), "total_pressure", gas.pitot(m, 1.4), 2e-2),
+        ],
     ).vary(r, 250, 500)
 
 
@@ -206,7 +211,8 @@ def quarter_circle(m: float, g: float) -> str:
 def cylinder(r: Random) -> Trial:
     g, m = any_gamma(r), any_mach(r, 1.6, 25)
     geo = quarter_circle(m, g)
-    return Trial(geo, g, m, probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)]).vary(r)
+    trial = Trial(geo, g, m, probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)])
+    return judge_nose(trial.vary(r), sphere=False)
 
 
 def whole_cylinder(r: Random) -> Trial:
@@ -224,7 +230,8 @@ def whole_cylinder(r: Random) -> Trial:
             (-x, 0, 1, "far", ("ellipse", 0, 0)),
         ]
     )
-    return Trial(geo, g, m, probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)]).vary(r, 150, 400)
+    trial = Trial(geo, g, m, probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)])
+    return judge_nose(trial.vary(r, 150, 400), sphere=False)
 
 
 def sphere_cone(r: Random) -> Trial:
@@ -241,13 +248,9 @@ def sphere_cone(r: Random) -> Trial:
             (-1.8, 2.2, 0.7, "far"),
         ]
     )
-    return Trial(
-        geo,
-        g,
-        m,
-        physics="axisymmetric = true",
-        probes=[((-1, 0), "pressure", gas.pitot(m, g), 2e-3)],
-    ).vary(r, 150, 400)
+    trial = Trial(geo, g, m, physics="axisymmetric = true")
+    trial.probes = [((-1, 0), "pressure", gas.pitot(m, g), 2e-3)]
+    return judge_nose(trial.vary(r, 150, 400), sphere=True)
 
 
 def flat_face(r: Random) -> Trial:
@@ -340,7 +343,14 @@ def naca0012(r: Random) -> Trial:
         ],
     )
     q, a, lift, drag = 0.7 * 0.64, radians(1.25), 0.350, 0.0226
-    return Trial(geo, 1.4, 0.8, 1.25, force=((q * (drag * cos(a) - lift * sin(a)),), q * 1e-3))
+    return Trial(
+        geo,
+        1.4,
+        0.8,
+        1.25,
+        values=[("coefficients.lift", lift, 0.03)],
+        force=((q * (drag * cos(a) - lift * sin(a)),), q * 1e-3),
+    )
 
 
 def shock_tube(r: Random) -> Trial:

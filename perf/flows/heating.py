@@ -5,9 +5,8 @@ from random import Random
 
 from flows import gas
 from flows.families import any_mach, quarter_circle
+from flows.layer import GAMMA, GAS_CONSTANT, PRANDTL
 from flows.trial import Trial
-
-GAMMA, PRANDTL, GAS_CONSTANT = 1.4, 0.72, 287.05
 
 
 def fay_riddell(mach: float, reynolds: float, stream: float, wall: float, sphere: bool) -> float:

@@ -2,6 +2,7 @@
 
 import json
 from dataclasses import dataclass, field
+from functools import reduce
 from pathlib import Path
 from random import Random
 from typing import Any
@@ -31,6 +32,8 @@ class Trial:
     stream: str = ""  # More lines of [freestream].
     conditions: dict[str, str] = field(default_factory=dict)
     probes: list[Probe] = field(default_factory=list)
+    # Members of summary.json, in the case's units: the path, the value and the relative tolerance.
+    values: list[tuple[str, float, float]] = field(default_factory=list)
     force: tuple[Point, float] | None = None  # on `wall`, and the absolute tolerance
     exact_force: Point = ()  # On `wall`, by which its error bar is judged.
     enthalpy: float = 1e-3
@@ -68,17 +71,24 @@ class Trial:
         (folder / "case.toml").write_text("\n".join(line for line in lines if line) + "\n")
         return folder / "case.toml"
 
+    def force_unit(self) -> float:
+        return self.pressure * self.length ** (2 if "axisymmetric" in self.physics else 1)
+
     def misses(self, summary: dict[str, Any]) -> list[tuple[float, str]]:
         """Each error as a multiple of its tolerance, with a description."""
         found = []
         for (_, what, value, tolerance), probe in zip(self.probes, summary["probes"], strict=True):
-            got = probe[what] / {"pressure": self.pressure, "density": self.density}.get(what, 1)
+            unit = self.pressure if "pressure" in what else self.density if what == "density" else 1
+            got = probe[what] / unit
             found.append((abs(got / value - 1) / tolerance, f"{what} {got:.6g} for {value:.6g}"))
+        for path, value, tolerance in self.values:
+            got = reduce(lambda member, key: member.get(key, {}), path.split("."), summary) or 0
+            found.append((abs(got / value - 1) / tolerance, f"{path} {got:.6g} for {value:.6g}"))
         if self.force:
             for axis, got, value in zip(
                 "xyz", summary["forces"]["wall"], self.force[0], strict=False
             ):
-                got /= self.pressure * self.length
+                got /= self.force_unit()
                 found.append(
                     (abs(got - value) / self.force[1], f"force {axis} {got:.6g} for {value:.6g}")
                 )
@@ -90,7 +100,7 @@ class Trial:
         """For each component of the force that is known: its error bar over its error."""
         if not self.exact_force or "uncertainty" not in summary:
             return []
-        unit = self.pressure * self.length ** (2 if "axisymmetric" in self.physics else 1)
+        unit = self.force_unit()
         parts = zip(
             summary["forces"]["wall"],
             summary["uncertainty"]["forces"]["wall"],

@@ -101,8 +101,8 @@ double cell_reynolds(const Setup& setup) {
   return largest;
 }
 
-/// A viscous flow starts from its inviscid solution, where that is like it. Any other is solved on
-/// the mesh as it is.
+/// Rankine makes the meshes of a plane viscous stream. Any other flow starts from its inviscid
+/// solution if that is like it, and else is solved on the mesh as it is.
 void suit_to_viscosity(const CaseFile& file, Setup& setup) {
   constexpr double least_reynolds = 30;  // Under this, shocks are about as thick as the elements.
   tracking::Settings& settings = setup.settings;
@@ -114,7 +114,10 @@ void suit_to_viscosity(const CaseFile& file, Setup& setup) {
   not_built(settings.linear_method.matrix_free, "solver.jacobian");
   if (settings.degree == 0)
     file["discretization.degree"].reject("must be above 0 for navier_stokes");
-  if (setup.dimension == 1 || file["physics.source"].given || cell_reynolds(setup) < least_reynolds)
+  const bool remeshes = setup.dimension == 2 && settings.adaptation && setup.freestream &&
+                        !file["tracking.start"].given;
+  if (setup.dimension == 1 || file["physics.source"].given ||
+      (cell_reynolds(setup) < least_reynolds && !remeshes))
     settings.tracking = false;
 }
 

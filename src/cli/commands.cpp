@@ -48,6 +48,17 @@ void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
     print_line(fmt::format("  {} coefficient: {:.6g}{}", values[k].first, values[k].second,
                            errors.empty() ? "" : fmt::format(" +/- {:.1e}", errors[k].second)));
   }
+  if (const auto& forebody = outcome.measures.forebody; forebody && forebody->base_area > 0) {
+    std::vector<std::string> parts;
+    const post::Coefficients own = post::to_coefficients(setup, forebody->errors, true);
+    for (const auto& [name, value] : post::to_coefficients(setup, forebody->loads)) {
+      parts.push_back(
+          fmt::format("{} {:.6g}{}", name, value,
+                      own.empty() ? "" : fmt::format(" +/- {:.1e}", own[parts.size()].second)));
+    }
+    print_line(fmt::format("  forebody, without a base of {:.6g}: {}", forebody->base_area,
+                           fmt::join(parts, ", ")));
+  }
   for (const waves::Finding& warning : result.warnings)
     print_line("warning: " + post::describe(setup, warning));
   print_line("results are in " + folder);

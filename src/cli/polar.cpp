@@ -124,6 +124,9 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
     jobs::Job job;
     job.fields = plan.fields;
     job.observer.stop = stop_requested;
+    job.observer.notice = [&](const std::string& text) {
+      print_line(fmt::format("{:7.4g} {:7.4g}  {}", point.mach, point.angle, text));
+    };
     job.observer.iteration = [&](const tracking::Record& record) {
       threads.yield_if_crowded();
       show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach,

@@ -153,7 +153,10 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
   held_.inverse_target =
       upload<double***>("rankine::dg::inverse_target", inverse_targets.data(), n, d, d);
 
-  if (!model.source.empty()) source_ = tabulate_source(model, mesh.degree, mesh.order);
+  area_source_ = tabulate_area_source(model, mesh.degree, mesh.order);
+  if (!model.source.empty() && !area_source_)
+    source_ = tabulate_source(model, mesh.degree, mesh.order);
+  if (model.capturing && mesh.degree > 0) capturing_ = tabulate_capturing(model, mesh.degree);
   if (model.deviation) {
     const Matrix weight = std::sqrt(2.0) / mesh::mean_size(mesh) * model.deviation->weight;
     deviation_ = tabulate_deviation(d, mesh.degree, mesh.order, weight);
@@ -278,6 +281,8 @@ void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) co
   const kernels::Region region("residual");
   physics_->law().evaluate(elements_, z, out);
   if (source_) kernels::add_source(elements_, *source_, z, out);
+  if (area_source_) kernels::add_area_source(elements_, *area_source_, z, out);
+  if (capturing_) kernels::add_capturing(elements_, *capturing_, z, out);
   for (const Diffusion& term : diffusions_) term->evaluate(elements_, diffusion_tables_, z, out);
   if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
   kernels::distortion(elements_, z, out.objective);
@@ -301,6 +306,17 @@ Discretization::Parts Discretization::parts(const kernels::Residuals& residuals)
   return {pairs.col(0), pairs.col(1)};
 }
 
+Eigen::ArrayXd Discretization::cell_norms(const Vector& rows) const {
+  kernels::digest_rows(elements_, rows, digest_);
+  return gather_digest(1).col(0);
+}
+
+Eigen::ArrayXd Discretization::capturing_strength(const Vector& z) const {
+  if (!capturing_) return Eigen::ArrayXd::Zero(cells_.total());
+  kernels::capturing_strength(elements_, *capturing_, z, digest_);
+  return gather_digest(1).col(0);
+}
+
 Matrix Discretization::vitals(const Vector& z) const {
   kernels::digest_cells(elements_, z, digest_);
   return gather_digest(kernels::vitals);
@@ -312,6 +328,8 @@ void Discretization::linearize(const kernels::Elements& elements, const Vector& 
   const kernels::Region region("jacobian");
   linearize_fluxes(elements, z, out);
   if (source_) kernels::add_source_jacobian(elements, *source_, z, out);
+  if (area_source_) kernels::add_area_source_jacobian(elements, *area_source_, z, out);
+  if (capturing_) kernels::add_capturing_jacobian(elements, *capturing_, z, out);
   if (deviation_) return kernels::deviation_jacobian(elements, *deviation_, z, damping, out);
   kernels::distortion_jacobian(elements, z, objective, damping, out);
 }
@@ -320,6 +338,11 @@ void Discretization::linearize_fluxes(const kernels::Elements& elements, const V
                                       const kernels::Blocks& out) const {
   physics_->law().linearize(elements, z, out);
   for (const Diffusion& term : diffusions_) term->linearize(elements, diffusion_tables_, z, out);
+}
+
+void Discretization::multiply(const Vector& z, const kernels::Product& product) const {
+  physics_->law().multiply(elements_, z, product);
+  if (capturing_) kernels::multiply_capturing(elements_, *capturing_, z, product);
 }
 
 bool Discretization::valid(const Vector& z) const {

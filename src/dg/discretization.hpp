@@ -1,6 +1,8 @@
 #pragma once
 
 #include "dg/physics.hpp"
+#include "element/area_source.hpp"
+#include "element/capturing.hpp"
 #include "element/deviation.hpp"
 #include "element/products.hpp"
 #include "element/source.hpp"
@@ -59,6 +61,9 @@ class Discretization {
   /// coefficient.
   void set_damping(const mesh::Mesh& mesh, const std::vector<double>& more = {});
 
+  /// From now on only ∂r/∂u is sure to be in the blocks. It is all that a fixed mesh needs.
+  void linearize_solution_alone() { diffusion_tables_.solution_alone = true; }
+
   kernels::Residuals allocate_residuals() const;
   kernels::Blocks allocate_blocks(int count, bool distortion_only = false) const;
 
@@ -70,6 +75,10 @@ class Discretization {
     Eigen::VectorXd residual, distortion;
   };
   Parts parts(const kernels::Residuals& residuals) const;
+  /// By cell: the norm of its part of a vector that is laid out as r is.
+  Eigen::ArrayXd cell_norms(const Vector& rows) const;
+  /// By cell: that of the capturing term, which is 0 where it does not act.
+  Eigen::ArrayXd capturing_strength(const Vector& z) const;
   /// (triangle, kernels::Vital)
   Matrix vitals(const Vector& z) const;
   /// For all elements or a slice of them. `objective` holds their rows at z, and `damping` their
@@ -79,6 +88,9 @@ class Discretization {
   /// The same for the fluxes alone, with no source and no distortion.
   void linearize_fluxes(const kernels::Elements& elements, const Vector& z,
                         const kernels::Blocks& out) const;
+
+  /// Adds the product with the blocks of the fluxes and the capturing term, and forms none of them.
+  void multiply(const Vector& z, const kernels::Product& product) const;
 
   /// Whether every element has a positive Jacobian and admissible states throughout.
   bool valid(const Vector& z) const;
@@ -99,6 +111,8 @@ class Discretization {
   std::vector<int> columns_;
   kernels::Elements held_, elements_;  ///< With the ghosts, and without.
   std::optional<kernels::Source> source_;
+  std::optional<kernels::AreaSource> area_source_;  ///< Takes its place, where it can.
+  std::optional<kernels::Capturing> capturing_;
   std::optional<kernels::Deviation> deviation_;
   std::vector<Diffusion> diffusions_;
   kernels::DiffusionTables diffusion_tables_;

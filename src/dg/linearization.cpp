@@ -208,7 +208,7 @@ void Linearization::run(kernels::Product product, const Vector& out, bool moving
   if (!some || moving_.size() > 0)
     kernels::multiply_blocks(discretization_.elements(), blocks_, product,
                              some ? moving_ : kernels::Array<int*>());
-  if (matrix_free_) discretization_.law().multiply(discretization_.elements(), z_, product);
+  if (matrix_free_) discretization_.multiply(z_, product);
   if (product.rows != nullptr && product.solution != nullptr)
     kernels::add_inertia(discretization_.elements(), inertia_, false, product.solution,
                          product.rows);

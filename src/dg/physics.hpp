@@ -67,6 +67,11 @@ struct DeviationObjective {
   double alpha = 0;
 };
 
+/// How readily the term of kernels/element/capturing.hpp acts.
+struct Capturing {
+  double onset, gain;
+};
+
 /// The continuous problem div F(u) = S(u, x) + div G(u, ∇u) + viscosity Δu, apart from its domain.
 struct Model {
   std::shared_ptr<const Physics> physics;
@@ -80,6 +85,7 @@ struct Model {
   /// Takes the place of the enriched residual and its distortion in the objective.
   std::optional<DeviationObjective> deviation = {};
   std::optional<kernels::Transport> transport = {};  ///< Of G, for a perfect gas.
+  std::optional<Capturing> capturing = {};           ///< For a gas. R leaves it out.
 
   bool diffuses() const { return transport || viscosity > 0; }
 };

@@ -1,5 +1,6 @@
 #include "dg/tables.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -206,6 +207,32 @@ kernels::Source tabulate_source(const Model& model, int degree, int order) {
           upload_matrix("gauss", basis::gauss_table(points))};
 }
 
+std::optional<kernels::AreaSource> tabulate_area_source(const Model& model, int degree, int order) {
+  const std::optional<Gas>& gas = model.physics->gas();
+  if (model.area.empty() || model.physics->dimension() != 2 || gas->unsteady ||
+      model.source_points > 0 || !level_functions({model.area}, 2).empty())
+    return std::nullopt;
+  const basis::Quadrature& rule = basis::quadrature(2, 2 * (degree + order) + 1);
+  const basis::Lagrange& map = basis::lagrange(2, order);
+  const int points = static_cast<int>(rule.weights.size());
+  Matrix geometry(points, 3 * map.size());
+  geometry << map.values(rule.points), map.derivatives(rule.points, 0),
+      map.derivatives(rule.points, 1);
+  const Matrix& modes = basis::orthonormal_modes(2, degree + 1);
+  Matrix test = Matrix::Zero(points, kernels::padded(static_cast<int>(modes.cols())));
+  test.leftCols(modes.cols()) = basis::reference_volume(2) * rule.weights.asDiagonal() *
+                                basis::lagrange(2, degree + 1).values(rule.points) * modes;
+  return kernels::AreaSource{
+      upload_formulas(
+          {derivative(model.area, 0) / model.area, derivative(model.area, 1) / model.area}),
+      gas->gamma,
+      gas->air ? tabulated_air(*gas->air) : kernels::EquilibriumAir(),
+      upload_matrix("solution", basis::lagrange(2, degree).values(rule.points)),
+      kernels::upload<double***>("rankine::table::geometry", geometry.data(), points, 3,
+                                 map.size()),
+      upload_matrix("test", test)};
+}
+
 kernels::Deviation tabulate_deviation(int dimension, int degree, int order, const Matrix& weight) {
   const basis::Quadrature& rule =
       basis::quadrature(dimension, 2 * (degree > 0 ? degree : order) + dimension * (order - 1));
@@ -216,6 +243,31 @@ kernels::Deviation tabulate_deviation(int dimension, int degree, int order, cons
           upload_matrix("solution", basis::lagrange(dimension, degree).values(rule.points)),
           upload_matrix("geometry", geometry.values(rule.points)),
           interleave("geometry_gradient", gradients(geometry, rule.points))};
+}
+
+kernels::Capturing tabulate_capturing(const Model& model, int degree) {
+  const int d = model.physics->dimension();
+  const basis::Lagrange& field = basis::lagrange(d, degree);
+  const Matrix& points = basis::lagrange(d, degree + 1).nodes();
+  // At degree 1 only the curvature of the logarithm is left to tell a shock from a slope.
+  const Matrix smooth = basis::lagrange(d, std::max(degree - 1, 1)).values(points);
+  const Matrix high_pass = Matrix::Identity(points.rows(), points.rows()) -
+                           smooth * (smooth.transpose() * smooth).inverse() * smooth.transpose();
+  Matrix modes = basis::orthonormal_modes(d, degree).inverse();
+  for (int i = 0, k = 0; i < field.size(); ++i) {
+    if (i == basis::lagrange(d, k).size()) ++k;
+    modes.row(i) *= k * (k + d);
+  }
+  // At other degrees, less of the same shock is left in the rough part.
+  const double part = degree == 1 ? 0.5 : degree == 2 ? 1 : 0.6;
+  const Gas& gas = *model.physics->gas();
+  return {gas.gamma,
+          gas.unsteady,
+          model.capturing->onset * part,
+          model.capturing->gain,
+          upload_matrix("samples", field.values(points)),
+          upload_matrix("high_pass", high_pass),
+          upload_matrix("viscous_modes", modes)};
 }
 
 kernels::Formulas upload_formulas(const std::vector<Formula>& formulas) {

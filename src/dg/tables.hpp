@@ -1,6 +1,8 @@
 #pragma once
 
 #include "dg/physics.hpp"
+#include "element/area_source.hpp"
+#include "element/capturing.hpp"
 #include "element/deviation.hpp"
 #include "element/products.hpp"
 #include "element/source.hpp"
@@ -13,8 +15,13 @@ void tabulate(int dimension, int components, int degree, int order, kernels::Ele
 
 kernels::Source tabulate_source(const Model& model, int degree, int order);
 
+/// Empty unless the source is that of a smooth area, in a steady plane flow with the usual rule.
+std::optional<kernels::AreaSource> tabulate_area_source(const Model& model, int degree, int order);
+
 /// `weight` is the kernel's L.
 kernels::Deviation tabulate_deviation(int dimension, int degree, int order, const Matrix& weight);
+
+kernels::Capturing tabulate_capturing(const Model& model, int degree);
 
 kernels::Formulas upload_formulas(const std::vector<Formula>& formulas);
 kernels::SparseMatrix upload_sparse(const mesh::SparseRows& matrix);

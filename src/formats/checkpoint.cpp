@@ -42,6 +42,15 @@ void visit_progress(Progress& p, const Visit& visit) {
   visit("linear_scale", p.stage.sqp.linear_scale);
 }
 
+template <class Round, class Visit>
+void visit_round(Round& r, const Visit& visit) {
+  visit("count", r.count);
+  visit("failures", r.failures);
+  visit("degree", r.degree);
+  visit("vertices", r.vertices);
+  visit("change", r.change);
+}
+
 template <class Record, class Visit>
 void visit_record(Record& r, const Visit& visit) {
   visit("iteration", r.iteration);
@@ -235,6 +244,13 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.shock_free = root.value("shock_free", false);
   progress.has_wake = root.value("has_wake", false);
   progress.viscous = root.value("viscous", false) && setup.viscous();
+  progress.captured = root.contains("round");
+  if (progress.captured) {
+    visit_round(progress.round, reader(root.at("round")));
+    require(setup.gas() && setup.dimension == 2 && progress.round.degree > 0 &&
+                progress.round.vertices < 1e8,
+            "its round is out of range");
+  }
   progress.continued = root.value("continued", false);
   progress.standard = {root.value("standard_estimate", 0.0), root.value("standard_captured", 0)};
   progress.circulation = root.value("circulation", 0.0);
@@ -250,11 +266,12 @@ Checkpoint unpack(const json& root, const Setup& setup) {
 
   tracking::Settings before;
   visit_settings(before, reader(root.at("settings")));
-  require(std::max({progress.next_degree, progress.mesh.degree, progress.solved.degree}) <=
-              before.degree,
+  require(std::max({progress.next_degree, progress.captured ? progress.round.degree : 0,
+                    progress.mesh.degree, progress.solved.degree}) <= before.degree,
           "its degrees disagree");
-  tracking::resume(progress, before, setup.settings,
-                   data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+  checkpoint.given_up =
+      tracking::resume(progress, before, setup.settings,
+                       data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
 
   for (const json& stored : root.at("history")) {
     if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
@@ -302,6 +319,7 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
+  if (progress.captured) visit_round(progress.round, writer(root["round"]));
   visit_settings(setup.settings, writer(root["settings"]));
   for (const tracking::Record& record : history) {
     json stored = {{"phase", record.phase}};

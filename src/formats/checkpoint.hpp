@@ -3,6 +3,7 @@
 //   RANKINE CHECKPOINT <format> <FNV-1a hash of the CBOR, 16 hexadecimal digits>\n
 //
 // Members are stored by name, so a later format can add some and give defaults to older files.
+// `round` is there only for a flow whose waves are captured.
 #pragma once
 
 #include "post/setup.hpp"
@@ -16,6 +17,7 @@ constexpr const char* mended_mark = ", mended";
 struct Checkpoint {
   tracking::Progress progress;
   std::vector<tracking::Record> history;
+  std::string given_up = {};  ///< Why the stored solution is no start for this case, if it is not.
 };
 
 std::string encode_checkpoint(const post::Setup& setup, const tracking::Progress& progress,

@@ -47,14 +47,19 @@ std::string cell(double value, std::optional<double> bar = {}) {
 }
 
 std::string forces(const Setup& setup, const post::Measures& measures) {
-  const post::Coefficients values = post::to_coefficients(setup, measures.loads),
-                           bars = post::to_coefficients(setup, measures.load_errors, true);
   std::string coefficients, walls;
-  for (size_t k = 0; k < values.size(); ++k) {
-    coefficients +=
-        fmt::format("<tr><th>{}</th>{}</tr>\n", values[k].first,
-                    bars.empty() ? cell(values[k].second) : cell(values[k].second, bars[k].second));
-  }
+  const auto add = [&](const char* whose, const post::Loads& loads, const post::Loads& errors) {
+    const post::Coefficients values = post::to_coefficients(setup, loads),
+                             bars = post::to_coefficients(setup, errors, true);
+    for (size_t k = 0; k < values.size(); ++k) {
+      coefficients += fmt::format(
+          "<tr><th>{}{}</th>{}</tr>\n", whose, values[k].first,
+          bars.empty() ? cell(values[k].second) : cell(values[k].second, bars[k].second));
+    }
+  };
+  add("", measures.loads, measures.load_errors);
+  if (measures.forebody && measures.forebody->base_area > 0)
+    add("forebody's ", measures.forebody->loads, measures.forebody->errors);
   for (const auto& [wall, load] : measures.loads) {
     walls += "<tr><th>" + escape_markup(wall) + "</th>";
     for (int c = 0; c < load.force.size(); ++c) {

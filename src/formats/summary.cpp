@@ -30,13 +30,27 @@ void add_wall_load(const Setup& setup, const post::WallLoad& load, Json& to) {
   to["skin_friction"] = load.skin_friction;
 }
 
-void add_loads(const Setup& setup, const post::Loads& loads, bool error_bars, Json& to) {
+Json list_coefficients(const Setup& setup, const post::Loads& loads, bool error_bars) {
+  Json members = Json::object();
+  for (const auto& [name, value] : post::to_coefficients(setup, loads, error_bars))
+    members[name] = value;
+  return members;
+}
+
+void add_loads(const Setup& setup, const post::Measures& measures, bool error_bars, Json& to) {
+  const post::Loads& loads = error_bars ? measures.load_errors : measures.loads;
   for (const auto& [wall, load] : loads) {
     to["forces"][wall] = list(load.force);
     if (setup.viscous()) to["heat_load"][wall] = load.heat;
   }
-  for (const auto& [name, value] : post::to_coefficients(setup, loads, error_bars))
-    to["coefficients"][name] = value;
+  if (loads.empty() || !measures.forebody) return;
+  to["coefficients"] = list_coefficients(setup, loads, error_bars);
+  for (const auto& [wall, load] : loads)
+    to["wall_coefficients"][wall] = list_coefficients(setup, {{wall, load}}, error_bars);
+  const post::Forebody& forebody = *measures.forebody;
+  to["forebody"] =
+      list_coefficients(setup, error_bars ? forebody.errors : forebody.loads, error_bars);
+  if (!error_bars) to["forebody"]["base_area"] = forebody.base_area;
 }
 
 }  // namespace
@@ -66,8 +80,8 @@ Json summarize(const Setup& setup, const post::Outcome& outcome) {
                   {"uncertainty", {{"forces", Json::object()}}},
                   {"warnings", Json::array()},
                   {"probes", Json::array()}};
-  add_loads(setup, outcome.measures.loads, false, summary);
-  add_loads(setup, outcome.measures.load_errors, true, summary["uncertainty"]);
+  add_loads(setup, outcome.measures, false, summary);
+  add_loads(setup, outcome.measures, true, summary["uncertainty"]);
   for (const auto& [group, flow] : outcome.measures.flows) {
     summary["boundaries"][group] = {{"mass_flow", flow.mass_flow},
                                     {"momentum_flux", list(flow.momentum_flux)},

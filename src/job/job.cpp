@@ -69,6 +69,9 @@ void check_agreement(const parallel::Ranks& ranks, const Setup& setup, const Che
 
 Outcome run_job(const Setup& setup, const Job& job) {
   const Checkpoint start = starting_point(setup, job);
+  if (!start.given_up.empty() && job.observer.notice)
+    job.observer.notice("starting afresh, and not from the earlier solution, since " +
+                        start.given_up);
   const parallel::Ranks ranks = parallel::Ranks::world();
   if (ranks.size() > 1) check_agreement(ranks, setup, start);
   const bool writes = !job.output.empty() && ranks.rank() == 0;
@@ -113,7 +116,8 @@ Outcome run_job(const Setup& setup, const Job& job) {
   const kernels::Region region("measures and output");
   mesh::Mesh& mesh = outcome.result.mesh;
   if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
-  outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
+  if (!outcome.result.captured)
+    outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
   outcome.measures = post::measure(setup, outcome.result, outcome.shock);
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
   if (writes) folder->write(setup, outcome, job.fields || !outcome.result.converged);

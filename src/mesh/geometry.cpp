@@ -220,7 +220,12 @@ Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
   const Matrix& nodes = mesh.cells[cell].nodes;
   Row reference = Row::Constant(mesh.dimension, 1.0 / mesh.faces());
   // A thin cell may bend by many times its thickness, so a step may lead far across it.
-  const bool thin = mesh.cells[cell].in_layer;
+  constexpr double most_stretch = 30;
+  const Matrix straight = affine_jacobian(mesh, mesh.cells[cell]);
+  const bool thin =
+      mesh.cells[cell].in_layer ||
+      (mesh.dimension == 2 &&
+       straight.squaredNorm() > most_stretch * Eigen::Matrix2d(straight).determinant());
   for (int iteration = 0; iteration < 30; ++iteration) {
     const Matrix tangents = stacked_derivatives(basis, reference) * nodes;
     const Row step = (point - basis.values(reference) * nodes) * tangents.inverse();

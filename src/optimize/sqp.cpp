@@ -11,8 +11,6 @@ namespace {
 using kernels::segment;
 
 constexpr double armijo = 1e-4;
-/// A correction costs a tenth of a step.
-constexpr double chord_contraction = 0.25;
 constexpr int max_halvings = 14, max_restoring_halvings = 6;
 
 double merit(const Values& values, double penalty) {
@@ -88,17 +86,6 @@ double search_exactly(Problem& problem, const Vector& step, double penalty, int 
 
 }  // namespace
 
-Values follow_chord(Problem& problem, double goal) {
-  const Vector step = problem.workspace().solution;  // Any finite one serves, at length 0.
-  for (Values now = problem.values(); now.violation_2 > goal; now = problem.values()) {
-    problem.try_step(step, 0);
-    const Values next = problem.correct_trial(1);
-    if (!next.admissible || next.violation_2 > chord_contraction * now.violation_2) break;
-    problem.accept_trial();
-  }
-  return problem.values();
-}
-
 SqpStep sqp_step(Problem& problem, SqpState& state) {
   const int n = problem.variables(), m = problem.constraints();
   const auto [right_side, solution, work] = problem.workspace();
@@ -145,7 +132,7 @@ SqpStep sqp_step(Problem& problem, SqpState& state) {
   return result;
 }
 
-SqpStep restoration_step(Problem& problem, double regularization, double most_growth, double goal) {
+SqpStep restoration_step(Problem& problem, double regularization) {
   const int n = problem.variables();
   const Vector right_side = problem.workspace().right_side, solution = problem.workspace().solution;
   SqpStep result;
@@ -154,19 +141,14 @@ SqpStep restoration_step(Problem& problem, double regularization, double most_gr
   kernels::fill(0, segment(right_side, 0, n));
   double scale = 0;
   result.linear = problem.solve(right_side, solution, true, scale);
-  const auto take = [&](double length, double bound) {
-    const Values trial = problem.try_step(segment(solution, 0, n), -length);
-    if (!trial.admissible || trial.violation_2 > bound * result.values.violation_2) return false;
-    problem.accept_trial();
-    result = {length == 1 ? follow_chord(problem, goal) : trial, length, 0, result.linear};
-    return true;
-  };
-  if (!result.linear.solved) return result;
-  for (int halving = 0; halving <= max_restoring_halvings; ++halving) {
+  for (int halving = 0; result.linear.solved && halving <= max_restoring_halvings; ++halving) {
     const double length = std::ldexp(1.0, -halving);
-    if (take(length, 1 - length / 4)) return result;
+    const Values trial = problem.try_step(segment(solution, 0, n), -length);
+    if (!trial.admissible || trial.violation_2 > (1 - length / 4) * result.values.violation_2)
+      continue;
+    problem.accept_trial();
+    return {trial, length, 0, result.linear};
   }
-  if (most_growth > 0) take(1, most_growth);
   return result;
 }
 

@@ -18,13 +18,6 @@ struct SqpStep {
 SqpStep sqp_step(Problem& problem, SqpState& state);
 
 /// A Newton step toward r = 0 that is as short as B allows, whatever it does to the objective.
-/// If no part of it helps, as when r has a kink at the point, the whole step is taken if it
-/// multiplies |r| by less than `most_growth`. A whole step is followed by corrections with the same
-/// factors, toward |r| = `goal`.
-SqpStep restoration_step(Problem& problem, double regularization, double most_growth = 0,
-                         double goal = HUGE_VAL);
-
-/// Corrects with the factors at hand while that pays, until |r| is under the goal.
-Values follow_chord(Problem& problem, double goal);
+SqpStep restoration_step(Problem& problem, double regularization);
 
 }  // namespace rankine::optimize

@@ -93,7 +93,36 @@ Loads to_loads(const Sums& sums) {
   return loads;
 }
 
+Row wind_of(const Setup& setup) { return Gas::velocity(setup.freestream->primitive).normalized(); }
+
+bool is_base(const Setup& setup, const tracking::Result& result, mesh::Side side) {
+  constexpr double square = 0.85, grazing = 0.05;  // Cosines between the stream and the normal.
+  if (!setup.freestream) return false;
+  const mesh::Mesh& mesh = result.mesh;
+  const mesh::Patch& patch = mesh.patch(mesh.cells[side.cell].patch[side.face]);
+  const double facing =
+      -mesh::sample_face(mesh, side, 1).normal.colwise().sum().normalized().dot(wind_of(setup));
+  const bool flat = mesh.dimension == 2 ? patch.curve.straight() : patch.surface.flat();
+  return (flat && facing > square) || (facing > grazing && result.in_wake(side.cell));
+}
+
 }  // namespace
+
+Forebody measure_forebody(const Setup& setup, const tracking::Result& result) {
+  Forebody forebody;
+  Sums sums;
+  for (const mesh::Side side : wall_faces(setup, result.mesh)) {
+    const bool base = is_base(setup, result, side);
+    add(sums, name_of(setup, result.mesh, side),
+        (base ? 0 : 1) * load_on(setup, result.mesh, side));
+    if (!base) continue;
+    forebody.base_area -= push_on(setup, result.mesh, side, [](const Row&) { return 1; })
+                              .head(setup.dimension)
+                              .dot(wind_of(setup));
+  }
+  forebody.loads = to_loads(sums);
+  return forebody;
+}
 
 Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
   Sums sums;
@@ -108,7 +137,7 @@ Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
 // trials. A tip sends its error along the wall, so no face counts for less than a part of the
 // wall's mean.
 Loads load_error_bars(const Setup& setup, const tracking::Result& result,
-                      const tracking::OtherDegree& other) {
+                      const tracking::OtherDegree& other, bool with_bases) {
   constexpr double local_part = 0.45, carried_part = 0.4;
   constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
   const mesh::Mesh& mesh = result.mesh;
@@ -128,6 +157,21 @@ Loads load_error_bars(const Setup& setup, const tracking::Result& result,
   Sums differences, bars;
   for (const mesh::Side side : faces) {
     const std::string name = name_of(setup, mesh, side);
+    for (Sums* own : {&differences, &bars}) add(*own, name, Row::Zero(mesh.dimension + 2));
+    const bool base = is_base(setup, result, side);
+    if (base && !with_bases) continue;
+    if (base && (result.in_wake(side.cell) || !setup.viscous())) {
+      // Its true pressure may be anything from a vacuum to the free stream's.
+      const double ambient = Gas::pressure(setup.freestream->primitive),
+                   range = std::min(ambient, setup.freestream->dynamic_pressure());
+      add(bars, name, push_on(setup, mesh, side, [&](const Row& w) {
+                        const double excess = Gas::pressure(w) - ambient;
+                        return std::max(std::abs(excess), std::abs(excess + range));
+                      }).cwiseAbs());
+      continue;
+    }
+    if (result.captured)
+      add(bars, name, result.round.change / 2 * load_on(setup, mesh, side).cwiseAbs());
     const double error =
         std::max(error_at(side), carried_part * sums[name].first / sums[name].second);
     add(differences, name, load_on(setup, mesh, side) - load_on(setup, other.mesh, side));

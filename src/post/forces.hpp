@@ -17,9 +17,17 @@ using Loads = std::map<std::string, Load>;
 /// By wall.
 Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh);
 
-/// Of a converged solution.
+/// The same, with each base at the free stream's pressure and free of friction. A base is a flat
+/// wall that faces downstream, or any wall that does so in a wake.
+struct Forebody {
+  Loads loads, errors;
+  double base_area = 0;  ///< As seen along the stream.
+};
+Forebody measure_forebody(const Setup& setup, const tracking::Result& result);
+
+/// Of a converged solution. That of a base in a damped wake is its whole force, or more.
 Loads load_error_bars(const Setup& setup, const tracking::Result& result,
-                      const tracking::OtherDegree& other);
+                      const tracking::OtherDegree& other, bool with_bases = true);
 
 /// Lift, drag, moment, and in 3D the side force.
 using Coefficients = std::vector<std::pair<std::string, double>>;

@@ -77,10 +77,13 @@ Measures measure(const Setup& setup, const tracking::Result& result,
         integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension)).value;
   }
   if (setup.has_walls()) measures.loads = measure_loads(setup, mesh);
+  if (!measures.loads.empty() && setup.freestream)
+    measures.forebody = measure_forebody(setup, result);
   if (result.converged && !measures.loads.empty()) {
     tracking::OtherDegree other =
         tracking::solve_at_other_degree(setup.model, setup.settings, result);
     measures.load_errors = load_error_bars(setup, result, other);
+    if (measures.forebody) measures.forebody->errors = load_error_bars(setup, result, other, false);
     if (setup.viscous()) measures.other_degree = std::move(other);
   }
   if (setup.viscous()) probe_walls(setup, mesh, measures);

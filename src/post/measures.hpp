@@ -12,7 +12,8 @@ using Indicators = std::map<std::string, Eigen::VectorXd>;
 struct Measures {
   std::map<std::string, double> errors;
   Loads loads;
-  Loads load_errors;  ///< Empty unless it converged.
+  Loads load_errors;                 ///< Empty unless it converged.
+  std::optional<Forebody> forebody;  ///< With walls and a free stream.
   std::map<std::string, Flow> flows;
   std::vector<Row> probes;  ///< Primitive variables.
   /// By the number of each probe that is on a no-slip wall. The error bars need convergence.

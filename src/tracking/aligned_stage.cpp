@@ -1,13 +1,12 @@
 // track_aligned() of run.hpp. The faces are near the waves already, so the mesh can be stiff, and a
-// few steps finish the work. The solution stays on the device, but for repairs, checkpoints and
-// changes of the damping.
+// few steps finish the work. The solution stays on the device, but for repairs and checkpoints.
 #include <algorithm>
 #include <cmath>
 
 #include "element/digest.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/capturing.hpp"
 #include "tracking/repair.hpp"
+#include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
@@ -55,7 +54,6 @@ class AlignedStage {
     if (!problem_) make_problem();
     if (!problem_->values().admissible) return Outcome::stuck;
     if (residual_.norm() < limit::exact * std::sqrt(mesh_.size())) return Outcome::settled;
-    if (stage_.steps > 0 && (stage_.steps + 1) % own_.damping_period == 0) adjust_damping();
     weigh();
     const double before = problem_->values().objective, error = residual_.norm();
     const optimize::SqpStep step = run_.take_step(*problem_, true);
@@ -101,13 +99,6 @@ class AlignedStage {
     vitals_ = problem_->vitals();
   }
 
-  void adjust_damping() {
-    fetch();
-    if (adjust_capture(*run_.model.physics, residual_, mesh_) == 0) return;
-    problem_->set_damping(mesh_);
-    measure();
-  }
-
   /// Each cell counts by its relative error, whatever its size and its density. It is as stiff as
   /// the errors about it are large, and counts for less. Otherwise the optimizer would spoil a
   /// shock upstream, to ease an error that no motion can cure.
@@ -116,6 +107,7 @@ class AlignedStage {
     Eigen::ArrayXd share(mesh_.size());
     for (int e = 0; e < mesh_.size(); ++e)
       share[e] = mesh_.cells[e].in_layer ? thresholds::layers::share : 1;
+    share *= captured_weights(problem_->capturing_strength());
     const Eigen::ArrayXd error = share * residual_.array() / (size_ * state) + 1e-100;
     const double typical = error.square().matrix().norm() / error.matrix().norm();
     const Eigen::ArrayXd stiffness =

@@ -77,6 +77,11 @@ double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const 
   return flux * size * (mesh.degree + 1) * (mesh.dimension == 3 ? 0.2 : 1);
 }
 
+Eigen::ArrayXd captured_weights(const Eigen::ArrayXd& strength) {
+  namespace limit = thresholds::capture;
+  return (1 + limit::discount * strength).inverse().max(limit::least_weight);
+}
+
 double harmful_gap(const dg::Model& model, const mesh::Mesh& mesh, const mesh::Cell& cell,
                    int face) {
   if (cell.patch[face] == mesh::interior) return 0;
@@ -89,25 +94,23 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughne
   const dg::Discretization discretization(model, mesh);
   Assessment result;
   result.residual_norm = HUGE_VAL;
-  result.violation = result.residual.setZero(mesh.size());
-  if (discretization.valid(discretization.pack(mesh))) {
+  result.residual.setZero(mesh.size());
+  result.capturing.setZero(mesh.size());
+  if (const kernels::Vector z = discretization.pack(mesh); discretization.valid(z)) {
+    result.capturing = discretization.capturing_strength(z);
     const kernels::Residuals residuals = discretization.evaluate(mesh);
     result.residual_norm = kernels::norm_2(residuals.constraint);
-    const std::vector<double> rows = kernels::download(residuals.constraint);
-    result.violation =
-        Eigen::Map<const Matrix>(rows.data(), mesh.size(), discretization.shape().constraint_rows())
-            .rowwise()
-            .norm();
     result.residual = discretization.parts(residuals).residual;
   }
   result.local_error = result.share = result.scale = result.volume = result.residual;
   const std::vector<int> layers = corner_layers(mesh);
   const auto& physics = model.physics;
   const std::optional<Body> body = find_body_in_far_field(model, mesh);
+  const Eigen::ArrayXd weights = captured_weights(result.capturing);
   double domain = 0;
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
-    result.residual[e] *= cell.residual_weight();
+    result.residual[e] *= cell.residual_weight() * weights[e];
     result.scale[e] = residual_scale(*physics, mesh, cell);
     double& error = result.local_error[e] = result.residual[e] / result.scale[e];
     for (int face = 0; mesh.order > 1 && face < mesh.faces(); ++face)

@@ -7,13 +7,13 @@
 namespace rankine::tracking {
 
 struct Assessment {
-  double residual_norm = 0;   ///< |r|
-  Eigen::VectorXd violation;  ///< |r|, by element.
-  Eigen::VectorXd residual;   ///< |R|, by element.
+  double residual_norm = 0;  ///< |r|
+  Eigen::VectorXd residual;  ///< |R|, by element.
   /// By element: an estimate of the solution's relative error there. It does not depend on the
   /// element's size where a shock crosses the element, and falls with it where the flow is smooth.
   Eigen::VectorXd local_error;
-  Eigen::VectorXd scale;  ///< By element: the residual of a local error of 1.
+  Eigen::ArrayXd capturing;  ///< By element: the strength of the capturing term.
+  Eigen::VectorXd scale;     ///< By element: the residual of a local error of 1.
   /// By element: what it counts for in the estimate. That is less far from a body in subsonic flow.
   Eigen::VectorXd volume;
   /// By element: its share of the squared error estimate.
@@ -29,6 +29,10 @@ struct Assessment {
 
 /// The norm of a cell's enriched residual, if its local error is 1.
 double residual_scale(const dg::Physics& physics, const mesh::Mesh& mesh, const mesh::Cell& cell);
+
+/// What the residuals of cells count for, by the strength of their capturing term. Such a cell is
+/// not meant to be accurate.
+Eigen::ArrayXd captured_weights(const Eigen::ArrayXd& strength);
 
 /// How far a boundary face strays from its curve, over its length; but 0 on the open boundary of a
 /// gas, whose shape does not matter.

@@ -31,25 +31,29 @@ struct BoundaryPoint {
 
 class Checker {
  public:
-  Checker(const dg::Model& model, const mesh::Mesh& mesh, const Assessment& assessment)
+  Checker(const dg::Model& model, const Progress& progress, const Assessment& assessment)
       : model_(model),
         physics_(*model.physics),
         gas_(*physics_.gas()),
-        mesh_(mesh),
-        neighbours_(mesh::find_neighbours(mesh)),
-        captured_(mesh.size(), false),
+        mesh_(progress.mesh),
+        progress_(progress),
+        strength_(assessment.capturing),
+        neighbours_(mesh::find_neighbours(mesh_)),
+        captured_(mesh_.size(), false),
         near_corner_(captured_) {
+    const mesh::Mesh& mesh = mesh_;
     for (const int e : assessment.near_corners) near_corner_[e] = true;
     for (int e = 0; e < mesh.size(); ++e) {
-      captured_[e] = mesh.cells[e].damping > 0;
+      captured_[e] =
+          mesh.cells[e].damping > 0 || assessment.capturing[e] > thresholds::capture::noticeable;
       for (int face = 0; face < mesh.faces(); ++face) add_boundary_points({e, face});
     }
     for (const int e : assessment.rough) captured_[e] = true;
   }
 
-  Verdict run(bool has_wake) {
-    if (!model_.transport) check_stagnation_pressure();
-    check_jumps();
+  Verdict run() {
+    if (!model_.transport || progress_.captured) check_stagnation_pressure();
+    if (!progress_.captured) check_jumps();
     if (model_.transport) {
       check_walls();
     } else {
@@ -58,7 +62,12 @@ class Checker {
     }
     if (gas_.air) check_air();
     check_conditions();
-    report_captured_cells(has_wake);
+    report_wake();
+    if (progress_.captured) {
+      report_rounds();
+    } else {
+      report_captured_cells();
+    }
     return verdict_;
   }
 
@@ -126,7 +135,14 @@ class Checker {
         highest = &point;
     }
     if (highest == nullptr || !is_behind_first_shock(highest->x, stream)) return;
-    const double miss = gas_.total_pressure(highest->state) / gas_.pitot_pressure(stream) - 1;
+    double miss = gas_.total_pressure(highest->state) / gas_.pitot_pressure(stream) - 1;
+    if (model_.transport) {
+      if (strength_.maxCoeff() < thresholds::capture::noticeable) return;  // The shock is resolved.
+      miss = std::min(miss, 0.0);                                          // Viscosity raises it.
+      warn({"captured_wave", "the bow shock is captured and not tracked",
+            "Its noise spoils the heat flux and the shear on the nose", highest->x,
+            highest->group});
+    }
     verdict_.pitot_error = std::abs(miss);
     const Finding finding{
         "stagnation_pressure",
@@ -310,25 +326,45 @@ class Checker {
     return cluster;
   }
 
-  void report_captured_cells(bool has_wake) {
+  void report_wake() {
+    Row sum = Row::Zero(mesh_.dimension);
+    int count = 0;
+    for (int e = 0; e < mesh_.size(); ++e) {
+      if (!progress_.in_wake(e)) continue;
+      sum += centre(e);
+      ++count;
+    }
+    if (count == 0) return;
+    verdict_.warnings.push_back(
+        {"wake", fmt::format("a wake is held steady by damping, in {} elements", count),
+         "Inviscid flow does not set its pressure, so trust only the forebody", sum / count});
+  }
+
+  void report_rounds() {
+    int worst = 0;
+    const bool any = strength_.maxCoeff(&worst) > thresholds::capture::noticeable;
+    if (progress_.round.change > thresholds::rounds::doubtful_change) {
+      warn({"unsettled",
+            fmt::format("the loads on the walls changed by {:.1f}% from the mesh before",
+                        100 * progress_.round.change),
+            "Give adaptation.tolerance to refine further", centre(worst)});
+    }
+    // A viscous flow is not expected to have its waves tracked.
+    if (!any || model_.transport) return;
+    warn({"captured_wave", "the waves are captured and not tracked",
+          "The flow in them is only of first order", centre(worst)});
+  }
+
+  void report_captured_cells() {
     for (int e = 0; e < mesh_.size(); ++e) {
       if (!captured_[e]) continue;
       const std::vector<int> cluster = take_cluster(e);
-      Row middle = Row::Zero(mesh_.dimension);
-      int strong = 0, worst = e;
-      for (const int cell : cluster) {
-        middle += centre(cell) / static_cast<double>(cluster.size());
-        strong += mesh_.cells[cell].damping >= mesh::strong_damping ? 1 : 0;
-        if (mesh_.cells[cell].damping > mesh_.cells[worst].damping) worst = cell;
-      }
+      const auto weaker = [&](int a, int b) { return strength_[a] < strength_[b]; };
+      const int worst = *std::max_element(cluster.begin(), cluster.end(), weaker);
       const auto near_corner = [&](int cell) { return near_corner_[cell]; };
-      if (has_wake && 2 * strong > static_cast<int>(cluster.size())) {
-        verdict_.warnings.push_back(
-            {"wake",
-             fmt::format("a wake is held steady by damping, in {} elements", cluster.size()),
-             "Inviscid flow does not set its pressure, so trust only what lies upstream of it",
-             middle});
-      } else if (!std::all_of(cluster.begin(), cluster.end(), near_corner)) {
+      const auto in_wake = [&](int cell) { return progress_.in_wake(cell); };
+      if (!std::all_of(cluster.begin(), cluster.end(), near_corner) &&
+          std::none_of(cluster.begin(), cluster.end(), in_wake)) {
         verdict_.captured += static_cast<int>(cluster.size());
         verdict_.warnings.push_back(
             {"captured_wave",
@@ -343,6 +379,8 @@ class Checker {
   const dg::Physics& physics_;
   dg::Gas gas_;
   const mesh::Mesh& mesh_;
+  const Progress& progress_;
+  Eigen::ArrayXd strength_;
   mesh::Neighbours neighbours_;
   std::vector<bool> captured_;     ///< By cell: whether a wave lies within it.
   std::vector<bool> near_corner_;  ///< By cell. The flow may be singular there.
@@ -378,7 +416,7 @@ std::optional<waves::Finding> find_air_out_of_range(const dg::Physics& physics,
 Verdict check(const dg::Model& model, const Progress& progress, const Assessment& assessment) {
   const mesh::Mesh& mesh = progress.mesh;
   if (!model.physics->gas() || mesh.dimension == 1 || mesh.degree == 0) return {};
-  return Checker(model, mesh, assessment).run(progress.has_wake);
+  return Checker(model, progress, assessment).run();
 }
 
 }  // namespace rankine::tracking

@@ -3,12 +3,12 @@
 
 #include "mesh/editing.hpp"
 #include "tracking/adaptation.hpp"
-#include "tracking/capturing.hpp"
 #include "tracking/checks.hpp"
 #include "tracking/layers/stage.hpp"
 #include "tracking/layers/wall_errors.hpp"
 #include "tracking/phases.hpp"
 #include "tracking/repair.hpp"
+#include "tracking/rounds.hpp"
 
 namespace rankine::tracking {
 namespace {
@@ -52,6 +52,8 @@ Situation describe(Run& run, Outcome outcome) {
     run.fault = verdict.fault;
     if (run.fault) now.wrong = run.fault->message;
   }
+  if (progress.cut && (outcome == Outcome::stuck || outcome == Outcome::unsolved))
+    now.pitot_error = check(run.model, progress, assessment).pitot_error;
   if (!progress.solved.cells.empty())
     now.earlier_estimate = assess(run.model, progress.solved).estimate;
   return now;
@@ -90,14 +92,6 @@ void refine(Run& run, const std::vector<int>& bisections, const std::string& rea
                  ? reason
                  : fmt::format("{}: refining from {} to {} elements", reason, before, mesh.size()));
   begin_stage(run);
-}
-
-void capture_more(Run& run, const std::string& reason) {
-  Progress& progress = run.progress;
-  ++progress.local_cures;
-  progress.stage.short_steps = 0;
-  const int cells = capture_trouble(*run.model.physics, run.assess(), progress.mesh);
-  run.notify(fmt::format("{}; damping {} elements", reason, cells));
 }
 
 void make_move(Run& run, const Action& action) {
@@ -142,8 +136,12 @@ void make_move(Run& run, const Action& action) {
       // A search among tetrahedra begins anew as it is.
       if (!progress.finding_shocks || progress.mesh.degree > 1) progress.phase = Phase::enter;
       return;
-    case Move::capture_more:
-      return capture_more(run, action.reason);
+    case Move::capture:
+      run.notify(action.reason + "; capturing the waves instead");
+      progress.captured = true;
+      progress.solved = {};
+      progress.refinements = 0;
+      return return_to_first_mesh(progress);
     case Move::start_afresh:
       run.notify(action.reason);
       progress.continued = false;
@@ -189,13 +187,25 @@ Result solve(const dg::Model& model, const Progress& progress, const Settings& s
   run.apply_circulation();
   const Strategy strategy = choose_strategy(settings, model.transport.has_value());
   std::string failure;
-  while (run.progress.phase != Phase::done && failure.empty()) {
+  std::optional<Progress> tracked;  // A right answer that was given up for a better one.
+  while (run.progress.phase != Phase::done && !run.progress.captured && failure.empty()) {
     run.offer_checkpoint();
     run.fault.reset();
     const Outcome outcome = run_phase(run);
     const Action action = strategy(settings, describe(run, outcome), outcome);
+    if (action.move == Move::capture && outcome == Outcome::solved && !run.fault &&
+        run.progress.viscous == model.transport.has_value() && run.assess().unphysical == 0)
+      tracked = run.progress;
     make_move(run, action);
     if (action.move == Move::fail) failure = action.reason;
+  }
+  if (run.progress.captured && failure.empty()) failure = capture_in_rounds(run);
+  if (tracked && !failure.empty() && !run.stop_requested()) {
+    run.notify(std::exchange(failure, {}) + "; going back to the tracked solution");
+    run.progress = *tracked;
+    run.progress.phase = Phase::done;
+    run.fault.reset();
+    run.apply_circulation();
   }
   const Assessment assessment = run.assess();
   Result result{run.progress};
@@ -212,7 +222,7 @@ Result solve(const dg::Model& model, const Progress& progress, const Settings& s
     if (!result.continued) result.standard = {assessment.estimate, verdict.captured};
   }
   result.residual_norm = assessment.residual_norm;
-  result.error_estimate = assessment.estimate;
+  result.error_estimate = result.captured ? result.round.change : assessment.estimate;
   result.indicator = assessment.residual;
   result.local_error = assessment.local_error;
   return result;

@@ -21,6 +21,10 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   mesh::Mesh& mesh = run.progress.mesh;
   mesh::set_degree(mesh, mesh.degree > 0 ? mesh.degree - 1 : 1);
   restore_admissibility(*model.physics, mesh);
+  if (result.captured) {
+    converge(run, run.model, limit::march);
+    return {mesh, limit::captured_ratio};
+  }
   const bool moves = settings.tracking && !result.shock_free;
   TrackingProblem problem(run.model, mesh, moves ? mesh::Freedom::all : mesh::Freedom::none,
                           settings.linear_method);

@@ -7,7 +7,6 @@
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "tracking/adaptation.hpp"
-#include "tracking/capturing.hpp"
 #include "tracking/layers/stage.hpp"
 #include "tracking/leaders.hpp"
 #include "tracking/repair.hpp"
@@ -45,6 +44,7 @@ bool change_degree(Run& run, int degree) {
 
 Outcome start_from_waves(Run& run) {
   if (!survey(run)) return Outcome::misposed;
+  if (run.progress.captured) return Outcome::ready;
   const mesh::Mesh& mesh = run.progress.mesh;
   const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
   const auto count =
@@ -63,6 +63,7 @@ Outcome start_up(Run& run) {
   progress.leaders.clear();
   progress.cut = settings.survey && progress.attempt < thresholds::survey::attempts;
   progress.shock_free = progress.has_wake = false;
+  run.apply_circulation();
   if (progress.cut) return start_from_waves(run);
   progress.plane_shocks = progress.plane_shocks && walls_are_flat(run.model, progress.mesh);
   if (!change_degree(run, 0)) {
@@ -73,8 +74,8 @@ Outcome start_up(Run& run) {
     if (!change_degree(run, 0)) return Outcome::invalid_mesh;
   }
   begin_stage(run);
-  relax(run, run.model_at(start::caution),
-        progress.mesh.dimension == 1 ? start::first_order_on_line : start::first_order);
+  converge(run, run.model_at(start::caution),
+           progress.mesh.dimension == 1 ? start::first_order_on_line : start::first_order);
   // After a failure, tracking at degree 0 is the surer way to find the shocks.
   const bool as_in_paper = progress.attempt == 0 && (settings.start_viscosity > 0 ||
                                                      settings.objective == Objective::deviation);
@@ -85,8 +86,8 @@ Outcome start_up(Run& run) {
   if (!change_degree(run, settings.degree_after(0))) return Outcome::invalid_mesh;
   begin_stage(run);
   if (as_in_paper && settings.start_viscosity > 0)
-    relax_with_viscosity(run, settings.start_viscosity);
-  if (as_in_paper && !run.model.physics->has_flux()) relax(run, run.model, start::projection);
+    converge_with_viscosity(run, settings.start_viscosity);
+  if (as_in_paper && !run.model.physics->has_flux()) converge(run, run.model, start::projection);
   return Outcome::ready;
 }
 
@@ -99,13 +100,21 @@ Outcome enter(Run& run) {
 Outcome solve_on_fixed_mesh(Run& run) {
   namespace fixed = thresholds::fixed_mesh;
   const mesh::Mesh& mesh = run.progress.mesh;
-  if (run.progress.cut) return relax_capturing(run) ? Outcome::settled : Outcome::stuck;
-  if (run.model.viscosity > 0 && mesh.degree == 1) relax_with_viscosity(run, run.model.viscosity);
+  if (run.progress.cut) {
+    namespace capture = thresholds::capture;
+    const double goal =
+        capture::feasible * run.assess().residual.norm() + thresholds::newton::tolerance;
+    return converge(run, run.model, {capture::courant, goal, capture::most_steps})
+               ? Outcome::settled
+               : Outcome::stuck;
+  }
+  if (run.model.viscosity > 0 && mesh.degree == 1)
+    converge_with_viscosity(run, run.model.viscosity);
   const thresholds::Schedule capture = {
       fixed::capture_courant,
       mesh.degree == run.settings.degree ? thresholds::newton::tolerance : fixed::capture_tolerance,
       mesh.dimension == 1 ? fixed::capture_steps_on_line : fixed::capture_steps};
-  relax(run, run.model_at(run.caution()), run.settings.capture ? capture : fixed::smooth);
+  converge(run, run.model_at(run.caution()), run.settings.capture ? capture : fixed::smooth);
   return Outcome::settled;
 }
 
@@ -124,12 +133,7 @@ Outcome finish(Run& run) {
     begin_stage(run);
     return Outcome::ready;
   }
-  run.update_circulation();
-  for (int round = 1; settle(run); ++round) {
-    if (round == thresholds::newton::vortex_rounds || !run.update_circulation())
-      return Outcome::solved;
-  }
-  return Outcome::unsolved;
+  return settle_with_vortex(run) ? Outcome::solved : Outcome::unsolved;
 }
 
 Outcome run_whole(Run& run) {

@@ -86,6 +86,17 @@ struct Standard {
   int captured = 0;     ///< Elements.
 };
 
+/// Of a flow whose waves are captured; see rounds.hpp.
+struct Round {
+  static constexpr double first_vertices = 300;
+
+  int count = 0, failures = 0;  ///< The failures are the last so many.
+  int degree = 1;               ///< Of the next mesh, as are the vertices.
+  double vertices = first_vertices;
+  /// Of the loads on the walls, between the last two steady solutions; see adapt::WallTrace.
+  double change = 1;
+};
+
 /// All that a solve needs to go on, and so what a checkpoint holds.
 struct Progress {
   mesh::Mesh mesh;     ///< The present state, which is always valid.
@@ -102,6 +113,8 @@ struct Progress {
   bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
   /// Whether a viscous gas has left its inviscid start behind, and the walls have their layers.
   bool viscous = false;
+  bool captured = false;  ///< Whether no wave is tracked, and the mesh is made anew in rounds.
+  Round round;
   double circulation = 0;  ///< Of the vortex in the far field.
   bool continued = false;  ///< Whether it goes on from the solution for other data.
   Standard standard;
@@ -113,6 +126,15 @@ struct Progress {
   int local_cures = 0;       ///< Local cures of an untracked shock in this attempt.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
+
+  bool in_wake(int cell) const {
+    return has_wake && mesh.cells[cell].damping >= mesh::strong_damping;
+  }
 };
+
+inline bool is_damped(const mesh::Mesh& mesh) {
+  return std::any_of(mesh.cells.begin(), mesh.cells.end(),
+                     [](const mesh::Cell& cell) { return cell.damping > 0; });
+}
 
 }  // namespace rankine::tracking

@@ -29,6 +29,12 @@ std::optional<Outcome> Run::halt() const {
 void Run::apply_circulation() {
   model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
   if (settings.tracking && !progress.viscous) model.transport.reset();
+  if (progress.captured) {
+    model.physics = model.physics->with_caution(thresholds::rounds::caution);
+    model.capturing = thresholds::rounds::capturing;
+  } else if (progress.cut && model.physics->gas()) {
+    model.capturing = tactics().capturing;
+  }
 }
 
 bool Run::update_circulation() {

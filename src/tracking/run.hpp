@@ -1,6 +1,7 @@
 // The parts of a solve, which share one Run.
 #pragma once
 
+#include "optimize/pseudo_time.hpp"
 #include "optimize/sqp.hpp"
 #include "tracking/assessment.hpp"
 #include "tracking/solve.hpp"
@@ -17,9 +18,9 @@ struct Run {
   const Settings& settings;
   const Observer& observer;
   Progress progress;
-  int last_iteration;  ///< Where the limit on SQP steps falls.
-  dg::Model model =
-      given;  ///< With the far field's vortex, and inviscid until the walls have their layers.
+  int last_iteration;       ///< Where the limit on SQP steps falls.
+  dg::Model model = given;  ///< With the far field's vortex and the capturing term; inviscid until
+                            ///< `progress.viscous`.
   std::optional<waves::Finding> fault = {};  ///< What the last phase found to be wrong.
 
   const Tactics& tactics() const { return tracking::tactics(progress.mesh.dimension); }
@@ -78,18 +79,18 @@ struct Run {
   }
 };
 
-/// Pseudo-time steps on the fixed mesh; or with a `stiffness`, on one that yields to the shocks.
-/// Returns whether |r| came under the tolerance.
-bool relax(Run& run, const dg::Model& model, const thresholds::Schedule& schedule,
-           double stiffness = 0);
+/// Steps in pseudo-time on the fixed mesh; or with a `stiffness`, on one that yields to the shocks.
+/// Returns whether the state became steady.
+bool converge(Run& run, const dg::Model& model, const optimize::March& plan, double stiffness = 0);
 
 /// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
 /// for the least that converges.
-void relax_with_viscosity(Run& run, double viscosity);
+void converge_with_viscosity(Run& run, double viscosity);
 
 /// Solves r = 0 by Newton's method, and returns whether that worked. The mesh stays fixed if it
 /// can; but r_u is nearly singular when faces lie on a strong shock, and then the nodes move too.
-bool settle(Run& run);
+/// The far field's vortex follows the lift.
+bool settle_with_vortex(Run& run);
 
 /// SQP steps at the mesh's degrees, with mesh repair between them.
 Outcome track(Run& run);

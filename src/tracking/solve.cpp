@@ -20,19 +20,38 @@ Progress begin(const mesh::Mesh& mesh, const Settings& settings) {
   return progress;
 }
 
-void resume(Progress& progress, const Settings& before, const Settings& settings, double change) {
+std::string resume(Progress& progress, const Settings& before, const Settings& settings,
+                   double change) {
   const bool solved = progress.phase == Phase::done;
   const bool finished = solved || progress.phase == Phase::finish;
   if (progress.phase == Phase::done) progress.phase = Phase::finish;
   if (before.tolerance != settings.tolerance) progress.refinements = 0;
   const bool same_data = change < 1e-12;
   if (same_data && before.degree == settings.degree && before.order == settings.order &&
-      before.tracking == settings.tracking)
-    return;
-  // The layers were made for other data, or for another degree.
-  if (progress.viscous) {
-    progress = begin(progress.initial, settings);
-    return;
+      before.tracking == settings.tracking) {
+    if (progress.captured && finished && before.tolerance != settings.tolerance)
+      progress.phase = Phase::track;
+    return {};
+  }
+  const std::string too_far = "the conditions have changed too much";
+  if (progress.captured || progress.viscous) {
+    Progress fresh = begin(progress.initial, settings);
+    const bool near = change < thresholds::continuation::largest_change;
+    const bool goes_on =
+        near && progress.captured && settings.survey && !progress.solved.cells.empty();
+    if (goes_on) {
+      // Its waves and layers will move, so it begins two meshes back.
+      namespace rounds = thresholds::rounds;
+      fresh.captured = true;
+      fresh.mesh = progress.solved;
+      fresh.circulation = progress.circulation;
+      fresh.round.degree = std::min(settings.degree, 2);
+      fresh.round.vertices = std::max(Round::first_vertices,
+                                      progress.round.vertices / (rounds::growth * rounds::growth));
+      fresh.phase = Phase::track;
+    }
+    progress = std::move(fresh);
+    return goes_on ? "" : near ? "its mesh was made for other conditions or settings" : too_far;
   }
 
   Progress fresh;
@@ -62,6 +81,7 @@ void resume(Progress& progress, const Settings& before, const Settings& settings
     fresh.phase = fresh.shock_free ? Phase::finish : Phase::track;
   }
   progress = std::move(fresh);
+  return far && !progress.continued ? too_far : "";
 }
 
 void extrapolate(const dg::Physics& physics, const Progress& further, double part,

@@ -48,8 +48,9 @@ struct Result : Progress {
 Progress begin(const mesh::Mesh& mesh, const Settings& settings);
 
 /// Readies the progress of an earlier solve for these settings. `change` is the largest change in
-/// the data of the problem since then.
-void resume(Progress& progress, const Settings& before, const Settings& settings, double change);
+/// the data of the problem since then. Returns why it gives the earlier solution up, if it does.
+std::string resume(Progress& progress, const Settings& before, const Settings& settings,
+                   double change);
 
 /// Moves a solution that is to be continued on by `part` of the way that it has come from
 /// `further`, if they have the same cells and all stay valid.

@@ -121,10 +121,15 @@ bool may_cure_locally(const Settings& settings, const Situation& now, Outcome ou
          now.rough <= own.hopeless * now.elements;
 }
 
+/// A second cut, from a finer capture, is for flows that have no other answer. Tetrahedra have no
+/// rounds, and a captured bow shock leaves its stagnation pressure 1% to 3% off.
+bool needs_tracking(const Situation& now) { return now.dimension == 3 || now.pitot_error > 0; }
+
 /// Why the first solution of the first attempt is worth making anew, or nothing.
 std::string find_shortfall(const Situation& now) {
   namespace capture = thresholds::capture;
-  if (!now.cut || now.attempt > 0 || now.refinements > 0 || now.level > 0 || now.degree < 2)
+  if (!now.cut || now.attempt > 0 || now.continued || now.refinements > 0 || now.level > 0 ||
+      now.degree < 2)
     return {};
   if (now.dimension == 3) {
     if (now.pitot_error > capture::most_pitot_error)
@@ -142,11 +147,9 @@ Action recover_on_cut_mesh(const Settings& settings, const Situation& now, Outco
   const std::string fault = find_fault(now, outcome);
   if (now.steps / (1 + now.level + now.refinements) >= own.aligned.most_steps_to_recover)
     return retreat(settings, now, fault, 0, "");
-  if (outcome != Outcome::invalid_mesh && now.wrong.empty() && now.local_cures < own.aligned.cures)
-    return {Move::capture_more, "recovery: " + fault};
-  constexpr int surveys = thresholds::survey::attempts;
-  return retreat(settings, now, fault, surveys + (own.survey.falls_back ? 1 : 0),
-                 now.attempt + 1 < surveys ? " from a finer capture" : " from the first mesh");
+  const bool cuts_again = needs_tracking(now) && now.attempt + 1 < thresholds::survey::attempts;
+  if (now.dimension == 2 && now.earlier_estimate == 0 && !cuts_again) return {Move::capture, fault};
+  return retreat(settings, now, fault, thresholds::survey::attempts, " from a finer capture");
 }
 
 /// The mesh was cut for other data. It is kept only while it needs no cure, and serves as well.
@@ -175,14 +178,15 @@ int degree_for_cure(const Situation& now) {
 Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome) {
   if (now.continued) return go_on_continuing(settings, now, outcome);
   if (outcome == Outcome::solved && find_fault(now, outcome).empty()) {
-    if (const std::string shortfall = find_shortfall(now); !shortfall.empty())
+    if (const std::string shortfall = find_shortfall(now); !shortfall.empty()) {
+      if (!needs_tracking(now)) return {Move::capture, shortfall};
       return {Move::survey_again,
               "recovery: " + shortfall + "; starting again from a finer capture"};
+    }
   }
   if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
   if (now.cut) return recover_on_cut_mesh(settings, now, outcome);
-  const int attempts =
-      settings.survey ? thresholds::survey::attempts + 1 : tactics(now.dimension).attempts;
+  const int attempts = tactics(now.dimension).attempts;
   const std::string fault = find_fault(now, outcome);
   if (!may_cure_locally(settings, now, outcome))
     return retreat(settings, now, fault, attempts, " from the first mesh");
@@ -214,6 +218,7 @@ Action viscous_strategy(const Settings& settings, const Situation& now, Outcome 
     return action;
   }
   const std::string fault = find_fault(now, outcome);
+  const bool can_capture = settings.survey && now.dimension == 2;
   if ((outcome == Outcome::settled || outcome == Outcome::solved) && now.unphysical == 0) {
     const bool asked = settings.tolerance > 0;
     const double tolerance = asked ? settings.tolerance : limit::tolerance[std::min(now.degree, 4)];
@@ -227,14 +232,14 @@ Action viscous_strategy(const Settings& settings, const Situation& now, Outcome 
               0, limit::marked * tolerance};
     }
     if (outcome == Outcome::settled) return {Move::finish};
-    if (!fault.empty()) return {Move::fail, fault};
+    if (!fault.empty()) return {can_capture ? Move::capture : Move::fail, fault};
     return asked && now.wall_error > tolerance ? stop_refining(settings, now.wall_error)
                                                : Action{Move::accept};
   }
   if (const std::optional<Action> next = proceed(settings, now, outcome)) return *next;
-  if (now.local_cures == 0 && now.mesh_moves && outcome != Outcome::solved)
+  if (can_capture && now.earlier_estimate == 0) return {Move::capture, fault};
+  if (now.mesh_moves && outcome != Outcome::solved)
     return {Move::hold_mesh, "recovery: " + fault + "; holding the mesh"};
-  if (now.local_cures < limit::cures) return {Move::capture_more, "recovery: " + fault};
   if (now.earlier_estimate == 0) return {Move::fail, fault};
   return {Move::keep_layers, {}, 0, 0, "recovery: " + fault + "; going back to the last solution"};
 }

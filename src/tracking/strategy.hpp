@@ -54,7 +54,7 @@ enum class Move {
   refine_for_error,    ///< Toward `Action::tolerance`.
   seek_curved_shocks,  ///< Start again, and no longer take the shocks to be planes.
   cure_locally,        ///< Refine or damp the worst elements, and fall back in degree.
-  capture_more,        ///< Damp the elements that keep r = 0 from being solved, and go on.
+  capture,             ///< Give tracking up, for the rounds of rounds.hpp.
   survey_again,        ///< More finely, and keep the present solution to go back to.
   start_afresh,        ///< As if there had been no solution to continue from.
   start_again,         ///< From the first mesh, with other weights.

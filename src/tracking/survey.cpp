@@ -4,7 +4,9 @@
 
 #include <algorithm>
 
+#include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
+#include "tracking/layers/no_slip_walls.hpp"
 #include "waves/cutting.hpp"
 #include "waves/mistakes.hpp"
 #include "waves/space/cutting.hpp"
@@ -20,6 +22,44 @@ bool report(const Run& run, int cells, double change) {
   return !run.stop_requested();
 }
 
+/// Whether the inviscid flow is a guide to the viscous one: a thin shock stands off a round nose,
+/// and nothing makes the layers separate ahead of a wake. Such a shock must be tracked, since a
+/// captured one would send vorticity to the stagnation point.
+bool guides_layers(const Run& run, const waves::Captured& captured, const waves::Graph& graph) {
+  const waves::Gas gas(*run.model.physics->gas());
+  const waves::Wake wake(run.model, captured);
+  const auto sticks = [&](int patch) {
+    return patch != waves::none &&
+           kernels::is_no_slip(run.given.conditions[captured.groups[patch]].contact);
+  };
+  const NoSlipWalls walls(run.given, run.progress.initial);
+  const auto is_normal = [&](const waves::Station& station) {
+    return station.node == waves::none && gas.mach(station.high) < 1 &&
+           dg::unit_reynolds(*run.given.transport, station.low.transpose()) * walls.extent() >
+               thresholds::survey::thin_shock;
+  };
+  const auto is_bow = [&](const waves::Ridge& wave) {
+    return wave.kind == waves::WaveKind::shock &&
+           std::any_of(wave.stations.begin(), wave.stations.end(), is_normal);
+  };
+  const auto on_wall = [&](const waves::Node& node) {
+    return sticks(node.patch) && !wake.surrounds(node.place.x.transpose());
+  };
+  const auto is_edge = [&](const waves::Corner& corner) {
+    const int walls_there = int{sticks(corner.patches[0])} + int{sticks(corner.patches[1])};
+    const bool nose = std::abs(corner.angle - M_PI / 2) < thresholds::survey::square;
+    const bool shoulder =
+        corner.angle > M_PI && corner.angle < thresholds::survey::sharpest_shoulder;
+    return corner.emits && walls_there > 0 && !(walls_there == 1 ? nose : shoulder) &&
+           !wake.surrounds(captured.mesh.at(corner.vertex).transpose());
+  };
+  const std::vector<waves::Corner> corners =
+      waves::find_corners(run.model, captured.groups, captured.mesh);
+  return std::any_of(graph.waves.begin(), graph.waves.end(), is_bow) &&
+         std::none_of(graph.nodes.begin(), graph.nodes.end(), on_wall) &&
+         std::none_of(corners.begin(), corners.end(), is_edge);
+}
+
 /// Both return the waves that were found, in words.
 std::string survey_triangles(Run& run, const dg::Model& model, const mesh::Mesh& given,
                              double vertices) {
@@ -29,8 +69,16 @@ std::string survey_triangles(Run& run, const dg::Model& model, const mesh::Mesh&
   };
   const waves::Captured captured = waves::capture(model, given, vertices, go_on);
   go_on(captured);
+  const bool viscous = run.given.transport.has_value();
   run.fault = waves::find_mistake(model, captured);
-  const waves::Graph graph = waves::extract_waves(model, captured);
+  const waves::Graph graph =
+      progress.captured ? waves::Graph() : waves::extract_waves(model, captured);
+  if (viscous && (run.fault || !guides_layers(run, captured, graph))) progress.captured = true;
+  if (progress.captured) {
+    if (viscous) run.fault.reset();  // Only its own solution can tell.
+    progress.mesh = waves::to_cells(model, given, captured.mesh);
+    return {};
+  }
   progress.mesh = waves::cut_along(model, given, captured, graph);
   const auto count = [&](waves::WaveKind kind) {
     return std::count_if(graph.waves.begin(), graph.waves.end(),
@@ -114,10 +162,10 @@ bool survey(Run& run) {
                                 ? survey_air(run, vertices)
                                 : survey_as_perfect(run, run.model, progress.initial, vertices);
   if (progress.attempt == 0) progress.level = 0;
-  progress.has_wake = std::any_of(progress.mesh.cells.begin(), progress.mesh.cells.end(),
-                                  [](const mesh::Cell& cell) { return cell.damping > 0; });
+  progress.has_wake = is_damped(progress.mesh);
   if (run.fault) return false;
-  run.notify(fmt::format("cut {} elements along {}", progress.mesh.size(), found));
+  if (!progress.captured)
+    run.notify(fmt::format("cut {} elements along {}", progress.mesh.size(), found));
   return true;
 }
 

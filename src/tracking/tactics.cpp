@@ -19,10 +19,10 @@ Tactics for_tetrahedra() {
   result.local_cures = 2;
   result.hopeless = 0.05;  // Tetrahedra that have followed a false shock do not find the way back.
   result.searches = true;
-  result.survey = {5, 3500, 30000, 2, 0.8, false};
-  // A solve takes 6 to 12 steps, each of which costs as much as the survey. Thin tetrahedra show
-  // less of their error.
-  result.aligned = {0.1, 1, 0.1, 5, 1, 0.016, 3, 24};
+  result.capturing.onset = 0.12;  // Fans have no rays, and damping them would spread their error.
+  result.survey = {5, 3500, 30000, 2, 0.8};
+  // A solve takes 6 to 12 steps, each of which costs as much as the survey.
+  result.aligned = {0.1, 1, 0.1, 5, 24};
   return result;
 }
 

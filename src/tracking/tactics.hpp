@@ -3,6 +3,8 @@
 
 #include <array>
 
+#include "dg/physics.hpp"
+
 namespace rankine::tracking {
 
 struct Tactics {
@@ -30,8 +32,10 @@ struct Tactics {
     double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
     /// Each fresh start has this many times more, and its cut mesh has sizes of this part.
     double retry_growth = 2.5, retry_size = 1;
-    bool falls_back = true;  ///< Whether the user's mesh is tried as it is, in the end.
   } survey;
+
+  /// On a cut mesh. It leaves smooth flow alone on the coarsest mesh, and so also weak waves.
+  dg::Capturing capturing = {0.05, 2};
 
   /// The stages on a cut mesh.
   struct Aligned {
@@ -42,12 +46,6 @@ struct Tactics {
     /// It is so only under this |r| / |R|, or after so many steps.
     double feasible = 0.02;
     int patient_steps = 9;
-    /// The damping adjusts once in so many steps, so that steps see one problem in between.
-    int damping_period = 3;
-    /// Light damping begins at this local error over p + 1, about where roughness does.
-    double damping_onset = 0.04;
-    /// Cures by damping in one attempt. Each triples it, so more than 6 would change nothing.
-    int cures = 6;
     /// No recovery begins after so many steps for each mesh that was asked for.
     int most_steps_to_recover = 1 << 20;
   } aligned;

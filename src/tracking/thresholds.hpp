@@ -5,14 +5,12 @@
 #include <array>
 #include <cmath>
 
+#include "dg/physics.hpp"
+#include "optimize/pseudo_time.hpp"
+
 namespace rankine::tracking::thresholds {
 
-/// Pseudo-time steps on a fixed mesh.
-struct Schedule {
-  double courant;    ///< Of the first step.
-  double tolerance;  ///< Of |r|.
-  int most_steps;
-};
+using Schedule = optimize::March;
 
 namespace start {
 /// The law's caution while shocks travel through the fixed mesh: all waves are damped.
@@ -48,6 +46,12 @@ constexpr double most_loss = 4;
 namespace survey {
 /// Fresh starts that capture the flow and cut a mesh.
 constexpr int attempts = 2;
+/// A wall that meets a plane of symmetry this near to a right angle, in radians, is a round nose.
+constexpr double square = 0.05;
+/// The gas spans no more about a corner that a layer stays attached to.
+constexpr double sharpest_shoulder = 1.5 * M_PI + square;
+/// Under this Reynolds number on the walls' extent, a mesh can resolve a shock's own thickness.
+constexpr double thin_shock = 500;
 /// With more than this part of the cut cells inverted, the long search that mends them is hopeless.
 constexpr double most_inverted = 0.05;
 /// Behind a strong normal shock, air has this part of its pitot pressure.
@@ -63,42 +67,41 @@ constexpr double capture_courant = 0.5, capture_tolerance = 1e-6;
 constexpr int capture_steps = 200, capture_steps_on_line = 1000;
 }  // namespace fixed_mesh
 
-namespace pseudo_time {
-/// A step that multiplies |r| by more is refused, and the Courant number divided by `retreat`.
-constexpr double most_growth = 2, retreat = 4;
-/// Growth over the first |r| that counts as divergence.
-constexpr double divergence = 100;
-/// After a step that gains, the Courant number grows by the gain, within these bounds.
-constexpr double least_rise = 1.5, most_rise = 10;
-/// While a shock travels |r| does not fall, so steps that lose are cut gently, and not below this.
-constexpr double fall = 0.7, travelling_courant = 2;
-/// A step that goes wrong at a larger Courant number is Newton's, and is cut straight to this.
-constexpr double newton_courant = 1e3;
-constexpr double least_courant = 1e-4, most_courant = 1e30;
-/// A shock on a line creeps through small elements, and |r| rises and falls by this as it does.
-constexpr double ripple = 1e-3, ripple_gain = 0.9;
-}  // namespace pseudo_time
+/// The rounds of a flow whose waves are captured.
+namespace rounds {
+/// The law's caution: the flux of Lax and Friedrichs.
+constexpr double caution = 3;
+/// Strong enough that the cell ahead of a shock at Mach 50 keeps a pressure.
+constexpr dg::Capturing capturing = {0.02, 5};
+/// A step that changes the state by less leaves the rest to the last round's Newton steps.
+constexpr Schedule march = {10, 1e-10, 80, 2e-3};
+constexpr int most_failures = 3;  ///< In a row. A shock or a bubble may need more steps to arrive.
+constexpr double growth = 1.45;   ///< Of the vertices. Less would hide the error in the noise.
+constexpr double most_nodes = 22000;  ///< Of the solution, unless a tolerance is given.
+/// Of the change in the loads on the walls: what ends the rounds; what shows the layers to be
+/// found; what draws a warning; and what is no answer.
+constexpr double viscous_tolerance = 6e-3, inviscid_tolerance = 2e-3, found = 0.12;
+constexpr double doubtful_change = 0.015, worst_change = 0.05;
+constexpr int most_linear_rounds = 6;
+constexpr double near = 4;  ///< Degree 2 hands on at this many times the tolerance.
+}  // namespace rounds
 
 namespace newton {
 /// Of |r| on a thousand elements or fewer: a hundred times its rounding error.
 constexpr double tolerance = 1e-11, elements = 1000;
 constexpr int most_steps = 20;
-/// A step on the fixed mesh that leaves more of |r| shows r_u to be nearly singular.
-constexpr double least_contraction = 0.25;
 /// The far field's vortex is a small part of the lift, so it needs few digits, and gains one a
 /// round. This is over the size of the body.
 constexpr double vortex_tolerance = 5e-4;
 constexpr int vortex_rounds = 6;
-/// On a cut mesh a step that gains less than `good_gain` is followed by steps in pseudo-time, from
-/// this Courant number. It grows by the square of the gain within these bounds, or else falls.
-constexpr double good_gain = 1.5, courant = 30, least_rise = 3, most_rise = 100, retreat = 4;
-/// The least γ of those steps. With less, nodes in smooth flow would travel further than the
-/// linearization holds.
+constexpr double courant = 1e10;
+/// The least γ of steps that move the nodes. With less, those in smooth flow would travel further
+/// than the linearization holds.
 constexpr double regularization = 1e-2;
-/// They may raise |r| this much, and end once so many in a row have not gained well.
-constexpr double most_growth = 2;
-constexpr int idle_steps = 5;
-/// There the tolerance is no less than this, just under what is promised, since steps are dear.
+/// They end once so many in a row have not halved |r|.
+constexpr int idle_steps = 12;
+/// On a cut mesh the tolerance is no less than this, just under what is promised, since steps are
+/// dear.
 constexpr double cut_tolerance = 8e-11;
 /// With no shock, the mesh stays fixed and the steps are all but Newton's.
 constexpr double shock_free_courant = 1e4;
@@ -168,20 +171,14 @@ constexpr int short_steps = 2;
 constexpr double stuck = 0.5;
 }  // namespace aligned
 
-/// The damping of cells on a cut mesh.
+/// Waves that are captured on a cut mesh.
 namespace capture {
-/// Light damping is this times the local error above its onset.
-constexpr double rate = 30;
-/// It changes the error that it is set by, so it goes only this part of the way at a time.
-constexpr double pace = 0.7, negligible = 0.1;
-/// A cell in trouble gets `first`, and more by this factor each time, up to one constant state.
-constexpr double first = 0.7, growth = 3, most = 40;
-/// It is in trouble if it has this part of the largest relative |r|, and more than rounding.
-constexpr double share = 0.25, solved = 1e-9;
-/// A rise in density under this is no shock that needs sparing.
-constexpr double compression = 1.1;
-/// On a fixed mesh: rounds of damping, each with steps in pseudo-time until |r| / |R| is this.
-constexpr int rounds = 3, most_steps = 25;
+/// A cell counts as captured above this strength of the term.
+constexpr double noticeable = 0.02;
+/// Its residual counts for 1 / (1 + discount × strength), and no less than the least.
+constexpr double discount = 12, least_weight = 0.1;
+/// On a fixed mesh: steps in pseudo-time until |r| / |R| is this.
+constexpr int most_steps = 40;
 constexpr double courant = 30, feasible = 0.02;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer survey may find it.
@@ -307,6 +304,9 @@ constexpr double reduction = 0.02;
 /// The error falls from one degree to the next as the estimate does, but by no more than this.
 constexpr double least_ratio = 0.03;
 constexpr int most_steps = 5;
+/// The same where waves are captured, and the error of a shock falls only as fast as that.
+constexpr Schedule march = {100, 1e-10, 15, 2e-3};
+constexpr double captured_ratio = 0.7;
 }  // namespace error_bar
 
 namespace refinement {
@@ -334,9 +334,7 @@ constexpr int boundary_rounds = 2;  ///< For the curved boundary alone, before t
 /// The stages of a viscous gas.
 namespace layers {
 /// Pseudo-time steps from the guessed boundary layer. The tolerance is over |R|.
-constexpr Schedule start = {30, 0.05, 10};
-/// They come in so many rounds at most, and the damping adjusts in between.
-constexpr int start_rounds = 6;
+constexpr Schedule start = {30, 0.05, 40};
 /// Where no SQP step follows.
 constexpr double fixed_tolerance = 3e-3;
 /// The nodes stay fixed unless a shock has this ratio of pressures. A weaker one does no harm a
@@ -358,7 +356,6 @@ constexpr std::array<double, 5> tolerance = {HUGE_VAL, 5e-2, 1.5e-2, 1e-2, 3e-3}
 constexpr double marked = 0.6;
 /// Refinement toward that ends after so many rounds, or above so many nodes of the solution.
 constexpr int rounds = 6, most_nodes = 12000;
-constexpr int cures = 3;
 }  // namespace layers
 
 namespace recovery {

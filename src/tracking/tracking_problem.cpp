@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "dg/placement.hpp"
+#include "element/inertia.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/shocks.hpp"
 #include "tracking/thresholds.hpp"
@@ -110,7 +111,7 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
     rates.push_back(cell.in_layer ? speed * mesh::least_section(cell)
                                   : speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
-  inverse_time_step_ = discretization_.cells().select(rates);
+  inverse_time_step_ = rates;
 }
 
 void TrackingProblem::load(const mesh::Mesh& mesh) {
@@ -152,25 +153,28 @@ TrackingProblem::Parts TrackingProblem::parts() const {
   return result;
 }
 
-void TrackingProblem::update_linearization(double regularization, double courant) {
+void TrackingProblem::update_linearization(double regularization, const Eigen::ArrayXd& courant) {
+  const bool inert = courant.size() > 0;
   std::vector<double> damping =
       discretization_.cells().select(scaled(mesh_weight_, 1, mesh_emphasis_));
   for (double& value : damping) value *= regularization * value;
   kernels::upload_into(damping_, "rankine::tracking::damping", damping);
-  if (std::isfinite(courant))
-    kernels::upload_into(inertia_, "rankine::tracking::inertia",
-                         scaled(inverse_time_step_, 1 / courant));
+  if (inert)
+    kernels::upload_into(
+        inertia_, "rankine::tracking::inertia",
+        discretization_.cells().select(scaled(inverse_time_step_, 1, courant.inverse())));
   if (resident()) {
     kernels::differentiate(*placement_, linearization_.node_product());
   } else if (parametrization_.size() > 0) {
     linearization_.set_node_jacobian(parametrization_.jacobian(current_.y));
   }
-  linearization_.update(current_.z, current_.residuals, damping_,
-                        std::isfinite(courant) ? inertia_ : Vector());
+  linearization_.update(current_.z, current_.residuals, damping_, inert ? inertia_ : Vector());
 }
 
 void TrackingProblem::linearize(double regularization, const Vector& gradient_and_constraint) {
-  update_linearization(regularization, courant_);
+  update_linearization(
+      regularization,
+      Eigen::ArrayXd::Constant(std::isfinite(courant_) ? inverse_time_step_.size() : 0, courant_));
   linearization_.objective_transposed(current_.residuals.objective,
                                       segment(gradient_and_constraint, 0, variables()));
   const Vector& constraint = current_.residuals.constraint;
@@ -244,24 +248,54 @@ void TrackingProblem::accept_trial() {
   if (resident()) kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
 }
 
-optimize::Values TrackingProblem::try_pseudo_time_step(double courant, double regularization) {
+bool TrackingProblem::aim(const Eigen::ArrayXd& courant, double regularization) {
+  if (parametrization_.size() == 0) discretization_.linearize_solution_alone();
+  if (aim_.size() == 0) aim_ = Vector("rankine::tracking::aim", variables());
   update_linearization(regularization, courant);
-  if (parametrization_.size() > 0) {
-    // A whole solve can make do with earlier factors.
-    const auto [right_side, solution, work] = workspace();
-    kernels::fill(0, right_side);
-    Kokkos::deep_copy(segment(right_side, variables(), constraints()),
-                      current_.residuals.constraint);
-    double scale = 0;
-    if (!solve(right_side, solution, true, scale).solved) return {};
-    Kokkos::deep_copy(correction_, segment(solution, 0, variables()));
-  } else if (!solver_.factor() || !solver_.correct(current_.residuals.constraint, correction_)) {
-    return {};
-  }
+  if (parametrization_.size() == 0)
+    return solver_.factor() && solver_.correct(current_.residuals.constraint, aim_);
+  // A whole solve can make do with earlier factors.
+  const auto [right_side, solution, work] = workspace();
+  kernels::fill(0, right_side);
+  Kokkos::deep_copy(segment(right_side, variables(), constraints()), current_.residuals.constraint);
+  double scale = 0;
+  last_solve_ = solve(right_side, solution, true, scale);
+  if (!last_solve_.solved) return false;
+  Kokkos::deep_copy(aim_, segment(solution, 0, variables()));
+  return true;
+}
+
+optimize::Values TrackingProblem::try_aimed(double length) {
   trial_.y = current_.y;
   Kokkos::deep_copy(trial_.z, current_.z);
-  kernels::combine(1, current_.z, -1, correction_, solution_of(trial_));
-  kernels::combine(-1, mesh_part(correction_), 0, mesh_part(correction_), trial_motion_);
+  kernels::combine(1, current_.z, -length, aim_, solution_of(trial_));
+  kernels::combine(-length, mesh_part(aim_), 0, mesh_part(aim_), trial_motion_);
+  return complete_trial(thresholds::pseudo_time_reach);
+}
+
+std::pair<Eigen::ArrayXd, Eigen::ArrayXd> TrackingProblem::measure_trial() {
+  const Vector change = segment(correction_, 0, constraints());
+  kernels::combine(1, trial_.z, -1, current_.z, change);
+  Kokkos::deep_copy(work_, trial_.residuals.constraint);
+  kernels::add_inertia(discretization_.elements(), inertia_, false, change.data(), work_.data());
+  return {discretization_.cell_norms(work_),
+          discretization_.cell_norms(change) / std::sqrt(discretization_.shape().solution_nodes)};
+}
+
+// measure_trial() has left the defect in `work_`.
+optimize::Values TrackingProblem::correct_aimed() {
+  if (!uncorrected_) {
+    uncorrected_ = {Vector("rankine::tracking::uncorrected", trial_.z.size()),
+                    trial_.y,
+                    discretization_.allocate_residuals(),
+                    {}};
+  }
+  std::swap(trial_, *uncorrected_);
+  if (!solver_.correct(work_, correction_)) return {};
+  trial_.y = current_.y;
+  Kokkos::deep_copy(trial_.z, uncorrected_->z);
+  kernels::combine(1, trial_motion_, -1, mesh_part(correction_), trial_motion_);
+  kernels::combine(1, trial_.z, -1, correction_, solution_of(trial_));
   return complete_trial(thresholds::pseudo_time_reach);
 }
 

@@ -24,7 +24,7 @@ class TrackingProblem final : public optimize::Problem {
   void set_damping(const mesh::Mesh& mesh, const std::vector<double>& more = {});
   /// Sets factors on each cell's two terms; with no arguments, none. It takes effect with κ.
   void emphasize(const Eigen::VectorXd& residual = {}, const Eigen::VectorXd& distortion = {});
-  /// Makes each SQP step one of pseudo-time too. See try_pseudo_time_step().
+  /// Makes each SQP step one of pseudo-time too.
   void set_courant(double courant) { courant_ = courant; }
   /// Writes the current solution and nodes into a mesh of the same connectivity.
   void store(mesh::Mesh& mesh) const { discretization_.unpack(current_.z, mesh); }
@@ -42,6 +42,9 @@ class TrackingProblem final : public optimize::Problem {
   /// By element, with the distortion without κ.
   using Parts = dg::Discretization::Parts;
   Parts parts() const;
+  Eigen::ArrayXd capturing_strength() const {
+    return discretization_.capturing_strength(current_.z);
+  }
   Matrix vitals() const { return discretization_.vitals(current_.z); }
 
   parallel::Ranks ranks() const override { return discretization_.cells().ranks(); }
@@ -58,10 +61,18 @@ class TrackingProblem final : public optimize::Problem {
   optimize::Values correct_trial(double length) override;
   void accept_trial() override;
 
-  /// Sets the trial point by one implicit Euler step in which each element
-  /// takes `courant` times its own time step. Free nodes move as little as B allows. An infinite
-  /// Courant number gives Newton's step.
-  optimize::Values try_pseudo_time_step(double courant, double regularization = 0);
+  // An implicit Euler step, in the parts that optimize::Evolution has. Each element takes `courant`
+  // times its own time step, and free nodes move as little as B allows. Arrays are by cell.
+  bool aim(const Eigen::ArrayXd& courant, double regularization);
+  const linear::SolveReport& last_solve() const { return last_solve_; }
+  optimize::Values try_aimed(double length);
+  optimize::Values correct_aimed();
+  void take_back_correction() { std::swap(trial_, *uncorrected_); }
+  Eigen::ArrayXd violations() const {
+    return discretization_.cell_norms(current_.residuals.constraint);
+  }
+  /// The norms of the trial's defect, and the root mean square of its change.
+  std::pair<Eigen::ArrayXd, Eigen::ArrayXd> measure_trial();
 
  private:
   struct Point {
@@ -82,7 +93,7 @@ class TrackingProblem final : public optimize::Problem {
   /// Gives the trial its nodes, and its values.
   optimize::Values complete_trial(double reach);
   void evaluate(Point& point) const;
-  void update_linearization(double regularization, double courant);
+  void update_linearization(double regularization, const Eigen::ArrayXd& courant);
   Vector solution_of(const Point& point) const {
     return kernels::segment(point.z, 0, constraints());
   }
@@ -95,11 +106,13 @@ class TrackingProblem final : public optimize::Problem {
   std::optional<kernels::Placement> placement_;
   dg::Linearization linearization_;
   linear::KktSolver solver_;
-  std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;
+  std::vector<double> residual_weight_, mesh_weight_, inverse_time_step_;  ///< By cell.
   Eigen::VectorXd residual_emphasis_, mesh_emphasis_;
   double distortion_weight_ = 0, courant_ = HUGE_VAL, mean_size_;
+  linear::SolveReport last_solve_;
   Point current_, trial_;
-  Vector work_, correction_, trial_motion_, damping_, inertia_;
+  std::optional<Point> uncorrected_;
+  Vector aim_, work_, correction_, trial_motion_, damping_, inertia_;
 };
 
 }  // namespace rankine::tracking

@@ -46,7 +46,63 @@ void take_states(const dg::Model& model, const mesh::Mesh& given, Triangulation&
   }
 }
 
+/// The parts of their pressure that outlets take in turn, if the gas comes in faster than sound.
+/// All at once, it would throw the shock out of an inlet that can hold it.
+constexpr std::array<double, 8> throttle = {0.4, 0.6, 0.73, 0.82, 0.89, 0.94, 0.975, 1};
+
+bool may_unstart(const dg::Model& model, const Triangulation& mesh) {
+  const Gas gas(*model.physics->gas());
+  const auto is_outlet = [](const dg::Condition& condition) {
+    return condition.kind == kernels::BoundaryKind::pressure_outlet;
+  };
+  const auto is_fast = [&](const Vertex& vertex) { return gas.mach(vertex.state) > 1; };
+  return !gas.unsteady &&
+         std::any_of(model.conditions.begin(), model.conditions.end(), is_outlet) &&
+         std::any_of(mesh.vertices.begin(), mesh.vertices.end(), is_fast);
+}
+
+dg::Model with_back_pressure(dg::Model model, double part) {
+  for (dg::Condition& condition : model.conditions) {
+    if (condition.kind == kernels::BoundaryKind::pressure_outlet)
+      condition.data.back() = condition.data.back() * dg::constant(part);
+  }
+  return model;
+}
+
+void follow_curvature(Triangulation& mesh) {
+  SizeLimits limits;
+  for (const mesh::Curve& line : mesh.lines) limits.follow(line, 0);
+  for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
+  remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
+  for (Vertex& vertex : mesh.vertices) vertex.given_size = vertex.size(0, 0);
+}
+
 }  // namespace
+
+Triangulation first_triangulation(const mesh::Mesh& given) {
+  Triangulation mesh(given);
+  follow_curvature(mesh);
+  return mesh;
+}
+
+mesh::Mesh to_cells(const dg::Model& model, const mesh::Mesh& given, const Triangulation& mesh) {
+  const Gas gas(*model.physics->gas());
+  mesh::Mesh cells{2, 1, 1, mesh.vertex_count(), {}, given.patches};
+  for (const Triangle& triangle : mesh.triangles) {
+    mesh::Cell& cell = cells.cells.emplace_back();
+    cell.nodes.resize(3, 2);
+    cell.field.resize(3, model.physics->components());
+    for (int k = 0; k < 3; ++k) {
+      const Vertex& vertex = mesh.vertices[cell.vertex[k] = triangle.vertex[k]];
+      const int node = cells.field_basis().vertex_node(k);
+      cell.patch[k] = triangle.line[k];
+      cell.nodes.row(node) = vertex.x;
+      cell.field.row(node) = model.physics->from_primitive(gas.to_law(vertex.state));
+    }
+    cell.target = mesh::affine_jacobian(cells, cell);
+  }
+  return cells;
+}
 
 Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertices,
                  const std::function<bool(const Captured&)>& go_on) {
@@ -54,33 +110,37 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   Captured result{Triangulation(given), {}};
   Triangulation& mesh = result.mesh;
   take_states(model, given, mesh);
-  SizeLimits limits;
-  for (const mesh::Patch& patch : *given.patches) {
-    result.groups.push_back(patch.group);
-    limits.follow(patch.curve, 0);
-  }
-  for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
-  remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
-  for (Vertex& vertex : mesh.vertices) vertex.given_size = vertex.size(0, 0);
+  for (const mesh::Patch& patch : *given.patches) result.groups.push_back(patch.group);
+  follow_curvature(mesh);
 
+  const bool throttles = may_unstart(model, mesh);
+  dg::Model present = throttles ? with_back_pressure(model, 0.01) : model;
   const auto solve = [&](const Relaxation& relaxation) {
     const kernels::Region part("finite volumes");
-    const Relaxed relaxed = relax(model, result.groups, relaxation, mesh);
+    const Relaxed relaxed = relax(present, result.groups, relaxation, mesh);
     result.steps += relaxed.steps;
     result.change = relaxed.change;
   };
-  solve(first_relaxation);
-  solve(later_relaxation);
-  bool lags = false;
-  for (size_t round = 0; (round < growth.size() || (lags && round < most_rounds)) && go_on(result);
-       ++round) {
-    const double part = growth[std::min(round, growth.size() - 1)];
+  // Returns whether a shock lags.
+  const auto adapt = [&](double part) {
     set_sizes_for_capture(part * vertices, find_corners(model, result.groups, mesh), mesh);
     remesh(mesh);
     const double before = smear(mesh);
     solve(later_relaxation);
-    lags = smear(mesh) > lag * before;
+    return smear(mesh) > lag * before;
+  };
+  solve(first_relaxation);
+  solve(later_relaxation);
+  bool lags = false;
+  for (size_t round = 0; round < growth.size() && go_on(result); ++round)
+    lags = adapt(growth[round]);
+  for (size_t step = 0; throttles && step < throttle.size() && go_on(result); ++step) {
+    present = with_back_pressure(model, throttle[step]);
+    solve(later_relaxation);
+    lags = adapt(1);
   }
+  for (size_t round = growth.size(); lags && round < most_rounds && go_on(result); ++round)
+    lags = adapt(1);
   return result;
 }
 

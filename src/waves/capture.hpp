@@ -14,6 +14,12 @@ struct Captured {
   double change = 0;  ///< The relative change of the states in the last step.
 };
 
+/// The user's triangles, made finer where the boundary is curved. Those are the `given_size`s.
+Triangulation first_triangulation(const mesh::Mesh& given);
+
+/// Straight cells with the patches of the `given` mesh, and the vertices' states as a linear field.
+mesh::Mesh to_cells(const dg::Model& model, const mesh::Mesh& given, const Triangulation& mesh);
+
 /// Solves by finite volumes from the field of a 2D mesh, on a few meshes in turn, each adapted to
 /// the solution before it. The last has about that many vertices. `go_on` sees each solution, and
 /// may end the work there.

@@ -52,19 +52,25 @@ void bend_to_wave(const Triangulation& mesh, Edge edge, mesh::Mesh& curved) {
 
 }  // namespace
 
+mesh::Mesh curve_boundary(const mesh::Mesh& like, const Triangulation& mesh) {
+  mesh::Mesh curved{2, 2, 0, mesh.vertex_count(), {}, like.patches};
+  for (const Triangle& triangle : mesh.triangles)
+    curved.cells.push_back(make_cell(curved, mesh, triangle));
+  return curved;
+}
+
 mesh::Mesh make_curved_mesh(const mesh::Mesh& like, SizeLimits limits, Triangulation& mesh) {
   for (const mesh::Patch& patch : *like.patches) limits.follow(patch.curve);
-  mesh::Mesh curved{2, 2, 0, 0, {}, like.patches};
+  mesh::Mesh curved;
   bool even = false;
   for (int round = 0; round < most_rounds && !even; ++round) {
     for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
     remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
-    curved.vertex_limit = mesh.vertex_count();
-    curved.cells.clear();
+    curved = curve_boundary(like, mesh);
     even = true;
-    for (const Triangle& triangle : mesh.triangles) {
-      curved.cells.push_back(make_cell(curved, mesh, triangle));
-      if (mesh::evenness(curved, curved.cells.back()) > least_evenness) continue;
+    for (int e = 0; e < curved.size(); ++e) {
+      if (mesh::evenness(curved, curved.cells[e]) > least_evenness) continue;
+      const Triangle& triangle = mesh.triangles[e];
       even = false;
       for (int k = 0; k < 3; ++k) {
         if (!mesh.is_boundary(triangle.line[k]) || mesh.lines[triangle.line[k]].straight())

@@ -5,6 +5,10 @@
 
 namespace rankine::waves {
 
+/// Quadratic cells whose boundary faces follow the patches of `like`. They have no field, and may
+/// be inverted; cell e is triangle e.
+mesh::Mesh curve_boundary(const mesh::Mesh& like, const Triangulation& mesh);
+
 /// Remeshes within the limits, and gives quadratic cells whose faces follow the lines. Where a face
 /// would bend too far into its cell, the limits are tightened. The cells have the patches of
 /// `like`, and no field; cell e is triangle e.

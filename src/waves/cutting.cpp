@@ -123,12 +123,11 @@ State sharp_state(const Triangulation& mesh, const Graph& graph, const Point& po
 void take_field(const dg::Model& model, const Triangulation& captured, const Graph& graph,
                 const Wake& wake, mesh::Mesh& mesh) {
   const Gas gas(*model.physics->gas());
-  const FieldSamples samples(mesh);
+  const FieldSamples samples(*model.physics, mesh);
   int hint = 0;
   for (mesh::Cell& cell : mesh.cells) {
-    samples.fit(wake, cell, [&](const Row& x) {
-      return model.physics->from_primitive(gas.to_law(sharp_state(captured, graph, x, hint)));
-    });
+    samples.fit(wake, cell,
+                [&](const Row& x) { return gas.to_law(sharp_state(captured, graph, x, hint)); });
   }
   mesh.degree = 1;
 }
@@ -139,13 +138,13 @@ mesh::Mesh cut_along(const dg::Model& model, const mesh::Mesh& given, const Capt
                      const Graph& graph) {
   const kernels::Region region("cut");
   const Gas gas(*model.physics->gas());
-  const Wake wake(gas, captured.mesh);
+  const Wake wake(model, captured);
   Triangulation mesh = captured.mesh;
   SizeLimits limits = graph.waves.empty() ? SizeLimits(smooth_gradation) : SizeLimits();
   bool lifts = false;
   for (const Corner& corner : find_corners(model, captured.groups, mesh)) {
     const Vertex& vertex = mesh.vertices[corner.vertex];
-    if (!corner.emits || wake.contains(vertex.x)) continue;
+    if (!corner.emits || wake.surrounds(vertex.x)) continue;
     const double part = corner_size(model, mesh, graph, corner);
     limits.add(vertex.x, vertex.given_size * part);
     lifts = lifts || part == trailing_size;

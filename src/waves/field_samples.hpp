@@ -9,12 +9,13 @@ namespace rankine::waves {
 /// Gives the cells of a cut mesh fields of degree 1, from states at points within them.
 class FieldSamples {
  public:
-  explicit FieldSamples(const mesh::Mesh& mesh);
+  FieldSamples(const dg::Physics& physics, const mesh::Mesh& mesh);
 
-  /// `state` gives the conserved variables at a point. A cell in the wake is damped.
+  /// `state` gives the primitive variables at a point. A cell in the wake is damped.
   void fit(const Wake& wake, mesh::Cell& cell, const std::function<Row(const Row&)>& state) const;
 
  private:
+  const dg::Physics& physics_;
   Matrix to_places_, to_field_;
 };
 

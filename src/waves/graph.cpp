@@ -110,7 +110,7 @@ class Joiner {
           next.width * turned(direction) * (cross(direction, next.normal) > 0 ? 1 : -1);
       const Walk low = walk(mesh_, whole.place, whole.place.x - aside),
                  high = walk(mesh_, whole.place, whole.place.x + aside);
-      if (whole.blocked || wake_.contains(whole.place.x)) return;
+      if (whole.blocked || wake_.surrounds(whole.place.x)) return;
       next = {whole.place, aside.normalized(), next.width, state_at(mesh_, low.place),
               state_at(mesh_, high.place)};
       stations.insert(last ? stations.end() : stations.begin(), next);
@@ -285,11 +285,12 @@ Graph extract_waves(const dg::Model& model, const Captured& captured) {
   const Gas gas(*model.physics->gas());
   const Triangulation& mesh = captured.mesh;
   const std::vector<Corner> corners = find_corners(model, captured.groups, mesh);
-  const Wake wake(gas, mesh);
+  const Wake wake(model, captured);
   std::vector<Corner> sources;
-  std::copy_if(
-      corners.begin(), corners.end(), std::back_inserter(sources),
-      [&](const Corner& corner) { return corner.emits && !wake.contains(mesh.at(corner.vertex)); });
+  std::copy_if(corners.begin(), corners.end(), std::back_inserter(sources),
+               [&](const Corner& corner) {
+                 return corner.emits && !wake.surrounds(mesh.at(corner.vertex));
+               });
   Joiner joiner(gas, mesh, wake, sources);
   joiner.add_shocks(trace_ridges(gas, mesh, wake, WaveKind::shock));
   for (const Ridge& ridge : trace_ridges(gas, mesh, wake, WaveKind::slip_line))

@@ -9,8 +9,6 @@ namespace {
 
 /// Thinner triangles would lose a curved shock between one mesh and the next.
 constexpr double most_stretch = 30;
-/// Of a size over the user's. The lower bound keeps a singular corner from taking every vertex.
-constexpr double least_size = 1.0 / 200, greatest_size = 1.5;
 /// The scheme heats the gas that passes a sharp edge within an element. If that is much, it leaves
 /// the wall. These are the angle that the gas spans at such an edge, and the size there.
 constexpr double sharp_angle = 4, edge_size = 0.01;
@@ -34,32 +32,37 @@ struct Axes {
   Eigen::Array2d values;  ///< Rising.
 };
 
-/// By vertex: |∇²q|, summed over the two logarithms.
-std::vector<Tensor> curvatures(const Triangulation& mesh) {
-  const int count = mesh.vertex_count();
-  std::vector<Tensor> sums(count, Tensor::Zero());
-  std::vector<double> field(count);
-  for (const int component : {0, 3}) {
-    double mean = 0;
-    for (const Vertex& vertex : mesh.vertices) mean += vertex.state[component] / count;
-    for (int v = 0; v < count; ++v)
-      field[v] = std::log(mesh.vertices[v].state[component] + faintest_gas * mean);
-    const std::vector<Point> slope = gradients(mesh, field);
-    std::array<std::vector<Point>, 2> rows;
-    for (int c = 0; c < 2; ++c) {
-      for (int v = 0; v < count; ++v) field[v] = slope[v][c];
-      rows[c] = gradients(mesh, field);
-    }
-    for (int v = 0; v < count; ++v) {
-      const Tensor second = (Tensor() << rows[0][v], rows[1][v]).finished();
-      const Axes axes((second + second.transpose()) / 2);
-      sums[v] += axes.with(axes.values.abs());
-    }
+}  // namespace
+
+Demand::Demand(const Triangulation& mesh)
+    : curvature(mesh.vertex_count(), Tensor::Zero()),
+      weight(mesh.vertex_count(), 1),
+      stretch(mesh.vertex_count(), most_stretch) {}
+
+void Demand::add(const Triangulation& mesh, std::vector<double> field, double factor) {
+  const std::vector<Point> slope = gradients(mesh, field);
+  std::array<std::vector<Point>, 2> rows;
+  for (int c = 0; c < 2; ++c) {
+    for (int v = 0; v < mesh.vertex_count(); ++v) field[v] = slope[v][c];
+    rows[c] = gradients(mesh, field);
   }
-  return sums;
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    const Tensor second = (Tensor() << rows[0][v], rows[1][v]).finished();
+    const Axes axes((second + second.transpose()) / 2);
+    curvature[v] += factor * axes.with(axes.values.abs());
+  }
 }
 
-/// Shrinks a vertex's size where it exceeds `bound`.
+void Demand::add_logarithm(const Triangulation& mesh, int component, double factor) {
+  double mean = 0;
+  for (const Vertex& vertex : mesh.vertices) mean += vertex.state[component] / mesh.vertex_count();
+  std::vector<double> field;
+  field.reserve(mesh.vertices.size());
+  for (const Vertex& vertex : mesh.vertices)
+    field.push_back(std::log(vertex.state[component] + faintest_gas * mean));
+  add(mesh, std::move(field), factor);
+}
+
 void limit_size(const Tensor& bound, Vertex& vertex) {
   const Tensor relative = bound.inverse() * vertex.size;
   const Tensor square = relative.transpose() * relative;
@@ -84,8 +87,6 @@ void grade(Triangulation& mesh) {
   }
 }
 
-}  // namespace
-
 std::vector<Point> gradients(const Triangulation& mesh, const std::vector<double>& field) {
   std::vector<Point> sums(mesh.vertex_count(), Point::Zero());
   std::vector<double> areas(mesh.vertex_count(), 0);
@@ -104,9 +105,7 @@ std::vector<Point> gradients(const Triangulation& mesh, const std::vector<double
   return sums;
 }
 
-void set_sizes_for_capture(double vertices, const std::vector<Corner>& corners,
-                           Triangulation& mesh) {
-  const std::vector<Tensor> curvature = curvatures(mesh);
+void set_sizes(const Demand& demand, double vertices, Triangulation& mesh) {
   // Lengths are in units of the user's size, and `shape` has the sizes up to a common factor.
   std::vector<Axes> shape;
   std::vector<double> area(mesh.vertex_count(), 0);
@@ -115,12 +114,13 @@ void set_sizes_for_capture(double vertices, const std::vector<Corner>& corners,
       area[v] += mesh.area(triangle) / 3 / std::pow(mesh.vertices[v].given_size, 2);
   }
   for (int v = 0; v < mesh.vertex_count(); ++v) {
-    Axes& axes = shape.emplace_back(curvature[v] * std::pow(mesh.vertices[v].given_size, 2));
-    axes.values = axes.values.max(axes.values[1] / (most_stretch * most_stretch)).max(1e-6);
-    axes.values = std::pow(axes.values.prod(), 1.0 / 12) * axes.values.rsqrt();
+    Axes& axes = shape.emplace_back(demand.curvature[v] * std::pow(mesh.vertices[v].given_size, 2));
+    axes.values = axes.values.max(axes.values[1] / std::pow(demand.stretch[v], 2)).max(1e-6);
+    axes.values = std::pow(axes.values.prod() / std::pow(demand.weight[v], 2), 1.0 / 12) *
+                  axes.values.rsqrt();
   }
   const auto sizes = [&](int v, double factor) -> Eigen::Array2d {
-    return (factor * shape[v].values).max(least_size).min(greatest_size);
+    return (factor * shape[v].values).max(demand.least_size).min(demand.greatest_size);
   };
   double low = 1e-4, high = 1e2;
   for (int halving = 0; halving < 11; ++halving) {
@@ -132,11 +132,22 @@ void set_sizes_for_capture(double vertices, const std::vector<Corner>& corners,
   }
   for (int v = 0; v < mesh.vertex_count(); ++v)
     mesh.vertices[v].set_size(shape[v].with(mesh.vertices[v].given_size * sizes(v, high)));
+}
+
+void refine_sharp_edges(const std::vector<Corner>& corners, Triangulation& mesh) {
   for (const Corner& corner : corners) {
     Vertex& vertex = mesh.vertices[corner.vertex];
     if (corner.emits && corner.angle > sharp_angle)
       limit_size(edge_size * vertex.given_size * Tensor::Identity(), vertex);
   }
+}
+
+void set_sizes_for_capture(double vertices, const std::vector<Corner>& corners,
+                           Triangulation& mesh) {
+  Demand demand(mesh);
+  for (const int component : {0, 3}) demand.add_logarithm(mesh, component, 1);
+  set_sizes(demand, vertices, mesh);
+  refine_sharp_edges(corners, mesh);
   grade(mesh);
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <map>
 
+#include "mesh/geometry.hpp"
+
 namespace rankine::waves {
 namespace {
 
@@ -153,6 +155,21 @@ std::optional<Finding> find_mistake(const dg::Model& model, const Captured& capt
                  &b = mesh.vertices[triangle.to(edge.side)];
     gates.emplace_back(model, captured.groups[triangle.line[edge.side]], (a.x + b.x) / 2,
                        turned(a.x - b.x), gas.to_law((a.state + b.state) / 2));
+  }
+  return Inspector(model, gates).run();
+}
+
+std::optional<Finding> find_mistake(const dg::Model& model, const mesh::Mesh& solved) {
+  std::vector<Gate> gates;
+  for (int e = 0; e < solved.size(); ++e) {
+    const mesh::Cell& cell = solved.cells[e];
+    for (int face = 0; face < solved.faces(); ++face) {
+      if (cell.patch[face] == mesh::interior) continue;
+      const mesh::FaceSamples middle = mesh::sample_face(solved, {e, face}, 1);
+      gates.emplace_back(model, solved.patch(cell.patch[face]).group, middle.position,
+                         middle.normal,
+                         model.physics->to_primitive(mesh::mean_field(solved, cell)));
+    }
   }
   return Inspector(model, gates).run();
 }

@@ -10,6 +10,7 @@ namespace rankine::waves {
 
 /// A boundary condition that the captured flow contradicts, so that the case has no right answer.
 std::optional<Finding> find_mistake(const dg::Model& model, const Captured& captured);
+std::optional<Finding> find_mistake(const dg::Model& model, const mesh::Mesh& solved);
 std::optional<Finding> find_mistake(const dg::Model& model, const space::Captured& captured);
 
 }  // namespace rankine::waves

@@ -180,7 +180,7 @@ class Tracer {
     station.normal = gradient_at(station.place).normalized();
     const bool sharp = station.width < widest * spacing(station.place, normal);
     if (there.blocked || !sharp || rise(station) < factor_ * least_rise || !is_of_kind(station) ||
-        wake_.contains(station.place.x))
+        wake_.surrounds(station.place.x))
       return std::nullopt;
     return station;
   }

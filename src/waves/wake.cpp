@@ -5,56 +5,101 @@
 namespace rankine::waves {
 namespace {
 
-/// Spent gas has under this part of the pitot pressure that it came in with.
+/// Spent gas has under this part of the stream's pitot pressure. In a subsonic stream, it has under
+/// this part of its dynamic pressure, and flows backward too.
 constexpr double spent = 0.3;
-/// The wake reaches this far from dead gas, over the edge of a square or cube of that gas, and
-/// upstream of it this part of that.
+/// Gas that has mixed with it has a total pressure under this part, which no shock would leave.
+constexpr double mixed = 0.7;
+/// A wall faces downstream if its normal has this cosine to the flow.
+constexpr double facing = 0.3;
+/// The surroundings reach this far from dead gas, over the edge of a square or cube of that gas,
+/// and upstream of it this part of that.
 constexpr double reach = 1.2, reach_upstream = 0.25;
-
 /// Over the user's size. A smaller bubble is what the scheme leaves behind a sharp edge.
 constexpr double smallest = 0.15;
 
-std::vector<Wake::Parcel> list_parcels(const Triangulation& mesh) {
+std::vector<Wake::Parcel> list_parcels(const dg::Model& model, const Captured& captured) {
+  const Triangulation& mesh = captured.mesh;
   std::vector<Wake::Parcel> parcels;
   parcels.reserve(mesh.vertices.size());
   for (const Vertex& vertex : mesh.vertices)
     parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size});
   for (const Triangle& triangle : mesh.triangles) {
-    for (const int v : triangle.vertex) parcels[v].volume += mesh.area(triangle) / 3;
+    for (int k = 0; k < 3; ++k) {
+      const int a = triangle.from(k), b = triangle.to(k);
+      parcels[a].volume += mesh.area(triangle) / 3;
+      parcels[a].neighbours.push_back(b);
+      if (!mesh.is_boundary(triangle.line[k])) continue;
+      parcels[b].neighbours.push_back(a);
+      for (const int v : {a, b})
+        parcels[v].touch(model.conditions[captured.groups[triangle.line[k]]],
+                         turned(mesh.at(a) - mesh.at(b)).transpose());
+    }
   }
   return parcels;
 }
 
 }  // namespace
 
-Wake::Wake(const Gas& gas, const Triangulation& mesh)
-    : Wake(dg::Gas{gas.gamma, gas.unsteady}, list_parcels(mesh)) {}
+void Wake::Parcel::touch(const dg::Condition& condition, const Row& normal) {
+  if (condition.kind == kernels::BoundaryKind::slip_wall) wall = normal.normalized();
+  if (condition.kind == kernels::BoundaryKind::outflow ||
+      condition.kind == kernels::BoundaryKind::slip_wall)
+    return;
+  enters = enters || dg::Gas::velocity(state).dot(normal) < 0;
+}
 
-Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) {
+Wake::Wake(const dg::Model& model, const Captured& captured)
+    : Wake(dg::Gas{model.physics->gas()->gamma, model.physics->gas()->unsteady},
+           list_parcels(model, captured)) {}
+
+Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) : gas_(gas) {
   if (gas.unsteady) return;
   flow_.setZero(parcels[0].x.size());
-  for (const Parcel& parcel : parcels) flow_ += dg::Gas::velocity(parcel.state);
+  for (const Parcel& parcel : parcels)
+    flow_ += parcel.volume * parcel.state[0] * dg::Gas::velocity(parcel.state);
   flow_.normalize();
-  const Row& supply = std::min_element(parcels.begin(), parcels.end(), [&](auto& a, auto& b) {
-                        return flow_.dot(a.x - b.x) < 0;
+  // The stream is the gas that enters furthest upstream.
+  const Row& stream = std::min_element(parcels.begin(), parcels.end(), [&](auto& a, auto& b) {
+                        return a.enters != b.enters ? a.enters : flow_.dot(a.x - b.x) < 0;
                       })->state;
+  const bool supersonic = gas.mach(stream) > 1;
+  const double still = supersonic ? 0 : dg::Gas::pressure(stream),
+               bound = still + spent * (gas.pitot_pressure(stream) - still);
+  most_pressure_ = still + mixed * (gas.pitot_pressure(stream) - still);
+  const auto is_dead = [&](const Row& w) {
+    return gas.mach(w) < 1 && gas.pitot_pressure(w) < std::max(bound, dg::Gas::pressure(stream)) &&
+           (supersonic || dg::Gas::velocity(w).dot(flow_) < 0);
+  };
+  std::vector<bool> seen(parcels.size(), false);
+  std::vector<int> pending;
+  for (size_t v = 0; v < parcels.size(); ++v) {
+    const Parcel& parcel = parcels[v];
+    seen[v] = parcel.wall.size() > 0 && flow_.dot(parcel.wall) < -facing && is_dead(parcel.state);
+    if (seen[v]) pending.push_back(static_cast<int>(v));
+  }
   double volume = 0, size = HUGE_VAL;
-  for (const Parcel& parcel : parcels) {
-    const Row& w = parcel.state;
-    // A shock in a nozzle may spend the gas too, but does not turn it back.
-    const bool dead = gas.mach(w) < 1 &&
-                      gas.pitot_pressure(w) < spent * gas.pitot_pressure(supply) &&
-                      (gas.mach(supply) > 1 || dg::Gas::velocity(w).dot(flow_) < 0);
-    if (!dead) continue;
+  while (!pending.empty()) {
+    const Parcel& parcel = parcels[pending.back()];
+    pending.pop_back();
+    if (!is_dead(parcel.state)) continue;
     dead_.emplace_back(parcel.x);
     volume += parcel.volume;
     size = std::min(size, parcel.given_size);
+    for (const int other : parcel.neighbours) {
+      if (!seen[other]) pending.push_back(other);
+      seen[other] = true;
+    }
   }
   radius_ = reach * (flow_.size() == 2 ? std::sqrt(volume) : std::cbrt(volume));
   if (radius_ < smallest * size) dead_.clear();
 }
 
-bool Wake::contains(const mesh::Point& point) const {
+bool Wake::holds(const mesh::Point& point, const Row& state) const {
+  return surrounds(point) && gas_.total_pressure(state) < most_pressure_;
+}
+
+bool Wake::surrounds(const mesh::Point& point) const {
   return std::any_of(dead_.begin(), dead_.end(), [&](const mesh::Point& x) {
     return (point - x).norm() < radius_ && (point - x).dot(flow_) > -reach_upstream * radius_;
   });

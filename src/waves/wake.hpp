@@ -1,25 +1,40 @@
 #pragma once
 
-#include "waves/gas.hpp"
+#include "waves/capture.hpp"
 
 namespace rankine::waves {
 
-/// The region in and about dead gas, which is slow and spent, as behind a blunt base. Inviscid flow
-/// has no one steady state there, so nothing in it is worth tracking.
+/// The dead gas behind a base: slow, spent, and joined to a wall that faces downstream. Inviscid
+/// flow has no one steady state there. A jet, a shock layer and the stream are never a part of it.
 class Wake {
  public:
+  /// That of its cells, which marks them too.
+  static constexpr double damping = 1.5 * mesh::strong_damping;
+
   /// The gas about a vertex of a captured solution.
   struct Parcel {
+    /// It lies on a face of the boundary with this outward normal.
+    void touch(const dg::Condition& condition, const Row& normal);
+
     Row x, state;  ///< The state is primitive.
     double volume, given_size;
+    std::vector<int> neighbours = {};
+    Row wall = {};        ///< The normal into a wall that it lies on, or empty.
+    bool enters = false;  ///< Whether it lies on a boundary that brings a state.
   };
 
   Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels);
-  Wake(const Gas& gas, const Triangulation& mesh);
+  Wake(const dg::Model& model, const Captured& captured);
 
-  bool contains(const mesh::Point& point) const;
+  bool empty() const { return dead_.empty(); }
+  /// Whether the gas of this primitive state at this point is a part of it.
+  bool holds(const mesh::Point& point, const Row& state) const;
+  /// Whether it is in or about it, where the waves depend on that gas and are not worth tracking.
+  bool surrounds(const mesh::Point& point) const;
 
  private:
+  dg::Gas gas_;
+  double most_pressure_ = 0;  ///< The total pressure of its gas is less.
   std::vector<mesh::Point> dead_;
   mesh::Point flow_;  ///< The direction of the mean flow.
   double radius_ = 0;

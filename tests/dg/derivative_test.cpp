@@ -189,6 +189,33 @@ TEST(Derivatives, AreExactWithDampingAndItsPenalty) {
   }
 }
 
+/// The field must be rough enough for the term to act.
+void expect_exact_capturing(Model model, const mesh::Mesh& mesh, std::mt19937& random) {
+  const auto residual = [&] {
+    const test::Linearized at(model, mesh, 0);
+    return to_host(at.residuals(VectorXd::Zero(at.n)).constraint);
+  };
+  const VectorXd plain = residual();
+  model.capturing = {1e-3, 5};
+  EXPECT_GT((residual() - plain).norm(), 1e-3 * plain.norm());
+  expect_exact_derivatives(model, mesh, random);
+  expect_same_products(model, mesh, random);
+}
+
+TEST(Derivatives, OfTheCapturingTermMatchFiniteDifferences) {
+  for (const auto& [d, p, q] : {std::tuple(2, 1, 1), {2, 2, 2}, {2, 4, 3}, {3, 1, 2}, {3, 2, 2}}) {
+    SCOPED_TRACE(testing::Message() << d << "D, p = " << p << ", q = " << q);
+    test::RoughFlow flow(p, q, 90 + p, d);
+    expect_exact_capturing(flow.model, flow.mesh, flow.random);
+  }
+}
+
+TEST(Derivatives, OfTheFluxOfLaxAndFriedrichsMatchFiniteDifferences) {
+  test::RoughFlow flow(2, 2, 95);
+  flow.model.physics = flow.model.physics->with_caution(3);
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+}
+
 TEST(Operators, AreTheSameWithoutStoredBlocks) {
   for (const auto& [p, q] : {std::pair(0, 2), {1, 1}, {2, 3}, {4, 2}}) {
     SCOPED_TRACE(testing::Message() << "p = " << p << ", q = " << q);

@@ -73,6 +73,18 @@ TEST_F(Restart, RaisesTheDegreeAndChangesTheMachNumber) {
   EXPECT_NEAR(last.measures.stand_off.value_or(0) / 0.6981187, 1, 3e-3);
 }
 
+TEST_F(Restart, SaysWhenItGivesUpItsStart) {
+  first("wedge.toml", {});
+  std::string said;
+  jobs::Job job;
+  job.restart = folder.path();
+  job.observer.notice = [&](const std::string& text) { said += text; };
+  ASSERT_CONVERGED(solve(input("wedge.toml"), {}, job));
+  EXPECT_THAT(said, testing::Not(HasSubstr("afresh")));
+  ASSERT_CONVERGED(solve(input("wedge.toml"), {"freestream.mach=4"}, job));
+  EXPECT_THAT(said, HasSubstr("starting afresh"));
+}
+
 TEST_F(Restart, RefusesAnotherProblem) {
   first("wedge.toml", {});
   EXPECT_THAT(complaint(bytes(), load(input("reflection.toml"))), HasSubstr("another mesh"));
@@ -157,6 +169,18 @@ TEST(StoredCheckpoint, Format1KeepsItsWallLayers) {
   EXPECT_EQ(run.result.mesh.size(), 356);
   // That of a spectral solution.
   EXPECT_NEAR(run.measures.wall_probes.at(1).stanton / 1.8794e-2, 1, 5e-3);
+}
+
+// It was written after the first rounds of a captured flow.
+TEST(StoredCheckpoint, Format1KeepsItsRound) {
+  jobs::Job job;
+  job.restart = input("../tests/data/rounds-format-1.checkpoint");
+  std::vector<std::string> said;
+  job.observer.notice = [&](const std::string& text) { said.push_back(text); };
+  const Solved run = solve(input("../tests/data/cases/laminar_cylinder.toml"), {}, job);
+  ASSERT_CONVERGED(run);
+  EXPECT_THAT(said.at(0), testing::AllOf(HasSubstr("round "), testing::Not(HasSubstr("round 1:"))));
+  EXPECT_NEAR(run.drag("cylinder"), 1.56, 0.01);
 }
 
 }  // namespace

@@ -1,6 +1,8 @@
 // The cases of tests/data/cases, whose first lines give their right answers, and the checks.
 #include <gmock/gmock.h>
 
+#include <nlohmann/json.hpp>
+
 #include "formats/report.hpp"
 #include "formats/summary.hpp"
 #include "support/cases.hpp"
@@ -99,6 +101,33 @@ TEST(Wake, LeavesTheFrontOfAWholeCylinder) {
   EXPECT_NEAR(run.measures.stand_off.value_or(0) / 0.349059, 1, 2e-3);
   EXPECT_NEAR(run.at(-0.5, 0)[3] / pitot_at_mach_3, 1, 2e-3);
   EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "wake")));
+}
+
+TEST(Wake, LeavesAForebodyAndABarThatCoversTheBase) {
+  const Solved run = solve(hard("rocket"));
+  ASSERT_CONVERGED(run);
+  const auto summary = nlohmann::json::parse(formats::summary_json(run.setup, run));
+  const auto drag = [](const nlohmann::json& part) { return part.at("drag").get<double>(); };
+  EXPECT_NEAR(drag(summary.at("forebody")), 0.089, 1e-3);
+  EXPECT_NEAR(summary.at("forebody").at("base_area").get<double>(), M_PI / 4, 1e-6);
+  double sum = 0;
+  for (const auto& wall : summary.at("wall_coefficients")) sum += drag(wall);
+  EXPECT_NEAR(sum, drag(summary.at("coefficients")), 1e-12);
+  const nlohmann::json& bars = summary.at("uncertainty");
+  EXPECT_GE(drag(bars.at("coefficients")), drag(summary.at("wall_coefficients").at("base")));
+  EXPECT_LT(drag(bars.at("forebody")), 5e-3);
+}
+
+TEST(Wake, BehindASubsonicBaseDrawsTheWarning) {
+  const Solved run = solve(hard("rocket"), {"freestream.mach=0.8"});
+  ASSERT_CONVERGED(run);
+  EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "wake")));
+}
+
+TEST(Inlet, StaysStartedUnderItsCriticalBackPressure) {
+  const Solved run = solve(hard("inlet"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(std::abs(run.measures.flows.at("engine").mass_flow), 3.171, 3e-3);
 }
 
 TEST(Airfoil, HasOneLiftInAFarFieldOf20Or500Chords) {

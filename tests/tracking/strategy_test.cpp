@@ -23,7 +23,7 @@ Situation at_degree(int degree) {
 
 /// Changes the counters as the driver does.
 void count(const Settings& settings, const Action& action, Situation& now) {
-  if (action.move == Move::cure_locally || action.move == Move::capture_more) ++now.local_cures;
+  if (action.move == Move::cure_locally) ++now.local_cures;
   if (action.move == Move::refine_round || action.move == Move::refine_for_error) ++now.refinements;
   if (action.move == Move::refine_uniformly) ++now.level;
   if (action.move == Move::enter_degree) now.degree = action.degree;
@@ -43,7 +43,8 @@ std::vector<Move> walk(const Settings& settings, Situation now, Outcome outcome)
     const Action action = choose_strategy(settings)(settings, now, outcome);
     count(settings, action, now);
     moves.push_back(action.move);
-  } while (moves.back() != Move::fail && moves.back() != Move::accept && moves.size() < 200);
+  } while (moves.back() != Move::fail && moves.back() != Move::accept &&
+           moves.back() != Move::capture && moves.size() < 200);
   return moves;
 }
 
@@ -59,14 +60,17 @@ TEST(Strategy, RaisesTheDegreeAndThenFinishes) {
   EXPECT_EQ(standard_strategy(settings, at_degree(2), Outcome::solved).move, Move::accept);
 }
 
-TEST(Strategy, DampsThenSurveysAgainThenTakesTheFirstMeshAsItIs) {
+TEST(Strategy, CapturesWhatItCannotTrackAndCutsTwiceForABowShock) {
   Settings settings;
   settings.survey = true;
   Situation now = at_degree(2);
   now.cut = true;
-  EXPECT_THAT(without_repeats(walk(settings, now, Outcome::unsolved)),
-              ElementsAre(Move::capture_more, Move::start_again, Move::capture_more,
-                          Move::start_again, Move::cure_locally, Move::fail));
+  EXPECT_THAT(walk(settings, now, Outcome::unsolved), ElementsAre(Move::capture));
+  now.pitot_error = 1e-4;
+  EXPECT_THAT(walk(settings, now, Outcome::unsolved),
+              ElementsAre(Move::start_again, Move::capture));
+  now.viscous = true;
+  EXPECT_EQ(viscous_strategy(settings, now, Outcome::unsolved).move, Move::capture);
 }
 
 TEST(Strategy, GivesUpSoonOnTetrahedra) {
@@ -76,7 +80,7 @@ TEST(Strategy, GivesUpSoonOnTetrahedra) {
   now.dimension = 3;
   now.cut = true;
   EXPECT_THAT(without_repeats(walk(settings, now, Outcome::unsolved)),
-              ElementsAre(Move::capture_more, Move::start_again, Move::capture_more, Move::fail));
+              ElementsAre(Move::start_again, Move::fail));
   now.steps = 24;
   EXPECT_THAT(walk(settings, now, Outcome::unsolved), ElementsAre(Move::fail));
   now.pitot_error = 3e-3;
@@ -109,6 +113,8 @@ TEST(Strategy, KeepsASolutionWithManyCapturedElementsToGoBackTo) {
   Situation now = at_degree(2);
   now.cut = true;
   now.captured = 30;
+  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::capture));
+  now.pitot_error = 1e-4;
   EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::survey_again, Move::accept));
   count(settings, {Move::survey_again}, now);
   const Action action = standard_strategy(settings, now, Outcome::invalid_mesh);
@@ -190,7 +196,7 @@ TEST(Strategy, AlwaysEndsAndNeverAcceptsAFault) {
     if (outcome == Outcome::solved && now.unphysical == 0) now.wrong = "a cone of still gas";
     const std::vector<Move> moves = walk(settings, now, outcome);
     ASSERT_THAT(moves, Each(testing::Ne(Move::accept))) << trial;
-    ASSERT_EQ(moves.back(), Move::fail) << trial;
+    ASSERT_EQ(moves.back(), now.cut && now.dimension == 2 ? Move::capture : Move::fail) << trial;
   }
 }
 

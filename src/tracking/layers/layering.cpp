@@ -6,7 +6,6 @@
 #include "mesh/extrusion.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/layers/estimate.hpp"
-#include "tracking/layers/wakes.hpp"
 #include "tracking/repair.hpp"
 #include "tracking/shocks.hpp"
 
@@ -171,7 +170,6 @@ void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh) {
 void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh) {
   const double most_turn = turn_by_degree[std::min(mesh.degree, 4)];
   resolve_normal_shocks(*model.physics, mesh);
-  resolve_wakes(model, mesh);
   for (int round = 0; round < most_rounds; ++round) {
     const NoSlipWalls walls(model, mesh);
     const LayerGrowth growth(*model.physics, mesh, walls);

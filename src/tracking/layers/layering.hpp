@@ -10,8 +10,8 @@ namespace rankine::tracking {
 /// for the mesh's degree, and are `fineness` times thinner than that needs.
 void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh);
 
-/// Halves triangles before that: where the walls turn much, toward leading edges, ahead of a
-/// stagnation point, and in wakes.
+/// Halves triangles before that: where the walls turn much, toward leading edges, and ahead
+/// of a stagnation point.
 void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh);
 
 }  // namespace rankine::tracking

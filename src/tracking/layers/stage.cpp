@@ -3,10 +3,8 @@
 #include <fmt/format.h>
 
 #include "profile.hpp"
-#include "tracking/capturing.hpp"
 #include "tracking/layers/layering.hpp"
 #include "tracking/layers/refinement.hpp"
-#include "tracking/repair.hpp"
 #include "tracking/shocks.hpp"
 
 namespace rankine::tracking {
@@ -59,19 +57,16 @@ void refine_viscous(Run& run, double tolerance, const std::string& reason) {
 Outcome track_viscous(Run& run) {
   Progress& progress = run.progress;
   const bool steps_follow = !progress.shock_free && progress.refinements == 0;
-  for (int round = 1; progress.stage.steps == 0; ++round) {
+  if (progress.stage.steps == 0) {
     thresholds::Schedule schedule = limit::start;
     schedule.tolerance =
         thresholds::newton::tolerance +
         run.assess().residual.norm() * (steps_follow ? schedule.tolerance : limit::fixed_tolerance);
-    if (progress.refinements > 0 && round == 1)
-      schedule.courant = thresholds::newton::shock_free_courant;
-    const bool near = relax(run, run.model, schedule, progress.shock_free ? 0 : limit::stiffness);
+    if (progress.refinements > 0) schedule.courant = thresholds::newton::shock_free_courant;
+    const bool near =
+        converge(run, run.model, schedule, progress.shock_free ? 0 : limit::stiffness);
     if (const std::optional<Outcome> halt = run.halt()) return *halt;
-    if (near) break;
-    if (round == limit::start_rounds) return Outcome::stuck;
-    adjust_capture(*run.model.physics, run.assess().residual, progress.mesh);
-    restore_admissibility(*run.model.physics, progress.mesh, true);
+    if (!near) return Outcome::stuck;
   }
   return steps_follow ? track_aligned(run) : Outcome::settled;
 }

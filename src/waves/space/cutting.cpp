@@ -70,13 +70,13 @@ void take_field(const dg::Physics& physics, const Background& background,
                 const std::vector<Shock>& shocks, const Wake& wake,
                 const Tetrahedralization& straight, mesh::Mesh& mesh) {
   const std::vector<Side> sides = find_sides(straight);
-  const FieldSamples samples(mesh);
+  const FieldSamples samples(physics, mesh);
   for (int e = 0; e < mesh.size(); ++e) {
     int hint = straight.vertices[straight.cells[e][0]].origin;
     samples.fit(wake, mesh.cells[e], [&](const Point& x) {
       State w = background.state_at(x, hint);
       if (sides[e].shock != none) w = sharp_state(shocks[sides[e].shock], sides[e].behind, x, w);
-      return physics.from_primitive(w.transpose());
+      return Row(w.transpose());
     });
   }
   mesh.degree = 1;
@@ -100,13 +100,20 @@ void coarsen(const Background& background, const std::vector<Sheet>& sheets, dou
   mesh = std::move(coarse);
 }
 
-Wake find_wake(const dg::Gas& gas, const Tetrahedralization& mesh) {
+Wake find_wake(const dg::Model& model, const Captured& captured) {
+  const Tetrahedralization& mesh = captured.mesh;
   std::vector<Wake::Parcel> parcels;
   for (const Vertex& vertex : mesh.vertices) {
-    parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size});
+    parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size,
+                       mesh.neighbours(static_cast<int>(parcels.size()))});
     for (const int t : vertex.cells) parcels.back().volume += mesh.volume(mesh.cells[t]) / 4;
   }
-  return {gas, parcels};
+  for (const Facet& facet : mesh.facets) {
+    for (const int v : facet.vertex)
+      parcels[v].touch(model.conditions[captured.groups[facet.surface]],
+                       mesh.normal(facet.vertex).transpose());
+  }
+  return {*model.physics->gas(), parcels};
 }
 
 }  // namespace
@@ -116,7 +123,7 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
   const kernels::Region region("cut");
   const dg::Gas& gas = *model.physics->gas();
   Tetrahedralization& mesh = captured.mesh;
-  const Wake wake = find_wake(gas, mesh);
+  const Wake wake = find_wake(model, captured);
   const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
   set_sizes_for_flow(gas, shocks, wake, scale, mesh);
   const std::vector<Sheet> sheets = slice(model, shocks, captured);

@@ -62,7 +62,7 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
     Vertex& vertex = mesh.vertices[v];
     double size = vertex.given_size *= base_size * scale;
     vertex.metric = Tensor::Identity() / (size * size);
-    if (wake.contains(vertex.x.transpose())) continue;
+    if (wake.surrounds(vertex.x.transpose())) continue;
     const double mach = gas.mach(vertex.state.transpose()), speed = std::max(mach, slow);
     if (mach > 1) {
       if (pressure[v].norm() * size < uniform_change) size *= uniform_size;

@@ -164,7 +164,7 @@ std::vector<Shock> find_shocks(const dg::Gas& gas, const Tetrahedralization& mes
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     const Vertex& vertex = mesh.vertices[v];
     if (slopes[v].norm() * vertex.given_size < least_strength ||
-        wake.contains(vertex.x.transpose()))
+        wake.surrounds(vertex.x.transpose()))
       continue;
     Point normal = 2 * slopes[v];
     for (const int other : mesh.neighbours(v)) {

@@ -1,0 +1,173 @@
+#include "adapt/demand.hpp"
+
+#include <algorithm>
+
+#include "dg/diffusion.hpp"
+#include "mesh/geometry.hpp"
+#include "waves/metric.hpp"
+#include "waves/rays.hpp"
+
+namespace rankine::adapt {
+namespace {
+
+using waves::Captured, waves::Demand, waves::Point, waves::Triangulation, waves::Vertex;
+
+/// What the velocity, over the greatest speed, counts for beside the logarithms of the pressure and
+/// the density. With no-slip walls those count half, or shocks would take most of the vertices.
+constexpr double velocity_weight = 2, shock_weight = 0.5;
+/// Of a size over the user's. The least is for layers.
+constexpr double greatest_size = 3, least_size = 1e-5;
+/// A layer is taken to be this thick, over the walls' extent and the root of their Reynolds number.
+constexpr double layer_thickness = 3;
+/// A triangle may be stretched by this times the walls' extent over its distance from them.
+constexpr double layer_stretch = 5;
+/// A loss of total pressure counts by its logarithm, down to this part of the dynamic pressure.
+constexpr double faintest_wake = 0.01;
+/// Of errors about a damped wake, which no mesh would lower.
+constexpr double wake_weight = 1e-3;
+
+struct WallEdge {
+  int a, b;
+  const dg::Condition* condition;
+};
+
+std::vector<WallEdge> list_no_slip_edges(const dg::Model& model, const Captured& flow) {
+  std::vector<WallEdge> edges;
+  for (const waves::Edge edge : flow.mesh.edges()) {
+    const waves::Triangle& triangle = flow.mesh.triangles[edge.triangle];
+    if (triangle.line[edge.side] == waves::none) continue;
+    const dg::Condition& condition = model.conditions[flow.groups[triangle.line[edge.side]]];
+    if (kernels::is_no_slip(condition.contact))
+      edges.push_back({triangle.from(edge.side), triangle.to(edge.side), &condition});
+  }
+  return edges;
+}
+
+double distance_to(const std::vector<WallEdge>& edges, const Triangulation& mesh,
+                   const Point& point) {
+  double least = HUGE_VAL;
+  for (const WallEdge& edge : edges) {
+    const Point offset = point - mesh.at(edge.a), along = mesh.at(edge.b) - mesh.at(edge.a);
+    const double part = std::clamp(offset.dot(along) / along.squaredNorm(), 0.0, 1.0);
+    least = std::min(least, (offset - part * along).squaredNorm());
+  }
+  return std::sqrt(least);
+}
+
+template <class Of>
+std::vector<double> tabulate(const Triangulation& mesh, const Of& of) {
+  std::vector<double> field;
+  field.reserve(mesh.vertices.size());
+  for (const Vertex& vertex : mesh.vertices) field.push_back(of(vertex.state));
+  return field;
+}
+
+void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation& mesh) {
+  const waves::Gas gas(*model.physics->gas());
+  Matrix sums = Matrix::Zero(mesh.vertex_count(), model.physics->components());
+  Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(mesh.vertex_count());
+  for (int e = 0; e < solved.size(); ++e) {
+    const mesh::Cell& cell = solved.cells[e];
+    for (int k = 0; k < 3; ++k) {
+      Row state = cell.field.row(solved.field_basis().vertex_node(k));
+      if (!model.physics->physical(state)) state = mesh::mean_field(solved, cell);
+      sums.row(mesh.triangles[e].vertex[k]) += model.physics->to_primitive(state);
+      counts[mesh.triangles[e].vertex[k]] += 1;
+    }
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    waves::State& state = mesh.vertices[v].state = gas.from_law(sums.row(v) / counts[v]);
+    state[3] = std::max(state[3], 1e-8);
+  }
+}
+
+/// Each doubling of the distance from the walls counts alike, whatever the user's sizes. That
+/// stands in for how much the walls feel an error there.
+void weigh_by_distance(const dg::Model& model, const std::vector<WallEdge>& walls,
+                       const Triangulation& mesh, Demand& demand) {
+  Eigen::AlignedBox2d box;
+  for (const WallEdge& edge : walls) box.extend(mesh.at(edge.a)).extend(mesh.at(edge.b));
+  const double extent = box.diagonal().norm();
+  double reynolds = 0;
+  for (const Vertex& vertex : mesh.vertices)
+    reynolds += dg::unit_reynolds(*model.transport, vertex.state.transpose()) * extent /
+                mesh.vertex_count();
+  const double thickness = std::min(0.3, layer_thickness / std::sqrt(reynolds));
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    const double nearness = 1 / (distance_to(walls, mesh, mesh.at(v)) / extent + thickness);
+    demand.weight[v] = nearness * std::pow(mesh.vertices[v].given_size / extent, 2);
+    demand.stretch[v] = std::max(demand.stretch[v], layer_stretch * nearness);
+  }
+  demand.least_size = least_size;
+}
+
+}  // namespace
+
+Captured to_vertices(const dg::Model& model, const mesh::Mesh& given, const mesh::Mesh& solved) {
+  Captured flow{Triangulation(solved), {}};
+  for (const mesh::Patch& patch : *solved.patches) flow.groups.push_back(patch.group);
+  Triangulation& mesh = flow.mesh;
+  take_states(model, solved, mesh);
+  for (const WallEdge& edge : list_no_slip_edges(model, flow)) {
+    for (const int v : {edge.a, edge.b}) {
+      const Row data = dg::evaluate(edge.condition->data, mesh.at(v).transpose());
+      waves::State& state = mesh.vertices[v].state;
+      state.segment<2>(1) = data.segment<2>(1);
+      if (edge.condition->contact == kernels::Contact::isothermal)
+        state[0] = state[3] * data[0] / data[3];
+    }
+  }
+  const Triangulation first = waves::first_triangulation(given);
+  int hint = 0;
+  for (Vertex& vertex : mesh.vertices) {
+    const waves::Place place = waves::locate(first, vertex.x, hint);
+    hint = place.triangle;
+    vertex.given_size =
+        waves::interpolate(first, place, [&](int v) { return first.vertices[v].given_size; });
+  }
+  return flow;
+}
+
+void set_sizes(const dg::Model& model, const Row& stream, const waves::Wake& wake, double vertices,
+               Captured& flow) {
+  Triangulation& mesh = flow.mesh;
+  const dg::Gas& gas = *model.physics->gas();
+  const std::vector<WallEdge> walls = list_no_slip_edges(model, flow);
+  double speed = 1e-12;
+  for (const Vertex& vertex : mesh.vertices)
+    speed = std::max(speed, vertex.state.segment<2>(1).norm());
+  Demand demand(mesh);
+  demand.greatest_size = greatest_size;
+  for (const int component : {0, 3})
+    demand.add_logarithm(mesh, component, walls.empty() ? 1 : shock_weight);
+  for (const int component : {1, 2}) {
+    const std::vector<double> field =
+        tabulate(mesh, [&](const waves::State& w) { return w[component] / speed; });
+    demand.add(mesh, field, velocity_weight);
+    if (walls.empty()) continue;
+    // On a plate the velocity has a slope and no curvature.
+    const std::vector<Point> slope = waves::gradients(mesh, field);
+    for (int v = 0; v < mesh.vertex_count(); ++v)
+      demand.curvature[v] += velocity_weight * slope[v] * slope[v].transpose();
+  }
+  if (!walls.empty()) weigh_by_distance(model, walls, mesh, demand);
+  if (!walls.empty() && gas.mach(stream) < 1) {
+    // A subsonic wake that mixes too soon adds to the drag, and is then too faint for the above.
+    const double unit = faintest_wake * stream[0] * speed * speed / 2;
+    demand.add(
+        mesh,
+        tabulate(mesh,
+                 [&](const waves::State& w) {
+                   return std::asinh(
+                       (gas.total_pressure(stream) - gas.total_pressure(w.transpose())) / unit);
+                 }),
+        1);
+  }
+  for (int v = 0; !model.transport && v < mesh.vertex_count(); ++v) {
+    if (wake.surrounds(mesh.at(v).transpose())) demand.weight[v] *= wake_weight;
+  }
+  waves::set_sizes(demand, vertices, mesh);
+  waves::refine_sharp_edges(waves::find_corners(model, flow.groups, mesh), mesh);
+}
+
+}  // namespace rankine::adapt

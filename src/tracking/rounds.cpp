@@ -1,0 +1,148 @@
+#include "tracking/rounds.hpp"
+
+#include <fmt/format.h>
+
+#include "adapt/remesh.hpp"
+#include "adapt/transfer.hpp"
+#include "adapt/wall_trace.hpp"
+#include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
+#include "tracking/checks.hpp"
+#include "tracking/repair.hpp"
+#include "tracking/survey.hpp"
+#include "waves/mistakes.hpp"
+
+namespace rankine::tracking {
+namespace {
+
+namespace limit = thresholds::rounds;
+
+/// Returns false, and leaves the mesh, if the new one cannot follow the boundary.
+bool remesh(Run& run) {
+  Progress& progress = run.progress;
+  mesh::Mesh mesh =
+      adapt::remesh(run.model, progress.initial, progress.mesh, progress.round.vertices);
+  mesh.degree = progress.round.degree;
+  if (mesh.degree == run.settings.degree) mesh::set_order(mesh, run.settings.order);
+  const auto valid = [&](const mesh::Cell& cell) { return mesh::is_valid(mesh, cell); };
+  if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), valid)) return false;
+  adapt::transfer(progress.mesh, mesh);
+  restore_admissibility(*run.model.physics, mesh, true);
+  progress.mesh = std::move(mesh);
+  return true;
+}
+
+double tolerance_of(const Run& run) {
+  if (run.settings.tolerance > 0) return run.settings.tolerance;
+  return run.model.transport ? limit::viscous_tolerance : limit::inviscid_tolerance;
+}
+
+/// The next degree and size, after a steady solution. Returns false if there is no need or no room.
+bool plan_next(Run& run) {
+  const Settings& settings = run.settings;
+  Round& round = run.progress.round;
+  const double tolerance = tolerance_of(run), finer = std::pow(4.0, settings.levels);
+  const auto most_vertices = [&](int degree) {
+    if (settings.tolerance > 0) return settings.most_elements / 2.0;
+    return finer * std::max(limit::most_nodes / 2.0 / basis::lagrange(2, degree).size(),
+                            run.progress.initial.size() / 2.0);
+  };
+  const bool full = limit::growth * round.vertices > most_vertices(round.degree);
+  if (round.degree == settings.degree) {
+    const bool enough =
+        full || (round.change < tolerance && round.vertices >= finer * Round::first_vertices);
+    if (enough && run.progress.refinements++ >= settings.rounds) return false;
+  } else if (round.degree == 1) {
+    // Degree 1 only finds the layers, whose cells get a few times thinner in each round.
+    if (round.change < limit::found || round.count >= limit::most_linear_rounds) ++round.degree;
+    return true;
+  } else if (round.change < limit::near * tolerance || full) {
+    round.degree = settings.degree;
+    round.vertices = std::min(round.vertices, most_vertices(round.degree));
+    return true;
+  }
+  round.vertices *= limit::growth;
+  return true;
+}
+
+/// One mesh and its solution. Returns whether more should follow.
+bool go_round(Run& run) {
+  Progress& progress = run.progress;
+  Round& round = progress.round;
+  const bool meshed = remesh(run);
+  run.update_circulation();
+  const bool steady = meshed && converge(run, run.model, limit::march);
+  ++round.count;
+  if (!steady) {
+    run.notify(fmt::format("round {}: no steady flow on {} elements of degree {}", round.count,
+                           progress.mesh.size(), progress.mesh.degree));
+    // Inviscid shear layers roll up on a fine enough mesh, and would on the next too.
+    const bool unstable = !run.model.transport && progress.solved.degree == run.settings.degree;
+    return ++round.failures < limit::most_failures && !unstable;
+  }
+  round.change =
+      progress.solved.cells.empty()
+          ? 1
+          : adapt::WallTrace(run.model, progress.mesh).distance_to({run.model, progress.solved});
+  round.failures = 0;
+  progress.solved = progress.mesh;
+  run.notify(
+      fmt::format("round {}: {} elements of degree {}; the loads on the walls change by {:.1e}",
+                  round.count, progress.mesh.size(), progress.mesh.degree, round.change));
+  if (round.change < limit::found) run.fault = waves::find_mistake(run.model, progress.mesh);
+  return !run.fault && plan_next(run);
+}
+
+std::string finish(Run& run) {
+  Progress& progress = run.progress;
+  if (run.fault) return run.fault->message;
+  if (progress.solved.degree < std::min(run.settings.degree, 2))
+    return "the flow does not become steady";
+  progress.mesh = progress.solved;
+  progress.has_wake = is_damped(progress.mesh);
+  if (!settle_with_vortex(run))
+    return fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
+  const Assessment assessment = run.assess();
+  if (assessment.unphysical > 0) return "a pressure is negative";
+  run.fault = check(run.model, progress, assessment).fault;
+  if (run.fault) return run.fault->message;
+  if (progress.round.change >
+      (run.settings.tolerance > 0 ? run.settings.tolerance : limit::worst_change))
+    return fmt::format("the loads on the walls still change by {:.1e} from one mesh to the next",
+                       progress.round.change);
+  progress.phase = Phase::done;
+  return {};
+}
+
+}  // namespace
+
+std::string capture_in_rounds(Run& run) {
+  Progress& progress = run.progress;
+  progress.viscous = run.given.transport.has_value();
+  progress.shock_free = true;
+  progress.cut = false;
+  run.fault.reset();
+  run.apply_circulation();
+  while (progress.phase != Phase::done) {
+    run.offer_checkpoint();
+    const Progress before = progress;
+    std::string failure;
+    if (progress.phase == Phase::start) {
+      if (!survey(run)) failure = run.fault->message;
+      progress.phase = Phase::track;
+    } else if (progress.phase == Phase::finish) {
+      failure = finish(run);
+    } else if (!go_round(run)) {
+      progress.phase = Phase::finish;
+    }
+    if (run.stop_requested()) {
+      progress = before;
+      run.fault.reset();
+      return "it was interrupted";
+    }
+    if (!failure.empty()) return failure;
+  }
+  return {};
+}
+
+}  // namespace rankine::tracking

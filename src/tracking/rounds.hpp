@@ -1,0 +1,12 @@
+// The answer that needs no tracking: the user's own equations with their waves captured, on meshes
+// that are made anew for each solution. It is for a gas on triangles.
+#pragma once
+
+#include "tracking/run.hpp"
+
+namespace rankine::tracking {
+
+/// Goes on from `run.progress`, which is `captured`. Returns why it failed, or nothing.
+std::string capture_in_rounds(Run& run);
+
+}  // namespace rankine::tracking

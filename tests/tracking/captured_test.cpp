@@ -1,0 +1,125 @@
+// Flows that the rounds solve, with no solver setting, and the parts of a round.
+#include <fmt/format.h>
+#include <gmock/gmock.h>
+
+#include <nlohmann/json.hpp>
+
+#include "adapt/transfer.hpp"
+#include "formats/summary.hpp"
+#include "support/cases.hpp"
+#include "support/fixtures.hpp"
+
+namespace rankine::test {
+namespace {
+
+using testing::Contains;
+using testing::Field;
+using testing::Not;
+
+std::filesystem::path hard(const std::string& name) {
+  return input("../tests/data/cases/" + name + ".toml");
+}
+
+Solved solve_airfoil(const std::string& stream) {
+  return solve(input("airfoil.toml"), {"freestream=" + stream});
+}
+
+TEST(Transfer, KeepsAPolynomialOfItsDegree) {
+  std::mt19937 random(8);
+  const auto field = [](const Row& x) { return row({1 + x[0] * x[1], x[0] - x[1] * x[1]}); };
+  mesh::Mesh from = unit_square(5, 1), to = unit_square(3, 1);
+  shake(from, 0.04, random);
+  shake(to, 0.06, random);
+  interpolate(from, 2, field);
+  mesh::Mesh wanted = to;
+  interpolate(wanted, 2, field);
+  to.degree = 2;
+  adapt::transfer(from, to);
+  for (int e = 0; e < to.size(); ++e)
+    EXPECT_LT((to.cells[e].field - wanted.cells[e].field).norm(), 1e-9);
+}
+
+TEST(Laminar, ASharpConeHasTheHeatingOfItsSimilarLayer) {
+  const double slope = 0.15921392173552656 / 0.7;
+  const Solved run = solve(hard("laminar_cone"),
+                           {fmt::format("output.probes=[[0.7,{}],[0.175,{}]]", 0.7 * slope, 0.175 * slope)});
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.wall_probes.at(0).stanton / 1.63e-3, 1, 0.03);
+  EXPECT_NEAR(run.measures.wall_probes.at(1).stanton / (2 * 1.63e-3), 1, 0.03);
+}
+
+TEST(Laminar, ACylinderAtReynolds40NeedsNoInviscidFlow) {
+  const Solved run = solve(hard("laminar_cylinder"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.drag("cylinder"), 1.56, 0.01);
+  EXPECT_NEAR(run.lift("cylinder"), 0, 2e-3);
+  EXPECT_THAT(run.result.warnings, testing::IsEmpty());
+}
+
+TEST(Laminar, AnInterruptedRoundIsTakenUpExactly) {
+  const std::vector<std::string> settings = {"discretization.degree=2"};
+  const Solved whole = solve(hard("laminar_cylinder"), settings);
+  const Scratch folder;
+  jobs::Job job;
+  job.output = folder.path();
+  int steps = 0;
+  job.observer.stop = [&] { return steps > 1; };
+  job.observer.notice = [&](const std::string& text) { steps += text.find("round ") == 0 ? 1 : 0; };
+  EXPECT_FALSE(solve(hard("laminar_cylinder"), settings, job).result.converged);
+  job.observer = {};
+  job.restart = folder.path();
+  const Solved rest = solve(hard("laminar_cylinder"), settings, job);
+  ASSERT_CONVERGED(rest);
+  EXPECT_EQ(rest.drag("cylinder"), whole.drag("cylinder"));
+}
+
+TEST(Plume, IsNoWakeAndHasAMachDisk) {
+  const Solved run = solve(input("plume.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes.at(0)[3] / 5.819285, 1, 2e-3);
+  EXPECT_THAT(run.result.warnings, Not(Contains(Field(&waves::Finding::kind, "wake"))));
+  // Ashkenas and Sherman put the disk of a sonic jet at 0.67 √(p₀ / p) diameters, which is 2.6.
+  EXPECT_GT(run.setup.mach(run.at(2.3, 0.02)), 4);
+  EXPECT_LT(run.setup.mach(run.at(2.9, 0.02)), 1);
+}
+
+// At these speeds the windward side has all of the force, and Newton's rule of sines nears it.
+TEST(Airfoil, HasANearVacuumOnItsLeeSide) {
+  const Solved run = solve_airfoil("{mach=12,angle=45}");
+  ASSERT_CONVERGED(run);
+  const auto summary = nlohmann::json::parse(formats::summary_json(run.setup, run))["coefficients"];
+  const double normal = std::hypot(summary["lift"].get<double>(), summary["drag"].get<double>());
+  EXPECT_NEAR(normal / (2.4 * 0.5), 1, 0.15);
+}
+
+TEST(Airfoil, HasThePitotPressureAtMach50) {
+  const Solved run = solve_airfoil("{mach=50}");
+  ASSERT_CONVERGED(run);
+  EXPECT_LT(run.error("stagnation_pressure"), 0.02);
+}
+
+// Holden's measurements, which scatter by 10%.
+TEST(Validation, AFlareSeparatesAsInTheWindTunnel) {
+  const Solved run = solve(input("flare.toml"));
+  ASSERT_CONVERGED(run);
+  const auto& wall = run.measures.wall_probes;
+  EXPECT_GT(wall.at(1).skin_friction, 0);
+  EXPECT_LT(wall.at(2).skin_friction, 0);
+  for (const auto& [k, heat] : {std::pair(0, 27e3), {3, 6e3}, {4, 240e3}, {5, 82e3}})
+    EXPECT_NEAR(wall.at(k).heat_flux / heat, 1, 0.2) << k;
+  for (const auto& [k, pressure] : {std::pair(3, 240.0), {4, 2600.0}, {5, 1230.0}})
+    EXPECT_NEAR(run.measures.probes.at(k)[3] / pressure, 1, 0.2) << k;
+}
+
+// Case A2 of the GAMM workshop of 1985, whose entries have lifts of 0.41 to 0.52 and drags of 0.24
+// to 0.29.
+TEST(Validation, AViscousAirfoilSeparatesAtMach0point8) {
+  const Solved run = solve(hard("naca_m08"), {"physics.equations=navier_stokes", "boundary.airfoil=no_slip_wall",
+                                              "freestream={mach=0.8,angle=10,temperature=288.15,reynolds=500}"});
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.lift("airfoil"), 0.465, 0.055);
+  EXPECT_NEAR(run.drag("airfoil"), 0.265, 0.025);
+}
+
+}  // namespace
+}  // namespace rankine::test
