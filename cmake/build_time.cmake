@@ -38,4 +38,5 @@ if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU
   target_compile_options(rankine_options INTERFACE -fpch-preprocess)
 endif()
 rankine_reuse_headers(rankine_dg rankine_linear rankine_optimize rankine_waves rankine_adapt rankine_tracking
-                      rankine_post rankine_formats rankine_case rankine_job rankine_api rankine)
+                      rankine_paper rankine_driver rankine_post rankine_formats
+                      rankine_case rankine_job rankine_api rankine)

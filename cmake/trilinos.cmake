@@ -36,7 +36,7 @@ endif()
 
 # From version 14 on, the names of the libraries are interface targets, the folders are known only
 # to the targets behind them, and Kokkos may be installed elsewhere. So this visits them all.
-function(rankine_survey_trilinos)
+function(rankine_inspect_trilinos)
   set(folders ${Trilinos_INCLUDE_DIRS})
   set(pending rankine_trilinos)
   while(pending)
@@ -78,7 +78,7 @@ function(rankine_survey_trilinos)
   endif()
   set(rankine_device "${device}" PARENT_SCOPE)
 endfunction()
-rankine_survey_trilinos()
+rankine_inspect_trilinos()
 
 # A program with its own law needs the one Kokkos that the shared library `target` uses. A static one
 # goes into it whole, and a shared one is passed on.

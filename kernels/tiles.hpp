@@ -1,4 +1,4 @@
-// Dense products on one CPU thread, in tiles that fill its vector registers. See crew.hpp.
+// Dense products on one CPU thread, in tiles that fill its vector registers. See work_group.hpp.
 #pragma once
 
 #include <algorithm>

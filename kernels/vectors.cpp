@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "blas.hpp"
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 namespace {
@@ -16,7 +16,7 @@ struct Batch {
   double value[batch];
 };
 
-/// How a vector is shared out among crews.
+/// How a vector is shared out among groups.
 struct Chunks {
   explicit Chunks(int entries)
       : size(entries),
@@ -71,9 +71,9 @@ struct DotRowsKernel {
   const double *matrix, *x;
   Array<double**> parts;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int k = crew.rank(), first = k * chunks.length;
-    crew.dot_rows(rows, chunks.length_of(k), matrix + first, chunks.size, x + first,
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int k = group.rank(), first = k * chunks.length;
+    group.dot_rows(rows, chunks.length_of(k), matrix + first, chunks.size, x + first,
                   [&](int row, double sum) { parts(row, k) = sum; });
   }
 };
@@ -86,11 +86,11 @@ struct CombineRowsKernel {
   double keep;
   double* out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int first = crew.rank() * chunks.length, length = chunks.length_of(crew.rank());
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int first = group.rank() * chunks.length, length = chunks.length_of(group.rank());
     double* y = out + first;
-    if (keep != 1) crew.each(length, [&](int c) { y[c] = keep == 0 ? 0 : keep * y[c]; });
-    crew.add_rows(
+    if (keep != 1) group.each(length, [&](int c) { y[c] = keep == 0 ? 0 : keep * y[c]; });
+    group.add_rows(
         rows, length, matrix + first, chunks.size, [&](int row) { return weights.value[row]; }, y);
   }
 };
@@ -147,7 +147,7 @@ void dot_rows(const Array<double**>& rows, const Vector& x, double* dots) {
   const Chunks chunks(x.extent_int(0));
   for (int first = 0; first < rows.extent_int(0); first += batch) {
     const int count = std::min(batch, rows.extent_int(0) - first);
-    launch_crews<Work::rows>(
+    launch_groups<Work::rows>(
         "rankine::vector::dot_rows", chunks.count, 0,
         DotRowsKernel{chunks, count, rows.data() + first * x.size(), x.data(), partial_sums()});
     sum_chunks(count, chunks.count, dots + first);
@@ -165,7 +165,7 @@ void combine_rows(double scale, const double* weights, const Array<double**>& ro
                              first == 0 ? keep : 1,
                              out.data()};
     for (int i = 0; i < kernel.rows; ++i) kernel.weights.value[i] = scale * weights[first + i];
-    launch_crews<Work::rows>("rankine::vector::combine_rows", chunks.count, 0, kernel);
+    launch_groups<Work::rows>("rankine::vector::combine_rows", chunks.count, 0, kernel);
   }
 }
 

@@ -82,7 +82,7 @@ void count_step(State& state) {
     // What a stage then asks for.
     benchmark::DoNotOptimize(problem.parts().residual.norm());
     problem.set_distortion_weight(0);
-    benchmark::DoNotOptimize(problem.parts().residual.norm() + problem.vitals().norm());
+    benchmark::DoNotOptimize(problem.parts().residual.norm() + problem.measure_cells().norm());
   };
   step();
   step();
@@ -108,23 +108,23 @@ struct ProductKernel {
   Maker maker;
   kernels::Array<double**> panel, update;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const kernels::Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const kernels::WorkGroup& group) const {
     namespace batched = KokkosBatched;
     const int size = update.extent_int(0);
     const kernels::Rows<const double> rows{panel.data(), size};
     if (maker == Maker::own) {
       const kernels::Span all{0, size};
       return kernels::DenseProduct{panel.extent_int(0), rows, rows, {update.data(), size}, all, all}
-          .run(crew);
+          .run(group);
     }
-    crew.each(1, [&](int) {
+    group.each(1, [&](int) {
       batched::SerialGemm<batched::Trans::Transpose, batched::Trans::NoTranspose,
                           batched::Algo::Gemm::Blocked>::invoke(-1.0, panel, panel, 1.0, update);
     });
   }
 };
 
-/// A whole update of a front, by one crew or one call.
+/// A whole update of a front, by one group or one call.
 void time_product(State& state, Maker maker) {
   const int depth = static_cast<int>(state.range(0)), size = static_cast<int>(state.range(1));
   const ProductKernel kernel{maker, kernels::Array<double**>("panel", depth, size),
@@ -135,7 +135,7 @@ void time_product(State& state, Maker maker) {
     if (maker == Maker::blas) {
       kernels::blas::subtract_product(panel, panel, {kernel.update.data(), size, size, size});
     } else {
-      kernels::launch_crews<kernels::Work::uneven>("product", 1, 0, kernel);
+      kernels::launch_groups<kernels::Work::uneven>("product", 1, 0, kernel);
     }
     Kokkos::fence();
   }

@@ -85,23 +85,23 @@ struct AreaSourceKernel {
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), rows = shape.constraint_rows();
-    Allotment space{crew.scratch()};
+    const int e = group.rank(), rows = shape.constraint_rows();
+    Allotment space{group.scratch()};
     const Scratch s(shape, points(), space);
-    gather(crew, elements, e, z.data(), z.data() + elements.first_node, s.local);
-    crew.each(points(), [&](int q) { find_terms(s, q); });
-    crew.wait();
+    gather(group, elements, e, z.data(), z.data() + elements.first_node, s.local);
+    group.each(points(), [&](int q) { find_terms(s, q); });
+    group.wait();
     for (int i = 0; i < shape.test_modes; i += 4) {
-      crew.multiply<4>(
+      group.multiply<4>(
           points(), s.stride,
           [test = &source.test(0, i), step = source.test.extent_int(1)](int row, int q) {
             return test[q * step + row];
           },
           s.terms, s.stride, s.sums + i * s.stride, s.stride);
     }
-    crew.wait();
+    group.wait();
     for (int use = 0; use < (shape.enriched() ? 2 : 1); ++use) {
       const int height = use == 0 ? rows : shape.test_modes * M;
       const int step = Derivatives ? shape.columns() : 1, skip = shape.geometry_column() - rows;
@@ -109,7 +109,7 @@ struct AreaSourceKernel {
                    : use == 0  ? &residuals.constraint(e * rows)
                                : &residuals.objective(e * shape.objective_rows());
       const double weight = use == 0 ? 1 : elements.residual_weight(e);
-      crew.each(height, s.width, [=](int row, int k) {
+      group.each(height, s.width, [=](int row, int k) {
         to[row * step + k + (k < rows ? 0 : skip)] += weight * s.sums[row * s.width + k];
       });
     }
@@ -121,7 +121,7 @@ void launch(const AreaSourceKernel<Derivatives>& kernel) {
   Allotment space;
   const typename AreaSourceKernel<Derivatives>::Scratch sizes(kernel.elements.shape,
                                                               kernel.points(), space);
-  launch_crews<Work::points>(
+  launch_groups<Work::points>(
       Derivatives ? "rankine::element::area_source_jacobian" : "rankine::element::area_source",
       kernel.elements.size(), space.used, kernel);
 }

@@ -97,14 +97,14 @@ struct CapturingKernel {
     return T(sqrt(sum) * (1 / ((D == 3 ? 6 : D) * determinant<D>(inverse))));
   }
 
-  /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION Coefficient find_coefficient(const Crew& crew, const Scratch& s,
+  /// Waits for the group.
+  KOKKOS_INLINE_FUNCTION Coefficient find_coefficient(const WorkGroup& group, const Scratch& s,
                                                       const double* u) const {
     const int nodes = elements.shape.solution_nodes;
     T mean[M];
     combine(&elements.tables.mass(0, 0), u, mean);
     const T energy = positive_energy(mean);
-    crew.each(samples(), [&](int k) {
+    group.each(samples(), [&](int k) {
       T state[M];
       combine(&term.samples(k, 0), u, state);
       const double width = softness * energy.val();
@@ -112,18 +112,18 @@ struct CapturingKernel {
       put(T(log(own + root)), s.level + k * (2 + M));
       s.level[k * (2 + M) + 1 + M] = softness * width / (root.val() * (own.val() + root.val()));
     });
-    crew.each(bounds(), [&](int k) {
+    group.each(bounds(), [&](int k) {
       double density = 0;
       for (int j = 0; j < nodes; ++j) density += elements.tables.solution_bounds(k, j) * u[j * M];
       const double least = thinnest * mean[0].val();
       s.thin[k] = density < least ? std::log(least / density) : 0;
     });
-    crew.wait();
-    crew.each(samples(), [&](int k) {
+    group.wait();
+    group.each(samples(), [&](int k) {
       s.rough[k] = 0;
       for (int n = 0; n < samples(); ++n) s.rough[k] += term.high_pass(k, n) * s.level[n * (2 + M)];
     });
-    crew.wait();
+    group.wait();
     Coefficient result{0.0, energy, 0, mean[0].val(), 0};
     for (int k = 0; k < bounds(); ++k) {
       result.strength += s.thin[k] * s.thin[k] / bounds();
@@ -135,34 +135,34 @@ struct CapturingKernel {
       result.strength += term.gain * size * (1 - ratio) * (1 - ratio);
       result.by_rough = term.gain * (1 - ratio * ratio) / (size * samples());
     }
-    if (result.strength != 0) result.rate = crossing_rate(crew.rank(), mean);
+    if (result.strength != 0) result.rate = crossing_rate(group.rank(), mean);
     return result;
   }
 
-  /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void find_modes(const Crew& crew, const Scratch& s,
+  /// Waits for the group.
+  KOKKOS_INLINE_FUNCTION void find_modes(const WorkGroup& group, const Scratch& s,
                                          const double* u) const {
     const int nodes = elements.shape.solution_nodes;
-    crew.each(nodes, [&](int j) {
+    group.each(nodes, [&](int j) {
       T state[M];
       for (int a = 0; a < M; ++a) state[a] = T(M, a, u[j * M + a]);
       put(T((term.gamma - 1) * (state[S + 1] - kinetic(state))), s.pressure + j * (1 + M));
     });
-    crew.wait();
-    crew.each(nodes, M, [&](int i, int a) {
+    group.wait();
+    group.each(nodes, M, [&](int i, int a) {
       double sum = 0;
       for (int j = 0; j < nodes; ++j)
         sum += term.modes(i, j) * (u[j * M + a] + (a == S + 1 ? s.pressure[j * (1 + M)] : 0));
       s.modes[i * M + a] = sum;
     });
-    crew.wait();
+    group.wait();
   }
 
-  /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void find_slopes(const Crew& crew, const Scratch& s,
+  /// Waits for the group.
+  KOKKOS_INLINE_FUNCTION void find_slopes(const WorkGroup& group, const Scratch& s,
                                           const Coefficient& sigma) const {
     const Tables& tables = elements.tables;
-    crew.each(elements.shape.solution_nodes, M, [&](int j, int b) {
+    group.each(elements.shape.solution_nodes, M, [&](int j, int b) {
       double rough = 0, thin = 0;
       const double by_mean = sigma.energy.fastAccessDx(b) * tables.mass(0, j);
       for (int k = 0; k < samples(); ++k) {
@@ -178,7 +178,7 @@ struct CapturingKernel {
           sigma.rate.val() * (sigma.by_rough * rough + 2 * thin / (bounds() * sigma.mean_density)) +
           sigma.strength * sigma.rate.fastAccessDx(b) * tables.mass(0, j);
     });
-    crew.wait();
+    group.wait();
   }
 
   KOKKOS_INLINE_FUNCTION double entry(const Scratch& s, double sigma, int row, int column) const {
@@ -187,9 +187,9 @@ struct CapturingKernel {
     return s.modes[row] * s.slope[column] + sigma * term.modes(row / M, j) * diffused;
   }
 
-  KOKKOS_INLINE_FUNCTION void multiply(const Crew& crew, const Scratch& s, double sigma) const {
-    const int e = crew.rank(), n = elements.shape.constraint_rows();
-    crew.each(n, [&](int k) {
+  KOKKOS_INLINE_FUNCTION void multiply(const WorkGroup& group, const Scratch& s, double sigma) const {
+    const int e = group.rank(), n = elements.shape.constraint_rows();
+    group.each(n, [&](int k) {
       for (int j = 0; j < n; ++j) {
         if (product.rows != nullptr && product.solution != nullptr)
           product.rows[e * n + k] +=
@@ -202,21 +202,21 @@ struct CapturingKernel {
     });
   }
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int e = crew.rank(), n = elements.shape.constraint_rows();
-    Allotment space{crew.scratch()};
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int e = group.rank(), n = elements.shape.constraint_rows();
+    Allotment space{group.scratch()};
     const Scratch s(elements.shape, samples(), bounds(), space);
     const double* u = &z(elements.column(e, 0));
-    const Coefficient coefficient = find_coefficient(crew, s, u);
-    if (job == Job::strength) return crew.each(1, [&](int) { rows(e) = coefficient.strength; });
+    const Coefficient coefficient = find_coefficient(group, s, u);
+    if (job == Job::strength) return group.each(1, [&](int) { rows(e) = coefficient.strength; });
     if (coefficient.strength == 0) return;
     const double sigma = coefficient.rate.val() * coefficient.strength;
-    find_modes(crew, s, u);
+    find_modes(group, s, u);
     if (job == Job::residual)
-      return crew.each(n, [&](int k) { rows(e * n + k) += sigma * s.modes[k]; });
-    find_slopes(crew, s, coefficient);
-    if (job == Job::product) return multiply(crew, s, sigma);
-    crew.each(n, n, [&](int i, int j) { blocks.constraint(e, i, j) += entry(s, sigma, i, j); });
+      return group.each(n, [&](int k) { rows(e * n + k) += sigma * s.modes[k]; });
+    find_slopes(group, s, coefficient);
+    if (job == Job::product) return multiply(group, s, sigma);
+    group.each(n, n, [&](int i, int j) { blocks.constraint(e, i, j) += entry(s, sigma, i, j); });
   }
 };
 
@@ -227,7 +227,7 @@ void launch_for(const Elements& elements, const Capturing& term, const Vector& z
   const Kernel kernel{elements, term, z, job, rows, blocks, product};
   Allotment space;
   const typename Kernel::Scratch sizes(elements.shape, kernel.samples(), kernel.bounds(), space);
-  launch_crews<Work::points>("rankine::element::capturing", elements.size(), space.used, kernel);
+  launch_groups<Work::points>("rankine::element::capturing", elements.size(), space.used, kernel);
 }
 
 void launch(const Elements& elements, const Capturing& term, const Vector& z, Job job,

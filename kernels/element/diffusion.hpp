@@ -57,19 +57,19 @@ struct DiffusionKernel {
   Residuals residuals;
   Blocks blocks;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    Allotment space{crew.scratch()};
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    Allotment space{group.scratch()};
     const Scratch s(elements.shape, space, Derivatives && tables.solution_alone);
     // A term of fewer components than the law acts on each of them alike.
     for (int offset = 0; offset < elements.shape.components; offset += C) {
-      add_site(crew, s, {}, offset);
+      add_site(group, s, {}, offset);
       for (int face = 0; face <= D; ++face) {
-        const int condition = elements.condition(crew.rank(), face);
-        const Kind inner = elements.leads(crew.rank(), face) != 0 ? Kind::leading : Kind::following;
+        const int condition = elements.condition(group.rank(), face);
+        const Kind inner = elements.leads(group.rank(), face) != 0 ? Kind::leading : Kind::following;
         if (condition < 0) {
-          add_site(crew, s, {inner, face, Contact::free, tables.penalty}, offset);
+          add_site(group, s, {inner, face, Contact::free, tables.penalty}, offset);
         } else if (Term::physical) {
-          add_site(crew, s, {Kind::boundary, face, tables.contact(condition), tables.penalty},
+          add_site(group, s, {Kind::boundary, face, tables.contact(condition), tables.penalty},
                    offset);
         }
       }
@@ -108,40 +108,40 @@ struct DiffusionKernel {
            offset + (k - s.first_trace()) / s.edge;
   }
 
-  KOKKOS_INLINE_FUNCTION void add_site(const Crew& crew, const Scratch& s,
+  KOKKOS_INLINE_FUNCTION void add_site(const WorkGroup& group, const Scratch& s,
                                        const DiffusionSite& site, int offset) const {
-    const int e = crew.rank(), modes = padded(tested_modes());
+    const int e = group.rank(), modes = padded(tested_modes());
     const bool inside = site.kind == Kind::volume;
     const int first = inside ? 0 : tables.points + site.face * tables.face_points;
     const int end = first + (inside ? tables.points : tables.face_points);
-    crew.each(s.all, [&](int k) {
+    group.each(s.all, [&](int k) {
       const int column = column_of(s, site, offset, k);
       s.columns[k] = column;
       s.unknowns[k] = column < 0 ? 0 : z(elements.column(e, column));
     });
-    crew.wait();
+    group.wait();
     for (int station = first; station < end; station += run) {
       const int count = std::min(+run, end - station), on_face = inside ? 0 : station - first;
-      crew.each(count, [&](int q) {
+      group.each(count, [&](int q) {
         interpolate(s, station + q, inside ? 0 : on_face + q, s.values + q * V);
       });
-      crew.wait();
-      find_terms(crew, s, site, count);
+      group.wait();
+      find_terms(group, s, site, count);
       for (int q = 0; Derivatives && q < count; ++q)
-        chain(crew, s, q, station + q, inside ? 0 : on_face + q);
-      crew.wait();
+        chain(group, s, q, station + q, inside ? 0 : on_face + q);
+      group.wait();
       const int table_stride = tables.test.extent_int(2);
       for (int i = 0; i < modes; i += 4) {
-        crew.multiply<4>(
+        group.multiply<4>(
             count * (1 + D), s.stride,
             [test = &tables.test(station, 0, i), table_stride](int row, int k) {
               return test[k * table_stride + row];
             },
             s.terms, s.stride, s.sums + i * s.stride, s.stride, station > first);
       }
-      crew.wait();
+      group.wait();
     }
-    scatter(crew, s, offset);
+    scatter(group, s, offset);
   }
 
   /// out(t, k) = the row t of the table · the row k of the unknowns.
@@ -176,14 +176,14 @@ struct DiffusionKernel {
                                          : place - C;
   }
 
-  /// Their values, or with Derivatives their slopes. Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void find_terms(const Crew& crew, const Scratch& s,
+  /// Their values, or with Derivatives their slopes. Waits for the group.
+  KOKKOS_INLINE_FUNCTION void find_terms(const WorkGroup& group, const Scratch& s,
                                          const DiffusionSite& site, int count) const {
     const int condition =
-        site.kind == Kind::boundary ? elements.condition(crew.rank(), site.face) : -1;
+        site.kind == Kind::boundary ? elements.condition(group.rank(), site.face) : -1;
     const int wanted = s.width < s.all ? Point::position + C : V;
     const int passes = Derivatives ? (wanted + at_once - 1) / at_once : 1;
-    crew.each(count * passes, [&](int k) {
+    group.each(count * passes, [&](int k) {
       const int q = k / passes;
       if constexpr (Derivatives) {
         differentiate(site, condition, s.values + q * V, k % passes * at_once,
@@ -197,7 +197,7 @@ struct DiffusionKernel {
         }
       }
     });
-    crew.wait();
+    group.wait();
   }
 
   template <class T>
@@ -244,28 +244,28 @@ struct DiffusionKernel {
   }
 
   /// From the slopes in a point's variables to those in the site's unknowns.
-  KOKKOS_INLINE_FUNCTION void chain(const Crew& crew, const Scratch& s, int q, int station,
+  KOKKOS_INLINE_FUNCTION void chain(const WorkGroup& group, const Scratch& s, int q, int station,
                                     int on_face) const {
     for (int k = 0; k < Point::terms; ++k) {
       const double* slope = s.slopes + (q * Point::terms + k) * V;
       double* to = s.terms + (q * Point::terms + k) * s.width;
-      crew.multiply<C>(
+      group.multiply<C>(
           1 + D, s.nodes, [=](int a, int t) { return slope[t * C + a]; },
           &tables.solution(station, 0, 0), s.nodes, to, s.nodes);
-      crew.multiply<C>(
+      group.multiply<C>(
           1, s.edge, [=](int a, int) { return slope[Point::position + a]; },
           &tables.trace(on_face, 0), s.edge, to + s.first_trace(), s.edge);
       if (s.width < s.all) continue;
-      crew.multiply<D>(
+      group.multiply<D>(
           1 + D, s.corners, [=](int c, int t) { return slope[Point::position + C + t * D + c]; },
           &tables.geometry(station, 0, 0), s.corners, to + s.first_corner(), s.corners);
     }
   }
 
-  /// Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void scatter(const Crew& crew, const Scratch& s, int offset) const {
+  /// Waits for the group.
+  KOKKOS_INLINE_FUNCTION void scatter(const WorkGroup& group, const Scratch& s, int offset) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), width = Derivatives ? s.width : 1;
+    const int e = group.rank(), width = Derivatives ? s.width : 1;
     const int step = Derivatives ? shape.columns() : 1, mode_step = shape.components * step;
     for (int use = 0; use < (in_objective() ? 2 : 1); ++use) {
       double* rows = Derivatives ? &(use == 0 ? blocks.constraint : blocks.objective)(e, 0, 0)
@@ -273,7 +273,7 @@ struct DiffusionKernel {
                                  : &residuals.objective(e * shape.objective_rows());
       const double weight = use == 0 ? 1 : elements.residual_weight(e);
       const int modes = use == 0 ? shape.solution_nodes : shape.test_modes;
-      crew.each(width, [&](int k) {
+      group.each(width, [&](int k) {
         const int column = Derivatives ? static_cast<int>(s.columns[k]) : 0;
         double* to = rows + offset * step + column;
         for (int i = 0; column >= 0 && i < modes; ++i) {
@@ -282,7 +282,7 @@ struct DiffusionKernel {
         }
       });
     }
-    crew.wait();
+    group.wait();
   }
 };
 
@@ -316,7 +316,7 @@ class DiffusionKernelsOf final : public DiffusionKernels {
   template <bool Derivatives>
   static void launch(const char* label, const DiffusionKernel<Term, Derivatives>& kernel) {
     using Scratch = typename DiffusionKernel<Term, Derivatives>::Scratch;
-    launch_crews<Work::points>(label, kernel.elements.size(),
+    launch_groups<Work::points>(label, kernel.elements.size(),
                                scratch_size<Scratch>(kernel.elements.shape), kernel);
   }
 

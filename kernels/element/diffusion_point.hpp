@@ -81,7 +81,7 @@ class DiffusionPoint {
     if (!outer) term_.template to_potentials<T>(v_ + other, nullptr, far, nullptr);
     if constexpr (Term::physical) {
       if (outer) Term::on_boundary(site.contact, w_, data, n, far);
-      if (!outer) face.area = face.area * term_.openness(v_, w_, v_ + other, far, thinness);
+      if (!outer) face.area = face.area * term_.transmission(v_, w_, v_ + other, far, thinness);
     }
     for (int k = 0; k < P; ++k) face.state[k] = outer ? far[k] : w_[k];
     for (int k = 0; k < D * P; ++k) {

@@ -24,33 +24,33 @@ struct CellKernel {
   Vector z, out;
   int edge_nodes;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int count = tables.determinant_bounds.extent_int(0);
-    double *local = crew.scratch(), *samples = local + shape.columns(),
+    double *local = group.scratch(), *samples = local + shape.columns(),
            *bounds = samples + shape.samples;
     const double* x = local + shape.geometry_column();
-    gather(crew, elements, crew.rank(), z.data(), z.data() + elements.first_node, local);
-    crew.each(shape.samples, [&](int s) {
+    gather(group, elements, group.rank(), z.data(), z.data() + elements.first_node, local);
+    group.each(shape.samples, [&](int s) {
       double jacobian[D * D];
       map_jacobian<D>(x, &tables.determinant_gradient(s, 0, 0), shape.geometry_nodes, jacobian);
       samples[s] = determinant<D>(jacobian);
     });
-    crew.wait();
-    crew.each(count, [&](int k) {
+    group.wait();
+    group.each(count, [&](int k) {
       bounds[k] = 0;
       for (int s = 0; s < shape.samples; ++s)
         bounds[k] += tables.determinant_bounds(k, s) * samples[s];
     });
-    crew.wait();
-    crew.each(1, [&](int) {
-      double low = bounds[0], high = low, *own = &out(vitals * crew.rank());
+    group.wait();
+    group.each(1, [&](int) {
+      double low = bounds[0], high = low, *own = &out(cell_measures * group.rank());
       for (int k = 1; k < count; ++k) {
         low = std::min(low, bounds[k]);
         high = std::max(high, bounds[k]);
       }
-      const double* inverse_target = &elements.inverse_target(crew.rank(), 0, 0);
+      const double* inverse_target = &elements.inverse_target(group.rank(), 0, 0);
       own[mean_state] = mean_norm(local);
       own[least_volume] = low * determinant<D>(inverse_target);
       own[likeness] = compare(x, inverse_target);
@@ -110,12 +110,12 @@ void digest_cells(const Elements& elements, const Vector& z, const Vector& out) 
   const int scratch =
       shape.columns() + shape.samples + elements.tables.determinant_bounds.extent_int(0);
   if (shape.dimension == 2) {
-    return launch_crews<Work::points>(label, elements.size(), scratch,
+    return launch_groups<Work::points>(label, elements.size(), scratch,
                                       CellKernel<2>{elements, z, out, shape.face_geometry_nodes});
   }
   // A triangle with n nodes along an edge has n (n + 1) / 2.
   const int edge_nodes = static_cast<int>(std::sqrt(2.0 * shape.face_geometry_nodes));
-  launch_crews<Work::points>(label, elements.size(), scratch,
+  launch_groups<Work::points>(label, elements.size(), scratch,
                              CellKernel<3>{elements, z, out, edge_nodes});
 }
 

@@ -12,12 +12,12 @@ void digest_objective(const Elements& elements, const Vector& objective, const V
 void digest_rows(const Elements& elements, const Vector& rows, const Vector& out);
 
 /// The columns that digest_cells() gives.
-enum Vital {
+enum CellMeasure {
   mean_state,    ///< The norm of the mean of u.
   least_volume,  ///< The least bound of det J, over that of the undistorted cell.
   likeness,      ///< Of the straight cell to that one: 1 if they are similar, and 0 if flat.
   evenness,      ///< The least bound of det J over the largest.
-  vitals,
+  cell_measures,
 };
 
 /// For triangles and tetrahedra.

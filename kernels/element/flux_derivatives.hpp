@@ -36,36 +36,36 @@ struct FluxDerivatives {
   double* face_u;    ///< (face × face point, use, inside or outside)
   double* face_x;    ///< (face × face point, use, tangents and then position)
 
-  /// Waits for the crew.
+  /// Waits for the group.
   template <class Law>
-  KOKKOS_INLINE_FUNCTION void compute(const Crew& crew, const Law& law, const Elements& elements,
+  KOKKOS_INLINE_FUNCTION void compute(const WorkGroup& group, const Law& law, const Elements& elements,
                                       const PointVariables<D, M>& at) const {
     const Shape& shape = elements.shape;
-    crew.each(shape.points, [&](int q) { differentiate_volume(law, at, q); });
+    group.each(shape.points, [&](int q) { differentiate_volume(law, at, q); });
     if constexpr (RANKINE_PACKS) {
-      crew.each(crew.tiled() ? shape.all_face_points() : 0, [&](int k) {
-        const int face = k / shape.face_points, condition = elements.condition(crew.rank(), face);
+      group.each(group.tiled() ? shape.all_face_points() : 0, [&](int k) {
+        const int face = k / shape.face_points, condition = elements.condition(group.rank(), face);
         if (condition < 0) return differentiate_interior(law, at, face, k);
         differentiate_boundary(law, elements.conditions, at, face, condition, k);
       });
-      if (crew.tiled()) return;
+      if (group.tiled()) return;
     }
-    compute_faces(crew, law, elements, at, 0, shape.all_face_points());
+    compute_faces(group, law, elements, at, 0, shape.all_face_points());
   }
 
   /// For `count` face points from the `first`, which is stored as number 0. A GPU thread has too
-  /// few registers for all the derivatives at a point, and takes one. Waits for the crew.
+  /// few registers for all the derivatives at a point, and takes one. Waits for the group.
   template <class Law>
-  KOKKOS_INLINE_FUNCTION void compute_faces(const Crew& crew, const Law& law,
+  KOKKOS_INLINE_FUNCTION void compute_faces(const WorkGroup& group, const Law& law,
                                             const Elements& elements,
                                             const PointVariables<D, M>& at, int first,
                                             int count) const {
-    crew.each(count, 2 * M + D * D, [&](int k, int n) {
+    group.each(count, 2 * M + D * D, [&](int k, int n) {
       const int face = (first + k) / elements.shape.face_points;
       differentiate_in_one(law, elements.conditions, at, face,
-                           elements.condition(crew.rank(), face), first, k, n);
+                           elements.condition(group.rank(), face), first, k, n);
     });
-    crew.wait();
+    group.wait();
   }
 
   /// Only u needs dual numbers, as the flux is linear in the normal. The point is `first` + q, and

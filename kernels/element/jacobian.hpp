@@ -27,16 +27,16 @@ struct JacobianKernel {
   Vector z;
   Blocks out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), size = M * shape.columns();
-    Allotment space{crew.scratch()};
+    const int e = group.rank(), size = M * shape.columns();
+    Allotment space{group.scratch()};
     const Variables at(shape, space);
     const Derivatives d(shape, space);
     const Mode mode(shape, space);
-    at.interpolate(crew, elements, z.data(), z.data() + elements.first_node);
-    crew.each(shape.all_face_points(), [&](int k) { store_jump(at, k, &out.jump(e, k, 0)); });
-    d.compute(crew, law, elements, at);
+    at.interpolate(group, elements, z.data(), z.data() + elements.first_node);
+    group.each(shape.all_face_points(), [&](int k) { store_jump(at, k, &out.jump(e, k, 0)); });
+    d.compute(group, law, elements, at);
 
     const double weight = elements.residual_weight(e);
     for (int i = 0; i < shape.test_modes; ++i) {
@@ -44,71 +44,71 @@ struct JacobianKernel {
       const auto destination = [&](int use) {
         return use == 0 ? &out.constraint(e, i * M, 0) : &out.objective(e, i * M, 0);
       };
-      crew.each(1, size, [rows = mode.rows + first_use * size](int, int k) { rows[k] = 0; });
-      weigh_slopes(crew, i, 0, shape.points, d, mode.weighted);
-      add_volume_term(crew, i, 0, shape.points, d, mode.weighted, mode.rows + first_use * size);
-      crew.wait();
-      crew.each(last_use - first_use, size,
+      group.each(1, size, [rows = mode.rows + first_use * size](int, int k) { rows[k] = 0; });
+      weigh_slopes(group, i, 0, shape.points, d, mode.weighted);
+      add_volume_term(group, i, 0, shape.points, d, mode.weighted, mode.rows + first_use * size);
+      group.wait();
+      group.each(last_use - first_use, size,
                 [rows = mode.rows, size](int, int k) { rows[size + k] = rows[k]; });
       for (int face = 0; face <= D; ++face) {
-        crew.wait();
+        group.wait();
         for (int use = first_use; use <= last_use; ++use) {
-          crew.prepare_to_write(destination(use) + face * size / (D + 1), size / (D + 1));
-          add_face_term(crew, i, face, face * shape.face_points, use, d, mode.rows + use * size);
+          group.prepare_to_write(destination(use) + face * size / (D + 1), size / (D + 1));
+          add_face_term(group, i, face, face * shape.face_points, use, d, mode.rows + use * size);
         }
       }
-      crew.wait();
-      if (first_use == 0) add_dissipation(crew, i, mode.rows);
+      group.wait();
+      if (first_use == 0) add_dissipation(group, i, mode.rows);
       for (int use = first_use; use <= last_use; ++use) {
         double* to = destination(use);
         const double *from = mode.rows + use * size, scale = use == 0 ? 1 : weight;
-        crew.each(1, size, [=](int, int k) { to[k] = scale * from[k]; });
+        group.each(1, size, [=](int, int k) { to[k] = scale * from[k]; });
       }
-      crew.wait();
+      group.wait();
     }
   }
 
   /// The damping and the penalty, in the constraint's rows of one mode.
-  KOKKOS_INLINE_FUNCTION void add_dissipation(const Crew& crew, int i, double* rows) const {
+  KOKKOS_INLINE_FUNCTION void add_dissipation(const WorkGroup& group, int i, double* rows) const {
     const int columns = elements.shape.columns();
-    const double damping = elements.damping(crew.rank());
+    const double damping = elements.damping(group.rank());
     if (i > 0 && damping > 0) {
-      crew.each(elements.shape.solution_nodes, M, [&](int j, int a) {
+      group.each(elements.shape.solution_nodes, M, [&](int j, int a) {
         rows[a * columns + j * M + a] += damping * elements.tables.mass(i, j);
       });
-      crew.wait();
+      group.wait();
     }
-    visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+    visit_penalty(group, elements, i, [&](int a, int inside, int outside, double coefficient) {
       rows[a * columns + inside] += coefficient;
       rows[a * columns + outside] -= coefficient;
     });
   }
 
-  /// For the points from the `first` that `d` holds. Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void weigh_slopes(const Crew& crew, int i, int first, int points,
+  /// For the points from the `first` that `d` holds. Waits for the group.
+  KOKKOS_INLINE_FUNCTION void weigh_slopes(const WorkGroup& group, int i, int first, int points,
                                            const Derivatives& d, double* weighted) const {
     const double *gradient = &elements.tables.mode_gradient(i, first, 0), *slope = d.volume_u;
-    crew.each(points, MM, [=](int q, int k) {
+    group.each(points, MM, [=](int q, int k) {
       double sum = 0;
       for (int r = 0; r < D; ++r) sum -= gradient[q * D + r] * slope[(q * D + r) * MM + k];
       weighted[q * MM + k] = sum;
     });
-    crew.wait();
+    group.wait();
   }
 
-  KOKKOS_INLINE_FUNCTION void add_volume_term(const Crew& crew, int i, int first, int points,
+  KOKKOS_INLINE_FUNCTION void add_volume_term(const WorkGroup& group, int i, int first, int points,
                                               const Derivatives& d, const double* weighted,
                                               double* rows) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int stride = padded(shape.points), columns = shape.columns();
     const double* basis = tables.solution.data() + first;
-    crew.add_sub_blocks<M, M>(
+    group.add_sub_blocks<M, M>(
         shape.solution_nodes, points, [=](int j, int q) { return basis[j * stride + q]; }, weighted,
         MM, [=](int j) { return rows + j * M; }, columns);
     if constexpr (D > 1) {
       constexpr int pairs = Derivatives::pairs;
-      crew.add_sub_blocks<M, D>(
+      group.add_sub_blocks<M, D>(
           shape.geometry_nodes, points * pairs,
           [turn = &tables.mode_turn(i, 0, first * pairs), all = shape.points * pairs](
               int j, int s) { return turn[j * all + s]; },
@@ -118,12 +118,12 @@ struct JacobianKernel {
   }
 
   /// `held` is the number under which `d` has the face's first point.
-  KOKKOS_INLINE_FUNCTION void add_face_term(const Crew& crew, int i, int face, int held, int use,
+  KOKKOS_INLINE_FUNCTION void add_face_term(const WorkGroup& group, int i, int face, int held, int use,
                                             const Derivatives& d, double* rows) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int points = shape.face_points, columns = shape.columns(), first = held * 2 + use;
-    const bool interior = elements.condition(crew.rank(), face) < 0;
+    const bool interior = elements.condition(group.rank(), face) < 0;
     const int *own = &tables.face_solution_node(face, 0),
               *node = &tables.face_geometry_node(face, 0);
     double *other = rows + shape.neighbour_column(face), *x = rows + shape.geometry_column();
@@ -134,12 +134,12 @@ struct JacobianKernel {
       };
     };
     for (int side = 0; side < (interior ? 2 : 1); ++side) {
-      crew.add_sub_blocks<M, M>(
+      group.add_sub_blocks<M, M>(
           shape.face_solution_nodes, points, products(0), d.face_u + (first * 2 + side) * MM,
           4 * MM, [=](int j) { return side == 0 ? rows + own[j] * M : other + j * M; }, columns);
     }
     for (int s = 0; s < (interior ? D - 1 : D); ++s) {
-      crew.add_sub_blocks<M, D>(
+      group.add_sub_blocks<M, D>(
           shape.face_geometry_nodes, points,
           products(shape.face_solution_nodes + s * shape.face_geometry_nodes),
           d.face_x + (first * D + s) * MD, 2 * D * MD, [=](int j) { return x + node[j] * D; },
@@ -195,44 +195,44 @@ struct JacobianInPasses {
     if (whole.elements.shape.enriched()) work(1, &whole.out.objective(e, i * M, 0));
   }
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Elements& elements = whole.elements;
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), size = M * shape.columns(), modes = shape.test_modes;
-    Allotment space{crew.scratch()};
+    const int e = group.rank(), size = M * shape.columns(), modes = shape.test_modes;
+    Allotment space{group.scratch()};
     const typename Whole::Variables at(shape, space);
     const Passes d(shape, space);
-    at.interpolate(crew, elements, whole.z.data(), whole.z.data() + elements.first_node);
-    crew.each(shape.all_face_points(),
+    at.interpolate(group, elements, whole.z.data(), whole.z.data() + elements.first_node);
+    group.each(shape.all_face_points(),
               [&](int k) { whole.store_jump(at, k, &whole.out.jump(e, k, 0)); });
     for (int i = 0; i < modes; ++i)
-      each_use(e, i, [&](int, double* rows) { crew.each(size, [=](int k) { rows[k] = 0; }); });
+      each_use(e, i, [&](int, double* rows) { group.each(size, [=](int k) { rows[k] = 0; }); });
     for (int first = 0; first < shape.points; first += run) {
       const int count = std::min(+run, shape.points - first);
-      crew.each(count, [&](int q) { d.volume.differentiate_volume(whole.law, at, q, first); });
-      crew.wait();
+      group.each(count, [&](int q) { d.volume.differentiate_volume(whole.law, at, q, first); });
+      group.wait();
       for (int i = 0; i < modes; ++i) {
-        whole.weigh_slopes(crew, i, first, count, d.volume, d.weighted);
+        whole.weigh_slopes(group, i, first, count, d.volume, d.weighted);
         each_use(e, i, [&](int, double* rows) {
-          whole.add_volume_term(crew, i, first, count, d.volume, d.weighted, rows);
+          whole.add_volume_term(group, i, first, count, d.volume, d.weighted, rows);
         });
-        crew.wait();
+        group.wait();
       }
     }
     for (int face = 0; face < shape.faces(); ++face) {
-      d.face.compute_faces(crew, whole.law, elements, at, face * shape.face_points,
+      d.face.compute_faces(group, whole.law, elements, at, face * shape.face_points,
                            shape.face_points);
       for (int i = 0; i < modes; ++i) {
         each_use(e, i, [&](int use, double* rows) {
-          whole.add_face_term(crew, i, face, 0, use, d.face, rows);
+          whole.add_face_term(group, i, face, 0, use, d.face, rows);
         });
       }
-      crew.wait();
+      group.wait();
     }
     for (int i = 0; i < modes; ++i) {
       each_use(e, i, [&](int use, double* rows) {
-        if (use == 0) return whole.add_dissipation(crew, i, rows);
-        crew.each(size, [&](int k) { rows[k] *= elements.residual_weight(e); });
+        if (use == 0) return whole.add_dissipation(group, i, rows);
+        group.each(size, [&](int k) { rows[k] *= elements.residual_weight(e); });
       });
     }
   }
@@ -250,12 +250,12 @@ void jacobian(const Law& law, const Elements& elements, const Vector& z, const B
   if constexpr (Law::dimension == 3) {
     using InPasses = JacobianInPasses<Law>;
     if (!on_host || gpu_style()) {
-      return launch_crews<Work::points>(label, elements.size(), InPasses::scratch(elements.shape),
+      return launch_groups<Work::points>(label, elements.size(), InPasses::scratch(elements.shape),
                                         InPasses{kernel});
     }
   }
   if constexpr (on_host || Law::dimension < 3) {
-    launch_crews<Work::points>(
+    launch_groups<Work::points>(
         label, elements.size(),
         scratch_size<typename Kernel::Variables, typename Kernel::Derivatives,
                      typename Kernel::Mode>(elements.shape),

@@ -31,19 +31,19 @@ struct MatrixFreeKernel {
   Vector z;
   Product product;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), constraints = shape.constraint_rows();
+    const int e = group.rank(), constraints = shape.constraint_rows();
     const double weight = elements.residual_weight(e);
-    Allotment space{crew.scratch()};
+    Allotment space{group.scratch()};
     const Variables at(shape, space);
     const Derivatives d(shape, space);
     const Fluxes fluxes(shape, space);
     const Weights weights(shape, space);
-    at.interpolate(crew, elements, z.data(), z.data() + elements.first_node);
-    d.compute(crew, law, elements, at);
+    at.interpolate(group, elements, z.data(), z.data() + elements.first_node);
+    d.compute(group, law, elements, at);
 
-    crew.each(shape.test_modes * M, [&](int row) {
+    group.each(shape.test_modes * M, [&](int row) {
       const bool multiplies = product.multipliers != nullptr && row < constraints;
       weights.at(0, row) = multiplies ? product.multipliers[e * constraints + row] : 0;
       weights.at(1, row) = product.weights != nullptr
@@ -51,20 +51,20 @@ struct MatrixFreeKernel {
                                : 0;
     });
     if (product.nodes != nullptr || product.solution != nullptr) {
-      at.interpolate(crew, elements, product.solution, product.nodes);
-      crew.each(shape.points, [&](int q) { at_volume_point<false>(at, d, fluxes, q); });
-      crew.each(shape.all_face_points(), [&](int k) { at_face_point<false>(e, at, d, fluxes, k); });
-      fluxes.test(crew, elements, at.local, [&](int use, int row, double value) {
+      at.interpolate(group, elements, product.solution, product.nodes);
+      group.each(shape.points, [&](int q) { at_volume_point<false>(at, d, fluxes, q); });
+      group.each(shape.all_face_points(), [&](int k) { at_face_point<false>(e, at, d, fluxes, k); });
+      fluxes.test(group, elements, at.local, [&](int use, int row, double value) {
         if (use == 0 && product.rows != nullptr) product.rows[e * constraints + row] = value;
         if (use == 1 && product.hessian) weights.at(1, row) += weight * value;
       });
     }
     if (product.out == nullptr) return;
-    spread_over_points(crew, weights, fluxes);
-    crew.each(shape.points, [&](int q) { at_volume_point<true>(at, d, fluxes, q); });
-    crew.each(shape.all_face_points(), [&](int k) { at_face_point<true>(e, at, d, fluxes, k); });
-    crew.wait();
-    add_to_columns(crew, at, weights, product.out + long{e} * shape.columns());
+    spread_over_points(group, weights, fluxes);
+    group.each(shape.points, [&](int q) { at_volume_point<true>(at, d, fluxes, q); });
+    group.each(shape.all_face_points(), [&](int k) { at_face_point<true>(e, at, d, fluxes, k); });
+    group.wait();
+    add_to_columns(group, at, weights, product.out + long{e} * shape.columns());
   }
 
   /// Forward, flux += slope × variable. Transposed, variable += slope × flux.
@@ -125,55 +125,55 @@ struct MatrixFreeKernel {
     for (int n = 0; Transposed && n < count; ++n) at.face[n * at.face_stride + k] = v[n];
   }
 
-  /// The transpose of PointFluxes::test. Waits for the crew before and after.
-  KOKKOS_INLINE_FUNCTION void spread_over_points(const Crew& crew, const Weights& weights,
+  /// The transpose of PointFluxes::test. Waits for the group before and after.
+  KOKKOS_INLINE_FUNCTION void spread_over_points(const WorkGroup& group, const Weights& weights,
                                                  const Fluxes& fluxes) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int modes = shape.test_modes, table_stride = tables.face_test.extent_int(1);
-    crew.wait();
-    crew.each(modes * M,
+    group.wait();
+    group.each(modes * M,
               [&](int row) { weights.at(2, row) = -weights.at(0, row) - weights.at(1, row); });
-    crew.wait();
+    group.wait();
     for (int k = 0; k < M * D; ++k) {
-      crew.dot_rows(shape.points, modes, &tables.test_gradient(k % D, 0, 0), table_stride,
+      group.dot_rows(shape.points, modes, &tables.test_gradient(k % D, 0, 0), table_stride,
                     &weights.at(2, k / D),
                     [&](int q, double sum) { fluxes.volume[k * fluxes.stride + q] = sum; });
     }
     for (int n = 0; n < 2 * M; ++n) {
-      crew.dot_rows(shape.all_face_points(), modes, tables.face_test.data(), table_stride,
+      group.dot_rows(shape.all_face_points(), modes, tables.face_test.data(), table_stride,
                     &weights.at(n / M, n % M),
                     [&](int k, double sum) { fluxes.surface[n * fluxes.face_stride + k] = sum; });
     }
-    crew.wait();
+    group.wait();
   }
 
   /// The transpose of PointVariables::interpolate, the damping and the penalty.
-  KOKKOS_INLINE_FUNCTION void add_to_columns(const Crew& crew, const Variables& at,
+  KOKKOS_INLINE_FUNCTION void add_to_columns(const WorkGroup& group, const Variables& at,
                                              const Weights& weights, double* out) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int points = shape.face_points, width = padded(points);
     double* x = out + shape.geometry_column();
     for (int a = 0; a < M; ++a) {
-      crew.dot_rows(shape.solution_nodes, shape.points, tables.solution.data(), at.stride,
+      group.dot_rows(shape.solution_nodes, shape.points, tables.solution.data(), at.stride,
                     at.volume + a * at.stride, [&](int j, double sum) {
-                      const double damping = elements.damping(crew.rank());
+                      const double damping = elements.damping(group.rank());
                       for (int i = 1; damping > 0 && i < shape.solution_nodes; ++i)
                         sum += damping * tables.mass(i, j) * weights.at(0, i * M + a);
                       out[j * M + a] += sum;
                     });
     }
     for (int n = 0; n < D * D; ++n) {
-      crew.dot_rows(shape.geometry_nodes, shape.points, &tables.geometry_gradient(0, n % D, 0),
+      group.dot_rows(shape.geometry_nodes, shape.points, &tables.geometry_gradient(0, n % D, 0),
                     D * at.stride, at.volume + (M + n) * at.stride,
                     [&](int j, double sum) { x[j * D + n / D] += sum; });
     }
     for (int face = 0; face <= D; ++face) {
-      crew.wait();
+      group.wait();
       const double* from = at.face + face * points;
       for (int n = 0; n < 2 * M; ++n) {
-        crew.dot_rows(shape.face_solution_nodes, points, tables.face_solution.data(), width,
+        group.dot_rows(shape.face_solution_nodes, points, tables.face_solution.data(), width,
                       from + (n < M ? n : Variables::outside + n - M) * at.face_stride,
                       [&](int j, double sum) {
                         out[(n < M ? tables.face_solution_node(face, j) * M
@@ -183,14 +183,14 @@ struct MatrixFreeKernel {
       }
       for (int n = 0; n < D * D; ++n) {
         const int row = n / D < D - 1 ? Variables::tangents + n : Variables::position + n % D;
-        crew.dot_rows(shape.face_geometry_nodes, points, &tables.face_geometry(0, n / D, 0),
+        group.dot_rows(shape.face_geometry_nodes, points, &tables.face_geometry(0, n / D, 0),
                       D * width, from + row * at.face_stride, [&](int j, double sum) {
                         x[tables.face_geometry_node(face, j) * D + n % D] += sum;
                       });
       }
     }
     for (int i = 0; i < shape.solution_nodes; ++i) {
-      visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+      visit_penalty(group, elements, i, [&](int a, int inside, int outside, double coefficient) {
         out[inside] += coefficient * weights.at(0, i * M + a);
         out[outside] -= coefficient * weights.at(0, i * M + a);
       });
@@ -202,7 +202,7 @@ template <class Law>
 void multiply_matrix_free(const Law& law, const Elements& elements, const Vector& z,
                           const Product& product) {
   using Kernel = MatrixFreeKernel<Law>;
-  launch_crews<Work::points>(
+  launch_groups<Work::points>(
       "rankine::product::matrix_free", elements.size(),
       scratch_size<typename Kernel::Variables, typename Kernel::Derivatives,
                    typename Kernel::Fluxes, typename Kernel::Weights>(elements.shape),

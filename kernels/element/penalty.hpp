@@ -2,24 +2,24 @@
 // and does not depend on the nodes.
 #pragma once
 
-#include "crew.hpp"
+#include "work_group.hpp"
 #include "element/data.hpp"
 
 namespace rankine::kernels {
 
 /// Calls add(component, inside column, outside column, coefficient) for each term in the rows of
-/// one test mode. A lane keeps to one component. Waits for the crew, if there is any term.
+/// one test mode. A lane keeps to one component. Waits for the group, if there is any term.
 template <class Add>
-KOKKOS_INLINE_FUNCTION void visit_penalty(const Crew& crew, const Elements& elements, int mode,
+KOKKOS_INLINE_FUNCTION void visit_penalty(const WorkGroup& group, const Elements& elements, int mode,
                                           const Add& add) {
   const Shape& shape = elements.shape;
   const Tables& tables = elements.tables;
   const int m = shape.components;
   for (int face = 0; face < shape.faces(); ++face) {
-    const double penalty = elements.penalty(crew.rank(), face);
+    const double penalty = elements.penalty(group.rank(), face);
     if (penalty == 0) continue;
-    crew.wait();
-    crew.each(m, [&](int a) {
+    group.wait();
+    group.each(m, [&](int a) {
       for (int j = 0; j < shape.face_solution_nodes; ++j) {
         double mean = 0;
         for (int q = 0; q < shape.face_points; ++q)
@@ -28,7 +28,7 @@ KOKKOS_INLINE_FUNCTION void visit_penalty(const Crew& crew, const Elements& elem
             penalty * mean);
       }
     });
-    crew.wait();
+    group.wait();
   }
 }
 

@@ -2,23 +2,23 @@
 // innermost; and the two products with the tables that lead to them and from them.
 #pragma once
 
-#include "crew.hpp"
+#include "work_group.hpp"
 #include "element/geometry.hpp"
 #include "element/penalty.hpp"
 
 namespace rankine::kernels {
 
 /// Copies element e's local columns of a vector in two parts, either of which may be null for
-/// zero. Waits for the crew.
-KOKKOS_INLINE_FUNCTION void gather(const Crew& crew, const Elements& elements, int e,
+/// zero. Waits for the group.
+KOKKOS_INLINE_FUNCTION void gather(const WorkGroup& group, const Elements& elements, int e,
                                    const double* solution, const double* nodes, double* local) {
   const int* column = &elements.column(e, 0);
   const int first = elements.shape.geometry_column(), offset = elements.first_node;
-  crew.each(first, [=](int c) { local[c] = solution == nullptr ? 0 : solution[column[c]]; });
-  crew.each(elements.shape.columns() - first, [=](int c) {
+  group.each(first, [=](int c) { local[c] = solution == nullptr ? 0 : solution[column[c]]; });
+  group.each(elements.shape.columns() - first, [=](int c) {
     local[first + c] = nodes == nullptr ? 0 : nodes[column[first + c] - offset];
   });
-  crew.wait();
+  group.wait();
 }
 
 /// Hands out consecutive padded arrays. With no memory, it only counts.
@@ -50,29 +50,29 @@ struct PointVariables {
   double* volume;  ///< (u and then J, point)
   double* face;    ///< (variable, face × face point)
 
-  /// From the element's columns of z, which is given in its two parts. Waits for the crew.
-  KOKKOS_INLINE_FUNCTION void interpolate(const Crew& crew, const Elements& elements,
+  /// From the element's columns of z, which is given in its two parts. Waits for the group.
+  KOKKOS_INLINE_FUNCTION void interpolate(const WorkGroup& group, const Elements& elements,
                                           const double* solution, const double* nodes) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
-    gather(crew, elements, crew.rank(), solution, nodes, local);
+    gather(group, elements, group.rank(), solution, nodes, local);
     const double *u = local, *x = local + shape.geometry_column();
-    crew.multiply<M>(
+    group.multiply<M>(
         shape.solution_nodes, stride, [u](int a, int j) { return u[j * M + a]; },
         tables.solution.data(), stride, volume, stride);
-    crew.multiply<D>(
+    group.multiply<D>(
         shape.geometry_nodes, D * stride, [x](int c, int j) { return x[j * D + c]; },
         tables.geometry_gradient.data(), D * stride, volume + M * stride, D * stride);
-    for (int f = 0; f <= D; ++f) interpolate_face(crew, elements, f);
-    crew.wait();
-    if (!crew.tiled()) return;
+    for (int f = 0; f <= D; ++f) interpolate_face(group, elements, f);
+    group.wait();
+    if (!group.tiled()) return;
     // The last pack must hold states that the law can work on.
     for (int k = shape.all_face_points(); k < padded(shape.all_face_points()); ++k) {
       for (int v = 0; v < position; ++v) face[v * face_stride + k] = face[v * face_stride];
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void interpolate_face(const Crew& crew, const Elements& elements,
+  KOKKOS_INLINE_FUNCTION void interpolate_face(const WorkGroup& group, const Elements& elements,
                                                int f) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
@@ -81,14 +81,14 @@ struct PointVariables {
     const double *u = local, *other = local + shape.neighbour_column(f),
                  *x = local + shape.geometry_column();
     double* to = face + f * points;
-    crew.multiply<M>(
+    group.multiply<M>(
         shape.face_solution_nodes, points, [=](int a, int j) { return u[own[j] * M + a]; },
         tables.face_solution.data(), width, to, face_stride);
-    crew.multiply<M>(
+    group.multiply<M>(
         shape.face_solution_nodes, points, [=](int a, int j) { return other[j * M + a]; },
         tables.face_solution.data(), width, to + outside * face_stride, face_stride);
-    for (int s = 0; s < (elements.condition(crew.rank(), f) < 0 ? D - 1 : D); ++s) {
-      crew.multiply<D>(
+    for (int s = 0; s < (elements.condition(group.rank(), f) < 0 ? D - 1 : D); ++s) {
+      group.multiply<D>(
           shape.face_geometry_nodes, points, [=](int c, int j) { return x[node[j] * D + c]; },
           &tables.face_geometry(0, s, 0), D * width,
           to + (s < D - 1 ? tangents + s * D : position) * face_stride, face_stride);
@@ -118,16 +118,16 @@ struct PointFluxes {
   double* sums;     ///< (each use's surface term and then the volume term, component, mode)
 
   /// Integrates against the test modes, and calls finish(use, row, residual) for each row. `u` is
-  /// for the damping and the penalty. Waits for the crew before and after.
+  /// for the damping and the penalty. Waits for the group before and after.
   template <class Finish>
-  KOKKOS_INLINE_FUNCTION void test(const Crew& crew, const Elements& elements, const double* u,
+  KOKKOS_INLINE_FUNCTION void test(const WorkGroup& group, const Elements& elements, const double* u,
                                    const Finish& finish) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int table_stride = tables.face_test.extent_int(1);
-    crew.wait();
+    group.wait();
     for (int r = 0; r < D; ++r) {
-      crew.multiply<M>(
+      group.multiply<M>(
           shape.points, mode_stride,
           [from = volume + r * stride, step = D * stride](int a, int q) {
             return from[a * step + q];
@@ -136,36 +136,36 @@ struct PointFluxes {
           r > 0);
     }
     for (int use = 0; use < 2; ++use) {
-      crew.multiply<M>(
+      group.multiply<M>(
           shape.all_face_points(), mode_stride,
           [from = surface + use * M * face_stride, step = face_stride](int a, int k) {
             return from[a * step + k];
           },
           tables.face_test.data(), table_stride, sums + use * M * mode_stride, mode_stride);
     }
-    crew.wait();
+    group.wait();
     const auto residual = [from = sums, step = mode_stride](int use, int i, int a) {
       return from[(use * M + a) * step + i] - from[(2 * M + a) * step + i];
     };
-    const double damping = elements.damping(crew.rank()),
-                 weight = elements.residual_weight(crew.rank());
+    const double damping = elements.damping(group.rank()),
+                 weight = elements.residual_weight(group.rank());
     const int nodes = shape.solution_nodes;
     if (damping > 0) {
-      crew.each(nodes - 1, M, [&](int i, int a) {
+      group.each(nodes - 1, M, [&](int i, int a) {
         for (int j = 0; j < nodes; ++j)
           sums[a * mode_stride + i + 1] += damping * tables.mass(i + 1, j) * u[j * M + a];
       });
-      crew.wait();
+      group.wait();
     }
     for (int i = 0; i < nodes; ++i) {
-      visit_penalty(crew, elements, i, [&](int a, int inside, int outside, double coefficient) {
+      visit_penalty(group, elements, i, [&](int a, int inside, int outside, double coefficient) {
         sums[a * mode_stride + i] += coefficient * (u[inside] - u[outside]);
       });
     }
-    crew.each(nodes, M, [=](int i, int a) { finish(0, i * M + a, residual(0, i, a)); });
-    crew.each(shape.enriched() ? shape.test_modes : 0, M,
+    group.each(nodes, M, [=](int i, int a) { finish(0, i * M + a, residual(0, i, a)); });
+    group.each(shape.enriched() ? shape.test_modes : 0, M,
               [=](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
-    crew.wait();
+    group.wait();
   }
 };
 

@@ -20,29 +20,29 @@ struct ResidualKernel {
   Vector z;
   Residuals out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank();
-    Allotment space{crew.scratch()};
+    const int e = group.rank();
+    Allotment space{group.scratch()};
     const Variables at(shape, space);
     const Fluxes fluxes(shape, space);
-    at.interpolate(crew, elements, z.data(), z.data() + elements.first_node);
-    crew.each_point<packed>(shape.points,
+    at.interpolate(group, elements, z.data(), z.data() + elements.first_node);
+    group.each_point<packed>(shape.points,
                             [&](auto type, int q) { volume_flux<decltype(type)>(at, q, fluxes); });
-    crew.each_point<packed>(shape.all_face_points(), [&](auto type, int k) {
+    group.each_point<packed>(shape.all_face_points(), [&](auto type, int k) {
       face_flux<decltype(type), true>(at, k, -1, fluxes);
     });
     for (int face = 0; face <= D; ++face) {
       const int condition = elements.condition(e, face);
       if (condition < 0) continue;
-      crew.wait();
-      crew.each(shape.face_points, [&](int q) {
+      group.wait();
+      group.each(shape.face_points, [&](int q) {
         face_flux<double, false>(at, face * shape.face_points + q, condition, fluxes);
       });
     }
     double* const rows[2] = {&out.constraint(e * shape.constraint_rows()),
                              &out.objective(e * shape.objective_rows())};
-    fluxes.test(crew, elements, at.local,
+    fluxes.test(group, elements, at.local,
                 [=](int use, int row, double value) { rows[use][row] = value; });
   }
 
@@ -79,7 +79,7 @@ struct ResidualKernel {
 template <class Law>
 void residual(const Law& law, const Elements& elements, const Vector& z, const Residuals& out) {
   using Kernel = ResidualKernel<Law>;
-  launch_crews<Work::points>(
+  launch_groups<Work::points>(
       "rankine::element::residual", elements.size(),
       scratch_size<typename Kernel::Variables, typename Kernel::Fluxes>(elements.shape),
       Kernel{law, elements, z, out});

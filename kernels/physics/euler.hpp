@@ -1,6 +1,7 @@
 #pragma once
 
 #include "physics/gas_boundaries.hpp"
+#include "physics/gas_layout.hpp"
 #include "physics/law.hpp"
 #include "physics/perfect_gas.hpp"
 #include "physics/roe.hpp"
@@ -14,6 +15,7 @@ struct Euler {
   static_assert(!Unsteady || Space == 1, "space-time meshes have one space dimension");
   static constexpr int dimension = Space + (Unsteady ? 1 : 0);
   static constexpr int components = Space + 2;
+  static constexpr GasLayout layout = {Space, components};
   static constexpr bool takes_packs = Gas::takes_packs;
 
   Gas medium;
@@ -22,7 +24,7 @@ struct Euler {
   /// are damped too, which a strong shock needs while it travels through a fixed mesh. Above 2,
   /// the faces between elements take the flux of Lax and Friedrichs. That is for waves that stay
   /// captured: with Roe's, a shock has no one place within its cell, and Newton's method stalls.
-  double caution = 0;
+  double added_dissipation = 0;
 
   template <class T>
   KOKKOS_INLINE_FUNCTION void flux(const T* u, const T* n, T* f) const {
@@ -38,9 +40,9 @@ struct Euler {
   template <class T>
   KOKKOS_INLINE_FUNCTION void dissipation(const T* left, const T* right, const T* n, T* d) const {
     using std::sqrt;
-    if (caution > 2) return scalar_dissipation(left, right, n, d);
+    if (added_dissipation > 2) return scalar_dissipation(left, right, n, d);
     const T area = sqrt(dot<dimension>(n, n));
-    const DissipationFloors floors{Unsteady ? 0 : std::fmin(caution, 1.0), 0.7 * (caution - 1)};
+    const DissipationFloors floors{Unsteady ? 0 : std::fmin(added_dissipation, 1.0), 0.7 * (added_dissipation - 1)};
     T direction[Space];
     if constexpr (Unsteady) {
       direction[0] = 1.0;
@@ -75,7 +77,7 @@ struct Euler {
   KOKKOS_INLINE_FUNCTION void boundary_flux(BoundaryKind kind, const T* u, const T* data,
                                             const T* n, T* f) const {
     // A wall or a far field needs its waves kept apart.
-    Euler{medium, caution > 2 ? 0 : caution}.impose(kind, u, data, n, f);
+    Euler{medium, added_dissipation > 2 ? 0 : added_dissipation}.impose(kind, u, data, n, f);
   }
 
   template <class T>
@@ -84,7 +86,7 @@ struct Euler {
     if (kind == BoundaryKind::outflow || kind == BoundaryKind::inflow) {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
-        if (kind == BoundaryKind::outflow && caution > 0) add_entering_wave(u, data, n, f);
+        if (kind == BoundaryKind::outflow && added_dissipation > 0) add_entering_wave(u, data, n, f);
       }
       return;
     }

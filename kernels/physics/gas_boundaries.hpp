@@ -69,7 +69,7 @@ KOKKOS_INLINE_FUNCTION void inlet_state(const T* u, const T* total, const T* n, 
   for (int k = 0; k < Space; ++k) w[1 + k] = along * direction[k];
   T cooling =
       1.0 - (gamma - 1) / (2 * gamma) * dot<Space>(w + 1, w + 1) * total[0] / total[Space + 1];
-  if (value_of(cooling) < 0.1) cooling = 0.1;  // Only a wild iterate is that fast.
+  if (value_of(cooling) < 0.1) cooling = 0.1;  // Only a diverging iterate is that fast.
   const T thinning = pow(cooling, 1 / (gamma - 1));
   w[0] = total[0] * thinning;
   w[Space + 1] = total[Space + 1] * thinning * cooling;

@@ -97,7 +97,7 @@ struct ViscousGas {
   /// shock would be far thinner than the cell. Such a shock stays a jump. The loss falls as the
   /// fourth power of the jump, so smooth flow keeps its order.
   template <class T>
-  KOKKOS_INLINE_FUNCTION T openness(const T* u, const T* w, const T* far_u, const T* far_w,
+  KOKKOS_INLINE_FUNCTION T transmission(const T* u, const T* w, const T* far_u, const T* far_w,
                                     const T& thinness) const {
     constexpr double width = 10;  // Of a shock, over μ c / Δp.
     const T theta = temperature(T(0.5 * (w[D] + far_w[D])));

@@ -1,6 +1,6 @@
 #include "sparse/assembly.hpp"
 
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 namespace {
@@ -8,51 +8,51 @@ namespace {
 struct SolutionRowsKernel {
   Elements elements;
   Blocks blocks;
-  double sink;
+  double shift;
   Vector inertia;
   int end_column;
   bool ghost;
   BlockMatrix matrix;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), rows = shape.constraint_rows(), m = shape.components;
+    const int e = group.rank(), rows = shape.constraint_rows(), m = shape.components;
     const int first = elements.column(e, 0), stride = matrix.size, width = shape.columns();
     const double* block = &blocks.constraint(e, 0, 0);
     double* own = matrix.entry(first, first);
-    crew.each(ghost ? 0 : rows, rows,
+    group.each(ghost ? 0 : rows, rows,
               [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
     for (int face = 0; face < shape.faces(); ++face) {
       if (elements.condition(e, face) >= 0) continue;
-      crew.wait();
-      for (int q = 0; sink > 0 && q < shape.face_points; ++q) add_sink(crew, face, q, own);
+      group.wait();
+      for (int q = 0; shift > 0 && q < shape.face_points; ++q) add_shift(group, face, q, own);
       const int* column = &elements.column(e, shape.neighbour_column(face));
       const int other = column[0] / rows * rows;
       if (other >= end_column || (ghost && matrix.slot(other) >= matrix.first_shared * stride))
         continue;
       double* to = matrix.entry(first, other);
       const double* from = block + shape.neighbour_column(face);
-      crew.each(rows, shape.neighbour_nodes() * m,
+      group.each(rows, shape.neighbour_nodes() * m,
                 [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
     }
     if (inertia.size() == 0) return;
-    crew.wait();
-    crew.each(shape.solution_nodes, shape.solution_nodes, [&](int i, int j) {
+    group.wait();
+    group.each(shape.solution_nodes, shape.solution_nodes, [&](int i, int j) {
       for (int a = 0; a < m; ++a)
         own[(i * m + a) * stride + j * m + a] += inertia(e) * elements.tables.mass(i, j);
     });
   }
 
-  KOKKOS_INLINE_FUNCTION void add_sink(const Crew& crew, int face, int q, double* own) const {
+  KOKKOS_INLINE_FUNCTION void add_shift(const WorkGroup& group, int face, int q, double* own) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int m = shape.components, k = face * shape.face_points + q;
-    const double* w = &blocks.jump(crew.rank(), k, 0);
+    const double* w = &blocks.jump(group.rank(), k, 0);
     double square = 0;
     for (int a = 0; a < m; ++a) square += w[a] * w[a];
     if (square < 1e-3) return;
-    crew.each(shape.solution_nodes, shape.face_solution_nodes, [&](int i, int j) {
-      const double scale = sink * tables.face_test(k, i) * tables.face_solution(j, q);
+    group.each(shape.solution_nodes, shape.face_solution_nodes, [&](int i, int j) {
+      const double scale = shift * tables.face_test(k, i) * tables.face_solution(j, q);
       double* to = own + i * m * matrix.size + tables.face_solution_node(face, j) * m;
       for (int a = 0; a < m; ++a) {
         for (int b = 0; b < m; ++b) to[a * matrix.size + b] += scale * w[a] * w[b];
@@ -69,22 +69,22 @@ struct MeshHessianKernel {
   SparseMatrix node_jacobian;
   MeshHessians hessians;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const Shape& shape = elements.shape;
-    const int e = crew.rank(), d = shape.dimension, width = shape.geometry_nodes * d;
+    const int e = group.rank(), d = shape.dimension, width = shape.geometry_nodes * d;
     const int count = hessians.begin(first + e + 1) - hessians.begin(first + e);
     if (count == 0) return;
     const int* unknown = hessians.unknown.data() + hessians.begin(first + e);
-    double *hessian = crew.scratch(), *map = hessian + width * width, *half = map + width * count;
+    double *hessian = group.scratch(), *map = hessian + width * width, *half = map + width * count;
     double* shifted = half + width * count;
     double* out = hessians.values.data() + hessians.first_value(first + e);
-    crew.each(width, width, [&](int i, int j) {
+    group.each(width, width, [&](int i, int j) {
       hessian[i * width + j] = i % d == j % d ? blocks.stiffness(e, i / d, j / d) : 0;
     });
-    crew.each(1, 2 * width * count, [=](int, int k) { map[k] = 0; });
-    crew.each(1, count * count, [=](int, int k) { out[k] = 0; });
-    crew.wait();
-    crew.each(width, [&](int i) {
+    group.each(1, 2 * width * count, [=](int, int k) { map[k] = 0; });
+    group.each(1, count * count, [=](int, int k) { out[k] = 0; });
+    group.wait();
+    group.each(width, [&](int i) {
       const int row = elements.column(e, shape.geometry_column() + i) - elements.first_node;
       for (int k = node_jacobian.row_begin(row), n = 0; k < node_jacobian.row_begin(row + 1); ++k) {
         while (unknown[n] != node_jacobian.column(k)) ++n;
@@ -95,17 +95,17 @@ struct MeshHessianKernel {
     const auto add_product = [&](int height, const double* a, int a_width, int a_stride,
                                  const double* b, int b_width, int b_stride, double* to) {
       for (int i = 0; i < a_width; ++i) {
-        crew.add_rows(
+        group.add_rows(
             height, b_width, b, b_stride, [=](int row) { return a[row * a_stride + i]; },
             to + i * b_width);
       }
-      crew.wait();
+      group.wait();
     };
     const double* rows = &blocks.objective(e, 0, shape.geometry_column());
     int stride = shape.columns();
     if (slopes.size() > 0) {
-      crew.each(shape.objective_rows(), [&](int row) { shift_row(e, row, shifted + row * width); });
-      crew.wait();
+      group.each(shape.objective_rows(), [&](int row) { shift_row(e, row, shifted + row * width); });
+      group.wait();
       rows = shifted;
       stride = width;
     }
@@ -140,16 +140,16 @@ struct MeshHessianKernel {
 
 }  // namespace
 
-void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
+void add_solution_rows(const Elements& elements, const Blocks& blocks, double shift,
                        const Vector& inertia, int end_column, const BlockMatrix& matrix) {
-  launch_crews<Work::rows>(
+  launch_groups<Work::rows>(
       "rankine::assembly::solution_rows", elements.size(), 0,
-      SolutionRowsKernel{elements, blocks, sink, inertia, end_column, false, matrix});
+      SolutionRowsKernel{elements, blocks, shift, inertia, end_column, false, matrix});
 }
 
 void add_ghost_rows(const Elements& elements, const Blocks& blocks, int end_column,
                     const BlockMatrix& matrix) {
-  launch_crews<Work::rows>("rankine::assembly::ghost_rows", elements.size(), 0,
+  launch_groups<Work::rows>("rankine::assembly::ghost_rows", elements.size(), 0,
                            SolutionRowsKernel{elements, blocks, 0, {}, end_column, true, matrix});
 }
 
@@ -165,7 +165,7 @@ void set_mesh_hessians(const Elements& elements, int first, const Blocks& blocks
                        const Vector& slopes, const SparseMatrix& node_jacobian,
                        const MeshHessians& hessians) {
   const int width = elements.shape.geometry_nodes * elements.shape.dimension;
-  launch_crews<Work::rows>(
+  launch_groups<Work::rows>(
       "rankine::assembly::mesh_hessians", elements.size(),
       width * (width + 2 * hessians.longest +
                (slopes.size() > 0 ? elements.shape.objective_rows() : 0)),

@@ -1,4 +1,4 @@
-// Sums element blocks into the matrices of the preconditioner. Each crew writes its own rows.
+// Sums element blocks into the matrices of the preconditioner. Each group writes its own rows.
 #pragma once
 
 #include "element/data.hpp"
@@ -7,9 +7,9 @@
 
 namespace rankine::kernels {
 
-/// Adds the elements' rows of r_u; `sink` times w wᵀ on the inner side of each jump; and `inertia`,
+/// Adds the elements' rows of r_u; `shift` times w wᵀ on the inner side of each jump; and `inertia`,
 /// if it is not empty, times the mass matrix. Columns from `end_column` on are left to other ranks.
-void add_solution_rows(const Elements& elements, const Blocks& blocks, double sink,
+void add_solution_rows(const Elements& elements, const Blocks& blocks, double shift,
                        const Vector& inertia, int end_column, const BlockMatrix& matrix);
 
 /// For elements of other ranks: adds those columns of their rows that are not shared.

@@ -11,16 +11,16 @@ struct ElementTerm : AugmentedTerms {
     return elements.shape.objective_rows() + elements.shape.constraint_rows();
   }
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew, int e, int size,
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group, int e, int size,
                                          Rows<double> term) const {
-    const Rows<double> stack{crew.scratch(), size};
-    fill_stack(crew, e, stack);
+    const Rows<double> stack{group.scratch(), size};
+    fill_stack(group, e, stack);
     const Rows<const double> rows{stack.values, size};
-    DenseProduct{height(), rows, rows, term, {0, size}, {0, size}, true, true}.run(crew);
-    crew.wait();
-    add_stiffness(crew, e, term);
-    crew.wait();
-    crew.each(size, [&](int i) { term[i][i] *= 1 + shift; });
+    DenseProduct{height(), rows, rows, term, {0, size}, {0, size}, true, true}.run(group);
+    group.wait();
+    add_stiffness(group, e, term);
+    group.wait();
+    group.each(size, [&](int i) { term[i][i] *= 1 + shift; });
   }
 
   /// visit(column of the front, ∂x/∂y) for the unknowns that move a coordinate of the element.
@@ -35,19 +35,19 @@ struct ElementTerm : AugmentedTerms {
     }
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION static void add_columns(const Crew& crew, int rows, int columns,
+  KOKKOS_FORCEINLINE_FUNCTION static void add_columns(const WorkGroup& group, int rows, int columns,
                                                       double scale, Rows<const double> from,
                                                       Rows<double> to) {
 #if RANKINE_PACKS
-    if (crew.tiled() && columns == Pack::width) {
+    if (group.tiled() && columns == Pack::width) {
       for (int i = 0; i < rows; ++i) (Pack::load(to[i]) + scale * Pack::load(from[i])).store(to[i]);
       return;
     }
 #endif
-    crew.each(rows, columns, [=](int i, int j) { to[i][j] += scale * from[i][j]; });
+    group.each(rows, columns, [=](int i, int j) { to[i][j] += scale * from[i][j]; });
   }
 
-  KOKKOS_INLINE_FUNCTION void fill_stack(const Crew& crew, int e, Rows<double> stack) const {
+  KOKKOS_INLINE_FUNCTION void fill_stack(const WorkGroup& group, int e, Rows<double> stack) const {
     const Shape& shape = elements.shape;
     const int above = shape.objective_rows(), m = shape.components, left = shape.geometry_column();
     const int* column = &place(begin(e));
@@ -57,36 +57,36 @@ struct ElementTerm : AugmentedTerms {
     const auto entry = [=](int i, int c) {
       return i < above ? objective[i][c] : root * constraint[i - above][c];
     };
-    crew.each(1, height() * static_cast<int>(stack.stride), [=](int, int k) { stack[0][k] = 0; });
-    crew.wait();
+    group.each(1, height() * static_cast<int>(stack.stride), [=](int, int k) { stack[0][k] = 0; });
+    group.wait();
     // The components of a node lie side by side.
     for (int c = 0; c < left; c += m) {
       if (column[c] < 0) continue;
-      add_columns(crew, above, m, 1, {objective[0] + c, objective.stride},
+      add_columns(group, above, m, 1, {objective[0] + c, objective.stride},
                   {stack[0] + column[c], stack.stride});
-      add_columns(crew, height() - above, m, root, {constraint[0] + c, constraint.stride},
+      add_columns(group, height() - above, m, root, {constraint[0] + c, constraint.stride},
                   {stack[above] + column[c], stack.stride});
-      crew.wait();
+      group.wait();
     }
     for (int c = left; c < shape.columns(); ++c) {
       each_mover(e, c - left, [&](int to, double rate) {
-        crew.each(height(), [=](int i) { stack[i][to] += rate * entry(i, c); });
+        group.each(height(), [=](int i) { stack[i][to] += rate * entry(i, c); });
       });
     }
-    crew.wait();
+    group.wait();
     if (inertia.size() == 0) return;
-    crew.each(shape.constraint_rows(), shape.solution_nodes, [&](int i, int node) {
+    group.each(shape.constraint_rows(), shape.solution_nodes, [&](int i, int node) {
       stack[above + i][column[node * m + i % m]] +=
           root * inertia(e) * elements.tables.mass(i / m, node);
     });
-    crew.wait();
+    group.wait();
   }
 
-  /// Each member of the crew takes the row of one mesh unknown.
-  KOKKOS_INLINE_FUNCTION void add_stiffness(const Crew& crew, int e, Rows<double> term) const {
+  /// Each member of the group takes the row of one mesh unknown.
+  KOKKOS_INLINE_FUNCTION void add_stiffness(const WorkGroup& group, int e, Rows<double> term) const {
     const int d = elements.shape.dimension, nodes = elements.shape.geometry_nodes;
     const int first = begin(e) + elements.shape.geometry_column();
-    crew.each(begin(e + 1) - first, [&](int k) {
+    group.each(begin(e + 1) - first, [&](int k) {
       const int row = place(first + k);
       for (int c = 0; c < nodes * d; ++c) {
         each_mover(e, c, [&](int mover, double rate) {

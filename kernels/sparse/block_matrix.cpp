@@ -2,22 +2,22 @@
 
 #include <cmath>
 
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 namespace {
 
 /// A row's work with rows of other phases needs no order, so a phase with few tasks can spread it
-/// over more crews. The sums come out the same either way.
+/// over more groups. The sums come out the same either way.
 enum class Part { outer, inner, both };
 
 /// What one launch works on.
 struct Share {
   Schedule::Phase phase;
   Part part;
-  const int* task_begin;  ///< Null if one crew takes the whole phase.
+  const int* task_begin;  ///< Null if one group takes the whole phase.
 
-  int crews() const {
+  int groups() const {
     if (part == Part::outer) return phase.end_row - phase.first_row;
     return task_begin == nullptr ? 1 : phase.end_task - phase.first_task;
   }
@@ -72,60 +72,60 @@ struct FactorKernel {
   Share share;
   Array<int> singular;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const auto [first, end] = share.rows(crew.rank());
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const auto [first, end] = share.rows(group.rank());
     for (int i = first; i < end; ++i) {
       for (int k = matrix.row_begin(i); k < matrix.diagonal(i); ++k) {
-        if (share.has(matrix.column(k))) eliminate(crew, k, matrix.row_begin(i + 1));
+        if (share.has(matrix.column(k))) eliminate(group, k, matrix.row_begin(i + 1));
       }
-      if (share.part != Part::outer) finish(crew, i);
+      if (share.part != Part::outer) finish(group, i);
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void multiply(const Crew& crew, const double* a, const double* b,
+  KOKKOS_INLINE_FUNCTION void multiply(const WorkGroup& group, const double* a, const double* b,
                                        double* c, bool subtract) const {
     const int n = matrix.size;
     for (int first = 0; first < n; first += 4) {
-      crew.multiply<4>(
+      group.multiply<4>(
           n, n, [from = a + first * n, n](int row, int s) { return from[row * n + s]; }, b, n,
           c + first * n, n, subtract, subtract ? -1 : 1);
     }
   }
 
   /// Takes a multiple of an earlier row from the row of block k, which ends before block `end`.
-  KOKKOS_INLINE_FUNCTION void eliminate(const Crew& crew, int k, int end) const {
+  KOKKOS_INLINE_FUNCTION void eliminate(const WorkGroup& group, int k, int end) const {
     const int earlier = matrix.column(k);
     int target = k;
     for (int u = matrix.diagonal(earlier) + 1; u < matrix.row_begin(earlier + 1); ++u) {
       while (target < end - 1 && matrix.column(target) < matrix.column(u)) ++target;
       if (matrix.column(target) != matrix.column(u)) continue;
-      multiply(crew, matrix.block(k), matrix.block(u), matrix.block(target), true);
+      multiply(group, matrix.block(k), matrix.block(u), matrix.block(target), true);
     }
-    crew.wait();
+    group.wait();
   }
 
-  KOKKOS_INLINE_FUNCTION void finish(const Crew& crew, int i) const {
+  KOKKOS_INLINE_FUNCTION void finish(const WorkGroup& group, int i) const {
     const int n = matrix.size;
-    double *inverse = matrix.block(matrix.diagonal(i)), *copy = crew.scratch();
-    crew.each(n, [&](int k) {
+    double *inverse = matrix.block(matrix.diagonal(i)), *copy = group.scratch();
+    group.each(n, [&](int k) {
       if (matrix.unknown(i * n + k) < 0) inverse[k * (n + 1)] = 1;
     });
-    invert(crew, inverse);
+    invert(group, inverse);
     for (int u = matrix.diagonal(i) + 1; u < matrix.row_begin(i + 1); ++u) {
       double* upper = matrix.block(u);
-      crew.each(1, n * n, [=](int, int k) { copy[k] = upper[k]; });
-      crew.wait();
-      multiply(crew, inverse, copy, upper, false);
-      crew.wait();
+      group.each(1, n * n, [=](int, int k) { copy[k] = upper[k]; });
+      group.wait();
+      multiply(group, inverse, copy, upper, false);
+      group.wait();
     }
   }
 
-  /// Gauss-Jordan elimination with partial pivoting. Waits for the crew before and after.
-  KOKKOS_INLINE_FUNCTION void invert(const Crew& crew, double* a) const {
+  /// Gauss-Jordan elimination with partial pivoting. Waits for the group before and after.
+  KOKKOS_INLINE_FUNCTION void invert(const WorkGroup& group, double* a) const {
     const int n = matrix.size;
-    double *pivot_row = crew.scratch(), *factors = pivot_row + n, *swaps = factors + n;
+    double *pivot_row = group.scratch(), *factors = pivot_row + n, *swaps = factors + n;
     for (int c = 0; c < n; ++c) {
-      crew.wait();
+      group.wait();
       int best = c;
       double largest = 0;
       for (int row = c; row < n; ++row) {
@@ -135,26 +135,26 @@ struct FactorKernel {
       }
       if (!(largest > 0 && largest < HUGE_VAL)) singular() = 1;
       const double scale = 1 / a[best * n + c];
-      crew.each(1, n, [=](int, int k) { pivot_row[k] = scale * (k == c ? 1 : a[best * n + k]); });
-      crew.wait();
-      crew.each(n, [=](int k) { a[best * n + k] = a[c * n + k]; });
-      crew.wait();
-      crew.each(n, [=](int row) {
+      group.each(1, n, [=](int, int k) { pivot_row[k] = scale * (k == c ? 1 : a[best * n + k]); });
+      group.wait();
+      group.each(n, [=](int k) { a[best * n + k] = a[c * n + k]; });
+      group.wait();
+      group.each(n, [=](int row) {
         factors[row] = row == c ? 0 : a[row * n + c];
         a[row * n + c] = 0;
         if (row == c) swaps[c] = best;
       });
-      crew.wait();
-      crew.each(n, [=](int k) { a[c * n + k] = pivot_row[k]; });
-      crew.wait();
+      group.wait();
+      group.each(n, [=](int k) { a[c * n + k] = pivot_row[k]; });
+      group.wait();
       for (int first = 0; first < n; first += 4) {
-        crew.multiply<4>(
+        group.multiply<4>(
             1, n, [=](int row, int) { return factors[first + row]; }, pivot_row, n, a + first * n,
             n, true, -1);
       }
     }
-    crew.wait();
-    crew.each(n, [=](int row) {
+    group.wait();
+    group.each(n, [=](int row) {
       for (int c = n - 1; c >= 0; --c) {
         double &left = a[row * n + c], &right = a[row * n + static_cast<int>(swaps[c])];
         const double held = left;
@@ -162,11 +162,11 @@ struct FactorKernel {
         right = held;
       }
     });
-    crew.wait();
+    group.wait();
   }
 };
 
-/// Each row gathers from the rows that it depends on, so no two crews write to one place.
+/// Each row gathers from the rows that it depends on, so no two groups write to one place.
 struct SolveKernel {
   BlockMatrix factors;
   Share share;
@@ -175,54 +175,54 @@ struct SolveKernel {
   const double* in;
   double *x, *out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const auto [first, end] = share.rows(crew.rank());
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const auto [first, end] = share.rows(group.rank());
     const int n = factors.size, step = backward ? -1 : 1;
     for (int i = backward ? end - 1 : first; i >= first && i < end; i += step) {
       double* own = x + long{i} * n;
       const int* unknown = &factors.unknown(i * n);
       if (!backward && share.part != Part::inner) {
-        crew.each(n, [&](int k) { own[k] = unsigned(unknown[k]) < owned ? in[unknown[k]] : 0; });
-        crew.wait();
+        group.each(n, [&](int k) { own[k] = unsigned(unknown[k]) < owned ? in[unknown[k]] : 0; });
+        group.wait();
       }
       for (int k = backward ? factors.row_begin(i + 1) - 1 : factors.row_begin(i);
            k != factors.diagonal(i); k += step) {
         if (!share.has(factors.column(k))) continue;
-        add_product(crew, -1, transposed ? factors.mirror(k) : k, x + long{factors.column(k)} * n,
+        add_product(group, -1, transposed ? factors.mirror(k) : k, x + long{factors.column(k)} * n,
                     own);
       }
-      crew.wait();
+      group.wait();
       if (share.part == Part::outer) continue;
-      if (backward == transposed) scale(crew, i, own);
+      if (backward == transposed) scale(group, i, own);
       if (!backward) continue;
-      crew.each(n, [&](int k) {
+      group.each(n, [&](int k) {
         if (unsigned(unknown[k]) < owned) out[unknown[k]] = own[k];
       });
     }
   }
 
-  KOKKOS_FORCEINLINE_FUNCTION void add_product(const Crew& crew, double sign, int block,
+  KOKKOS_FORCEINLINE_FUNCTION void add_product(const WorkGroup& group, double sign, int block,
                                                const double* from, double* to) const {
     const int n = factors.size;
     if (transposed) {
-      crew.multiply<1>(
+      group.multiply<1>(
           n, n, [=](int, int row) { return from[row]; }, factors.block(block), n, to, n, true,
           sign);
     } else {
-      crew.dot_rows(n, n, factors.block(block), n, from,
+      group.dot_rows(n, n, factors.block(block), n, from,
                     [=](int row, double sum) { to[row] += sign * sum; });
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void scale(const Crew& crew, int i, double* own) const {
-    double* copy = crew.scratch();
-    crew.each(1, factors.size, [=](int, int k) {
+  KOKKOS_INLINE_FUNCTION void scale(const WorkGroup& group, int i, double* own) const {
+    double* copy = group.scratch();
+    group.each(1, factors.size, [=](int, int k) {
       copy[k] = own[k];
       own[k] = 0;
     });
-    crew.wait();
-    add_product(crew, 1, factors.diagonal(i), copy, own);
-    crew.wait();
+    group.wait();
+    add_product(group, 1, factors.diagonal(i), copy, own);
+    group.wait();
   }
 };
 
@@ -235,7 +235,7 @@ bool factor(const BlockMatrix& matrix, const Schedule& schedule) {
       schedule.sum(Kokkos::subview(matrix.values, range));
   };
   run_phases(matrix, schedule, false, 5000, join, [&](const Share& share) {
-    launch_crews<Work::uneven>("rankine::lu::factor", share.crews(),
+    launch_groups<Work::uneven>("rankine::lu::factor", share.groups(),
                                matrix.size * (matrix.size + 3),
                                FactorKernel{matrix, share, singular});
   });
@@ -248,8 +248,8 @@ void solve(const BlockMatrix& factors, const Schedule& schedule, bool transposed
   const auto join = [&] { schedule.sum(segment(work, first, work.extent_int(0) - first)); };
   for (const bool backward : {false, true}) {
     run_phases(factors, schedule, backward, 30000, join, [&](const Share& share) {
-      launch_crews<Work::uneven>(
-          "rankine::lu::solve", share.crews(), factors.size,
+      launch_groups<Work::uneven>(
+          "rankine::lu::solve", share.groups(), factors.size,
           SolveKernel{factors, share, backward, transposed, unsigned(in.size()), in.data(),
                       work.data(), out.data()});
     });

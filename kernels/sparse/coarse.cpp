@@ -1,6 +1,6 @@
 #include "sparse/coarse.hpp"
 
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 namespace {
@@ -9,12 +9,12 @@ struct SubtractKernel {
   CoarseBlocks blocks;
   Vector in, coarse, out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int e = crew.rank(), rows = blocks.values.extent_int(2);
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int e = group.rank(), rows = blocks.values.extent_int(2);
     double* to = out.data() + long{e} * rows;
     const double* from = in.data() + long{e} * rows;
-    crew.each(rows, [=](int i) { to[i] = from[i]; });
-    crew.add_rows(
+    group.each(rows, [=](int i) { to[i] = from[i]; });
+    group.add_rows(
         blocks.values.extent_int(1), rows, &blocks.values(e, 0, 0), rows,
         [&](int c) { return -coarse(blocks.column(e, c)); }, to);
   }
@@ -24,10 +24,10 @@ struct TransposedKernel {
   CoarseBlocks blocks;
   Vector fine, out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int e = crew.rank(), width = blocks.values.extent_int(1),
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int e = group.rank(), width = blocks.values.extent_int(1),
               rows = blocks.values.extent_int(2);
-    crew.dot_rows(width, rows, &blocks.values(e, 0, 0), rows, fine.data() + long{e} * rows,
+    group.dot_rows(width, rows, &blocks.values(e, 0, 0), rows, fine.data() + long{e} * rows,
                   [&](int c, double sum) { out(e * width + c) = -sum; });
   }
 };
@@ -99,12 +99,12 @@ void add_from_coarse(const CoarseBlocks& blocks, bool transposed, const Vector& 
 
 void subtract_coarse(const CoarseBlocks& blocks, const Vector& in, const Vector& coarse,
                      const Vector& out) {
-  launch_crews<Work::rows>("rankine::coarse::subtract", blocks.values.extent_int(0), 0,
+  launch_groups<Work::rows>("rankine::coarse::subtract", blocks.values.extent_int(0), 0,
                            SubtractKernel{blocks, in, coarse, out});
 }
 
 void negate_transposed(const CoarseBlocks& blocks, const Vector& fine, const Vector& out) {
-  launch_crews<Work::rows>("rankine::coarse::transposed", blocks.values.extent_int(0), 0,
+  launch_groups<Work::rows>("rankine::coarse::transposed", blocks.values.extent_int(0), 0,
                            TransposedKernel{blocks, fine, out});
 }
 

@@ -1,7 +1,7 @@
 // The one matrix product that a multifrontal factorization is made of.
 #pragma once
 
-#include "crew.hpp"
+#include "work_group.hpp"
 #include "sparse/fronts.hpp"
 
 namespace rankine::kernels {
@@ -23,12 +23,12 @@ struct DenseProduct {
   Span rows, columns;
   bool upper = false, fresh = false;
 
-  KOKKOS_INLINE_FUNCTION void run(const Crew& crew) const {
+  KOKKOS_INLINE_FUNCTION void run(const WorkGroup& group) const {
     if (rows.empty() || columns.empty() || depth == 0) return;
 #if RANKINE_PACKS
-    if (crew.tiled()) return run_in_tiles();
+    if (group.tiled()) return run_in_tiles();
 #endif
-    crew.each(rows.size(), columns.size(), [*this](int down, int across) {
+    group.each(rows.size(), columns.size(), [*this](int down, int across) {
       const int i = rows.begin + down, j = columns.begin + across;
       if (upper && j < i) return;
       double sum = 0;

@@ -1,4 +1,4 @@
-// The numerical factorization of fronts.hpp. No two crews write to one place, and the sums are the
+// The numerical factorization of fronts.hpp. No two groups write to one place, and the sums are the
 // same however the work is shared out.
 #pragma once
 
@@ -11,8 +11,8 @@ namespace rankine::kernels {
 /// The steps of the factorization on one front, each on a tile of it.
 class FrontWork {
  public:
-  KOKKOS_INLINE_FUNCTION FrontWork(const Crew& crew, const Fronts& fronts, int number)
-      : crew_(crew),
+  KOKKOS_INLINE_FUNCTION FrontWork(const WorkGroup& group, const Fronts& fronts, int number)
+      : group_(group),
         fronts_(fronts),
         front_(fronts.front(number)),
         panel_{fronts.panels.data() + front_.panel, front_.stride()},
@@ -30,11 +30,11 @@ class FrontWork {
     // A few rows at a time stay in the first cache.
     for (int top = own.begin; top < own.end; top += 8) {
       const int left = top < height ? 0 : top;
-      crew_.each_point<true>(width - left, [&](auto zero, int j) {
+      group_.each_point<true>(width - left, [&](auto zero, int j) {
         for (int i = top; i < top + 8; ++i) store(zero, row(i) + left + j);
       });
-      crew_.wait();
-      crew_.each(8, [&](int k) {
+      group_.wait();
+      group_.each(8, [&](int k) {
         if (top + k >= front_.pivots && top + k < height) row(top + k)[top + k] = 1;
       });
       for (int side = 0; side < 2 && front_.child[side] >= 0; ++side) {
@@ -52,16 +52,16 @@ class FrontWork {
             if (column[2 * i] >= 0) add_rows<1>(child, column[2 * i], {row(top + i), 0});
           }
         }
-        crew_.wait();
+        group_.wait();
       }
     }
   }
 
   /// Factors a diagonal block aside, and leaves the identity for scale() to turn into its inverse.
-  /// Returns false, to one member of the crew at least, if it is not positive definite.
+  /// Returns false, to one member of the group at least, if it is not positive definite.
   KOKKOS_INLINE_FUNCTION bool pivot(int block) const {
     const Span own = span_of(block);
-    crew_.each(own.size(), own.size(), [&](int i, int j) {
+    group_.each(own.size(), own.size(), [&](int i, int j) {
       double& entry = panel_[own.begin + i][own.begin + j];
       factor_[i][j] = entry;
       entry = i == j ? 1 : 0;
@@ -69,8 +69,8 @@ class FrontWork {
     bool positive = true;
     for (int top = 0; top < own.size(); top += 8) {
       subtract_rows_above(top, factor_, {top, own.size()});
-      crew_.each(1, [&](int) { positive = factor_corner(top) && positive; });
-      crew_.wait();
+      group_.each(1, [&](int) { positive = factor_corner(top) && positive; });
+      group_.wait();
       substitute(top, factor_, {top + 8, own.size()});
     }
     return positive;
@@ -92,10 +92,10 @@ class FrontWork {
   KOKKOS_INLINE_FUNCTION void update(int block, Span rows, Span columns) const {
     const Span own = span_of(block), later = rows.within(own.end, front_.height());
     const Rows<const double> done{panel_[own.begin], panel_.stride};
-    DenseProduct{own.size(), done, done, panel_, later, columns.within(0, own.end)}.run(crew_);
+    DenseProduct{own.size(), done, done, panel_, later, columns.within(0, own.end)}.run(group_);
     DenseProduct{own.size(), done, done, panel_, later, columns.within(own.end, front_.width()),
                  true}
-        .run(crew_);
+        .run(group_);
   }
 
   /// The spans count from the start of the border.
@@ -104,7 +104,7 @@ class FrontWork {
     const Rows<const double> right{panel_.values + front_.height(), panel_.stride};
     DenseProduct{front_.pivots,           right, right, update_, rows.within(0, size),
                  columns.within(0, size), true}
-        .run(crew_);
+        .run(group_);
   }
 
  private:
@@ -121,10 +121,10 @@ class FrontWork {
         child.update_stride()};
     const int* place = &fronts_.in_parent(first);
     const auto add = [=](int i, int j) { to[i][place[top + j]] += j < i ? 0 : from[i][top + j]; };
-    crew_.each(Count, crew_.tiled() ? Count : end - top, add);
+    group_.each(Count, group_.tiled() ? Count : end - top, add);
 #if RANKINE_PACKS
     const int* run = &fronts_.run(first);
-    for (int j = top + Count; crew_.tiled() && j < end;) {
+    for (int j = top + Count; group_.tiled() && j < end;) {
       const int shift = place[j] - j, last = j + run[j];
       const auto add_packs = [&](auto pack) {
         for (; j + pack.width <= last; j += pack.width) {
@@ -161,18 +161,18 @@ class FrontWork {
   /// With substitute(), this is forward substitution for the 8 rows from `top`. Waits before and
   /// after.
   KOKKOS_INLINE_FUNCTION void subtract_rows_above(int top, Rows<double> rows, Span columns) const {
-    crew_.wait();
+    group_.wait();
     DenseProduct{
         top,    {factor_.values, factor_.stride}, {rows.values, rows.stride}, rows, {top, top + 8},
         columns}
-        .run(crew_);
-    crew_.wait();
+        .run(group_);
+    group_.wait();
   }
 
   KOKKOS_INLINE_FUNCTION void substitute(int top, Rows<double> rows, Span columns) const {
     if (columns.empty()) return;
     const Rows<const double> corner{factor_[top] + top, factor_.stride};
-    crew_.each_point<true>(columns.size(), [=](auto zero, int j) {
+    group_.each_point<true>(columns.size(), [=](auto zero, int j) {
       decltype(zero) x[8];
       RANKINE_UNROLL
       for (int i = 0; i < 8; ++i) {
@@ -185,7 +185,7 @@ class FrontWork {
     });
   }
 
-  const Crew& crew_;
+  const WorkGroup& group_;
   const Fronts& fronts_;
   Front front_;
   Rows<double> panel_, update_, factor_;
@@ -198,14 +198,14 @@ struct FrontFactorKernel {
   Terms terms;
   Array<int> singular;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int number = fronts.listed(sweep.entry(crew.rank()));
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int number = fronts.listed(sweep.entry(group.rank()));
     if (sweep.step == Step::subtree) {
-      for (int k = fronts.front(number).lowest; k <= number; ++k) run_whole(crew, k);
+      for (int k = fronts.front(number).lowest; k <= number; ++k) run_whole(group, k);
       return;
     }
-    const FrontWork work(crew, fronts, number);
-    const Span rows = sweep.rows(crew.rank()), columns = sweep.columns(crew.rank());
+    const FrontWork work(group, fronts, number);
+    const Span rows = sweep.rows(group.rank()), columns = sweep.columns(group.rank());
     if (sweep.step == Step::assemble) work.assemble(rows);
     if (sweep.step == Step::complement) work.complement(rows, columns);
     if (sweep.block >= work.front().blocks()) return;
@@ -214,24 +214,24 @@ struct FrontFactorKernel {
     if (sweep.step == Step::update) work.update(sweep.block, rows, columns);
   }
 
-  KOKKOS_INLINE_FUNCTION void run_whole(const Crew& crew, int number) const {
-    const FrontWork work(crew, fronts, number);
+  KOKKOS_INLINE_FUNCTION void run_whole(const WorkGroup& group, int number) const {
+    const FrontWork work(group, fronts, number);
     const Span all{0, work.front().width()};
-    crew.wait();
-    if (work.front().term >= 0) return terms(crew, work.front().term, all.end, work.update_rows());
+    group.wait();
+    if (work.front().term >= 0) return terms(group, work.front().term, all.end, work.update_rows());
     work.assemble(all);
     for (int block = 0; block < work.front().blocks(); ++block) {
       if (!work.pivot(block)) singular() = 1;
       work.scale(block, all);
-      crew.wait();
+      group.wait();
       work.update(block, all, all);
-      crew.wait();
+      group.wait();
     }
     work.complement(all, all);
   }
 };
 
-/// terms(crew, term, size, rows) sets the upper triangle of a term, in the columns of its leaf,
+/// terms(group, term, size, rows) sets the upper triangle of a term, in the columns of its leaf,
 /// with `scratch` doubles to work in. Returns false if the sum is not positive definite.
 template <class Terms>
 bool factor(const Fronts& fronts, const FrontSchedule& schedule, const Terms& terms, int scratch,
@@ -248,7 +248,7 @@ bool factor(const Fronts& fronts, const FrontSchedule& schedule, const Terms& te
         complement_in_library(fronts, schedule.listed[k]);
       continue;
     }
-    launch_crews<Work::uneven>("rankine::fronts::factor", sweep.crews(),
+    launch_groups<Work::uneven>("rankine::fronts::factor", sweep.groups(),
                                sweep.step == Step::subtree ? scratch : 0,
                                FrontFactorKernel<Terms>{fronts, sweep, terms, singular});
   }

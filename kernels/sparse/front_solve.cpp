@@ -12,31 +12,31 @@ struct FrontSolveKernel {
   const double* in;
   double* out;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const Crew& crew) const {
-    const int number = fronts.listed(sweep.entry(crew.rank()));
-    const Span part = sweep.rows(crew.rank());
+  KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
+    const int number = fronts.listed(sweep.entry(group.rank()));
+    const Span part = sweep.rows(group.rank());
     if (sweep.step == Step::triangle || sweep.step == Step::rectangle)
-      return run(crew, fronts.front(number), sweep.step, part);
+      return run(group, fronts.front(number), sweep.step, part);
     const int lowest = sweep.step == Step::both ? number : fronts.front(number).lowest;
     for (int k = lowest; k <= number; ++k) {
       const Front& front = fronts.front(upward ? k : number + lowest - k);
       if (front.term >= 0) continue;
-      run(crew, front, upward ? Step::triangle : Step::rectangle, part);
-      crew.wait();
-      run(crew, front, upward ? Step::rectangle : Step::triangle, part);
-      crew.wait();
+      run(group, front, upward ? Step::triangle : Step::rectangle, part);
+      group.wait();
+      run(group, front, upward ? Step::rectangle : Step::triangle, part);
+      group.wait();
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void run(const Crew& crew, const Front& front, Step step,
+  KOKKOS_INLINE_FUNCTION void run(const WorkGroup& group, const Front& front, Step step,
                                   Span part) const {
     const Span pivots = part.within(0, front.height());
     if (upward && step == Step::rectangle) {
-      pass_up(crew, front, part.within(0, Front::whole(front.border)));
+      pass_up(group, front, part.within(0, Front::whole(front.border)));
     } else if (!upward && step == Step::rectangle) {
-      if (!pivots.empty() || part.begin == 0) take_from_parent(crew, front, pivots);
+      if (!pivots.empty() || part.begin == 0) take_from_parent(group, front, pivots);
     } else if (!pivots.empty()) {
-      upward ? eliminate(crew, front, pivots) : finish(crew, front, pivots);
+      upward ? eliminate(group, front, pivots) : finish(group, front, pivots);
     }
   }
 
@@ -56,59 +56,59 @@ struct FrontSolveKernel {
     return sum;
   }
 
-  KOKKOS_INLINE_FUNCTION void eliminate(const Crew& crew, const Front& front, Span rows) const {
-    double *b = crew.scratch(), *y = &fronts.up(front.first);
-    crew.each(Span{0, block_end(rows.end - 1)}.within(0, front.height()).end,
+  KOKKOS_INLINE_FUNCTION void eliminate(const WorkGroup& group, const Front& front, Span rows) const {
+    double *b = group.scratch(), *y = &fronts.up(front.first);
+    group.each(Span{0, block_end(rows.end - 1)}.within(0, front.height()).end,
               [&](int j) { b[j] = right_side(front.first + j); });
-    crew.wait();
+    group.wait();
     for (int top = rows.begin; top < rows.end; top = block_end(top)) {
-      crew.dot_rows(rows.within(top, block_end(top)).size(),
+      group.dot_rows(rows.within(top, block_end(top)).size(),
                     Span{0, block_end(top)}.within(0, front.height()).end, panel(front)[top],
                     front.stride(), b, [=](int i, double sum) { y[top + i] = sum; });
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void pass_up(const Crew& crew, const Front& front, Span columns) const {
+  KOKKOS_INLINE_FUNCTION void pass_up(const WorkGroup& group, const Front& front, Span columns) const {
     if (columns.empty()) return;
     const int left = front.height() + columns.begin;
     const double* y = &fronts.up(front.first);
     double* b = &fronts.up(front.first + left);
-    crew.each(columns.size(), [&](int j) { b[j] = right_side(front.first + left + j); });
-    crew.add_rows(
+    group.each(columns.size(), [&](int j) { b[j] = right_side(front.first + left + j); });
+    group.add_rows(
         front.pivots, columns.size(), panel(front)[0] + left, front.stride(),
         [=](int row) { return -y[row]; }, b);
   }
 
-  /// The crew of the first rows also keeps the border's values, for the children.
-  KOKKOS_INLINE_FUNCTION void take_from_parent(const Crew& crew, const Front& front,
+  /// The group of the first rows also keeps the border's values, for the children.
+  KOKKOS_INLINE_FUNCTION void take_from_parent(const WorkGroup& group, const Front& front,
                                                Span rows) const {
     if (front.border == 0) return;
     const int first = front.first + front.height(), size = Front::whole(front.border);
     const double* above = &fronts.down(fronts.front(front.parent).first);
-    double *x = crew.scratch(), *y = &fronts.up(front.first + rows.begin);
-    crew.each(size, [&](int j) {
+    double *x = group.scratch(), *y = &fronts.up(front.first + rows.begin);
+    group.each(size, [&](int j) {
       x[j] = j < front.border ? above[fronts.in_parent(first + j)] : 0;
       if (rows.begin == 0) keep(first + j, x[j]);
     });
-    crew.wait();
-    crew.dot_rows(rows.size(), size, panel(front)[rows.begin] + front.height(), front.stride(), x,
+    group.wait();
+    group.dot_rows(rows.size(), size, panel(front)[rows.begin] + front.height(), front.stride(), x,
                   [=](int i, double sum) { y[i] -= sum; });
   }
 
-  KOKKOS_INLINE_FUNCTION void finish(const Crew& crew, const Front& front, Span columns) const {
-    double* x = crew.scratch();
+  KOKKOS_INLINE_FUNCTION void finish(const WorkGroup& group, const Front& front, Span columns) const {
+    double* x = group.scratch();
     const double* y = &fronts.up(front.first);
-    crew.each(columns.size(), [=](int j) { x[j] = 0; });
-    crew.wait();  // Fewer columns may be shared out otherwise.
+    group.each(columns.size(), [=](int j) { x[j] = 0; });
+    group.wait();  // Fewer columns may be shared out otherwise.
     for (int top = columns.begin / pivot_block * pivot_block; top < front.pivots;
          top += pivot_block) {
-      crew.add_rows(
+      group.add_rows(
           Span{top, block_end(top)}.within(0, front.pivots).size(),
           columns.within(0, block_end(top)).size(), panel(front)[top] + columns.begin,
           front.stride(), [=](int row) { return y[top + row]; }, x);
-      crew.wait();
+      group.wait();
     }
-    crew.each(columns.size(), [&](int j) { keep(front.first + columns.begin + j, x[j]); });
+    group.each(columns.size(), [&](int j) { keep(front.first + columns.begin + j, x[j]); });
   }
 
   KOKKOS_INLINE_FUNCTION void keep(int column, double value) const {
@@ -128,7 +128,7 @@ void solve(const Fronts& fronts, const FrontSchedule& schedule, const Vector& in
           schedule.sum(Kokkos::subview(fronts.up, range));
         continue;
       }
-      launch_crews<Work::uneven>("rankine::fronts::solve", sweep.crews(), sweep.widest,
+      launch_groups<Work::uneven>("rankine::fronts::solve", sweep.groups(), sweep.widest,
                                  FrontSolveKernel{fronts, sweep, upward, in.data(), out.data()});
     }
   }

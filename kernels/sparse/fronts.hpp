@@ -51,7 +51,7 @@ struct Span {
 };
 
 enum class Step {
-  subtree,  ///< One crew does all steps, for the front and those below it.
+  subtree,  ///< One group does all steps, for the front and those below it.
   join,     ///< The fronts' borders are summed over the ranks.
   // Of the factorization; the middle three for each block of pivots.
   assemble,
@@ -62,10 +62,10 @@ enum class Step {
   // Of a solve, on the way up or down.
   triangle,
   rectangle,
-  both,  ///< By one crew, for a small front.
+  both,  ///< By one group, for a small front.
 };
 
-/// One launch: a step on several fronts, with a crew for each tile of each.
+/// One launch: a step on several fronts, with a group for each tile of each.
 struct Sweep {
   Step step = Step::subtree;
   Span listed = {0, 0};  ///< Of Fronts::listed.
@@ -75,14 +75,14 @@ struct Sweep {
   int widest = 0;            ///< Of all fronts that it works on.
   bool library = false;  ///< Whether KokkosBlas takes Step::complement, one front after another.
 
-  int crews() const { return listed.size() * down * across; }
-  KOKKOS_INLINE_FUNCTION int entry(int crew) const { return listed.begin + crew / (down * across); }
-  KOKKOS_INLINE_FUNCTION Span rows(int crew) const {
-    const int first = crew / across % down * tile_rows;
+  int groups() const { return listed.size() * down * across; }
+  KOKKOS_INLINE_FUNCTION int entry(int group) const { return listed.begin + group / (down * across); }
+  KOKKOS_INLINE_FUNCTION Span rows(int group) const {
+    const int first = group / across % down * tile_rows;
     return {first, first + tile_rows};
   }
-  KOKKOS_INLINE_FUNCTION Span columns(int crew) const {
-    const int first = crew % across * tile_columns;
+  KOKKOS_INLINE_FUNCTION Span columns(int group) const {
+    const int first = group % across * tile_columns;
     return {first, first + tile_columns};
   }
 };

@@ -90,7 +90,7 @@ void weigh_by_distance(const dg::Model& model, const std::vector<WallEdge>& wall
   const double extent = box.diagonal().norm();
   double reynolds = 0;
   for (const Vertex& vertex : mesh.vertices)
-    reynolds += dg::unit_reynolds(*model.transport, vertex.state.transpose()) * extent /
+    reynolds += dg::unit_reynolds(*model.physics->gas(), *model.transport, vertex.state.transpose()) * extent /
                 mesh.vertex_count();
   const double thickness = std::min(0.3, layer_thickness / std::sqrt(reynolds));
   for (int v = 0; v < mesh.vertex_count(); ++v) {

@@ -41,7 +41,7 @@ WallTrace::WallTrace(const dg::Model& model, const mesh::Mesh& mesh) {
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];
     const Row mean = model.physics->to_primitive(mesh::mean_field(mesh, cell));
-    const double speed = dg::Gas::velocity(mean).norm();
+    const double speed = model.physics->gas()->velocity(mean).norm();
     speed_ = std::max(speed_, speed);
     dynamic_pressure_ = std::max(dynamic_pressure_, mean[0] * speed * speed / 2);
     for (int face = 0; face < 3; ++face) {
@@ -75,7 +75,7 @@ void WallTrace::add_face(const dg::Model& model, const mesh::Mesh& mesh, mesh::S
     for (int q = 0; q < points.rows(); ++q) {
       stretch.loads +=
           span * rule.weights[q] *
-          Eigen::Array3d(dg::Gas::pressure(model.physics->to_primitive(states.row(q))),
+          Eigen::Array3d(model.physics->gas()->pressure(model.physics->to_primitive(states.row(q))),
                          loads.row(q).head(2).dot(curve.at(first + span / 2).tangent), loads(q, 2));
     }
   }

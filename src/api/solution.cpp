@@ -133,7 +133,7 @@ std::map<std::string, Samples> Solution::walls() const {
     add_point(setup, point.position, point.primitive, wall);
     if (setup.freestream)
       wall.values["pressure_coefficient"].values.push_back(
-          setup.freestream->pressure_coefficient(point.primitive));
+          setup.freestream->pressure_coefficient(setup.gas()->pressure(point.primitive)));
   }
   for (auto& [name, wall] : walls) Lattice(mesh, mesh.dimension - 1).connect(wall);
   return walls;

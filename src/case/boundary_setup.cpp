@@ -59,8 +59,9 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
   const auto read = [&](const char* key, int count) {
     return file.compile(section + key, count, setup.coordinates());
   };
-  std::vector<dg::Formula> data(setup.dimension + 2, dg::constant(0));
-  data.back() = read(inlet ? ".total_pressure" : ".pressure", 1)[0];
+  const kernels::GasLayout layout = setup.gas()->layout;
+  std::vector<dg::Formula> data(layout.components, dg::constant(0));
+  data[layout.pressure()] = read(inlet ? ".total_pressure" : ".pressure", 1)[0];
   if (!inlet) return {BoundaryKind::pressure_outlet, data};
   const bool by_temperature = file[section + ".total_temperature"].given;
   if (by_temperature) {
@@ -68,7 +69,7 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
   } else if (!file[section + ".total_density"].given) {
     type.reject("is total_inlet, which needs total_temperature or total_density. Give one");
   }
-  data[0] = by_temperature ? setup.gas()->density_of(data.back(), read(".total_temperature", 1)[0])
+  data[0] = by_temperature ? setup.gas()->density_of(data[layout.pressure()], read(".total_temperature", 1)[0])
                            : read(".total_density", 1)[0];
   if (file[section + ".direction"].given) {
     const std::vector<dg::Formula> direction = read(".direction", setup.dimension);
@@ -88,10 +89,11 @@ dg::Condition read_no_slip_wall(const CaseFile& file, const std::string& section
   }
   for (const char* key : {".density", ".pressure", ".value"})
     file.forbid(section + key, "the condition is no_slip_wall");
+  const kernels::GasLayout layout = setup.gas()->layout;
   dg::Condition wall{BoundaryKind::slip_wall,
-                     std::vector<dg::Formula>(setup.dimension + 2, dg::constant(0)),
+                     std::vector<dg::Formula>(layout.components, dg::constant(0)),
                      Contact::adiabatic};
-  wall.data.front() = wall.data.back() = dg::constant(1);
+  wall.data.front() = wall.data[layout.pressure()] = dg::constant(1);
   if (file[section + ".velocity"].given) {
     const std::vector<dg::Formula> velocity =
         file.compile(section + ".velocity", setup.dimension, setup.coordinates());
@@ -99,7 +101,7 @@ dg::Condition read_no_slip_wall(const CaseFile& file, const std::string& section
   }
   if (!file[section + ".temperature"].given) return wall;
   wall.contact = Contact::isothermal;
-  wall.data.back() = setup.gas()->pressure_of(
+  wall.data[layout.pressure()] = setup.gas()->pressure_of(
       wall.data.front(), file.compile(section + ".temperature", 1, setup.coordinates())[0]);
   return wall;
 }
@@ -175,8 +177,7 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
   const auto read = [&](const char* name, int count) {
     return file.compile(prefix + name, count, setup.coordinates());
   };
-  const int components = setup.model.physics->components();
-  if (given("value")) return read("value", components);
+  if (given("value")) return read("value", setup.model.physics->components());
   if (std::none_of(gas.begin(), gas.end(), given)) return {};
 
   dg::Formula density, pressure;
@@ -200,7 +201,7 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
     pressure = read("pressure", 1)[0];
     density = setup.gas()->density_of(pressure, read("temperature", 1)[0]);
   }
-  std::vector<kernels::Formula> state = read("velocity", components - 2);
+  std::vector<kernels::Formula> state = read("velocity", setup.gas()->layout.velocities);
   state.insert(state.begin(), density);
   state.push_back(pressure);
   return state;

@@ -48,7 +48,7 @@ void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) 
 /// whole body.
 void check_symmetry(const CaseFile& file, const Notice& notice, const Setup& setup) {
   if (setup.dimension < 3 || !setup.freestream) return;
-  const Row wind = dg::Gas::velocity(setup.freestream->primitive).normalized();
+  const Row wind = setup.freestream->velocity.normalized();
   for (const mesh::Patch& patch : *setup.mesh.patches) {
     if (setup.condition_names[patch.group] != "symmetry" || !patch.surface.flat()) continue;
     const mesh::Vector3 normal = patch.surface.nearest(mesh::Vector3::Zero()).normal;

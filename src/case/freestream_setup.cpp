@@ -23,21 +23,21 @@ bool is_total(const Value& value) { return value.path.find(".total_") != std::st
 
 std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup) {
   const dg::Gas& gas = *setup.gas();
-  const Value pace = either(file, "mach", "speed"),
+  const Value speed = either(file, "mach", "speed"),
               heat = either(file, "temperature", "total_temperature"),
               pressure = either(file, "pressure", "total_pressure"),
               density = file["freestream.density"], angle = file["freestream.angle"],
               sideslip = file["freestream.sideslip"];
-  if (!(pace.given || heat.given || pressure.given || density.given || angle.given ||
+  if (!(speed.given || heat.given || pressure.given || density.given || angle.given ||
         sideslip.given))
     return {};
-  if (!pace.given) pace.reject("is missing. Give it as a number above 0, or give freestream.speed");
+  if (!speed.given) speed.reject("is missing. Give it as a number above 0, or give freestream.speed");
   if (heat.given && pressure.given && density.given) {
     heat.reject(
         fmt::format("with '{}' and '{}' over-determines the free stream. Give two of the three",
                     density.path, pressure.path));
   }
-  const bool by_speed = pace.path == "freestream.speed";
+  const bool by_speed = speed.path == "freestream.speed";
   if (by_speed && is_total(pressure) && !heat.given)
     pressure.reject("needs a temperature or freestream.mach beside it. Give one");
 
@@ -46,24 +46,24 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
       value.reject("is not built for equilibrium_air. Give the static state");
   }
 
-  double mach = pace.number, temperature = heat.number;
+  double mach = speed.number, temperature = heat.number;
   if (is_total(heat)) {
-    temperature = by_speed ? temperature - pace.number * pace.number / (2 * gas.heat_capacity())
+    temperature = by_speed ? temperature - speed.number * speed.number / (2 * gas.heat_capacity())
                            : temperature / gas.temperature_ratio(mach);
     if (!(temperature > 0))
       heat.reject("is too low for the gas to reach that speed. Check the units");
   }
-  if (by_speed && heat.given) mach = pace.number / gas.sound_at(temperature);
-  Row w = Row::Zero(setup.dimension + 2);
-  double &rho = w[0], &p = w[setup.dimension + 1];
+  if (by_speed && heat.given) mach = speed.number / gas.sound_at(temperature);
+  Row w = Row::Zero(gas.layout.components);
+  double &rho = w[0], &p = w[gas.layout.pressure()];
   rho = density.number;
   p = is_total(pressure) ? pressure.number / gas.pressure_ratio(mach) : pressure.number;
   if (heat.given && density.given) p = gas.pressure_at(rho, temperature);
   if (heat.given && !density.given) rho = gas.density_at(p, temperature);
   check_air(file, setup, w, "the free stream");
-  if (by_speed) mach = pace.number / gas.sound(w);
+  if (by_speed) mach = speed.number / gas.sound(w);
   if (!(mach <= 100)) {
-    pace.reject(
+    speed.reject(
         fmt::format("is Mach {:.4g}, and the limit is 100. Give the temperature, or the "
                     "pressure and the density, in the same units",
                     mach));
@@ -77,7 +77,7 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   const Eigen::RowVector3d direction(std::cos(radians) * std::cos(slip),
                                      std::sin(radians) * std::cos(slip), std::sin(slip));
   w.segment(1, setup.dimension) = speed * direction.head(setup.dimension);
-  return post::Freestream{mach, w};
+  return post::Freestream{mach, w, gas.velocity(w), gas.pressure(w)};
 }
 
 }  // namespace rankine::cases

@@ -27,8 +27,8 @@ void check_wall(const CaseFile& file, const Setup& setup, mesh::Side side) {
   const int group = setup.mesh.patch(setup.mesh.cells[side.cell].patch[side.face]).group;
   const mesh::FaceSamples face = mesh::sample_face(setup.mesh, side, 1);
   const Row state = dg::evaluate(setup.model.conditions[group].data, face.position),
-            velocity = dg::Gas::velocity(state);
-  const bool warm = std::isfinite(dg::Gas::pressure(state)) && dg::Gas::pressure(state) > 0;
+            velocity = setup.gas()->velocity(state);
+  const bool warm = std::isfinite(setup.gas()->pressure(state)) && setup.gas()->pressure(state) > 0;
   if (warm && std::abs(velocity.dot(face.normal.row(0).normalized())) <= slant * velocity.norm())
     return;
   throw InputError(
@@ -50,7 +50,7 @@ std::vector<Sample> sample_boundary_data(const CaseFile& file, const Setup& setu
     if (kind == BoundaryKind::outflow || kind == BoundaryKind::slip_wall) continue;
     const mesh::FaceSamples face = mesh::sample_face(setup.mesh, side, 1);
     Row state = dg::evaluate(data, face.position);
-    const Eigen::Index last = state.size() - 1;
+    const int last = setup.gas() ? setup.gas()->layout.pressure() : 0;
     const bool has_density = kind == BoundaryKind::pressure_outlet || state[0] > 0;
     if (!state.allFinite() || (setup.gas() && !(has_density && state[last] > 0))) {
       throw InputError(
@@ -154,7 +154,7 @@ Units choose_units(const CaseFile& file, const Setup& setup, const std::vector<S
     amplitude = std::max(amplitude, std::abs(w[0]));
     if (!setup.gas()) continue;
     units.speed =
-        std::max(units.speed, std::hypot(dg::Gas::velocity(w).norm(), setup.gas()->sound(w)));
+        std::max(units.speed, std::hypot(setup.gas()->velocity(w).norm(), setup.gas()->sound(w)));
   }
   if (setup.equations == "advection")
     units.speed = to_row(file["physics.velocity"].lists[0]).norm();
@@ -170,10 +170,10 @@ Units choose_units(const CaseFile& file, const Setup& setup, const std::vector<S
   if (setup.equations == "burgers") units.speed = amplitude;
 
   units.primitive = Row::Constant(setup.model.physics->components(), units.speed);
-  units.primitive.tail(1)[0] = amplitude * units.speed * units.speed;
+  if (setup.gas()) units.primitive[setup.gas()->layout.pressure()] = amplitude * units.speed * units.speed;
   units.primitive[0] = amplitude;
   units.conserved = units.primitive;
-  if (setup.gas()) units.conserved.segment(1, units.conserved.size() - 2) *= amplitude;
+  if (setup.gas()) units.conserved.segment(1, setup.gas()->layout.velocities) *= amplitude;
 
   units.origin = Row::Zero(setup.dimension);
   for (const mesh::Cell& cell : setup.mesh.cells) {

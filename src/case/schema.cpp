@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 
 namespace rankine::cases {
 namespace {
@@ -242,7 +242,7 @@ std::vector<Key> declare() {
        "\"enriched_residual\"",
        "What says where to refine.",
        {},
-       tracking::indicator_names()},
+       paper::indicator_names()},
       {"solver.max_iterations",
        T::integer,
        "3000",

@@ -8,7 +8,7 @@
 #include "dg/diffusion.hpp"
 #include "mesh/geometry.hpp"
 #include "parallel/launch.hpp"
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 #include "tracking/walls.hpp"
 
 namespace rankine::cases {
@@ -35,7 +35,7 @@ void read_adaptation(const CaseFile& file, tracking::Settings& settings) {
   }
   settings.tolerance = file["adaptation.tolerance"].number;
   settings.rounds = file["adaptation.rounds"].integer();
-  const std::vector<std::string>& names = tracking::indicator_names();
+  const std::vector<std::string>& names = paper::indicator_names();
   settings.indicator = static_cast<tracking::Indicator>(
       std::find(names.begin(), names.end(), file["adaptation.indicator"].text) - names.begin());
 }
@@ -96,7 +96,7 @@ double cell_reynolds(const Setup& setup) {
   double largest = 0;
   for (const mesh::Cell& cell : setup.mesh.cells) {
     const Row w = setup.model.physics->to_primitive(cell.field);
-    largest = std::max(largest, dg::unit_reynolds(*setup.model.transport, w));
+    largest = std::max(largest, dg::unit_reynolds(*setup.gas(), *setup.model.transport, w));
   }
   return largest;
 }
@@ -185,18 +185,18 @@ void read_scaled_settings(const CaseFile& file, Setup& setup) {
   const Value start = file["tracking.start"], viscosity = file["tracking.start_viscosity"];
   const bool can_diffuse = !setup.projection();
   if (start.text == "viscous" && !can_diffuse) start.reject("cannot be viscous for a projection");
-  const bool can_survey = setup.model.physics->gas() && setup.dimension > 1 &&
+  const bool can_find_waves = setup.model.physics->gas() && setup.dimension > 1 &&
                           setup.settings.edits_mesh() && setup.settings.degree > 0 &&
                           !file["physics.source"].given;
-  if (start.text == "waves" && !can_survey) {
+  if (start.text == "waves" && !can_find_waves) {
     start.reject(
         "can be waves only for a gas in 2D or 3D, above degree 0, with no physics.source and with "
         "the default objective and parametrization");
   }
-  setup.settings.survey =
-      start.given ? start.text == "waves" : can_survey && setup.settings.adaptation;
+  setup.settings.from_waves =
+      start.given ? start.text == "waves" : can_find_waves && setup.settings.adaptation;
   // On quadratic walls of a coarse 3D mesh the stagnation pressure is 0.1% too high.
-  if (setup.settings.survey && setup.dimension == 3 && setup.settings.degree == 2 &&
+  if (setup.settings.from_waves && setup.dimension == 3 && setup.settings.degree == 2 &&
       !file["discretization.geometry_degree"].given &&
       !tracking::walls_are_flat(setup.model, setup.mesh))
     setup.settings.order = 3;

@@ -46,7 +46,7 @@ void read_transport(const CaseFile& file, Setup& setup) {
   if (reynolds.given) {
     if (!setup.freestream) reynolds.reject("needs a free stream. Give freestream.mach");
     transport.scale = 1;
-    transport.scale = dg::unit_reynolds(transport, setup.freestream->primitive) *
+    transport.scale = dg::unit_reynolds(*setup.gas(), transport, setup.freestream->primitive) *
                       setup.reference.length / reynolds.number;
   }
   setup.model.transport = transport;

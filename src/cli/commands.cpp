@@ -20,7 +20,7 @@ namespace {
 
 void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
                    const std::string& folder) {
-  const tracking::Result& result = outcome.result;
+  const driver::Result& result = outcome.result;
   print_line(fmt::format(
       "{} after {} SQP iterations in {:.2f} s: {} elements of degree {}, {} tracked faces",
       result.converged ? "converged" : "NOT CONVERGED", result.iterations, outcome.seconds,

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "tracking/solve.hpp"
+#include "driver/solve.hpp"
 
 namespace rankine::cli {
 

@@ -72,7 +72,7 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
       const post::Setup setup = setup_for(degree, overrides);
       job.start = std::chrono::steady_clock::now();
       const post::Outcome outcome = jobs::run_job(setup, job);
-      const tracking::Result& result = outcome.result;
+      const driver::Result& result = outcome.result;
       if (plan.adaptive) job.earlier = result;
       double error = 0;
       std::tie(measure, error) = error_of(outcome);

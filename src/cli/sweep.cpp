@@ -12,19 +12,19 @@
 #include "mesh/smoothing.hpp"
 #include "post/measures.hpp"
 #include "rankine/error.hpp"
-#include "tracking/indicators.hpp"
-#include "tracking/leaders.hpp"
+#include "paper/indicators.hpp"
+#include "paper/leaders.hpp"
 
 namespace rankine::cli {
 namespace {
 
-tracking::Result solve_fixed(const post::Setup& setup, const mesh::Mesh& mesh) {
+driver::Result solve_fixed(const post::Setup& setup, const mesh::Mesh& mesh) {
   tracking::Settings settings = setup.settings;
   settings.tracking = settings.adaptation = false;
   settings.capture = true;
   settings.motion = {};
   settings.rounds = 0;
-  return tracking::solve(setup.model, tracking::begin(mesh, settings), settings, {});
+  return driver::solve(setup.model, driver::begin(mesh, settings), settings, {});
 }
 
 /// The vertex nearest to the centre, or else the one that `one_node` would take.
@@ -33,7 +33,7 @@ int choose_vertex(const post::Setup& setup, const SweepOptions& plan) {
   settings.motion.freedom = mesh::Freedom::one_node;
   if (!settings.motion.leaders.empty()) return settings.motion.leaders[0];
   if (!plan.centre) {
-    return tracking::choose_leaders(setup.model, settings, solve_fixed(setup, setup.mesh))[0];
+    return paper::choose_leaders(setup.model, settings, solve_fixed(setup, setup.mesh))[0];
   }
   Row point = setup.units.origin;
   point[0] = *plan.centre;
@@ -64,7 +64,7 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
   const std::vector<int> degrees =
       plan.degrees.empty() ? std::vector{base["discretization.degree"].integer()} : plan.degrees;
   std::vector<std::string> names = {"objective", "distortion"};
-  names.insert(names.end(), tracking::indicator_names().begin(), tracking::indicator_names().end());
+  names.insert(names.end(), paper::indicator_names().begin(), paper::indicator_names().end());
   const auto plotted = std::find(names.begin(), names.end(), plan.plot) - names.begin();
   if (plotted == static_cast<std::ptrdiff_t>(names.size()))
     throw InputError(
@@ -88,12 +88,12 @@ ExitStatus sweep(const CaseOptions& source, const RunOptions& options, const Swe
     for (const double place : places) {
       mesh::Mesh moved = setup.mesh;
       mesh::move_one_node(moved, vertex, place);
-      const tracking::Result result = solve_fixed(setup, moved);
-      const double distortion = tracking::paper_distortion(setup.model, result.mesh);
+      const driver::Result result = solve_fixed(setup, moved);
+      const double distortion = paper::distortion(setup.model, result.mesh);
       std::vector<double> values = {0,
                                     distortion * std::pow(setup.units.length[0], setup.dimension)};
       const auto indicators = post::measure_indicators(setup, result.mesh);
-      for (const std::string& name : tracking::indicator_names())
+      for (const std::string& name : paper::indicator_names())
         values.push_back(indicators.at(name).sum());
       values[0] = indicators.at("deviation").sum() +
                   setup.settings.objective_unit * setup.settings.deviation.alpha * distortion;

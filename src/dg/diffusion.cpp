@@ -77,13 +77,13 @@ kernels::BoundaryKind boundary_kind(const Model& model, const mesh::Mesh& mesh, 
   const mesh::FaceSamples middle = mesh::sample_face(mesh, side, 1);
   const Row stream = evaluate(condition.data, middle.position.row(0)),
             normal = middle.normal.row(0).normalized();
-  if (Gas::velocity(stream).normalized().dot(normal) < leaving) return condition.kind;
+  if (model.physics->gas()->velocity(stream).normalized().dot(normal) < leaving) return condition.kind;
   if (model.physics->gas()->mach(stream) < 1) return BoundaryKind::pressure_outlet;
   return cell.in_layer ? BoundaryKind::outflow : condition.kind;
 }
 
-double unit_reynolds(const kernels::Transport& transport, const Row& w) {
-  return w[0] * Gas::velocity(w).norm() / transport.viscosity(std::abs(Gas::pressure(w)) / w[0]);
+double unit_reynolds(const Gas& gas, const kernels::Transport& transport, const Row& w) {
+  return w[0] * gas.velocity(w).norm() / transport.viscosity(std::abs(gas.pressure(w)) / w[0]);
 }
 
 // A cell may lead all its faces, and on each the square of a gradient of degree p − 1 is at most

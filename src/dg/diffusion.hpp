@@ -25,7 +25,7 @@ std::vector<int> outer_nodes(const mesh::Mesh& mesh, const basis::Lagrange& basi
 kernels::BoundaryKind boundary_kind(const Model& model, const mesh::Mesh& mesh, mesh::Side side);
 
 /// The Reynolds number of a primitive state on a unit length.
-double unit_reynolds(const kernels::Transport& transport, const Row& w);
+double unit_reynolds(const Gas& gas, const kernels::Transport& transport, const Row& w);
 
 /// The penalty on a jump, times the leader's height above the face.
 double diffusion_penalty(int dimension, int degree);

@@ -121,7 +121,7 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
       reach_(list_reach(mesh, numbering_, model.diffuses())),
       columns_(list_columns(mesh, reach_, cells_, physics_->components(), model.diffuses())),
       faults_("rankine::dg::faults", cells_.owned()),
-      digest_("rankine::dg::digest", size_t{kernels::vitals} * cells_.owned()) {
+      digest_("rankine::dg::digest", size_t{kernels::cell_measures} * cells_.owned()) {
   const int n = static_cast<int>(cells_.held().size()), d = mesh.dimension;
   tabulate(d, physics_->components(), mesh.degree, mesh.order, held_);
   if (model.diffuses()) bind_diffusion(model, mesh);
@@ -317,9 +317,9 @@ Eigen::ArrayXd Discretization::capturing_strength(const Vector& z) const {
   return gather_digest(1).col(0);
 }
 
-Matrix Discretization::vitals(const Vector& z) const {
+Matrix Discretization::measure_cells(const Vector& z) const {
   kernels::digest_cells(elements_, z, digest_);
-  return gather_digest(kernels::vitals);
+  return gather_digest(kernels::cell_measures);
 }
 
 void Discretization::linearize(const kernels::Elements& elements, const Vector& z,

@@ -80,7 +80,7 @@ class Discretization {
   /// By cell: that of the capturing term, which is 0 where it does not act.
   Eigen::ArrayXd capturing_strength(const Vector& z) const;
   /// (triangle, kernels::Vital)
-  Matrix vitals(const Vector& z) const;
+  Matrix measure_cells(const Vector& z) const;
   /// For all elements or a slice of them. `objective` holds their rows at z, and `damping` their
   /// coefficients of the mesh stiffness.
   void linearize(const kernels::Elements& elements, const Vector& z, const Vector& objective,

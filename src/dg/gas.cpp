@@ -8,18 +8,19 @@
 namespace rankine::dg {
 namespace {
 
-air::State to_air(AirUnits units, const Row& w) {
+air::State to_air(const Gas& gas, const Row& w) {
+  const AirUnits units = *gas.air;
   return air::with_pressure(std::abs(w[0]) * units.density,
-                            std::abs(Gas::pressure(w)) * units.density * units.energy + 1e-100);
+                            std::abs(gas.pressure(w)) * units.density * units.energy + 1e-100);
 }
 
-double speed_of(AirUnits units, const Row& w) {
-  return Gas::velocity(w).norm() * std::sqrt(units.energy);
+double speed_of(const Gas& gas, const Row& w) {
+  return gas.velocity(w).norm() * std::sqrt(gas.air->energy);
 }
 
 }  // namespace
 
-Gas Gas::equilibrium_air(AirUnits units) { return {1.4, false, air::gas_constant(), units}; }
+Gas Gas::equilibrium_air(kernels::GasLayout layout, AirUnits units) { return {layout, 1.4, false, air::gas_constant(), units}; }
 
 double Gas::sound(const Row& w) const {
   double exponent = gamma;
@@ -31,7 +32,7 @@ double Gas::sound(const Row& w) const {
 }
 
 double Gas::entropy(const Row& w) const {
-  if (air) return to_air(*air, w).entropy / heat_capacity();
+  if (air) return to_air(*this, w).entropy / heat_capacity();
   return std::log(std::abs(pressure(w))) / gamma - std::log(w[0]);
 }
 
@@ -43,7 +44,7 @@ double Gas::total_enthalpy(const Row& w) const {
 
 double Gas::total_pressure(const Row& w) const {
   if (!air) return pressure(w) * pressure_ratio(mach(w));
-  return air::bring_to_rest(to_air(*air, w), speed_of(*air, w)).pressure /
+  return air::bring_to_rest(to_air(*this, w), speed_of(*this, w)).pressure /
          (air->density * air->energy);
 }
 
@@ -51,7 +52,7 @@ double Gas::pitot_pressure(const Row& w) const {
   const double m2 = std::pow(mach(w), 2);
   if (m2 <= 1) return total_pressure(w);
   if (air) {
-    const auto [state, speed] = air::cross_shock(to_air(*air, w), speed_of(*air, w));
+    const auto [state, speed] = air::cross_shock(to_air(*this, w), speed_of(*this, w));
     return air::bring_to_rest(state, speed).pressure / (air->density * air->energy);
   }
   // Rayleigh's formula.
@@ -61,7 +62,7 @@ double Gas::pitot_pressure(const Row& w) const {
 }
 
 double Gas::temperature(const Row& w) const {
-  return air ? to_air(*air, w).temperature : pressure(w) / (w[0] * gas_constant);
+  return air ? to_air(*this, w).temperature : pressure(w) / (w[0] * gas_constant);
 }
 
 double Gas::density_at(double pressure, double temperature) const {
@@ -100,8 +101,8 @@ double Gas::equivalent_gamma(const Row& ahead, double ratio) const {
 
 // It is −(ρv·∇A / A) (1, v, H).
 std::vector<Formula> Gas::area_source(const Formula& area, int dimension) const {
-  const int space = unsteady ? dimension - 1 : dimension;
-  const Formula density = variable(dimension), energy = variable(dimension + space + 1);
+  const int space = layout.velocities;
+  const Formula density = variable(dimension), energy = variable(dimension + layout.energy());
   Formula loss = constant(0), momentum_squared = constant(0);
   for (int k = 0; k < space; ++k) {
     const Formula momentum = variable(dimension + 1 + k);
@@ -112,7 +113,7 @@ std::vector<Formula> Gas::area_source(const Formula& area, int dimension) const 
   std::vector<Formula> source = {loss};
   for (int k = 0; k < space; ++k) source.push_back(loss * variable(dimension + 1 + k) / density);
   if (air) {
-    source.push_back(loss * (energy / density + variable(dimension + space + 2)));
+    source.push_back(loss * (energy / density + variable(dimension + layout.components)));
     return source;
   }
   source.push_back(

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "dg/expression.hpp"
+#include "physics/gas_layout.hpp"
 
 namespace rankine::dg {
 
@@ -18,6 +19,7 @@ struct AirUnits {
 
 /// A calorically perfect gas, or air in chemical equilibrium.
 struct Gas {
+  kernels::GasLayout layout;
   double gamma;
   bool unsteady = false;  ///< Whether the last coordinate is time.
   /// R, in the units of the case. So only states in those units have a temperature, unless the gas
@@ -26,10 +28,10 @@ struct Gas {
   /// Empty for a perfect gas. With air, γ and R are those that it has when cold.
   std::optional<AirUnits> air = {};
 
-  static Gas equilibrium_air(AirUnits units);
+  static Gas equilibrium_air(kernels::GasLayout layout, AirUnits units);
 
-  static double pressure(const Row& w) { return w[w.size() - 1]; }
-  static Row velocity(const Row& w) { return w.segment(1, w.size() - 2); }
+  double pressure(const Row& w) const { return w[layout.pressure()]; }
+  Row velocity(const Row& w) const { return w.segment(layout.velocity, layout.velocities); }
   double sound(const Row& w) const;
   double mach(const Row& w) const { return velocity(w).norm() / sound(w); }
   /// Over c_p.
@@ -69,7 +71,7 @@ struct Gas {
   }
   /// The same for sound that runs against it.
   double slowest_rate(const Row& w, const Row& n) const {
-    return crossing_rate(w, n) - sound(w) * n.head(w.size() - 2).norm();
+    return crossing_rate(w, n) - sound(w) * n.head(layout.velocities).norm();
   }
 };
 

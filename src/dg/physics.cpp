@@ -4,8 +4,8 @@
 
 namespace rankine::dg {
 
-std::shared_ptr<const Physics> Physics::with_caution(double caution) const {
-  return std::make_shared<Physics>(law_->with_caution(caution), nature_);
+std::shared_ptr<const Physics> Physics::with_added_dissipation(double added_dissipation) const {
+  return std::make_shared<Physics>(law_->with_added_dissipation(added_dissipation), nature_);
 }
 
 int Physics::dimension() const { return law_->dimension(); }

@@ -29,7 +29,7 @@ class Physics {
       : law_(std::move(law)), nature_(nature) {}
 
   const kernels::LawKernels& law() const { return *law_; }
-  std::shared_ptr<const Physics> with_caution(double caution) const;
+  std::shared_ptr<const Physics> with_added_dissipation(double added_dissipation) const;
 
   const std::optional<Gas>& gas() const { return nature_.gas; }
   bool has_flux() const { return nature_.has_flux; }

@@ -25,7 +25,7 @@ void visit_progress(Progress& p, const Visit& visit) {
   visit("level", p.level);
   visit("attempt", p.attempt);
   visit("refinements", p.refinements);
-  visit("mendings", p.local_cures);
+  visit("mendings", p.local_retries);
   visit("iterations", p.iterations);
   visit("krylov_iterations", p.krylov_iterations);
   visit("direct_fallbacks", p.direct_fallbacks);
@@ -270,7 +270,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
                     progress.mesh.degree, progress.solved.degree}) <= before.degree,
           "its degrees disagree");
   checkpoint.given_up =
-      tracking::resume(progress, before, setup.settings,
+      driver::resume(progress, before, setup.settings,
                        data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
 
   for (const json& stored : root.at("history")) {

@@ -128,7 +128,7 @@ std::string details(const Setup& setup, const Outcome& outcome) {
 }  // namespace
 
 std::string report_html(const Setup& setup, const Outcome& outcome) {
-  const tracking::Result& result = outcome.result;
+  const driver::Result& result = outcome.result;
   std::string warnings;
   for (const waves::Finding& warning : result.warnings)
     warnings +=

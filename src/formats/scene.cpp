@@ -59,7 +59,7 @@ std::vector<Shape> list_shapes(const post::Setup& setup, const mesh::Mesh& mesh,
     const Matrix states = mesh.field_basis().values(reference) * mesh.cells[side.cell].field;
     for (const std::vector<int>& nodes : triangles) {
       const Row w = setup.primitive(states(nodes, Eigen::all).colwise().mean());
-      shapes.push_back({x(nodes, Eigen::all), dg::Gas::pressure(w)});
+      shapes.push_back({x(nodes, Eigen::all), setup.gas()->pressure(w)});
     }
   }
   std::vector<int> outline;

@@ -56,7 +56,7 @@ void add_loads(const Setup& setup, const post::Measures& measures, bool error_ba
 }  // namespace
 
 Json summarize(const Setup& setup, const post::Outcome& outcome) {
-  const tracking::Result& result = outcome.result;
+  const driver::Result& result = outcome.result;
   const mesh::Mesh& mesh = result.mesh;
   Json summary = {{"format", 1},
                   {"converged", result.converged},

@@ -16,7 +16,7 @@ std::string csv_numbers(const Row& values) {
 }
 
 std::string viscous_columns(const Setup& setup, const mesh::Mesh& mesh,
-                            const std::optional<tracking::OtherDegree>& other,
+                            const std::optional<driver::OtherDegree>& other,
                             const SurfacePoint& point) {
   const auto coefficients = [&](const post::WallLoad& own) {
     return setup.freestream ? fmt::format("{:.12g},{:.12g}", own.stanton, own.skin_friction) : ",";
@@ -53,7 +53,7 @@ std::string history_csv(const std::vector<tracking::Record>& history) {
 }
 
 std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<tracking::OtherDegree>& other) {
+                        const std::optional<driver::OtherDegree>& other) {
   std::string text =
       fmt::format("wall,{},pressure,pressure_coefficient", fmt::join(setup.coordinates(), ","));
   if (setup.viscous()) {
@@ -69,7 +69,7 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
     text += fmt::format("{},{},{:.12g},", csv_text(setup.groups[point.group].label()),
                         csv_numbers(point.position), pressure);
     if (setup.freestream)
-      text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(point.primitive));
+      text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(setup.gas()->pressure(point.primitive)));
     if (setup.viscous()) text += viscous_columns(setup, mesh, other, point);
     text += '\n';
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "post/setup.hpp"
-#include "tracking/lower_degree.hpp"
+#include "driver/lower_degree.hpp"
 
 namespace rankine::formats {
 
@@ -11,7 +11,7 @@ std::string csv_text(const std::string& name);
 
 std::string history_csv(const std::vector<tracking::Record>& history);
 std::string surface_csv(const post::Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<tracking::OtherDegree>& other = {});
+                        const std::optional<driver::OtherDegree>& other = {});
 /// The solution along a 1D mesh.
 std::string profile_csv(const post::Setup& setup, const mesh::Mesh& mesh);
 /// The solution along x at each of the case's times.

@@ -101,8 +101,9 @@ void add_state(Grid& grid, const Setup& setup, const std::vector<post::Field>& f
     grid.add_point_value(field.name.c_str(), values.segment(field.first, field.size));
   if (!setup.gas()) return;
   const Row conserved = state.cwiseProduct(setup.units.conserved);
-  grid.add_point_value("momentum", conserved.segment(1, state.size() - 2));
-  grid.add_point_value("energy", conserved[state.size() - 1]);
+  const kernels::GasLayout layout = setup.gas()->layout;
+  grid.add_point_value("momentum", conserved.segment(layout.velocity, layout.velocities));
+  grid.add_point_value("energy", conserved[layout.energy()]);
 }
 
 void add_wall_loads(Grid& grid, const Setup& setup, const std::vector<post::WallLoad>& loads) {
@@ -117,7 +118,7 @@ void add_wall_loads(Grid& grid, const Setup& setup, const std::vector<post::Wall
 
 }  // namespace
 
-std::string solution_vtu(const Setup& setup, const tracking::Result& result,
+std::string solution_vtu(const Setup& setup, const driver::Result& result,
                          const Indicators& indicators) {
   const mesh::Mesh& mesh = result.mesh;
   const int order = std::max(mesh.degree, mesh.order);
@@ -141,7 +142,7 @@ std::string solution_vtu(const Setup& setup, const tracking::Result& result,
 }
 
 std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<tracking::OtherDegree>& other) {
+                        const std::optional<driver::OtherDegree>& other) {
   const Matrix points = vtk_points(2, std::max(mesh.degree, mesh.order));
   const std::vector<post::Field> fields = post::list_fields(setup);
   Grid grid(setup.units);
@@ -154,7 +155,7 @@ std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
       add_state(grid, setup, fields, states.row(n));
       if (!setup.freestream) continue;
       grid.add_point_value("pressure_coefficient",
-                           setup.freestream->pressure_coefficient(setup.primitive(states.row(n))));
+                           setup.freestream->pressure_coefficient(setup.gas()->pressure(setup.primitive(states.row(n)))));
     }
     if (setup.viscous())
       add_wall_loads(grid, setup, post::measure_wall_loads(setup, mesh, side, reference));

@@ -5,12 +5,12 @@
 namespace rankine::formats {
 
 /// solution.vtu: a Lagrange triangle for each element, with points of its own so that jumps show.
-std::string solution_vtu(const post::Setup& setup, const tracking::Result& result,
+std::string solution_vtu(const post::Setup& setup, const driver::Result& result,
                          const post::Indicators& indicators = {});
 
 /// surface.vtu: a Lagrange triangle for each face of the walls of a 3D mesh.
 std::string surface_vtu(const post::Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<tracking::OtherDegree>& other = {});
+                        const std::optional<driver::OtherDegree>& other = {});
 
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const post::Setup& setup, const mesh::Mesh& mesh,

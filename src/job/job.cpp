@@ -33,7 +33,7 @@ Checkpoint read_restart(const Setup& setup, std::filesystem::path restart) {
 Checkpoint follow_neighbours(const Setup& setup, const Job& job) {
   Checkpoint start = decode_checkpoint(job.neighbour, setup);
   if (!job.further.empty() && start.progress.continued) {
-    tracking::extrapolate(*setup.model.physics, decode_checkpoint(job.further, setup).progress,
+    driver::extrapolate(*setup.model.physics, decode_checkpoint(job.further, setup).progress,
                           job.step_ratio, start.progress);
   }
   return start;
@@ -43,7 +43,7 @@ Checkpoint starting_point(const Setup& setup, const Job& job) {
   if (!job.restart.empty()) return read_restart(setup, job.restart);
   if (job.earlier) {
     Checkpoint start{*job.earlier, {}};
-    tracking::resume(start.progress, setup.settings, setup.settings, 0);
+    driver::resume(start.progress, setup.settings, setup.settings, 0);
     return start;
   }
   try {
@@ -53,7 +53,7 @@ Checkpoint starting_point(const Setup& setup, const Job& job) {
       job.observer.notice(
           fmt::format("starting afresh, since the earlier solution {}", error.what()));
   }
-  return {tracking::begin(setup.mesh, setup.settings), {}};
+  return {driver::begin(setup.mesh, setup.settings), {}};
 }
 
 /// Each rank reads the input and edits the mesh for itself, so all must start alike.
@@ -108,7 +108,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
     }
   };
 
-  outcome.result = tracking::solve(setup.model, start.progress, setup.settings, observer);
+  outcome.result = driver::solve(setup.model, start.progress, setup.settings, observer);
   if (const std::optional<waves::Finding>& fault = outcome.result.fault)
     outcome.result.failure = describe(setup, *fault);
   outcome.threads = dg::Runtime::threads();

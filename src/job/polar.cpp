@@ -80,7 +80,7 @@ std::string Polar::stamp(size_t point, const std::string& summary) const {
   const post::Setup& own = setups_[point];
   return formats::checksum(
              keys_[point] + summary +
-             formats::encode_checkpoint(own, tracking::begin(own.mesh, own.settings), {})) +
+             formats::encode_checkpoint(own, driver::begin(own.mesh, own.settings), {})) +
          "\n";
 }
 

@@ -33,7 +33,7 @@ parallel::Graph list_neighbours(const dg::Discretization& discretization, int co
   return coupled;
 }
 
-double sink(const dg::Linearization& linearization) {
+double jump_shift(const dg::Linearization& linearization) {
   const kernels::Shape& shape = linearization.discretization().shape();
   if (linearization.moves().total() == 0 || shape.solution_nodes == 1) return 0;
   return shape.dimension == 3 || shape.components > 1 ? 0.03 : 0.1;

@@ -43,7 +43,7 @@ bool Factors::update(bool shifted) {
   linearization_.visit_blocks(
       [&](int first, const kernels::Elements& elements, const kernels::Blocks& blocks) {
         kernels::add_solution_rows(
-            elements, blocks, sink(linearization_),
+            elements, blocks, jump_shift(linearization_),
             inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
             end_column, matrix);
         if (mesh_) mesh_->add(first, elements, blocks);

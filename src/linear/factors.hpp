@@ -9,7 +9,7 @@
 
 namespace rankine::linear {
 
-/// A stands for r_u, with the sink of couplings.hpp, and S for the reduced Hessian in the mesh
+/// A stands for r_u, with the shift of couplings.hpp, and S for the reduced Hessian in the mesh
 /// unknowns.
 class Factors {
  public:

@@ -4,7 +4,7 @@
 #include <limits>
 #include <map>
 
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::linear {
 namespace {
@@ -68,7 +68,7 @@ double area(Span rows, Span columns) {
   return rows.empty() || columns.empty() ? 0 : double(rows.size()) * columns.size();
 }
 
-/// Of one crew. It mirrors kernels::FrontWork.
+/// Of one group. It mirrors kernels::FrontWork.
 double factor_work(const Front& front, Step step, int block, Span rows, Span columns) {
   const int width = front.width(), border = Front::whole(front.border);
   if (step == Step::assemble) return 2 * triangle_entries(rows.within(0, width), {0, width});
@@ -112,7 +112,7 @@ double whole_solve_work(const Front& front) {
          solve_work(front, Step::rectangle, true, all);
 }
 
-/// The roots of the subtrees that go to one crew each, the longest first; then the other fronts, by
+/// The roots of the subtrees that go to one group each, the longest first; then the other fronts, by
 /// their height above those. `first_shared` gets the first level that lies above the ranks.
 std::vector<std::vector<int>> list_levels(const FrontTree& tree, int shares, int& first_shared) {
   const int count = static_cast<int>(tree.fronts.size());
@@ -223,7 +223,7 @@ class Level {
                       (rows + tile_rows - 1) / tile_rows,
                       (columns + tile_columns - 1) / tile_columns,
                       width_};
-    if (sweep.crews() > 0) sweeps.push_back(sweep);
+    if (sweep.groups() > 0) sweeps.push_back(sweep);
   }
 
   Span listed_;
@@ -232,19 +232,19 @@ class Level {
   double entries_ = 0;
 };
 
-/// work(front, sweep, crew) is that of a crew on one front.
+/// work(front, sweep, group) is that of a group on one front.
 template <class Work>
 void count(const FrontTree& tree, const FrontPlan& plan, const std::vector<Sweep>& sweeps,
            Effort& effort, const Work& work) {
   for (const Sweep& sweep : sweeps) {
     if (sweep.step == Step::join) continue;
     double most = 0;
-    for (int crew = 0; crew < sweep.crews(); ++crew) {
-      const int number = plan.listed[sweep.entry(crew)];
+    for (int group = 0; group < sweep.groups(); ++group) {
+      const int number = plan.listed[sweep.entry(group)];
       double own = 0;
       for (int f = sweep.step == Step::subtree ? tree.fronts[number].lowest : number; f <= number;
            ++f)
-        own += work(tree.fronts[f], sweep, crew);
+        own += work(tree.fronts[f], sweep, group);
       effort.total += own;
       most = std::max(most, own);
     }
@@ -303,10 +303,10 @@ FrontPlan::FrontPlan(FrontTree& tree, Grain grain) {
 Effort count_factorization(const FrontTree& tree, const FrontPlan& plan, int term_rows) {
   Effort effort;
   count(tree, plan, plan.schedule.factor, effort,
-        [&](const Front& front, const Sweep& sweep, int crew) {
+        [&](const Front& front, const Sweep& sweep, int group) {
           return sweep.step == Step::subtree ? whole_factor_work(front, term_rows)
                                              : factor_work(front, sweep.step, sweep.block,
-                                                           sweep.rows(crew), sweep.columns(crew));
+                                                           sweep.rows(group), sweep.columns(group));
         });
   return effort;
 }
@@ -315,10 +315,10 @@ Effort count_solve(const FrontTree& tree, const FrontPlan& plan) {
   Effort effort;
   for (const bool upward : {true, false}) {
     count(tree, plan, upward ? plan.schedule.up : plan.schedule.down, effort,
-          [&](const Front& front, const Sweep& sweep, int crew) {
+          [&](const Front& front, const Sweep& sweep, int group) {
             return sweep.step == Step::subtree || sweep.step == Step::both
                        ? whole_solve_work(front)
-                       : solve_work(front, sweep.step, upward, sweep.rows(crew));
+                       : solve_work(front, sweep.step, upward, sweep.rows(group));
           });
   }
   return effort;

@@ -12,9 +12,9 @@ struct Grain {
   static Grain for_threads(int threads);
   static Grain for_gpu();
 
-  int shares;                   ///< One crew takes a subtree with 1 / shares of the work, or less.
+  int shares;                   ///< One group takes a subtree with 1 / shares of the work, or less.
   int tile_rows, tile_columns;  ///< Of a product above those. Multiples of 8.
-  int solve_entries;            ///< About so many of the factor go to one crew in a solve.
+  int solve_entries;            ///< About so many of the factor go to one group in a solve.
   int library_border;  ///< KokkosBlas updates the fronts of a level with borders this large.
 };
 
@@ -30,7 +30,7 @@ struct FrontPlan {
 /// Multiply-adds, and additions in assembly. A product in a library counts as if it had our tiles.
 struct Effort {
   double total = 0;
-  double critical = 0;  ///< The sum over the launches of the most that one crew does.
+  double critical = 0;  ///< The sum over the launches of the most that one group does.
   int launches = 0;
 };
 

@@ -11,9 +11,9 @@ using kernels::Vector;
 
 /// These factors cost a tenth of the fine ones, and complete ones would save few iterations.
 constexpr int coarse_fill = 4;
-/// Incomplete factors need a stronger sink than complete ones. A tenth of this, or four times it,
+/// Incomplete factors need a stronger shift than complete ones. A tenth of this, or four times it,
 /// doubles the iterations.
-constexpr double incomplete_sink = 0.25;
+constexpr double incomplete_shift = 0.25;
 /// Without it the fine factors grow along a stagnation streamline, the more so with more fill.
 constexpr double diagonal_shift = 0.01;
 
@@ -60,7 +60,7 @@ void TwoLevel::add(int first, const kernels::Elements& elements,
                    const kernels::Blocks& blocks) const {
   const Vector& inertia = linearization_.inertia();
   kernels::add_solution_rows(
-      elements, blocks, sink(linearization_) > 0 ? incomplete_sink : 0,
+      elements, blocks, jump_shift(linearization_) > 0 ? incomplete_shift : 0,
       inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
       linearization_.constraints(), *fine_matrix_);
   kernels::set_coarse_blocks(elements, first, blocks, *fine_matrix_, blocks_);

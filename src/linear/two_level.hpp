@@ -6,7 +6,7 @@
 
 namespace rankine::linear {
 
-/// An approximate inverse of A, which is r_u with the sink of couplings.hpp. It first solves for a
+/// An approximate inverse of A, which is r_u with the shift of couplings.hpp. It first solves for a
 /// constant state in each cell, which carries a change across the mesh and between the ranks.
 /// Incomplete factors of a rank's own cells then take what that leaves. Nothing is replicated, and
 /// the memory is linear in the mesh.

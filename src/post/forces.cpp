@@ -12,8 +12,6 @@
 namespace rankine::post {
 namespace {
 
-using dg::Gas;
-
 int group_of(const mesh::Mesh& mesh, mesh::Side side) {
   return mesh.patch(mesh.cells[side.cell].patch[side.face]).group;
 }
@@ -75,9 +73,9 @@ Row push_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side,
 }
 
 Row load_on(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
-  const double ambient = setup.freestream ? Gas::pressure(setup.freestream->primitive) : 0;
+  const double ambient = setup.freestream ? setup.freestream->pressure : 0;
   return push_on(
-      setup, mesh, side, [&](const Row& w) { return Gas::pressure(w) - ambient; }, 1);
+      setup, mesh, side, [&](const Row& w) { return setup.gas()->pressure(w) - ambient; }, 1);
 }
 
 using Sums = std::map<std::string, Row>;
@@ -93,9 +91,9 @@ Loads to_loads(const Sums& sums) {
   return loads;
 }
 
-Row wind_of(const Setup& setup) { return Gas::velocity(setup.freestream->primitive).normalized(); }
+Row wind_of(const Setup& setup) { return setup.freestream->velocity.normalized(); }
 
-bool is_base(const Setup& setup, const tracking::Result& result, mesh::Side side) {
+bool is_base(const Setup& setup, const driver::Result& result, mesh::Side side) {
   constexpr double square = 0.85, grazing = 0.05;  // Cosines between the stream and the normal.
   if (!setup.freestream) return false;
   const mesh::Mesh& mesh = result.mesh;
@@ -108,7 +106,7 @@ bool is_base(const Setup& setup, const tracking::Result& result, mesh::Side side
 
 }  // namespace
 
-Forebody measure_forebody(const Setup& setup, const tracking::Result& result) {
+Forebody measure_forebody(const Setup& setup, const driver::Result& result) {
   Forebody forebody;
   Sums sums;
   for (const mesh::Side side : wall_faces(setup, result.mesh)) {
@@ -136,13 +134,13 @@ Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh) {
 // flux. That part is about the least that holds the errors of fans, cones and diamonds in the
 // trials. A tip sends its error along the wall, so no face counts for less than a part of the
 // wall's mean.
-Loads load_error_bars(const Setup& setup, const tracking::Result& result,
-                      const tracking::OtherDegree& other, bool with_bases) {
+Loads load_error_bars(const Setup& setup, const driver::Result& result,
+                      const driver::OtherDegree& other, bool with_bases) {
   constexpr double local_part = 0.45, carried_part = 0.4;
   constexpr double rounding = 1e-10;  // A local error that the tolerance on r leaves.
   const mesh::Mesh& mesh = result.mesh;
-  const auto momentum_flux = [](const Row& w) {
-    return Gas::pressure(w) + w[0] * Gas::velocity(w).squaredNorm();
+  const auto momentum_flux = [&](const Row& w) {
+    return setup.gas()->pressure(w) + w[0] * setup.gas()->velocity(w).squaredNorm();
   };
   const auto error_at = [&](mesh::Side side) {
     return result.local_error[side.cell] / mesh.cells[side.cell].residual_weight();
@@ -162,10 +160,10 @@ Loads load_error_bars(const Setup& setup, const tracking::Result& result,
     if (base && !with_bases) continue;
     if (base && (result.in_wake(side.cell) || !setup.viscous())) {
       // Its true pressure may be anything from a vacuum to the free stream's.
-      const double ambient = Gas::pressure(setup.freestream->primitive),
+      const double ambient = setup.freestream->pressure,
                    range = std::min(ambient, setup.freestream->dynamic_pressure());
       add(bars, name, push_on(setup, mesh, side, [&](const Row& w) {
-                        const double excess = Gas::pressure(w) - ambient;
+                        const double excess = setup.gas()->pressure(w) - ambient;
                         return std::max(std::abs(excess), std::abs(excess + range));
                       }).cwiseAbs());
       continue;
@@ -199,7 +197,7 @@ Coefficients to_coefficients(const Setup& setup, const Loads& loads, bool error_
     moment += load.moment / (unit * setup.reference.length);
   }
   Row wind = Row::Zero(3);
-  wind.head(setup.dimension) = Gas::velocity(setup.freestream->primitive).normalized();
+  wind.head(setup.dimension) = setup.freestream->velocity.normalized();
   const auto along = [&](double x, double y, double z) {
     const mesh::Vector3 parts = force.cwiseProduct(mesh::Vector3(x, y, z));
     return error_bars ? parts.cwiseAbs().sum() : parts.sum();

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "post/setup.hpp"
-#include "tracking/lower_degree.hpp"
+#include "driver/lower_degree.hpp"
 
 namespace rankine::post {
 
@@ -23,11 +23,11 @@ struct Forebody {
   Loads loads, errors;
   double base_area = 0;  ///< As seen along the stream.
 };
-Forebody measure_forebody(const Setup& setup, const tracking::Result& result);
+Forebody measure_forebody(const Setup& setup, const driver::Result& result);
 
 /// Of a converged solution. That of a base in a damped wake is its whole force, or more.
-Loads load_error_bars(const Setup& setup, const tracking::Result& result,
-                      const tracking::OtherDegree& other, bool with_bases = true);
+Loads load_error_bars(const Setup& setup, const driver::Result& result,
+                      const driver::OtherDegree& other, bool with_bases = true);
 
 /// Lift, drag, moment, and in 3D the side force.
 using Coefficients = std::vector<std::pair<std::string, double>>;

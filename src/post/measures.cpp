@@ -7,7 +7,7 @@
 #include "post/integration.hpp"
 #include "post/sampling.hpp"
 #include "post/stagnation.hpp"
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 
 namespace rankine::post {
 namespace {
@@ -29,7 +29,7 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
   const double exact = gas.pitot_pressure(freestream.primitive);
   if (!setup.viscous()) {
     measures.errors["stagnation_pressure"] =
-        std::abs(dg::Gas::pressure(sample(setup, mesh, *point)) / exact - 1);
+        std::abs(setup.gas()->pressure(sample(setup, mesh, *point)) / exact - 1);
   }
   if (freestream.mach <= 1) return;
   const std::optional<double> distance =
@@ -39,7 +39,7 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
 }
 
 void probe_walls(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
-  const std::optional<tracking::OtherDegree>& other = measures.other_degree;
+  const std::optional<driver::OtherDegree>& other = measures.other_degree;
   for (int k = 0; k < static_cast<int>(setup.probes.size()); ++k) {
     std::vector<WallLoad> loads, bars;
     for (const auto& [side, place] : find_on_walls(setup, mesh, setup.probes[k])) {
@@ -55,16 +55,16 @@ void probe_walls(const Setup& setup, const mesh::Mesh& mesh, Measures& measures)
 
 Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
   Indicators indicators;
-  for (size_t k = 0; k < tracking::indicator_names().size(); ++k) {
-    if (mesh.dimension == 3 && tracking::indicator_names()[k] == "deviation") continue;
-    indicators[tracking::indicator_names()[k]] = tracking::indicate(
+  for (size_t k = 0; k < paper::indicator_names().size(); ++k) {
+    if (mesh.dimension == 3 && paper::indicator_names()[k] == "deviation") continue;
+    indicators[paper::indicator_names()[k]] = paper::indicate(
         static_cast<tracking::Indicator>(k), setup.model, setup.settings.deviation, mesh);
   }
   if (mesh.dimension < 3) indicators["deviation"] *= setup.settings.objective_unit;
   return indicators;
 }
 
-Measures measure(const Setup& setup, const tracking::Result& result,
+Measures measure(const Setup& setup, const driver::Result& result,
                  const std::vector<mesh::Side>& shock) {
   const mesh::Mesh& mesh = result.mesh;
   Measures measures;
@@ -80,8 +80,8 @@ Measures measure(const Setup& setup, const tracking::Result& result,
   if (!measures.loads.empty() && setup.freestream)
     measures.forebody = measure_forebody(setup, result);
   if (result.converged && !measures.loads.empty()) {
-    tracking::OtherDegree other =
-        tracking::solve_at_other_degree(setup.model, setup.settings, result);
+    driver::OtherDegree other =
+        driver::solve_at_other_degree(setup.model, setup.settings, result);
     measures.load_errors = load_error_bars(setup, result, other);
     if (measures.forebody) measures.forebody->errors = load_error_bars(setup, result, other, false);
     if (setup.viscous()) measures.other_degree = std::move(other);

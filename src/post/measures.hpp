@@ -19,7 +19,7 @@ struct Measures {
   /// By the number of each probe that is on a no-slip wall. The error bars need convergence.
   std::map<int, WallLoad> wall_probes, wall_probe_errors;
   /// What the error bars on the walls come from, if the gas is viscous and the solve converged.
-  std::optional<tracking::OtherDegree> other_degree;
+  std::optional<driver::OtherDegree> other_degree;
   std::optional<double> stand_off;  ///< From the stagnation point upstream to the shock.
   std::vector<double> shocks;       ///< In 1D: their positions.
   Indicators indicators;            ///< If the case asks for them.
@@ -27,7 +27,7 @@ struct Measures {
 
 Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh);
 
-Measures measure(const Setup& setup, const tracking::Result& result,
+Measures measure(const Setup& setup, const driver::Result& result,
                  const std::vector<mesh::Side>& shock);
 
 }  // namespace rankine::post

@@ -6,7 +6,7 @@ namespace rankine::post {
 
 /// All that a finished or failed run has to tell.
 struct Outcome {
-  tracking::Result result;
+  driver::Result result;
   std::vector<tracking::Record> history;
   std::vector<mesh::Side> shock;
   Measures measures;

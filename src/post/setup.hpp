@@ -6,7 +6,7 @@
 #include <optional>
 
 #include "mesh/assembly.hpp"
-#include "tracking/solve.hpp"
+#include "driver/solve.hpp"
 
 namespace rankine::post {
 
@@ -16,7 +16,7 @@ struct Units {
   Row primitive, conserved;  ///< The scale of each variable.
   double speed = 1;          ///< The scale of a flux over that of its conserved variable.
 
-  double stress() const { return primitive[primitive.size() - 1]; }  ///< Of a gas.
+  double stress() const { return primitive[0] * speed * speed; }  ///< Of a gas.
   Row position(const Row& x) const { return origin + x.cwiseProduct(length); }
   Row solver_position(const Row& x) const { return (x - origin).cwiseQuotient(length); }
 };
@@ -25,13 +25,11 @@ struct Units {
 struct Freestream {
   double mach;
   Row primitive;
+  Row velocity;
+  double pressure;
 
-  double dynamic_pressure() const {
-    return primitive[0] * dg::Gas::velocity(primitive).squaredNorm() / 2;
-  }
-  double pressure_coefficient(const Row& w) const {
-    return (dg::Gas::pressure(w) - dg::Gas::pressure(primitive)) / dynamic_pressure();
-  }
+  double dynamic_pressure() const { return primitive[0] * velocity.squaredNorm() / 2; }
+  double pressure_coefficient(double own) const { return (own - pressure) / dynamic_pressure(); }
 };
 
 /// What coefficients are referred to, in the user's units.

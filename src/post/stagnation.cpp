@@ -37,16 +37,16 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
       sample_walls(setup, mesh, mesh.dimension == 3 ? 25 : 200);
   double highest = 0, slowest = 0.25 * std::min(1.0, setup.freestream->mach);
   for (const SurfacePoint& point : points)
-    highest = std::max(highest, dg::Gas::pressure(point.primitive));
+    highest = std::max(highest, setup.gas()->pressure(point.primitive));
   const double threshold = highest - (setup.viscous() ? 1e-3 : 0.1) *
-                                         (highest - dg::Gas::pressure(setup.freestream->primitive));
+                                         (highest - setup.freestream->pressure);
   if (setup.viscous() && highest < 0.9 * setup.gas()->pitot_pressure(setup.freestream->primitive))
     return std::nullopt;
   std::optional<Row> found;
   for (const SurfacePoint& point : points) {
     // On a no-slip wall the gas is still everywhere.
-    if (setup.viscous() && dg::Gas::pressure(point.primitive) < highest) continue;
-    if (dg::Gas::pressure(point.primitive) < threshold || setup.mach(point.primitive) >= slowest)
+    if (setup.viscous() && setup.gas()->pressure(point.primitive) < highest) continue;
+    if (setup.gas()->pressure(point.primitive) < threshold || setup.mach(point.primitive) >= slowest)
       continue;
     slowest = setup.mach(point.primitive);
     found = point.position;
@@ -64,7 +64,7 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
   for (size_t k = 0; found && k < points.size(); ++k) {
     const bool inner = k > 0 && k + 1 < points.size() && points[k - 1].group == points[k + 1].group;
     const bool closed = points.front().position.isApprox(points.back().position);
-    if (!inner && !closed && dg::Gas::pressure(points[k].primitive) >= threshold &&
+    if (!inner && !closed && setup.gas()->pressure(points[k].primitive) >= threshold &&
         setup.mach(points[k].primitive) < slowest + 0.01) {
       return points[k].position;
     }

@@ -24,7 +24,7 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
     load.shear = setup.units.stress() * fluxes.row(q).head(mesh.dimension);
     load.heat_flux = setup.units.stress() * setup.units.speed * fluxes(q, mesh.dimension);
     if (!setup.freestream) continue;
-    const Row &stream = setup.freestream->primitive, wind = dg::Gas::velocity(stream);
+    const Row &stream = setup.freestream->primitive, &wind = setup.freestream->velocity;
     load.skin_friction = std::copysign(load.shear.norm(), load.shear.dot(wind)) /
                          setup.freestream->dynamic_pressure();
     if (wall.contact != kernels::Contact::isothermal) continue;
@@ -39,7 +39,7 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
 }
 
 WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
-                       const tracking::OtherDegree& other, mesh::Side side) {
+                       const driver::OtherDegree& other, mesh::Side side) {
   const int d = mesh.dimension;
   const double ratio = other.ratio;
   const Matrix lattice =

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "post/setup.hpp"
-#include "tracking/lower_degree.hpp"
+#include "driver/lower_degree.hpp"
 
 namespace rankine::post {
 
@@ -22,7 +22,7 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
 
 /// The error bar of those, anywhere on the face.
 WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
-                       const tracking::OtherDegree& other, mesh::Side side);
+                       const driver::OtherDegree& other, mesh::Side side);
 
 /// A place on a no-slip wall.
 struct WallPlace {

@@ -72,7 +72,7 @@ class AlignedStage {
     record.enriched_residual = residual_.norm();
     run_.report(record);
     const std::optional<Outcome> end = judge(record, 1 - std::sqrt(step.values.objective / before));
-    if (!end && !run_.progress.viscous && may_need_repair(mesh_, vitals_)) repair_mesh();
+    if (!end && !run_.progress.viscous && may_need_repair(mesh_, cell_measures_)) repair_mesh();
     return end;
   }
 
@@ -84,7 +84,7 @@ class AlignedStage {
 
   void make_problem() {
     problem_.reset();  // Two at once would double the memory.
-    problem_ = std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh_,
+    problem_ = std::make_unique<TrackingProblem>(run_.model_at(run_.added_dissipation()), mesh_,
                                                  run_.motion(), run_.settings.linear_method);
     size_.resize(mesh_.size());
     for (int e = 0; e < mesh_.size(); ++e)
@@ -96,14 +96,14 @@ class AlignedStage {
     problem_->emphasize();
     problem_->set_distortion_weight(0);
     residual_ = problem_->parts().residual;
-    vitals_ = problem_->vitals();
+    cell_measures_ = problem_->measure_cells();
   }
 
   /// Each cell counts by its relative error, whatever its size and its density. It is as stiff as
   /// the errors about it are large, and counts for less. Otherwise the optimizer would spoil a
   /// shock upstream, to ease an error that no motion can cure.
   void weigh() {
-    const Eigen::ArrayXd state = vitals_.col(kernels::mean_state);
+    const Eigen::ArrayXd state = cell_measures_.col(kernels::mean_state);
     Eigen::ArrayXd share(mesh_.size());
     for (int e = 0; e < mesh_.size(); ++e)
       share[e] = mesh_.cells[e].in_layer ? thresholds::layers::share : 1;
@@ -205,7 +205,7 @@ class AlignedStage {
   bool behind_ = false;       ///< Whether the problem has gone on since the mesh was stored.
   Eigen::ArrayXd size_;       ///< By cell: the area of a face, undistorted.
   Eigen::VectorXd residual_;  ///< |R| by cell, with no weight but that of its damping.
-  Matrix vitals_;
+  Matrix cell_measures_;
 };
 
 }  // namespace

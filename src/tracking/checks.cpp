@@ -105,7 +105,7 @@ class Checker {
 
   /// Whether the first supersonic gas straight upstream of a point is that of the stream.
   bool is_behind_first_shock(Row point, const Row& stream) const {
-    const Row back = -dg::Gas::velocity(stream).normalized();
+    const Row back = -gas_.velocity(stream).normalized();
     constexpr int most_steps = 200;
     for (int step = 0; step < most_steps; ++step) {
       const mesh::Location place = mesh::locate(mesh_, point);
@@ -128,10 +128,10 @@ class Checker {
       if (brings_state(point) && !point.data.isApprox(stream)) return;
       const bool stagnates =
           point.kind == BoundaryKind::slip_wall &&
-          point.normal.dot(dg::Gas::velocity(stream).normalized()) > limit::head_on &&
+          point.normal.dot(gas_.velocity(stream).normalized()) > limit::head_on &&
           gas_.mach(point.state) < limit::still;
       if (stagnates && (highest == nullptr ||
-                        dg::Gas::pressure(point.state) > dg::Gas::pressure(highest->state)))
+                        gas_.pressure(point.state) > gas_.pressure(highest->state)))
         highest = &point;
     }
     if (highest == nullptr || !is_behind_first_shock(highest->x, stream)) return;
@@ -256,7 +256,7 @@ class Checker {
       const Row& w = point.state;
       if (point.kind == BoundaryKind::slip_wall || gas_.crossing_rate(w, point.normal) >= 0)
         continue;
-      reynolds = std::max(reynolds, dg::unit_reynolds(*model_.transport, w) * walls.extent());
+      reynolds = std::max(reynolds, dg::unit_reynolds(gas_, *model_.transport, w) * walls.extent());
     }
     if (reynolds < limit::laminar) return;
     warn({"turbulence",
@@ -284,8 +284,8 @@ class Checker {
   bool cuts_subsonic_layer(const BoundaryPoint& point) const {
     return brings_state(point) && !gas_.unsteady && !model_.transport &&
            gas_.mach(point.data) > 1 && gas_.mach(point.state) < 1 &&
-           dg::Gas::velocity(point.data).normalized().dot(point.normal) < -limit::disturbed &&
-           dg::Gas::pressure(point.state) > (1 + limit::strong) * dg::Gas::pressure(point.data);
+           gas_.velocity(point.data).normalized().dot(point.normal) < -limit::disturbed &&
+           gas_.pressure(point.state) > (1 + limit::strong) * gas_.pressure(point.data);
   }
 
   void check_conditions() {
@@ -299,7 +299,7 @@ class Checker {
       }
       if (brings_state(point) && !gas_.unsteady && !captured_[point.cell] &&
           gas_.slowest_rate(point.data, -point.normal) > 0 &&
-          dg::Gas::pressure(point.state) > (1 + limit::strong) * dg::Gas::pressure(point.data)) {
+          gas_.pressure(point.state) > (1 + limit::strong) * gas_.pressure(point.data)) {
         warn({"shock_at_inflow", "a shock meets the supersonic inflow, which bends it",
               "Move that boundary outward", point.x, point.group});
       }

@@ -1,6 +1,4 @@
 // The parts of run.hpp that seek r = 0 and leave the objective aside.
-#include <fmt/format.h>
-
 #include "mesh/geometry.hpp"
 #include "optimize/pseudo_time.hpp"
 #include "tracking/run.hpp"
@@ -115,26 +113,6 @@ bool converge(Run& run, const dg::Model& model, const optimize::March& plan, dou
                           stiffness > 0 ? mesh::Freedom::all : mesh::Freedom::none,
                           run.settings.linear_method);
   return march(run, problem, plan, stiffness, "start");
-}
-
-void converge_with_viscosity(Run& run, double viscosity) {
-  dg::Model model = run.model_at(run.caution());
-  namespace start = thresholds::start;
-  for (double next = std::max(viscosity, start::first_viscosity); model.viscosity != viscosity;
-       next /= start::viscosity_ratio) {
-    const mesh::Mesh before = run.progress.mesh;
-    const double reached = model.viscosity;
-    model.viscosity = std::max(next, viscosity);
-    if (converge(run, model, start::viscous) || run.stop_requested()) continue;
-    run.progress.mesh = before;
-    if (run.settings.tracking) {
-      run.notify(reached == 0 ? "the viscous start did not converge; starting from degree 0"
-                              : fmt::format("the viscous start converged only at {:.3g} times the "
-                                            "viscosity that was asked for",
-                                            reached / viscosity));
-    }
-    return;
-  }
 }
 
 bool settle_with_vortex(Run& run) {

@@ -46,10 +46,10 @@ bool adjust_shock_damping(const dg::Physics& physics, const Eigen::VectorXd& res
     double& damping = cell.shock_damping;
     const double part = wanted > damping ? limit::rise : limit::fall;
     damping += (at_once ? 1 : part) * (wanted - damping);
-    const bool wild = overshoots(physics, cell);
-    if (wild) damping = std::clamp(limit::wild_growth * damping, limit::least_wild, limit::most);
+    const bool overshot = overshoots(physics, cell);
+    if (overshot) damping = std::clamp(limit::overshoot_growth * damping, limit::least_for_overshoot, limit::most);
     if (wanted == 0 && damping < limit::negligible) damping = 0;
-    any = any || wild || wanted > 0;
+    any = any || overshot || wanted > 0;
   }
   return any;
 }

@@ -44,7 +44,7 @@ struct Settings {
   mesh::Motion motion;         ///< With no leaders, they are chosen from the solution.
   double start_viscosity = 0;  ///< 0 to start from the solution of degree 0.
   /// Whether the waves of a gas on triangles are captured first, and the mesh cut along them.
-  bool survey = false;
+  bool from_waves = false;
   bool vortex = true;    ///< Whether a subsonic far field feels the lift; see circulation.hpp.
   bool homotopy = true;  ///< Whether each degree up to the last has its stage.
   bool capture = false;  ///< Whether a result may have shocks inside elements.
@@ -123,7 +123,7 @@ struct Progress {
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
   int attempt = 0;           ///< Fresh starts after a failure.
   int refinements = 0;       ///< Rounds of refinement in this attempt.
-  int local_cures = 0;       ///< Local cures of an untracked shock in this attempt.
+  int local_retries = 0;       ///< Local retries of an untracked shock in this attempt.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
 

@@ -19,7 +19,7 @@ struct Repairs {
 void spare(const std::vector<int>& cells, mesh::Mesh& mesh);
 
 /// From the kernels::Vital of each cell. False proves that repair() would find nothing to do.
-bool may_need_repair(const mesh::Mesh& mesh, const Matrix& vitals);
+bool may_need_repair(const mesh::Mesh& mesh, const Matrix& cell_measures);
 
 /// Removes crushed cells by edge collapses and flips, and straightens those that are nearly
 /// inverted. Vertices and faces that carry a jump are kept where there is a choice.

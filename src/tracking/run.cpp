@@ -6,11 +6,11 @@
 
 namespace rankine::tracking {
 
-double Run::caution() const {
+double Run::added_dissipation() const {
   if (at_last_stage() || progress.cut) return 0;
-  if (progress.mesh.degree == 0) return tactics().first_caution;
-  return progress.mesh.degree == 1 ? thresholds::stage::linear_caution
-                                   : thresholds::stage::higher_caution;
+  if (progress.mesh.degree == 0) return tactics().first_dissipation;
+  return progress.mesh.degree == 1 ? thresholds::stage::linear_dissipation
+                                   : thresholds::stage::higher_dissipation;
 }
 
 Assessment Run::assess(double factor) const {
@@ -30,7 +30,7 @@ void Run::apply_circulation() {
   model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
   if (settings.tracking && !progress.viscous) model.transport.reset();
   if (progress.captured) {
-    model.physics = model.physics->with_caution(thresholds::rounds::caution);
+    model.physics = model.physics->with_added_dissipation(thresholds::rounds::added_dissipation);
     model.capturing = thresholds::rounds::capturing;
   } else if (progress.cut && model.physics->gas()) {
     model.capturing = tactics().capturing;

@@ -4,8 +4,9 @@
 #include "optimize/pseudo_time.hpp"
 #include "optimize/sqp.hpp"
 #include "tracking/assessment.hpp"
-#include "tracking/solve.hpp"
-#include "tracking/strategy.hpp"
+#include "tracking/observer.hpp"
+#include "tracking/outcome.hpp"
+#include "waves/finding.hpp"
 #include "tracking/tactics.hpp"
 #include "tracking/thresholds.hpp"
 
@@ -31,11 +32,11 @@ struct Run {
     return progress.mesh.degree == settings.degree && !progress.finding_shocks;
   }
 
-  /// The law's caution in the present stage. It fades as the degree rises, and is 0 at the last.
-  double caution() const;
-  dg::Model model_at(double caution) const {
+  /// The law's added dissipation in the present stage. It fades as the degree rises, and is 0 at the last.
+  double added_dissipation() const;
+  dg::Model model_at(double added_dissipation) const {
     dg::Model result = model;
-    result.physics = model.physics->with_caution(caution);
+    result.physics = model.physics->with_added_dissipation(added_dissipation);
     return result;
   }
 
@@ -83,10 +84,6 @@ struct Run {
 /// Returns whether the state became steady.
 bool converge(Run& run, const dg::Model& model, const optimize::March& plan, double stiffness = 0);
 
-/// Lowers the viscosity by stages toward the one given, on the fixed mesh, and keeps the solution
-/// for the least that converges.
-void converge_with_viscosity(Run& run, double viscosity);
-
 /// Solves r = 0 by Newton's method, and returns whether that worked. The mesh stays fixed if it
 /// can; but r_u is nearly singular when faces lie on a strong shock, and then the nodes move too.
 /// The far field's vortex follows the lift.
@@ -97,8 +94,5 @@ Outcome track(Run& run);
 
 /// The same on a mesh that was cut along the waves.
 Outcome track_aligned(Run& run);
-
-/// The same for the `deviation` objective, which has no repair.
-Outcome minimize_deviation(Run& run);
 
 }  // namespace rankine::tracking

@@ -82,7 +82,7 @@ class StageRunner {
   }
 
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
-    return std::make_unique<TrackingProblem>(run_.model_at(run_.caution()), mesh, run_.motion(),
+    return std::make_unique<TrackingProblem>(run_.model_at(run_.added_dissipation()), mesh, run_.motion(),
                                              run_.settings.linear_method);
   }
 

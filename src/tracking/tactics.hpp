@@ -8,8 +8,8 @@
 namespace rankine::tracking {
 
 struct Tactics {
-  /// The law's caution at degree 0.
-  double first_caution = 1;
+  /// The law's added dissipation at degree 0.
+  double first_dissipation = 1;
   /// ξ, the size of the distortion term beside the residual term, at degrees 0, 1 and above.
   std::array<double, 3> balance = {0.2, 0.3, 0.6};
   /// Scales the local error above which a shock is taken to cross an element.
@@ -18,8 +18,8 @@ struct Tactics {
   int attempts = 4;
   int first_finer_attempt = 2;  ///< From this one on, each starts from a finer mesh.
   std::array<double, 4> stiffness = {1, 3, 1, 0.4};  ///< Scales ξ, by attempt.
-  int local_cures = 3;                               ///< The most in one attempt.
-  /// With more than this part of the elements rough, an attempt is not worth a local cure.
+  int local_retries = 3;                               ///< The most in one attempt.
+  /// With more than this part of the elements rough, an attempt is not worth a local retry.
   double hopeless = 1;
 
   /// Whether, on a mesh that was not cut, the first stage above degree 0 is a search for the
@@ -28,11 +28,11 @@ struct Tactics {
 
   /// The vertices of the captured solution: enough to part a shock from a wall 2° away, at a cost
   /// of a few SQP steps.
-  struct Survey {
+  struct Precursor {
     double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
     /// Each fresh start has this many times more, and its cut mesh has sizes of this part.
     double retry_growth = 2.5, retry_size = 1;
-  } survey;
+  } precursor;
 
   /// On a cut mesh. It leaves smooth flow alone on the coarsest mesh, and so also weak waves.
   dg::Capturing capturing = {0.05, 2};

@@ -13,8 +13,8 @@ namespace rankine::tracking::thresholds {
 using Schedule = optimize::March;
 
 namespace start {
-/// The law's caution while shocks travel through the fixed mesh: all waves are damped.
-constexpr double caution = 2;
+/// The law's added dissipation while shocks travel through the fixed mesh: all waves are damped.
+constexpr double added_dissipation = 2;
 /// The start-up need only put the shocks within an element of their places.
 constexpr Schedule first_order = {1, 1e-3, 200};
 /// A shock on a line crosses one element every few steps, and steps are cheap.
@@ -36,14 +36,14 @@ constexpr double largest_change = 0.06;
 /// gains less than this part.
 constexpr double feasible = 0.15, quiet_gain = 0.3;
 constexpr int most_steps = 7;
-/// Newton's method gets this many steps in a row that gain little. A cure would cost a fresh start.
+/// Newton's method gets this many steps in a row that gain little. A recovery would cost a fresh start.
 constexpr int idle_steps = 2;
 /// The error estimate may be this many times that of the last fresh start. Those of fresh starts a
 /// few degrees apart differ by a factor of 3 themselves.
 constexpr double most_loss = 4;
 }  // namespace continuation
 
-namespace survey {
+namespace precursor {
 /// Fresh starts that capture the flow and cut a mesh.
 constexpr int attempts = 2;
 /// A wall that meets a plane of symmetry this near to a right angle, in radians, is a round nose.
@@ -58,7 +58,7 @@ constexpr double most_inverted = 0.05;
 constexpr double shock_part = 0.95;
 /// With a γ that is further off, a captured shock is a tenth of its layer out of place.
 constexpr double gamma_miss = 0.02;
-}  // namespace survey
+}  // namespace precursor
 
 namespace fixed_mesh {
 constexpr Schedule smooth = {10, 1e-8, 60};
@@ -69,8 +69,8 @@ constexpr int capture_steps = 200, capture_steps_on_line = 1000;
 
 /// The rounds of a flow whose waves are captured.
 namespace rounds {
-/// The law's caution: the flux of Lax and Friedrichs.
-constexpr double caution = 3;
+/// The law's added dissipation: the flux of Lax and Friedrichs.
+constexpr double added_dissipation = 3;
 /// Strong enough that the cell ahead of a shock at Mach 50 keeps a pressure.
 constexpr dg::Capturing capturing = {0.02, 5};
 /// A step that changes the state by less leaves the rest to the last round's Newton steps.
@@ -110,8 +110,8 @@ constexpr double nonlinearity = 100;
 }  // namespace newton
 
 namespace stage {
-/// The law's caution at degree 1, and above that before the last stage.
-constexpr double linear_caution = 0.5, higher_caution = 0.1;
+/// The law's added dissipation at degree 1, and above that before the last stage.
+constexpr double linear_dissipation = 0.5, higher_dissipation = 0.1;
 constexpr int most_steps = 60, most_steps_at_degree_0 = 40;
 /// A step is quiet if it gains less than this part. A stage that prepares another is asked for
 /// less, but not that of degree 0, which has to find the shocks.
@@ -181,7 +181,7 @@ constexpr double discount = 12, least_weight = 0.1;
 constexpr int most_steps = 40;
 constexpr double courant = 30, feasible = 0.02;
 /// With more than this part of the cells captured, or with any and this error in the total
-/// enthalpy, a wave was missed, and a finer survey may find it.
+/// enthalpy, a wave was missed, and a finer precursor may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
 /// Tetrahedra are cut anew for that error, whatever their share, or for this one in the pitot
 /// pressure.
@@ -194,7 +194,7 @@ namespace search {
 constexpr double plane_softening = 0.2;
 /// The shocks are not planes unless |R| falls to this part.
 constexpr double plane_gain = 0.1;
-/// Scales the roughness limit. The next degree would cost ten times more than a cure.
+/// Scales the roughness limit. The next degree would cost ten times more than a local retry.
 constexpr double roughness_factor = 1.5;
 /// The flow lags the mesh by steps in pseudo-time, which start at this Courant number and grow.
 constexpr double courant = 2, courant_growth = 1.2;
@@ -220,8 +220,8 @@ namespace damping {
 constexpr double onset = 0.012, rate = 5;
 /// Damping changes the error that it is set by, so it goes only these parts of the way in a step.
 constexpr double rise = 0.5, fall = 0.25, negligible = 2e-3;
-/// A cell is wild if this much more variation would be unphysical. Its damping then grows.
-constexpr double overshoot = 1.1, wild_growth = 2.5, least_wild = 0.2, most = 20;
+/// A cell overshoots if this much more variation would be unphysical. Its damping then grows.
+constexpr double overshoot = 1.1, overshoot_growth = 2.5, least_for_overshoot = 0.2, most = 20;
 }  // namespace damping
 
 namespace repair {
@@ -359,7 +359,7 @@ constexpr int rounds = 6, most_nodes = 12000;
 }  // namespace layers
 
 namespace recovery {
-/// A local cure refines the elements with this part of the largest local error.
+/// A local retry refines the elements with this part of the largest local error.
 constexpr double worst_share = 0.5;
 /// At a sharp edge no polynomial may stay physical, so it damps those with this error instead.
 constexpr double edge_error = 0.02, edge_damping = 3;

@@ -45,7 +45,7 @@ class TrackingProblem final : public optimize::Problem {
   Eigen::ArrayXd capturing_strength() const {
     return discretization_.capturing_strength(current_.z);
   }
-  Matrix vitals() const { return discretization_.vitals(current_.z); }
+  Matrix measure_cells() const { return discretization_.measure_cells(current_.z); }
 
   parallel::Ranks ranks() const override { return discretization_.cells().ranks(); }
   int variables() const override { return linearization_.variables(); }

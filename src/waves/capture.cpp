@@ -62,9 +62,10 @@ bool may_unstart(const dg::Model& model, const Triangulation& mesh) {
 }
 
 dg::Model with_back_pressure(dg::Model model, double part) {
+  const int pressure = model.physics->gas()->layout.pressure();
   for (dg::Condition& condition : model.conditions) {
     if (condition.kind == kernels::BoundaryKind::pressure_outlet)
-      condition.data.back() = condition.data.back() * dg::constant(part);
+      condition.data[pressure] = condition.data[pressure] * dg::constant(part);
   }
   return model;
 }

@@ -58,8 +58,8 @@ class Scheme {
   Scheme(const dg::Model& model, const std::vector<int>& groups, const Triangulation& mesh)
       : gas_(*model.physics->gas()),
         hll_(gas_.gamma),
-        // With caution, an outflow takes any wave that enters it from the free stream.
-        physics_(model.physics->with_caution(1)),
+        // With added dissipation, an outflow takes any wave that enters it from the free stream.
+        physics_(model.physics->with_added_dissipation(1)),
         size_(mesh.vertex_count()),
         row_(order_along_flow(mesh)),
         states_(size_),

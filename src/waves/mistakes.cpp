@@ -33,8 +33,6 @@ struct Gate {
   Row inside, data;  ///< Primitive.
 };
 
-double pressure(const Row& w) { return dg::Gas::pressure(w); }
-
 class Inspector {
  public:
   Inspector(const dg::Model& model, std::vector<Gate> gates)
@@ -78,8 +76,8 @@ class Inspector {
     return given && gas_.slowest_rate(gate.data, -gate.normal) > 0;
   }
 
-  static double disturbance(const Gate& gate) {
-    return std::abs(pressure(gate.inside) / pressure(gate.data) - 1);
+  double disturbance(const Gate& gate) const {
+    return std::abs(gas_.pressure(gate.inside) / gas_.pressure(gate.data) - 1);
   }
 
   std::optional<Finding> inflow_on_exit() const {
@@ -93,7 +91,7 @@ class Inspector {
   }
 
   double total_pressure(const Gate& gate) const {
-    if (gate.kind == BoundaryKind::total_inlet) return pressure(gate.data);
+    if (gate.kind == BoundaryKind::total_inlet) return gas_.pressure(gate.data);
     if (gate.kind != BoundaryKind::inflow && gate.kind != BoundaryKind::farfield) return 0;
     return gas_.total_pressure(gate.data);
   }
@@ -102,7 +100,7 @@ class Inspector {
     double supply = 0;
     for (const Gate& gate : gates_) supply = std::max(supply, total_pressure(gate));
     const Gate* gate = mostly(BoundaryKind::pressure_outlet, [&](const Gate& g) {
-      return pressure(g.data) >= supply || gas_.crossing_rate(g.inside, g.normal) < 0;
+      return gas_.pressure(g.data) >= supply || gas_.crossing_rate(g.inside, g.normal) < 0;
     });
     if (gate == nullptr) return std::nullopt;
     return at(*gate, "back_pressure", "the back pressure drives the gas in through the outlet",

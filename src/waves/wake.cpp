@@ -32,7 +32,7 @@ std::vector<Wake::Parcel> list_parcels(const dg::Model& model, const Captured& c
       if (!mesh.is_boundary(triangle.line[k])) continue;
       parcels[b].neighbours.push_back(a);
       for (const int v : {a, b})
-        parcels[v].touch(model.conditions[captured.groups[triangle.line[k]]],
+        parcels[v].touch(*model.physics->gas(), model.conditions[captured.groups[triangle.line[k]]],
                          turned(mesh.at(a) - mesh.at(b)).transpose());
     }
   }
@@ -41,35 +41,35 @@ std::vector<Wake::Parcel> list_parcels(const dg::Model& model, const Captured& c
 
 }  // namespace
 
-void Wake::Parcel::touch(const dg::Condition& condition, const Row& normal) {
+void Wake::Parcel::touch(const dg::Gas& gas, const dg::Condition& condition, const Row& normal) {
   if (condition.kind == kernels::BoundaryKind::slip_wall) wall = normal.normalized();
   if (condition.kind == kernels::BoundaryKind::outflow ||
       condition.kind == kernels::BoundaryKind::slip_wall)
     return;
-  enters = enters || dg::Gas::velocity(state).dot(normal) < 0;
+  enters = enters || gas.crossing_rate(state, normal) < 0;
 }
 
 Wake::Wake(const dg::Model& model, const Captured& captured)
-    : Wake(dg::Gas{model.physics->gas()->gamma, model.physics->gas()->unsteady},
+    : Wake(dg::Gas{model.physics->gas()->layout, model.physics->gas()->gamma, model.physics->gas()->unsteady},
            list_parcels(model, captured)) {}
 
 Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) : gas_(gas) {
   if (gas.unsteady) return;
   flow_.setZero(parcels[0].x.size());
   for (const Parcel& parcel : parcels)
-    flow_ += parcel.volume * parcel.state[0] * dg::Gas::velocity(parcel.state);
+    flow_ += parcel.volume * parcel.state[0] * gas.velocity(parcel.state);
   flow_.normalize();
   // The stream is the gas that enters furthest upstream.
   const Row& stream = std::min_element(parcels.begin(), parcels.end(), [&](auto& a, auto& b) {
                         return a.enters != b.enters ? a.enters : flow_.dot(a.x - b.x) < 0;
                       })->state;
   const bool supersonic = gas.mach(stream) > 1;
-  const double still = supersonic ? 0 : dg::Gas::pressure(stream),
+  const double still = supersonic ? 0 : gas.pressure(stream),
                bound = still + spent * (gas.pitot_pressure(stream) - still);
   most_pressure_ = still + mixed * (gas.pitot_pressure(stream) - still);
   const auto is_dead = [&](const Row& w) {
-    return gas.mach(w) < 1 && gas.pitot_pressure(w) < std::max(bound, dg::Gas::pressure(stream)) &&
-           (supersonic || dg::Gas::velocity(w).dot(flow_) < 0);
+    return gas.mach(w) < 1 && gas.pitot_pressure(w) < std::max(bound, gas.pressure(stream)) &&
+           (supersonic || gas.velocity(w).dot(flow_) < 0);
   };
   std::vector<bool> seen(parcels.size(), false);
   std::vector<int> pending;

@@ -14,7 +14,7 @@ class Wake {
   /// The gas about a vertex of a captured solution.
   struct Parcel {
     /// It lies on a face of the boundary with this outward normal.
-    void touch(const dg::Condition& condition, const Row& normal);
+    void touch(const dg::Gas& gas, const dg::Condition& condition, const Row& normal);
 
     Row x, state;  ///< The state is primitive.
     double volume, given_size;

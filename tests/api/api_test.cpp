@@ -103,7 +103,7 @@ TEST(Api, StartsFromAnEarlierSolution) {
   const Solution near = cylinder.set("freestream.mach", 3).solve(options);
   ASSERT_TRUE(near.converged());
   EXPECT_NEAR(near.sample({-1, 0})[3] / 12.06096470, 1, 2e-4);
-  EXPECT_THAT(notices, testing::Not(testing::HasSubstr("elements along")));  // No new survey.
+  EXPECT_THAT(notices, testing::Not(testing::HasSubstr("elements along")));  // No new precursor.
 
   EXPECT_TRUE(Case::load(test::input("wedge.toml")).solve(options).converged());
   EXPECT_THAT(notices,

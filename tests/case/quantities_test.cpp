@@ -52,10 +52,10 @@ TEST_F(Quantities, EveryFormOfAFreeStreamGivesTheSameState) {
                                                            {"pressure", "total_temperature"},
                                                            {"total_pressure", "temperature"},
                                                            {"total_pressure", "total_temperature"}};
-    for (const std::string pace : {"mach", "speed"}) {
+    for (const std::string speed_key : {"mach", "speed"}) {
       for (const auto& [first, second] : pairs) {
         std::string text;
-        for (const std::string& key : {pace, first, second})
+        for (const std::string& key : {speed_key, first, second})
           text += fmt::format("{} = {}\n", key, values.at(key));
         const post::Setup setup =
             load(write(text), {fmt::format("physics={{gamma={},gas_constant={}}}", gamma, r)});

@@ -212,7 +212,7 @@ TEST(Derivatives, OfTheCapturingTermMatchFiniteDifferences) {
 
 TEST(Derivatives, OfTheFluxOfLaxAndFriedrichsMatchFiniteDifferences) {
   test::RoughFlow flow(2, 2, 95);
-  flow.model.physics = flow.model.physics->with_caution(3);
+  flow.model.physics = flow.model.physics->with_added_dissipation(3);
   expect_exact_derivatives(flow.model, flow.mesh, flow.random);
 }
 

@@ -111,7 +111,7 @@ TEST_F(Restart, FuzzedCheckpointsAreRefusedOrUsable) {
     // With the checksum made good, the damage reaches the reader, and what it accepts the solver.
     const std::string sealed = formats::seal_checkpoint(damaged);
     if (complaint(sealed, setup) != "accepted" || ++accepted % 4 != 0) continue;
-    EXPECT_FALSE(tracking::solve(setup.model, formats::decode_checkpoint(sealed, setup).progress,
+    EXPECT_FALSE(driver::solve(setup.model, formats::decode_checkpoint(sealed, setup).progress,
                                  setup.settings, {})
                      .converged);
   }

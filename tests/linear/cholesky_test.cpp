@@ -21,9 +21,9 @@ using test::to_host;
 struct StoredTerms {
   kernels::Array<double***> values;
 
-  KOKKOS_INLINE_FUNCTION void operator()(const kernels::Crew& crew, int term, int size,
+  KOKKOS_INLINE_FUNCTION void operator()(const kernels::WorkGroup& group, int term, int size,
                                          kernels::Rows<double> rows) const {
-    crew.each(size, size, [&](int i, int j) { rows[i][j] = values(term, i, j); });
+    group.each(size, size, [&](int i, int j) { rows[i][j] = values(term, i, j); });
   }
 };
 

@@ -64,7 +64,7 @@ TEST(Flows, CountTheAreaOfANozzleAndOfARing) {
   EXPECT_NEAR(out / (2 * std::sqrt(1.4) * M_PI * radius * radius), 1, 1e-5);
 }
 
-TEST(Drawing, OneWildNodeDoesNotSetTheRange) {
+TEST(Drawing, OneOutlierDoesNotSetTheRange) {
   Solved run = solve(input("wedge.toml"));
   const auto range = [&] {
     return post::tame_range(post::draw(run.setup, run.result.mesh, run.shock,
@@ -73,8 +73,8 @@ TEST(Drawing, OneWildNodeDoesNotSetTheRange) {
   };
   EXPECT_NEAR(range().first, 1, 1e-8);
   EXPECT_NEAR(range().second, 1.4584256129, 1e-8);
-  for (const double wild : {1e4, double(NAN)}) {
-    run.result.mesh.cells[5].field(0, 0) = wild;
+  for (const double outlier : {1e4, double(NAN)}) {
+    run.result.mesh.cells[5].field(0, 0) = outlier;
     EXPECT_NEAR(range().second, 1.46, 0.15);
   }
 }

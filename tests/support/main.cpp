@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "crew.hpp"
+#include "work_group.hpp"
 #include "dg/runtime.hpp"
 
 int main(int argc, char** argv) {

@@ -7,7 +7,7 @@
 #include "mesh/smoothing.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 
 namespace rankine::test {
 namespace {
@@ -88,7 +88,7 @@ TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
   mesh::Mesh mesh = setup.mesh;
   for (const auto& [right, squares] : {std::pair(-1.0, 0.0), {-3.0, 2 * 16.0}}) {
     mesh.cells[1].field(0, 0) = right;
-    EXPECT_NEAR(tracking::indicate(tracking::Indicator::rankine_hugoniot, setup.model,
+    EXPECT_NEAR(paper::indicate(tracking::Indicator::rankine_hugoniot, setup.model,
                                    setup.settings.deviation, mesh)
                     .sum(),
                 squares, 1e-13);
@@ -104,7 +104,7 @@ TEST(Distortion, HasThePapersValuesUnderOneNode) {
       return setup.units.solver_position(Row::Constant(setup.dimension, x));
     };
     mesh::move_one_node(mesh, mesh::nearest_vertex(mesh, place(from)), place(to)[0]);
-    return tracking::paper_distortion(setup.model, mesh) * setup.units.length.prod();
+    return paper::distortion(setup.model, mesh) * setup.units.length.prod();
   };
   // A stretch by s along x gives (s + 1/s)².
   EXPECT_NEAR(distortion_at(plane, 0.4, 0.5),

@@ -64,7 +64,7 @@ TEST(Sideslip, TurnsTheStreamAndTheAxesOfTheCoefficients) {
   const post::Setup setup = load(input("sphere.toml"), walled);
   const Row wind = row({std::sqrt(3.0), 1, -2}) / std::sqrt(8.0),
             up = row({-0.5, std::sqrt(0.75), 0});
-  EXPECT_TRUE(dg::Gas::velocity(setup.freestream->primitive).isApprox(2 * std::sqrt(1.4) * wind));
+  EXPECT_TRUE(setup.freestream->velocity.isApprox(2 * std::sqrt(1.4) * wind));
   const Row side = row({std::sqrt(3.0), 1, 2}) / std::sqrt(8.0);
   const post::Coefficients all =
       post::to_coefficients(setup, {{"sphere", {2.8 * (3 * up + 5 * wind + 7 * side), 0}}});

@@ -2,7 +2,7 @@
 
 #include <utility>
 
-#include "crew.hpp"
+#include "work_group.hpp"
 #include "optimize/sqp.hpp"
 #include "support/cases.hpp"
 #include "tracking/run.hpp"

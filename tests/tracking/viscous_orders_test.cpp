@@ -161,7 +161,7 @@ TEST(Manufactured, ConvergesAtTheDesignOrderOnCurvedMeshes) {
       tracking::Settings settings;
       settings.tracking = false;
       settings.degree = p;
-      const tracking::Result result = tracking::solve(model, start, settings, {});
+      const driver::Result result = driver::solve(model, start, settings, {});
       ASSERT_TRUE(result.converged) << result.failure;
       errors.push_back(error_of(*model.physics, result.mesh, [&](const Row& x) {
         return dg::evaluate(model.conditions[0].data, x);

@@ -86,8 +86,8 @@ TEST(Embedding, KeepsRandomCrossingLinesThroughRemeshing) {
   }
 }
 
-struct Survey {
-  explicit Survey(const char* name)
+struct Precursor {
+  explicit Precursor(const char* name)
       : setup(test::load(test::input(name))),
         captured(capture(setup.model, setup.mesh, 1200, [](const Captured&) { return true; })),
         graph(extract_waves(setup.model, captured)) {}
@@ -109,23 +109,23 @@ struct Survey {
   Graph graph;
 };
 
-TEST(Survey, FindsAShockAndItsReflection) {
-  const Survey survey("reflection.toml");
-  const auto shocks = survey.ends(WaveKind::shock);
+TEST(Precursor, FindsAShockAndItsReflection) {
+  const Precursor precursor("reflection.toml");
+  const auto shocks = precursor.ends(WaveKind::shock);
   ASSERT_EQ(shocks.size(), 2U);
   const Point foot(1 / std::tan(32.2404001827 * M_PI / 180), 1);
   const int incident = shocks[0][0].norm() < shocks[1][0].norm() ? 0 : 1;
   EXPECT_LT(shocks[incident][0].norm(), 1e-12);
   EXPECT_LT((shocks[incident][1] - foot).norm(), 0.03);
   EXPECT_EQ(shocks[1 - incident][0], shocks[incident][1]);
-  EXPECT_TRUE(survey.ends(WaveKind::slip_line).empty());
+  EXPECT_TRUE(precursor.ends(WaveKind::slip_line).empty());
 }
 
-TEST(Survey, FindsTheThreeWavesOfAShockTube) {
-  const Survey survey("sod.toml");
+TEST(Precursor, FindsTheThreeWavesOfAShockTube) {
+  const Precursor precursor("sod.toml");
   const auto speeds = [&](WaveKind kind) {
     std::vector<double> found;
-    for (const auto& [a, b] : survey.ends(kind)) found.push_back((b[0] - a[0]) / (b[1] - a[1]));
+    for (const auto& [a, b] : precursor.ends(kind)) found.push_back((b[0] - a[0]) / (b[1] - a[1]));
     std::sort(found.begin(), found.end());
     return found;
   };
@@ -138,15 +138,15 @@ TEST(Survey, FindsTheThreeWavesOfAShockTube) {
   EXPECT_NEAR(speeds(WaveKind::fan_edge).back(), -0.07027, 0.15);
 }
 
-TEST(Survey, GivesEachCellOfTheCutMeshTheStateOfItsOwnSide) {
-  const Survey survey("wedge.toml");
+TEST(Precursor, GivesEachCellOfTheCutMeshTheStateOfItsOwnSide) {
+  const Precursor precursor("wedge.toml");
   const mesh::Mesh cut =
-      cut_along(survey.setup.model, survey.setup.mesh, survey.captured, survey.graph);
+      cut_along(precursor.setup.model, precursor.setup.mesh, precursor.captured, precursor.graph);
   for (const mesh::Cell& cell : cut.cells) {
     ASSERT_TRUE(mesh::is_valid(cut, cell));
-    const Row x = survey.setup.units.position(cell.nodes.colwise().mean());
+    const Row x = precursor.setup.units.position(cell.nodes.colwise().mean());
     const bool behind = x[1] < x[0] * std::tan(39.3139318448 * M_PI / 180);
-    EXPECT_NEAR(survey.setup.primitive(mesh::mean_field(cut, cell))[3], behind ? 1.70658 : 1, 0.06);
+    EXPECT_NEAR(precursor.setup.primitive(mesh::mean_field(cut, cell))[3], behind ? 1.70658 : 1, 0.06);
   }
 }
 

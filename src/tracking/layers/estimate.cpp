@@ -9,7 +9,7 @@ namespace rankine::tracking {
 namespace {
 
 /// In ζ: where the speed is within 0.2% of the outer flow's, and the step of the integration.
-constexpr double edge = 10, pace = 0.01;
+constexpr double edge = 10, stride = 0.01;
 /// With a fineness of 1, a layer spans this times (1 + ζ / widening), and the density changes in it
 /// by no more than the exponential of the last.
 constexpr double first_span = 1.3, widening = 3.2, density_change = 0.55;
@@ -44,7 +44,7 @@ LayerGrowth::LayerGrowth(const dg::Physics& physics, const mesh::Mesh& mesh,
       const int vertex = faces[f].vertices[k];
       const Row w = physics.to_primitive(
           cell.field.row(mesh.field_basis().vertex_node(mesh::local_vertex(cell, vertex))));
-      velocity.row(k) = dg::Gas::velocity(w);
+      velocity.row(k) = physics.gas()->velocity(w);
       outer.try_emplace(vertex, Row::Zero(w.size())).first->second += w;
       ++uses[vertex];
     }
@@ -95,15 +95,16 @@ double LayerGrowth::thickness_on(const dg::Model& model, const NoSlipWalls::Face
   return thickness;
 }
 
-LayerProfile::LayerProfile(const kernels::Transport& transport, Row outer, kernels::Contact contact,
+LayerProfile::LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer, kernels::Contact contact,
                            Row wall, double age)
-    : outer_(std::move(outer)),
+    : layout_(gas.layout),
+      outer_(std::move(outer)),
       wall_(std::move(wall)),
-      outer_theta_(std::max(dg::Gas::pressure(outer_) / outer_[0], 1e-6)),
+      outer_theta_(std::max(gas.pressure(outer_) / outer_[0], 1e-6)),
       recovery_theta_(outer_theta_ +
                       std::sqrt(transport.prandtl) * (1 - 1 / transport.gamma) *
-                          (dg::Gas::velocity(outer_) - dg::Gas::velocity(wall_)).squaredNorm() / 2),
-      wall_theta_(contact == kernels::Contact::isothermal ? dg::Gas::pressure(wall_) / wall_[0]
+                          (gas.velocity(outer_) - gas.velocity(wall_)).squaredNorm() / 2),
+      wall_theta_(contact == kernels::Contact::isothermal ? gas.pressure(wall_) / wall_[0]
                                                           : recovery_theta_),
       momentum_thickness_(std::sqrt(age * transport.viscosity(temperature(0.4)) * outer_theta_ /
                                     (std::abs(outer_[0]) * temperature(0.4)))) {}
@@ -117,7 +118,7 @@ template <class Visit>
 void LayerProfile::walk(const Visit& visit) const {
   double zeta = 0, distance = 0;
   while (visit(zeta, distance) && zeta < 2 * edge) {
-    const double step = pace * (0.1 + zeta);
+    const double step = stride * (0.1 + zeta);
     distance += step * momentum_thickness_ * temperature(speed_at(zeta + step / 2)) / outer_theta_;
     zeta += step;
   }
@@ -132,7 +133,7 @@ Row LayerProfile::state_at(double distance) const {
   });
   const double speed = speed_at(place);
   Row w = speed * outer_ + (1 - speed) * wall_;
-  w[w.size() - 1] = outer_[0] * outer_theta_;
+  w[layout_.pressure()] = outer_[0] * outer_theta_;
   w[0] = outer_[0] * outer_theta_ / temperature(speed);
   return w;
 }

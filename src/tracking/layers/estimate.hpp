@@ -28,7 +28,7 @@ struct LayerGrowth {
 class LayerProfile {
  public:
   /// `outer` is primitive, and `wall` holds the data of the condition there.
-  LayerProfile(const kernels::Transport& transport, Row outer, kernels::Contact contact, Row wall,
+  LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer, kernels::Contact contact, Row wall,
                double age);
 
   /// The primitive state at a distance from the wall.
@@ -44,6 +44,7 @@ class LayerProfile {
   template <class Visit>
   void walk(const Visit& visit) const;
 
+  kernels::GasLayout layout_;
   Row outer_, wall_;
   double outer_theta_, recovery_theta_, wall_theta_, momentum_thickness_;
 };

@@ -48,7 +48,7 @@ void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
     const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
     double cosine = 0;
     for (int q = 0; q < traces.near.rows(); ++q) {
-      const Row flow = dg::Gas::velocity(physics.to_primitive(traces.near.row(q)) +
+      const Row flow = physics.gas()->velocity(physics.to_primitive(traces.near.row(q)) +
                                          physics.to_primitive(traces.far.row(q)));
       cosine = std::max(cosine, std::abs(flow.normalized().dot(traces.normal.row(q).normalized())));
     }
@@ -81,7 +81,7 @@ class Layering {
       const NoSlipWalls::Face& face = walls_.faces()[f];
       for (int k = 0; k < mesh_.dimension; ++k) {
         const int vertex = face.vertices[k];
-        const Row &outer = growth_.outer.at(vertex), flow = dg::Gas::velocity(outer).normalized();
+        const Row &outer = growth_.outer.at(vertex), flow = model_.physics->gas()->velocity(outer).normalized();
         const bool leads = growth_.gain[f] > most_gain &&
                            (face.centre - face.corners.row(k)).dot(flow) > 0 &&
                            extrusion.direction(vertex).normalized().dot(flow) < upstream;
@@ -136,7 +136,7 @@ class Layering {
   }
 
   Row outer_at(const NoSlipWalls::Foot& foot) const {
-    Row sum = Row::Zero(mesh_.dimension + 2);
+    Row sum = Row::Zero(model_.physics->components());
     for (int k = 0; k < mesh_.dimension; ++k)
       sum += foot.weights[k] * growth_.outer.at(walls_.faces()[foot.face].vertices[k]);
     return sum;
@@ -148,7 +148,7 @@ class Layering {
     for (int k = 0; k < mesh_.dimension; ++k)
       age += foot.weights[k] * growth_.age.at(face.vertices[k]);
     const dg::Condition& wall = model_.conditions[face.group];
-    return {*model_.transport, outer, wall.contact, dg::evaluate(wall.data, foot.position), age};
+    return {*model_.physics->gas(), *model_.transport, outer, wall.contact, dg::evaluate(wall.data, foot.position), age};
   }
 
   const dg::Model& model_;

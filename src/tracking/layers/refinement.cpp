@@ -102,7 +102,7 @@ void mark_jumps(const dg::Physics& physics, const mesh::Mesh& mesh, const NoSlip
     if (!cell.in_layer) continue;
     in_layers.insert(cell.vertex.begin(), cell.vertex.begin() + 3);
     speed = std::max(speed,
-                     dg::Gas::velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
+                     physics.gas()->velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
   }
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];

@@ -20,8 +20,8 @@ double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh) {
   for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
     const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
     const double ratio =
-        std::abs(dg::Gas::pressure(physics.to_primitive(traces.near.colwise().mean())) /
-                 dg::Gas::pressure(physics.to_primitive(traces.far.colwise().mean())));
+        std::abs(physics.gas()->pressure(physics.to_primitive(traces.near.colwise().mean())) /
+                 physics.gas()->pressure(physics.to_primitive(traces.far.colwise().mean())));
     strongest = std::max({strongest, ratio, 1 / ratio});
   }
   return strongest;
@@ -36,7 +36,7 @@ void turn_viscous(Run& run) {
   progress.viscous = progress.cut = true;
   progress.shock_free = strongest_shock(*run.model.physics, mesh) < limit::moving_shock;
   progress.solved = {};
-  progress.refinements = progress.local_cures = 0;
+  progress.refinements = progress.local_retries = 0;
   run.apply_circulation();
   const int before = mesh.size();
   if (run.settings.adaptation && mesh.dimension == 2)
@@ -49,7 +49,7 @@ void refine_viscous(Run& run, double tolerance, const std::string& reason) {
   Progress& progress = run.progress;
   progress.solved = progress.mesh;
   ++progress.refinements;
-  progress.local_cures = 0;
+  progress.local_retries = 0;
   const int added = refine_layers(run.model, tolerance, progress.mesh);
   run.notify(fmt::format("{}: adding {} elements", reason, added));
 }

@@ -110,7 +110,7 @@ Wake find_wake(const dg::Model& model, const Captured& captured) {
   }
   for (const Facet& facet : mesh.facets) {
     for (const int v : facet.vertex)
-      parcels[v].touch(model.conditions[captured.groups[facet.surface]],
+      parcels[v].touch(*model.physics->gas(), model.conditions[captured.groups[facet.surface]],
                        mesh.normal(facet.vertex).transpose());
   }
   return {*model.physics->gas(), parcels};

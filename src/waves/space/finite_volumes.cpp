@@ -71,8 +71,8 @@ class Scheme {
  public:
   Scheme(const dg::Model& model, const std::vector<int>& groups, const Tetrahedralization& mesh)
       : gamma_(model.physics->gas()->gamma),
-        // With caution, an outflow takes any wave that enters it from the free stream.
-        physics_(model.physics->with_caution(1)),
+        // With added dissipation, an outflow takes any wave that enters it from the free stream.
+        physics_(model.physics->with_added_dissipation(1)),
         size_(mesh.vertex_count()),
         vertex_(size_),
         row_(size_),

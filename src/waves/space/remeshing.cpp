@@ -15,7 +15,7 @@ constexpr double long_edge = 1.5, short_edge = 0.72, longest_made = 1.55;
 /// A collapse may halve the least quality about it, or leave it above this.
 constexpr double fair = 0.12;
 /// A cell under this is worth any collapse that helps, up to this length.
-constexpr double poor = 0.1, longest_cure = 2.2;
+constexpr double poor = 0.1, longest_new_edge = 2.2;
 /// No edit turns a facet further from the normals at its vertices than this cosine allows.
 constexpr double least_fit = 0.92;
 /// The normals of a shock are unsure at a kink or a tip, and must not keep its facets tiny there.
@@ -229,7 +229,7 @@ class Remesher {
     }
     for (int face = 0; face < 4; ++face) consider(plan_piercing(t, face));
     for (int k = 0; k < 16 && !best && own < poor; ++k) {
-      if (k / 4 != k % 4) consider(plan_collapse(cell[k / 4], cell[k % 4], longest_cure));
+      if (k / 4 != k % 4) consider(plan_collapse(cell[k / 4], cell[k % 4], longest_new_edge));
     }
     if (best) mesh_.apply(*best);
   }

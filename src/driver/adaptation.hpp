@@ -3,23 +3,23 @@
 
 #include "tracking/run.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
 
-std::vector<int> mark_for_round(const Run& run);
-std::vector<int> mark_for_tolerance(const Run& run, double tolerance);
+std::vector<int> mark_for_round(const tracking::Run& run);
+std::vector<int> mark_for_tolerance(const tracking::Run& run, double tolerance);
 /// Marks the rough elements and those with the largest errors. Those at a sharp edge, where no
 /// polynomial may stay physical, are damped instead.
-std::vector<int> mark_or_damp_worst(Run& run);
+std::vector<int> mark_or_damp_worst(tracking::Run& run);
 
 /// Halves the elements of a gas in which the entropy changes much. `mesh` is a copy of the run's.
-void split_entropy_layers(const Run& run, mesh::Mesh& mesh);
+void split_entropy_layers(const tracking::Run& run, mesh::Mesh& mesh);
 
 // These do nothing unless the settings let the solver refine unasked.
 
 /// Halves the edges that the search for shocks in 3D has stretched.
-void restore_resolution(const Run& run, mesh::Mesh& mesh);
+void restore_resolution(const tracking::Run& run, mesh::Mesh& mesh);
 
 /// Refines where boundary faces stray from their curve. Returns whether it did.
-bool split_boundary(Run& run);
+bool split_boundary(tracking::Run& run);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

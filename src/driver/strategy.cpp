@@ -1,4 +1,4 @@
-#include "tracking/strategy.hpp"
+#include "driver/strategy.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,10 @@
 #include "tracking/tactics.hpp"
 #include "tracking/thresholds.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 namespace {
 
 namespace refinement = thresholds::refinement;
@@ -62,7 +65,7 @@ Action adapt(const Settings& settings, const Situation& now) {
   }
   if (!settings.adaptation || !(asked || by_default) || now.estimate <= tolerance)
     return {Move::accept};
-  // After a second survey, the earlier solution is that of the first.
+  // After a second precursor, the earlier solution is that of the first.
   const bool stalled = now.refinements > 0 && now.earlier_estimate > 0 &&
                        now.estimate > refinement::least_gain * now.earlier_estimate;
   const bool spent =
@@ -90,7 +93,7 @@ std::optional<Action> proceed(const Settings& settings, const Situation& now, Ou
   // A round of capturing before the last is only a guide for the next.
   if (finished && settings.capture && now.refinements < settings.rounds)
     return adapt(settings, now);
-  if (!finished && now.finding_shocks && now.plane_shocks && now.local_cures == 0 &&
+  if (!finished && now.finding_shocks && now.plane_shocks && now.local_retries == 0 &&
       outcome != Outcome::invalid_mesh && now.stage_gain > thresholds::search::plane_gain) {
     return Action{Move::seek_curved_shocks,
                   "the shocks are not planes; starting again with curved faces"};
@@ -114,10 +117,10 @@ Action retreat(const Settings& settings, const Situation& now, const std::string
   return {Move::start_again, "recovery: " + fault + "; starting again" + how};
 }
 
-bool may_cure_locally(const Settings& settings, const Situation& now, Outcome outcome) {
+bool may_retry_locally(const Settings& settings, const Situation& now, Outcome outcome) {
   const Tactics& own = tactics(now.dimension);
   return outcome != Outcome::invalid_mesh && now.level >= settings.levels &&
-         now.local_cures < (now.earlier_estimate > 0 ? 1 : own.local_cures) &&
+         now.local_retries < (now.earlier_estimate > 0 ? 1 : own.local_retries) &&
          now.rough <= own.hopeless * now.elements;
 }
 
@@ -147,12 +150,12 @@ Action recover_on_cut_mesh(const Settings& settings, const Situation& now, Outco
   const std::string fault = find_fault(now, outcome);
   if (now.steps / (1 + now.level + now.refinements) >= own.aligned.most_steps_to_recover)
     return retreat(settings, now, fault, 0, "");
-  const bool cuts_again = needs_tracking(now) && now.attempt + 1 < thresholds::survey::attempts;
+  const bool cuts_again = needs_tracking(now) && now.attempt + 1 < thresholds::precursor::attempts;
   if (now.dimension == 2 && now.earlier_estimate == 0 && !cuts_again) return {Move::capture, fault};
-  return retreat(settings, now, fault, thresholds::survey::attempts, " from a finer capture");
+  return retreat(settings, now, fault, thresholds::precursor::attempts, " from a finer capture");
 }
 
-/// The mesh was cut for other data. It is kept only while it needs no cure, and serves as well.
+/// The mesh was cut for other data. It is kept only while it needs no recovery, and serves as well.
 Action go_on_continuing(const Settings& settings, const Situation& now, Outcome outcome) {
   std::string fault = find_fault(now, outcome);
   if (outcome == Outcome::solved && fault.empty()) {
@@ -168,9 +171,9 @@ Action go_on_continuing(const Settings& settings, const Situation& now, Outcome 
 }
 
 /// A lower degree takes the oscillations out. Degree 0 is the surest, but would undo a 3D search.
-int degree_for_cure(const Situation& now) {
+int degree_for_retry(const Situation& now) {
   if (tactics(now.dimension).searches) return std::min(now.degree, 1);
-  return now.local_cures == 0 && now.degree > 1 ? 1 : 0;
+  return now.local_retries == 0 && now.degree > 1 ? 1 : 0;
 }
 
 }  // namespace
@@ -180,7 +183,7 @@ Action standard_strategy(const Settings& settings, const Situation& now, Outcome
   if (outcome == Outcome::solved && find_fault(now, outcome).empty()) {
     if (const std::string shortfall = find_shortfall(now); !shortfall.empty()) {
       if (!needs_tracking(now)) return {Move::capture, shortfall};
-      return {Move::survey_again,
+      return {Move::cut_again,
               "recovery: " + shortfall + "; starting again from a finer capture"};
     }
   }
@@ -188,10 +191,10 @@ Action standard_strategy(const Settings& settings, const Situation& now, Outcome
   if (now.cut) return recover_on_cut_mesh(settings, now, outcome);
   const int attempts = tactics(now.dimension).attempts;
   const std::string fault = find_fault(now, outcome);
-  if (!may_cure_locally(settings, now, outcome))
+  if (!may_retry_locally(settings, now, outcome))
     return retreat(settings, now, fault, attempts, " from the first mesh");
-  const int degree = degree_for_cure(now);
-  return {Move::cure_locally, fmt::format("recovery: {}; going back to degree {}", fault, degree),
+  const int degree = degree_for_retry(now);
+  return {Move::retry_locally, fmt::format("recovery: {}; going back to degree {}", fault, degree),
           degree};
 }
 
@@ -218,7 +221,7 @@ Action viscous_strategy(const Settings& settings, const Situation& now, Outcome 
     return action;
   }
   const std::string fault = find_fault(now, outcome);
-  const bool can_capture = settings.survey && now.dimension == 2;
+  const bool can_capture = settings.from_waves && now.dimension == 2;
   if ((outcome == Outcome::settled || outcome == Outcome::solved) && now.unphysical == 0) {
     const bool asked = settings.tolerance > 0;
     const double tolerance = asked ? settings.tolerance : limit::tolerance[std::min(now.degree, 4)];
@@ -250,4 +253,4 @@ Strategy choose_strategy(const Settings& settings, bool viscous) {
   return settings.edits_mesh() ? standard_strategy : paper_strategy;
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

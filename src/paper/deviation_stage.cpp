@@ -1,13 +1,16 @@
-// minimize_deviation() of run.hpp: one stage of the paper's formulation, whose weights are fixed.
+// minimize_deviation() of stages.hpp: one stage of the paper's formulation, whose weights are fixed.
 #include <cmath>
 
 #include "mesh/geometry.hpp"
 #include "optimize/sqp.hpp"
 #include "tracking/assessment.hpp"
-#include "tracking/run.hpp"
+#include "paper/stages.hpp"
 #include "tracking/tracking_problem.hpp"
 
-namespace rankine::tracking {
+namespace rankine::paper {
+
+using namespace tracking;
+
 namespace {
 
 namespace limit = thresholds::deviation;
@@ -75,4 +78,4 @@ Outcome minimize_deviation(Run& run) {
              : Outcome::stuck;
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::paper

@@ -1,4 +1,4 @@
-#include "tracking/rounds.hpp"
+#include "driver/rounds.hpp"
 
 #include <fmt/format.h>
 
@@ -9,10 +9,13 @@
 #include "mesh/shaping.hpp"
 #include "tracking/checks.hpp"
 #include "tracking/repair.hpp"
-#include "tracking/survey.hpp"
+#include "driver/precursor.hpp"
 #include "waves/mistakes.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 namespace {
 
 namespace limit = thresholds::rounds;
@@ -128,7 +131,7 @@ std::string capture_in_rounds(Run& run) {
     const Progress before = progress;
     std::string failure;
     if (progress.phase == Phase::start) {
-      if (!survey(run)) failure = run.fault->message;
+      if (!run_precursor(run)) failure = run.fault->message;
       progress.phase = Phase::track;
     } else if (progress.phase == Phase::finish) {
       failure = finish(run);
@@ -145,4 +148,4 @@ std::string capture_in_rounds(Run& run) {
   return {};
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "tracking/solve.hpp"
+#include "driver/solve.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
 
 struct OtherDegree {
   mesh::Mesh mesh;
@@ -12,7 +12,7 @@ struct OtherDegree {
 };
 
 /// The solution of the next lower degree on the same cells, or of degree 1 for one of degree 0.
-OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
+OtherDegree solve_at_other_degree(const dg::Model& model, const tracking::Settings& settings,
                                   const Result& result);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

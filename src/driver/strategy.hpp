@@ -3,35 +3,23 @@
 
 #include <string>
 
+#include "tracking/outcome.hpp"
 #include "tracking/progress.hpp"
 
-namespace rankine::tracking {
-
-/// How a phase ended.
-enum class Outcome {
-  ready,         ///< The mesh is prepared for a stage.
-  invalid_mesh,  ///< Curving the boundary inverts an element.
-  misposed,      ///< The flow contradicts a boundary condition.
-  settled,       ///< The objective has stopped falling, or the stage has had its share of steps.
-  stuck,         ///< No step can be taken.
-  out_of_steps,  ///< At solver.max_iterations.
-  interrupted,
-  solved,    ///< r = 0.
-  unsolved,  ///< Newton's method did not get there.
-};
+namespace rankine::driver {
 
 /// The state of a solve, as far as a strategy needs it.
 struct Situation {
   int dimension = 2, degree = 0;
   int elements = 0, nodes = 0;  ///< Of the solution.
-  int level = 0, attempt = 0, refinements = 0, local_cures = 0;
+  int level = 0, attempt = 0, refinements = 0, local_retries = 0;
   int steps = 0;                                      ///< Of the whole solve.
   bool finding_shocks = false, plane_shocks = false;  ///< As in Progress.
   bool cut = false, continued = false;
   bool viscous = false;  ///< As in Progress.
   bool mesh_moves = true;
   double wall_error = 0;  ///< Relative, of the shear and the heat flux.
-  Standard standard;
+  tracking::Standard standard;
   double residual_norm = 0;
   double stage_gain = 1;  ///< |R| over its value as the stage began.
   int unphysical = 0;
@@ -53,9 +41,9 @@ enum class Move {
   refine_round,        ///< For adaptation.rounds.
   refine_for_error,    ///< Toward `Action::tolerance`.
   seek_curved_shocks,  ///< Start again, and no longer take the shocks to be planes.
-  cure_locally,        ///< Refine or damp the worst elements, and fall back in degree.
+  retry_locally,        ///< Refine or damp the worst elements, and fall back in degree.
   capture,             ///< Give tracking up, for the rounds of rounds.hpp.
-  survey_again,        ///< More finely, and keep the present solution to go back to.
+  cut_again,        ///< More finely, and keep the present solution to go back to.
   start_afresh,        ///< As if there had been no solution to continue from.
   start_again,         ///< From the first mesh, with other weights.
   turn_viscous,        ///< Give the walls their layers, and go on with viscosity.
@@ -75,17 +63,17 @@ struct Action {
   std::string going_back = {};
 };
 
-using Strategy = Action (*)(const Settings&, const Situation&, Outcome);
+using Strategy = Action (*)(const tracking::Settings&, const Situation&, tracking::Outcome);
 
 /// Repairs and refines the mesh as it needs to.
-Action standard_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+Action standard_strategy(const tracking::Settings& settings, const Situation& now, tracking::Outcome outcome);
 /// Keeps the connectivity, as Zahr and Persson (2018) do, unless refinement is asked for.
-Action paper_strategy(const Settings& settings, const Situation& now, Outcome outcome);
-Action fixed_mesh_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+Action paper_strategy(const tracking::Settings& settings, const Situation& now, tracking::Outcome outcome);
+Action fixed_mesh_strategy(const tracking::Settings& settings, const Situation& now, tracking::Outcome outcome);
 
 /// The standard one to an inviscid solution, and on from there.
-Action viscous_strategy(const Settings& settings, const Situation& now, Outcome outcome);
+Action viscous_strategy(const tracking::Settings& settings, const Situation& now, tracking::Outcome outcome);
 
-Strategy choose_strategy(const Settings& settings, bool viscous = false);
+Strategy choose_strategy(const tracking::Settings& settings, bool viscous = false);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -4,9 +4,9 @@
 
 #include "tracking/run.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
 
 /// Goes on from `run.progress`, which is `captured`. Returns why it failed, or nothing.
-std::string capture_in_rounds(Run& run);
+std::string capture_in_rounds(tracking::Run& run);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -1,6 +1,6 @@
 // One source for two ways of working on an element or a block.
 //
-// On a CPU a crew is one thread, which runs over packs of points or columns in register tiles. On a
+// On a CPU a work group is one thread, which runs over packs of points or columns in register tiles. On a
 // GPU it is a team, whose consecutive lanes take consecutive entries of a row, so that their loads
 // and stores coalesce. A CPU can work in the second way too, and the tests make it.
 #pragma once
@@ -12,13 +12,13 @@
 
 namespace rankine::kernels {
 
-/// Whether crews work as on a GPU. It has no effect there.
+/// Whether groups work as on a GPU. It has no effect there.
 bool& gpu_style();
 
-/// Each operation must be called by the whole crew. None waits for the crew unless it says so.
-class Crew {
+/// Each operation must be called by the whole group. None waits for the group unless it says so.
+class WorkGroup {
  public:
-  KOKKOS_INLINE_FUNCTION Crew(const Team& team, bool tiled, double* scratch)
+  KOKKOS_INLINE_FUNCTION WorkGroup(const Team& team, bool tiled, double* scratch)
       : team_(team), tiled_(tiled), scratch_(scratch) {}
 
   KOKKOS_INLINE_FUNCTION int rank() const { return team_.league_rank(); }
@@ -125,7 +125,7 @@ class Crew {
     });
   }
 
-  /// finish(row, the row of a · x). A row always goes to the same member of the crew.
+  /// finish(row, the row of a · x). A row always goes to the same member of the group.
   template <class Finish>
   KOKKOS_FORCEINLINE_FUNCTION void dot_rows(int rows, int columns, const double* a, int stride,
                                             const double* x, const Finish& finish) const {
@@ -182,11 +182,11 @@ class Crew {
 enum class Work {
   points,  ///< Much arithmetic for each thread.
   rows,    ///< Products that run along rows.
-  uneven,  ///< As rows, but some crews have far more to do than others.
+  uneven,  ///< As rows, but some groups have far more to do than others.
 };
 
 template <class Kernel>
-struct CrewKernel {
+struct GroupKernel {
   Kernel kernel;
   bool tiled;
   int level, doubles;
@@ -195,13 +195,13 @@ struct CrewKernel {
     // Packs are fastest on whole cache lines.
     double* scratch = team_scratch(team, level, doubles + 8);
     scratch += (64 - reinterpret_cast<uintptr_t>(scratch) % 64) % 64 / sizeof(double);
-    kernel(Crew(team, tiled, scratch));
+    kernel(WorkGroup(team, tiled, scratch));
   }
 };
 
-/// Runs kernel(crew) for each rank under `crews`, with that many doubles of scratch memory.
+/// Runs kernel(group) for each rank under `groups`, with that many doubles of scratch memory.
 template <Work Kind, class Kernel>
-void launch_crews(const std::string& label, int crews, int doubles, const Kernel& kernel) {
+void launch_groups(const std::string& label, int groups, int doubles, const Kernel& kernel) {
   using Schedule = std::conditional_t<Kind == Work::uneven, Kokkos::Dynamic, Kokkos::Static>;
   const bool tiled = RANKINE_PACKS && !gpu_style();
   const int lanes = on_host || Kind == Work::points ? 1 : 32;
@@ -210,10 +210,10 @@ void launch_crews(const std::string& label, int crews, int doubles, const Kernel
                       : Kind == Work::points ? 64
                       : Kind == Work::rows   ? 4
                                              : 8;
-  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::Schedule<Schedule>, Bounds> policy(crews, threads,
+  Kokkos::TeamPolicy<ExecutionSpace, Kokkos::Schedule<Schedule>, Bounds> policy(groups, threads,
                                                                                 lanes);
   const int level = set_scratch(policy, doubles + 8);
-  Kokkos::parallel_for(label, policy, CrewKernel<Kernel>{kernel, tiled, level, doubles});
+  Kokkos::parallel_for(label, policy, GroupKernel<Kernel>{kernel, tiled, level, doubles});
 }
 
 }  // namespace rankine::kernels

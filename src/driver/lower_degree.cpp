@@ -1,4 +1,4 @@
-#include "tracking/lower_degree.hpp"
+#include "driver/lower_degree.hpp"
 
 #include <algorithm>
 
@@ -9,7 +9,10 @@
 #include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 
 OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
                                   const Result& result) {
@@ -48,4 +51,4 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   return {mesh, std::clamp(ratio, least, result.mesh.degree > 0 ? 1.0 : 2.0)};
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -1,4 +1,4 @@
-#include "tracking/phases.hpp"
+#include "driver/phases.hpp"
 
 #include <fmt/format.h>
 
@@ -6,15 +6,19 @@
 
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
-#include "tracking/adaptation.hpp"
+#include "driver/adaptation.hpp"
 #include "tracking/layers/stage.hpp"
-#include "tracking/leaders.hpp"
+#include "paper/leaders.hpp"
+#include "paper/stages.hpp"
 #include "tracking/repair.hpp"
-#include "tracking/survey.hpp"
+#include "driver/precursor.hpp"
 #include "tracking/walls.hpp"
 #include "waves/curving.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 namespace {
 
 /// q for a stage of degree p. Walls are curved from the start.
@@ -43,13 +47,13 @@ bool change_degree(Run& run, int degree) {
 }
 
 Outcome start_from_waves(Run& run) {
-  if (!survey(run)) return Outcome::misposed;
+  if (!run_precursor(run)) return Outcome::misposed;
   if (run.progress.captured) return Outcome::ready;
   const mesh::Mesh& mesh = run.progress.mesh;
   const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
   const auto count =
       static_cast<int>(std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted));
-  if (count > thresholds::survey::most_inverted * mesh.size() ||
+  if (count > thresholds::precursor::most_inverted * mesh.size() ||
       !change_degree(run, run.settings.degree_after(0)))
     return Outcome::invalid_mesh;
   begin_stage(run);
@@ -61,7 +65,7 @@ Outcome start_up(Run& run) {
   Progress& progress = run.progress;
   const Settings& settings = run.settings;
   progress.leaders.clear();
-  progress.cut = settings.survey && progress.attempt < thresholds::survey::attempts;
+  progress.cut = settings.from_waves && progress.attempt < thresholds::precursor::attempts;
   progress.shock_free = progress.has_wake = false;
   run.apply_circulation();
   if (progress.cut) return start_from_waves(run);
@@ -74,7 +78,7 @@ Outcome start_up(Run& run) {
     if (!change_degree(run, 0)) return Outcome::invalid_mesh;
   }
   begin_stage(run);
-  converge(run, run.model_at(start::caution),
+  converge(run, run.model_at(start::added_dissipation),
            progress.mesh.dimension == 1 ? start::first_order_on_line : start::first_order);
   // After a failure, tracking at degree 0 is the surer way to find the shocks.
   const bool as_in_paper = progress.attempt == 0 && (settings.start_viscosity > 0 ||
@@ -86,7 +90,7 @@ Outcome start_up(Run& run) {
   if (!change_degree(run, settings.degree_after(0))) return Outcome::invalid_mesh;
   begin_stage(run);
   if (as_in_paper && settings.start_viscosity > 0)
-    converge_with_viscosity(run, settings.start_viscosity);
+    paper::converge_with_viscosity(run, settings.start_viscosity);
   if (as_in_paper && !run.model.physics->has_flux()) converge(run, run.model, start::projection);
   return Outcome::ready;
 }
@@ -109,12 +113,12 @@ Outcome solve_on_fixed_mesh(Run& run) {
                : Outcome::stuck;
   }
   if (run.model.viscosity > 0 && mesh.degree == 1)
-    converge_with_viscosity(run, run.model.viscosity);
+    paper::converge_with_viscosity(run, run.model.viscosity);
   const thresholds::Schedule capture = {
       fixed::capture_courant,
       mesh.degree == run.settings.degree ? thresholds::newton::tolerance : fixed::capture_tolerance,
       mesh.dimension == 1 ? fixed::capture_steps_on_line : fixed::capture_steps};
-  converge(run, run.model_at(run.caution()), run.settings.capture ? capture : fixed::smooth);
+  converge(run, run.model_at(run.added_dissipation()), run.settings.capture ? capture : fixed::smooth);
   return Outcome::settled;
 }
 
@@ -123,8 +127,8 @@ Outcome move_mesh(Run& run) {
   if (progress.cut) return track_aligned(run);
   if (run.aligning()) return track(run);
   if (progress.stage.steps == 0 || progress.leaders.empty())
-    progress.leaders = choose_leaders(run.model, run.settings, progress);
-  return run.settings.objective == Objective::deviation ? minimize_deviation(run) : track(run);
+    progress.leaders = paper::choose_leaders(run.model, run.settings, progress);
+  return run.settings.objective == Objective::deviation ? paper::minimize_deviation(run) : track(run);
 }
 
 Outcome finish(Run& run) {
@@ -180,4 +184,4 @@ void begin_stage(Run& run) {
   }
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -1,4 +1,4 @@
-#include "tracking/solve.hpp"
+#include "driver/solve.hpp"
 
 #include <algorithm>
 
@@ -9,7 +9,10 @@
 #include "tracking/repair.hpp"
 #include "tracking/thresholds.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 
 Progress begin(const mesh::Mesh& mesh, const Settings& settings) {
   Progress progress;
@@ -38,7 +41,7 @@ std::string resume(Progress& progress, const Settings& before, const Settings& s
     Progress fresh = begin(progress.initial, settings);
     const bool near = change < thresholds::continuation::largest_change;
     const bool goes_on =
-        near && progress.captured && settings.survey && !progress.solved.cells.empty();
+        near && progress.captured && settings.from_waves && !progress.solved.cells.empty();
     if (goes_on) {
       // Its waves and layers will move, so it begins two meshes back.
       namespace rounds = thresholds::rounds;
@@ -108,4 +111,4 @@ void extrapolate(const dg::Physics& physics, const Progress& further, double par
   progress.mesh = std::move(guess);
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

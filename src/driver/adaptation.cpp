@@ -1,4 +1,4 @@
-#include "tracking/adaptation.hpp"
+#include "driver/adaptation.hpp"
 
 #include <fmt/format.h>
 
@@ -7,10 +7,13 @@
 
 #include "mesh/editing.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 #include "tracking/repair.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 namespace {
 
 namespace refinement = thresholds::refinement;
@@ -20,7 +23,7 @@ std::vector<int> mark(const Run& run, const Assessment& assessment, double fract
   const mesh::Mesh& mesh = run.progress.mesh;
   Eigen::VectorXd share = assessment.local_error;
   if (run.settings.indicator != Indicator::enriched_residual) {
-    share = indicate(run.settings.indicator, run.model, run.settings.deviation, mesh)
+    share = paper::indicate(run.settings.indicator, run.model, run.settings.deviation, mesh)
                 .cwiseSqrt()
                 .cwiseQuotient(assessment.scale);
   }
@@ -52,8 +55,8 @@ std::vector<int> mark_or_damp_worst(Run& run) {
   for (const int e : assessment.rough) bisections[e] = 1;
   for (const int e : assessment.at_corners) {
     mesh::Cell& cell = mesh.cells[e];
-    const bool wild = assessment.local_error[e] > recovery::edge_error || cell.shock_damping > 0;
-    if (wild && run.progress.solved.cells.empty() && mesh::touches_sharp_edge(mesh, e))
+    const bool singular = assessment.local_error[e] > recovery::edge_error || cell.shock_damping > 0;
+    if (singular && run.progress.solved.cells.empty() && mesh::touches_sharp_edge(mesh, e))
       cell.damping = recovery::edge_damping * std::max(1.0, cell.damping);
     if (cell.damping > 0) bisections[e] = 0;
   }
@@ -97,4 +100,4 @@ bool split_boundary(Run& run) {
   return added > 0;
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

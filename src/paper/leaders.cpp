@@ -1,13 +1,16 @@
-#include "tracking/leaders.hpp"
+#include "paper/leaders.hpp"
 
 #include <algorithm>
 #include <set>
 
 #include "mesh/geometry.hpp"
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 #include "tracking/shocks.hpp"
 
-namespace rankine::tracking {
+namespace rankine::paper {
+
+using namespace tracking;
+
 namespace {
 
 /// By element: how much the solution varies within it and across its faces.
@@ -67,4 +70,4 @@ std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings
   return {vertices.begin(), vertices.end()};
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::paper

@@ -1,13 +1,14 @@
 // Walks the strategies through every recovery, with no solve.
-#include "tracking/strategy.hpp"
+#include "driver/strategy.hpp"
 
 #include <gmock/gmock.h>
 
 #include <random>
 
-namespace rankine::tracking {
+namespace rankine::driver {
 namespace {
 
+using namespace tracking;
 using testing::Each;
 using testing::ElementsAre;
 using testing::HasSubstr;
@@ -23,16 +24,16 @@ Situation at_degree(int degree) {
 
 /// Changes the counters as the driver does.
 void count(const Settings& settings, const Action& action, Situation& now) {
-  if (action.move == Move::cure_locally) ++now.local_cures;
+  if (action.move == Move::retry_locally) ++now.local_retries;
   if (action.move == Move::refine_round || action.move == Move::refine_for_error) ++now.refinements;
   if (action.move == Move::refine_uniformly) ++now.level;
   if (action.move == Move::enter_degree) now.degree = action.degree;
-  if (action.move == Move::refine_for_error || action.move == Move::survey_again)
+  if (action.move == Move::refine_for_error || action.move == Move::cut_again)
     now.earlier_estimate = now.estimate;
-  if (action.move == Move::start_again || action.move == Move::survey_again) {
-    now.local_cures = now.refinements = 0;
-    now.cut = settings.survey && ++now.attempt < 2;
-    now.attempt += settings.survey ? 0 : 1;
+  if (action.move == Move::start_again || action.move == Move::cut_again) {
+    now.local_retries = now.refinements = 0;
+    now.cut = settings.from_waves && ++now.attempt < 2;
+    now.attempt += settings.from_waves ? 0 : 1;
   }
 }
 
@@ -62,7 +63,7 @@ TEST(Strategy, RaisesTheDegreeAndThenFinishes) {
 
 TEST(Strategy, CapturesWhatItCannotTrackAndCutsTwiceForABowShock) {
   Settings settings;
-  settings.survey = true;
+  settings.from_waves = true;
   Situation now = at_degree(2);
   now.cut = true;
   EXPECT_THAT(walk(settings, now, Outcome::unsolved), ElementsAre(Move::capture));
@@ -75,7 +76,7 @@ TEST(Strategy, CapturesWhatItCannotTrackAndCutsTwiceForABowShock) {
 
 TEST(Strategy, GivesUpSoonOnTetrahedra) {
   Settings settings;
-  settings.survey = true;
+  settings.from_waves = true;
   Situation now = at_degree(2);
   now.dimension = 3;
   now.cut = true;
@@ -84,7 +85,7 @@ TEST(Strategy, GivesUpSoonOnTetrahedra) {
   now.steps = 24;
   EXPECT_THAT(walk(settings, now, Outcome::unsolved), ElementsAre(Move::fail));
   now.pitot_error = 3e-3;
-  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::survey_again, Move::accept));
+  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::cut_again, Move::accept));
 }
 
 TEST(Strategy, AContinuedSolutionMeetsTheStandardOrStartsAfresh) {
@@ -109,20 +110,20 @@ TEST(Strategy, AContinuedSolutionMeetsTheStandardOrStartsAfresh) {
 
 TEST(Strategy, KeepsASolutionWithManyCapturedElementsToGoBackTo) {
   Settings settings;
-  settings.survey = true;
+  settings.from_waves = true;
   Situation now = at_degree(2);
   now.cut = true;
   now.captured = 30;
   EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::capture));
   now.pitot_error = 1e-4;
-  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::survey_again, Move::accept));
-  count(settings, {Move::survey_again}, now);
+  EXPECT_THAT(walk(settings, now, Outcome::solved), ElementsAre(Move::cut_again, Move::accept));
+  count(settings, {Move::cut_again}, now);
   const Action action = standard_strategy(settings, now, Outcome::invalid_mesh);
   EXPECT_EQ(action.move, Move::accept);
   EXPECT_THAT(action.going_back, HasSubstr("going back"));
 }
 
-TEST(Strategy, RefinesASecondSurveyThatIsNoBetterThanTheFirst) {
+TEST(Strategy, RefinesASecondCutThatIsNoBetterThanTheFirst) {
   Situation now = at_degree(2);
   now.cut = true;
   now.attempt = 1;
@@ -184,11 +185,11 @@ TEST(Strategy, AlwaysEndsAndNeverAcceptsAFault) {
     Settings settings;
     settings.tracking = random() % 4 != 0;
     settings.objective = random() % 4 == 0 ? Objective::deviation : Objective::enriched_residual;
-    settings.survey = settings.edits_mesh() && coin();
+    settings.from_waves = settings.edits_mesh() && coin();
     settings.levels = static_cast<int>(random() % 2);
     Situation now = at_degree(2);
-    now.dimension = 3 - static_cast<int>(random() % (settings.survey ? 2 : 3));
-    now.cut = settings.survey;
+    now.dimension = 3 - static_cast<int>(random() % (settings.from_waves ? 2 : 3));
+    now.cut = settings.from_waves;
     const std::array outcomes = {Outcome::stuck, Outcome::unsolved, Outcome::invalid_mesh,
                                  Outcome::solved};
     const Outcome outcome = outcomes[random() % outcomes.size()];
@@ -201,4 +202,4 @@ TEST(Strategy, AlwaysEndsAndNeverAcceptsAFault) {
 }
 
 }  // namespace
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

@@ -1,4 +1,4 @@
-#include "tracking/survey.hpp"
+#include "driver/precursor.hpp"
 
 #include <fmt/format.h>
 
@@ -11,7 +11,10 @@
 #include "waves/mistakes.hpp"
 #include "waves/space/cutting.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
+
+using namespace tracking;
+
 namespace {
 
 /// Returns whether to go on.
@@ -35,8 +38,8 @@ bool guides_layers(const Run& run, const waves::Captured& captured, const waves:
   const NoSlipWalls walls(run.given, run.progress.initial);
   const auto is_normal = [&](const waves::Station& station) {
     return station.node == waves::none && gas.mach(station.high) < 1 &&
-           dg::unit_reynolds(*run.given.transport, station.low.transpose()) * walls.extent() >
-               thresholds::survey::thin_shock;
+           dg::unit_reynolds(*run.model.physics->gas(), *run.given.transport, station.low.transpose()) * walls.extent() >
+               thresholds::precursor::thin_shock;
   };
   const auto is_bow = [&](const waves::Ridge& wave) {
     return wave.kind == waves::WaveKind::shock &&
@@ -47,9 +50,9 @@ bool guides_layers(const Run& run, const waves::Captured& captured, const waves:
   };
   const auto is_edge = [&](const waves::Corner& corner) {
     const int walls_there = int{sticks(corner.patches[0])} + int{sticks(corner.patches[1])};
-    const bool nose = std::abs(corner.angle - M_PI / 2) < thresholds::survey::square;
+    const bool nose = std::abs(corner.angle - M_PI / 2) < thresholds::precursor::square;
     const bool shoulder =
-        corner.angle > M_PI && corner.angle < thresholds::survey::sharpest_shoulder;
+        corner.angle > M_PI && corner.angle < thresholds::precursor::sharpest_shoulder;
     return corner.emits && walls_there > 0 && !(walls_there == 1 ? nose : shoulder) &&
            !wake.surrounds(captured.mesh.at(corner.vertex).transpose());
   };
@@ -61,7 +64,7 @@ bool guides_layers(const Run& run, const waves::Captured& captured, const waves:
 }
 
 /// Both return the waves that were found, in words.
-std::string survey_triangles(Run& run, const dg::Model& model, const mesh::Mesh& given,
+std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Mesh& given,
                              double vertices) {
   Progress& progress = run.progress;
   const auto go_on = [&](const waves::Captured& now) {
@@ -89,7 +92,7 @@ std::string survey_triangles(Run& run, const dg::Model& model, const mesh::Mesh&
                      count(waves::WaveKind::slip_line), count(waves::WaveKind::fan_edge));
 }
 
-std::string survey_tetrahedra(Run& run, const dg::Model& model, const mesh::Mesh& given,
+std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::Mesh& given,
                               double vertices) {
   namespace space = waves::space;
   Progress& progress = run.progress;
@@ -101,15 +104,15 @@ std::string survey_tetrahedra(Run& run, const dg::Model& model, const mesh::Mesh
   run.fault = waves::find_mistake(model, captured);
   space::Cut cut =
       space::cut_along_shocks(model, given, std::move(captured),
-                              std::pow(run.tactics().survey.retry_size, progress.attempt));
+                              std::pow(run.tactics().precursor.retry_size, progress.attempt));
   progress.mesh = std::move(cut.mesh);
   progress.shock_free = cut.shocks == 0;
   return fmt::format("{} shocks", cut.shocks);
 }
 
-std::string survey_as_perfect(Run& run, const dg::Model& model, const mesh::Mesh& given,
+std::string precursor_as_perfect(Run& run, const dg::Model& model, const mesh::Mesh& given,
                               double vertices) {
-  return (given.dimension == 2 ? survey_triangles : survey_tetrahedra)(run, model, given, vertices);
+  return (given.dimension == 2 ? precursor_triangles : precursor_tetrahedra)(run, model, given, vertices);
 }
 
 /// Keeps the primitive variables.
@@ -121,7 +124,7 @@ void change_gas(const dg::Physics& from, const dg::Physics& to, mesh::Mesh& mesh
 
 /// Hot air is captured as the perfect gas that its strongest shock compresses as much. That shock
 /// is first taken to be normal, and the capture is made again if it turns out much weaker.
-std::string survey_air(Run& run, double vertices) {
+std::string precursor_air(Run& run, double vertices) {
   const dg::Physics& air = *run.model.physics;
   mesh::Mesh& mesh = run.progress.mesh;
   Row stream;
@@ -130,37 +133,37 @@ std::string survey_air(Run& run, double vertices) {
     if (stream.size() == 0 || air.gas()->mach(w) > air.gas()->mach(stream)) stream = w;
   }
   const auto gamma_for = [&](double pressure) {
-    return air.gas()->equivalent_gamma(stream, pressure / dg::Gas::pressure(stream));
+    return air.gas()->equivalent_gamma(stream, pressure / air.gas()->pressure(stream));
   };
-  const double normal = thresholds::survey::shock_part * air.gas()->pitot_pressure(stream);
+  const double normal = thresholds::precursor::shock_part * air.gas()->pitot_pressure(stream);
   double gamma = gamma_for(normal);
   for (int round = 0;; ++round) {
     dg::Model model = run.model;
     model.physics = (mesh.dimension == 2 ? dg::euler_2d : dg::euler_3d)(gamma, dg::air_constant);
     mesh::Mesh given = run.progress.initial;
     change_gas(air, *model.physics, given);
-    std::string found = survey_as_perfect(run, model, given, vertices);
+    std::string found = precursor_as_perfect(run, model, given, vertices);
     change_gas(*model.physics, air, mesh);
     double highest = 0;
     for (const mesh::Cell& cell : mesh.cells)
-      highest = std::max(highest, dg::Gas::pressure(air.to_primitive(cell.field.colwise().mean())));
+      highest = std::max(highest, air.gas()->pressure(air.to_primitive(cell.field.colwise().mean())));
     const double better = gamma_for(std::min(highest, normal));
-    if (round > 0 || std::abs(better - gamma) < thresholds::survey::gamma_miss) return found;
+    if (round > 0 || std::abs(better - gamma) < thresholds::precursor::gamma_miss) return found;
     gamma = better;
   }
 }
 
 }  // namespace
 
-bool survey(Run& run) {
+bool run_precursor(Run& run) {
   Progress& progress = run.progress;
-  const Tactics::Survey& limit = run.tactics().survey;
+  const Tactics::Precursor& limit = run.tactics().precursor;
   const double vertices = std::clamp(limit.vertices_by_element * progress.initial.size(),
                                      limit.least_vertices, limit.most_vertices) *
                           std::pow(limit.retry_growth, progress.attempt);
   const std::string found = run.model.physics->gas()->air
-                                ? survey_air(run, vertices)
-                                : survey_as_perfect(run, run.model, progress.initial, vertices);
+                                ? precursor_air(run, vertices)
+                                : precursor_as_perfect(run, run.model, progress.initial, vertices);
   if (progress.attempt == 0) progress.level = 0;
   progress.has_wake = is_damped(progress.mesh);
   if (run.fault) return false;
@@ -169,4 +172,4 @@ bool survey(Run& run) {
   return true;
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

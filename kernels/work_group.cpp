@@ -1,4 +1,4 @@
-#include "crew.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 

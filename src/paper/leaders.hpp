@@ -4,11 +4,11 @@
 #include "dg/physics.hpp"
 #include "tracking/progress.hpp"
 
-namespace rankine::tracking {
+namespace rankine::paper {
 
 /// The vertices that the settings name, or else those at the shocks of the mesh's solution.
 
-std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings,
-                                const Progress& progress);
+std::vector<int> choose_leaders(const dg::Model& model, const tracking::Settings& settings,
+                                const tracking::Progress& progress);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::paper

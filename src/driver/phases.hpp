@@ -3,12 +3,12 @@
 
 #include "tracking/run.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
 
 /// Runs `run.progress.phase`.
-Outcome run_phase(Run& run);
+tracking::Outcome run_phase(tracking::Run& run);
 
 /// Readies the mesh and the counters for SQP steps at the mesh's degree.
-void begin_stage(Run& run);
+void begin_stage(tracking::Run& run);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver

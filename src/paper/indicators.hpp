@@ -4,16 +4,16 @@
 #include "dg/physics.hpp"
 #include "tracking/progress.hpp"
 
-namespace rankine::tracking {
+namespace rankine::paper {
 
 /// The names of the values of Indicator, in their order.
 const std::vector<std::string>& indicator_names();
 
 /// By element: its share of the indicator, which is a sum of squares. `objective` gives W.
-Eigen::VectorXd indicate(Indicator indicator, const dg::Model& model,
+Eigen::VectorXd indicate(tracking::Indicator indicator, const dg::Model& model,
                          const dg::DeviationObjective& objective, const mesh::Mesh& mesh);
 
 /// The paper's mesh distortion, without α.
-double paper_distortion(const dg::Model& model, const mesh::Mesh& mesh);
+double distortion(const dg::Model& model, const mesh::Mesh& mesh);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::paper

@@ -1,4 +1,4 @@
-#include "tracking/indicators.hpp"
+#include "paper/indicators.hpp"
 
 #include "dg/discretization.hpp"
 #include "mesh/editing.hpp"
@@ -6,7 +6,10 @@
 #include "mesh/shaping.hpp"
 #include "tracking/shocks.hpp"
 
-namespace rankine::tracking {
+namespace rankine::paper {
+
+using namespace tracking;
+
 namespace {
 
 /// |r|² by element, summed over each run of `group` elements.
@@ -74,11 +77,11 @@ Eigen::VectorXd indicate(Indicator indicator, const dg::Model& model,
   }
 }
 
-double paper_distortion(const dg::Model& model, const mesh::Mesh& mesh) {
+double distortion(const dg::Model& model, const mesh::Mesh& mesh) {
   dg::Model changed = model;
   changed.deviation = {Matrix::Zero(1, model.physics->components())};
   return std::pow(mesh::mean_size(mesh), mesh.dimension) *
          objective_parts(changed, mesh).distortion.squaredNorm();
 }
 
-}  // namespace rankine::tracking
+}  // namespace rankine::paper

@@ -2,11 +2,11 @@
 
 #include "tracking/run.hpp"
 
-namespace rankine::tracking {
+namespace rankine::driver {
 
 /// Captures the flow on the first mesh, extracts its waves, and makes the present mesh one that is
 /// cut along them, with a field of degree 1. Returns false, and leaves `run.fault`, if the captured
 /// flow shows a mistake in the case.
-bool survey(Run& run);
+bool run_precursor(tracking::Run& run);
 
-}  // namespace rankine::tracking
+}  // namespace rankine::driver
