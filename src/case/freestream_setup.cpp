@@ -72,11 +72,11 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (angle.number != 0 && (setup.dimension == 1 || setup.axisymmetric))
     file.forbid(angle.path, "the stream must run along x");
   if (sideslip.number != 0 && setup.dimension < 3) file.forbid(sideslip.path, "the mesh is not 3D");
-  const double speed = mach * gas.sound(w), radians = angle.number * M_PI / 180,
+  const double radians = angle.number * M_PI / 180,
                slip = sideslip.number * M_PI / 180;
   const Eigen::RowVector3d direction(std::cos(radians) * std::cos(slip),
                                      std::sin(radians) * std::cos(slip), std::sin(slip));
-  w.segment(1, setup.dimension) = speed * direction.head(setup.dimension);
+  w.segment(1, setup.dimension) = mach * gas.sound(w) * direction.head(setup.dimension);
   return post::Freestream{mach, w, gas.velocity(w), gas.pressure(w)};
 }
 

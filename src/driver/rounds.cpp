@@ -76,6 +76,7 @@ bool go_round(Run& run) {
   run.update_circulation();
   const bool steady = meshed && converge(run, run.model, limit::march);
   ++round.count;
+  if (run.stop_requested()) return false;
   if (!steady) {
     run.notify(fmt::format("round {}: no steady flow on {} elements of degree {}", round.count,
                            progress.mesh.size(), progress.mesh.degree));

@@ -88,7 +88,7 @@ double LayerGrowth::thickness_on(const dg::Model& model, const NoSlipWalls::Face
   const dg::Condition& wall = model.conditions[face.group];
   double thickness = 0;
   for (const int vertex : face.vertices) {
-    const LayerProfile profile(*model.transport, outer.at(vertex), wall.contact,
+    const LayerProfile profile(*model.physics->gas(), *model.transport, outer.at(vertex), wall.contact,
                                dg::evaluate(wall.data, face.centre), age.at(vertex));
     thickness = std::max(thickness, profile.thickness());
   }
