@@ -4,7 +4,7 @@
 
 #include "mesh/geometry.hpp"
 #include "profile.hpp"
-#include "waves/finite_volumes.hpp"
+#include "waves/finite_volumes/relax.hpp"
 #include "waves/metric.hpp"
 #include "waves/remeshing.hpp"
 #include "waves/sizes.hpp"
@@ -12,9 +12,6 @@
 namespace rankine::waves {
 namespace {
 
-/// Shocks travel to their places on the first mesh, where that is cheap.
-constexpr Relaxation first_relaxation = {false, 1, 1e-3, 150};
-constexpr Relaxation later_relaxation = {true, 5, 1.5e-3, 50};
 /// The vertices of each adapted mesh, over those of the last. A mesh can be only a few times finer
 /// at a shock than the one before it.
 constexpr std::array<double, 4> growth = {0.35, 0.55, 0.8, 1};
@@ -117,7 +114,6 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   const bool throttles = may_unstart(model, mesh);
   dg::Model present = throttles ? with_back_pressure(model, 0.01) : model;
   const auto solve = [&](const Relaxation& relaxation) {
-    const kernels::Region part("finite volumes");
     const Relaxed relaxed = relax(present, result.groups, relaxation, mesh);
     result.steps += relaxed.steps;
     result.change = relaxed.change;

@@ -1,16 +1,13 @@
 #include "waves/space/capture.hpp"
 
 #include "profile.hpp"
-#include "waves/space/finite_volumes.hpp"
+#include "waves/finite_volumes/relax.hpp"
 #include "waves/space/metric.hpp"
 #include "waves/space/remeshing.hpp"
 
 namespace rankine::waves::space {
 namespace {
 
-/// Shocks travel to their places on the first mesh, where that is cheap.
-constexpr Relaxation first_relaxation = {false, 1, 1e-3, 150};
-constexpr Relaxation later_relaxation = {true, 5, 1.5e-3, 40};
 /// The vertices of each adapted mesh, over those of the last.
 constexpr std::array<double, 5> growth = {0.15, 0.3, 0.5, 0.75, 1};
 constexpr Remeshing quick = {3, 0.25};

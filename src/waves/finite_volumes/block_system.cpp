@@ -1,34 +1,37 @@
-#include "waves/block_system.hpp"
+#include "waves/finite_volumes/block_system.hpp"
 
 #include <Eigen/LU>
 #include <algorithm>
 
-namespace rankine::waves {
+namespace rankine::waves::finite_volumes {
 namespace {
 
-using Vector = BlockSystem::Vector;
-
-Block invert(const Block& block) {
-  Eigen::Matrix4d matrix;
-  for (int k = 0; k < 16; ++k) matrix(k) = block[k / 4][k % 4];
-  const Eigen::Matrix4d a = matrix.inverse();
-  const auto column = [&](int j) { return Quad(a(0, j), a(1, j), a(2, j), a(3, j)); };
-  return {column(0), column(1), column(2), column(3)};
+template <int N>
+Block<N> invert(const Block<N>& block) {
+  Eigen::Matrix<double, N, N> matrix;
+  for (int k = 0; k < N * N; ++k) matrix(k) = block[k / N][k % N];
+  const Eigen::Matrix<double, N, N> a = matrix.inverse();
+  Block<N> inverse;
+  for (int j = 0; j < N; ++j) inverse[j] = {a(0, j), &a(1, j), a(N - 1, j)};
+  return inverse;
 }
 
-double dot(const Vector& a, const Vector& b) {
-  Quad sum;
+template <int N>
+double dot(const std::vector<Lanes<N>>& a, const std::vector<Lanes<N>>& b) {
+  Lanes<N> sum;
   for (size_t i = 0; i < a.size(); ++i) sum += a[i] * b[i];
   return sum.sum();
 }
 
+template <class Vector>
 void add_multiple(double factor, const Vector& from, Vector& to) {
   for (size_t i = 0; i < to.size(); ++i) to[i] += factor * from[i];
 }
 
 }  // namespace
 
-BlockSystem::BlockSystem(int rows, const std::vector<std::array<int, 2>>& pairs)
+template <int N>
+BlockSystem<N>::BlockSystem(int rows, const std::vector<std::array<int, 2>>& pairs)
     : row_begin_{0}, fill_begin_{0} {
   std::vector<std::vector<int>> columns(rows);
   for (const auto& [a, b] : pairs) {
@@ -58,56 +61,62 @@ BlockSystem::BlockSystem(int rows, const std::vector<std::array<int, 2>>& pairs)
   factors_.resize(column_.size());
 }
 
-void BlockSystem::clear_diagonal() {
+template <int N>
+void BlockSystem<N>::clear_diagonal() {
   for (const int k : diagonal_) blocks_[k] = {};
 }
 
 // The diagonal blocks end up inverted.
-void BlockSystem::factor() {
+template <int N>
+void BlockSystem<N>::factor() {
   for (int i = 0; i < rows(); ++i) {
     for (int k = row_begin_[i]; k < row_begin_[i + 1]; ++k) factors_[k] = blocks_[k];
     for (int k = row_begin_[i]; k < diagonal_[i]; ++k) {
-      const Block &own = factors_[k], &pivot = factors_[diagonal_[column_[k]]];
-      const Block multiplier = {own * pivot[0], own * pivot[1], own * pivot[2], own * pivot[3]};
+      const Block<N> &own = factors_[k], &pivot = factors_[diagonal_[column_[k]]];
+      Block<N> multiplier;
+      for (int j = 0; j < N; ++j) multiplier[j] = own * pivot[j];
       factors_[k] = multiplier;
       for (int n = fill_begin_[k]; n < fill_begin_[k + 1]; ++n) {
-        const Block& from = factors_[fill_[n].from];
-        Block& to = factors_[fill_[n].to];
-        for (int j = 0; j < 4; ++j) to[j] -= multiplier * from[j];
+        const Block<N>& from = factors_[fill_[n].from];
+        Block<N>& to = factors_[fill_[n].to];
+        for (int j = 0; j < N; ++j) to[j] -= multiplier * from[j];
       }
     }
     factors_[diagonal_[i]] = invert(factors_[diagonal_[i]]);
   }
 }
 
-void BlockSystem::precondition(const Vector& in, Vector& out) const {
+template <int N>
+void BlockSystem<N>::precondition(const Vector& in, Vector& out) const {
   for (int i = 0; i < rows(); ++i) {
-    Quad sum = in[i];
+    Lanes<N> sum = in[i];
     for (int k = row_begin_[i]; k < diagonal_[i]; ++k) sum -= factors_[k] * out[column_[k]];
     out[i] = sum;
   }
   for (int i = rows() - 1; i >= 0; --i) {
-    Quad sum = out[i];
+    Lanes<N> sum = out[i];
     for (int k = row_begin_[i + 1] - 1; k > diagonal_[i]; --k) sum -= factors_[k] * out[column_[k]];
     out[i] = factors_[diagonal_[i]] * sum;
   }
 }
 
-void BlockSystem::multiply(const Vector& in, Vector& out) const {
+template <int N>
+void BlockSystem<N>::multiply(const Vector& in, Vector& out) const {
   for (int i = 0; i < rows(); ++i) {
-    Quad sum;
+    Lanes<N> sum;
     for (int k = row_begin_[i]; k < row_begin_[i + 1]; ++k) sum += blocks_[k] * in[column_[k]];
     out[i] = sum;
   }
 }
 
-Vector BlockSystem::solve(Vector right_side, double tolerance, int most_iterations) {
+template <int N>
+auto BlockSystem<N>::solve(Vector right_side, double tolerance, int most_iterations) -> Vector {
   // Each row is divided by its size, or the largest cells would be all that the norm sees.
   std::vector<double> scale(rows());
   Vector& residual = right_side;
   for (int i = 0; i < rows(); ++i) {
-    Quad squares;
-    for (const Quad& column : diagonal(i)) squares += column * column;
+    Lanes<N> squares;
+    for (const Lanes<N>& column : diagonal(i)) squares += column * column;
     scale[i] = std::sqrt(squares.sum());
     residual[i] = 1 / scale[i] * residual[i];
   }
@@ -142,4 +151,7 @@ Vector BlockSystem::solve(Vector right_side, double tolerance, int most_iteratio
   return solution;
 }
 
-}  // namespace rankine::waves
+template class BlockSystem<4>;
+template class BlockSystem<5>;
+
+}  // namespace rankine::waves::finite_volumes
