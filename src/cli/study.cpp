@@ -21,7 +21,7 @@ std::pair<std::string, double> error_of(const post::Outcome& outcome) {
 }
 
 /// The overrides that give each mesh of the series.
-std::vector<std::vector<std::string>> list_meshes(const cases::CaseFile& base,
+std::vector<std::vector<std::string>> list_meshes(const cases::CaseFile& base, bool from_waves,
                                                   const StudyOptions& plan) {
   std::vector<std::vector<std::string>> meshes;
   const int count = plan.elements.empty() ? plan.levels : static_cast<int>(plan.elements.size());
@@ -34,6 +34,7 @@ std::vector<std::vector<std::string>> list_meshes(const cases::CaseFile& base,
                       plan.elements.empty()
                           ? fmt::format("mesh.refine={}", base["mesh.refine"].integer() + k)
                           : fmt::format("mesh.elements={}", plan.elements[k])});
+    if (from_waves) meshes.back().emplace_back("tracking.start=waves");
   }
   return meshes;
 }
@@ -47,13 +48,17 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
     base.forbid(key, "a study chooses its own meshes");
   const std::vector<int> degrees =
       plan.degrees.empty() ? std::vector{base["discretization.degree"].integer()} : plan.degrees;
-  const std::vector<std::vector<std::string>> meshes = list_meshes(base, plan);
   const auto setup_for = [&](int degree, std::vector<std::string> overrides) {
     overrides.push_back(fmt::format("discretization.degree={}", degree));
     return load_with(source, overrides);
   };
+  // A study starts as a run would, though it refines only as it is told.
+  const auto meshes_for = [&](int degree) {
+    return list_meshes(base, setup_for(degree, {}).settings.from_waves, plan);
+  };
   // A job that is too large is refused before any is run.
-  setup_for(*std::max_element(degrees.begin(), degrees.end()), meshes.back());
+  const int highest = *std::max_element(degrees.begin(), degrees.end());
+  setup_for(highest, meshes_for(highest).back());
 
   const std::filesystem::path folder =
       options.output.empty() ? base.path().stem().string() + "_study.out" : options.output;
@@ -68,7 +73,7 @@ ExitStatus study(const CaseOptions& source, const RunOptions& options, const Stu
     plot.push_back({fmt::format("p = {}", degree), {}});
     double last_error = 0, last_size = 0;
     jobs::Job job;
-    for (const std::vector<std::string>& overrides : meshes) {
+    for (const std::vector<std::string>& overrides : meshes_for(degree)) {
       const post::Setup setup = setup_for(degree, overrides);
       job.start = std::chrono::steady_clock::now();
       const post::Outcome outcome = jobs::run_job(setup, job);

@@ -196,7 +196,8 @@ void expect_exact_capturing(Model model, const mesh::Mesh& mesh, std::mt19937& r
     return to_host(at.residuals(VectorXd::Zero(at.n)).constraint);
   };
   const VectorXd plain = residual();
-  model.capturing = {1e-3, 5};
+  // A linear field has only the curvature of its logarithm to show.
+  model.capturing = mesh.degree == 1 ? Capturing{1e-5, 200} : Capturing{1e-3, 5};
   EXPECT_GT((residual() - plain).norm(), 1e-3 * plain.norm());
   expect_exact_derivatives(model, mesh, random);
   expect_same_products(model, mesh, random);
@@ -208,6 +209,21 @@ TEST(Derivatives, OfTheCapturingTermMatchFiniteDifferences) {
     test::RoughFlow flow(p, q, 90 + p, d);
     expect_exact_capturing(flow.model, flow.mesh, flow.random);
   }
+}
+
+TEST(Derivatives, OfTheAreaSourceAreExactAndItMeetsItsFormula) {
+  test::RoughFlow flow(2, 2, 97);
+  const auto residual = [&] {
+    const test::Linearized at(flow.model, flow.mesh, 0);
+    return to_host(at.residuals(VectorXd::Zero(at.n)).constraint);
+  };
+  const VectorXd plain = residual();
+  const Formula area = variable(0) * variable(1) + constant(1);
+  flow.model.source = flow.model.physics->gas()->area_source(area, 2);
+  const VectorXd by_formula = residual();
+  flow.model.area = area;
+  EXPECT_LT((residual() - by_formula).norm(), 1e-6 * (by_formula - plain).norm());
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
 }
 
 TEST(Derivatives, OfTheFluxOfLaxAndFriedrichsMatchFiniteDifferences) {

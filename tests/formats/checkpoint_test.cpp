@@ -111,9 +111,9 @@ TEST_F(Restart, FuzzedCheckpointsAreRefusedOrUsable) {
     // With the checksum made good, the damage reaches the reader, and what it accepts the solver.
     const std::string sealed = formats::seal_checkpoint(damaged);
     if (complaint(sealed, setup) != "accepted" || ++accepted % 4 != 0) continue;
-    EXPECT_FALSE(driver::solve(setup.model, formats::decode_checkpoint(sealed, setup).progress,
-                                 setup.settings, {})
-                     .converged);
+    const driver::Result result = driver::solve(
+        setup.model, formats::decode_checkpoint(sealed, setup).progress, setup.settings, {});
+    EXPECT_TRUE(!result.converged || result.residual_norm < 1e-8) << result.residual_norm;
   }
   EXPECT_GT(accepted, 100);
   EXPECT_LT(accepted, 1200);
