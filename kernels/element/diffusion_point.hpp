@@ -98,6 +98,8 @@ class DiffusionPoint {
       for (int c = 1; c < D; ++c) face.flux[a] += n[c] * g[c * C + a];
     }
     if constexpr (Term::physical) {
+      if (outer && site.contact == Contact::exit)
+        term_.hold_entering_wave(w_, n, T(reach * height * pressure_slope(n)), face.flux);
       if (!outer || site.contact != Contact::mirror) return face;
       const T stress = dot<D>(face.flux + 1, n);
       for (int c = 0; c < D; ++c) face.flux[1 + c] = stress * n[c];
@@ -108,6 +110,18 @@ class DiffusionPoint {
 
  private:
   static constexpr bool revolves = Term::physical && D == 2;
+  /// Of the cell's height: how far inside an exit its entering wave is taken from.
+  static constexpr double reach = 0.1;
+
+  /// Along n, for a gas whose last potential is p / ρ.
+  KOKKOS_INLINE_FUNCTION T pressure_slope(const T* n) const {
+    T slope = 0.0;
+    for (int c = 0; c < D; ++c) {
+      slope += n[c] * v_[0] * gradient_[c * P + D];
+      for (int r = 0; r < D; ++r) slope += n[c] * w_[D] * inverse_[r * D + c] * v_[(1 + r) * C];
+    }
+    return slope;
+  }
 
   /// Adds weight × ∇ψ·G. About an axis the test function is ψ / y, and the hoop stress comes in.
   KOKKOS_INLINE_FUNCTION void add_tested(const T* w, const T* gradient,

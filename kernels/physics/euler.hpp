@@ -71,6 +71,16 @@ struct Euler {
     const T rate = 0.8 * sqrt(squared_rate(l) + squared_rate(r));
     for (int a = 0; a < components; ++a) d[a] = rate * (right[a] - left[a]);
     d[Space + 1] += rate * (r.pressure - l.pressure);
+    if constexpr (!Unsteady) {
+      // In slow gas a jump in velocity is damped at a few times the speed of the gas, and not at
+      // that of sound, which would give the pressure an error of the order of the Mach number.
+      const T push = l.density * dot<Space>(l.velocity, l.velocity) +
+                     r.density * dot<Space>(r.velocity, r.velocity),
+              sum = l.pressure + r.pressure, jump = r.pressure - l.pressure;
+      const T slowness = 0.1 * sum * sum / (0.1 * sum * sum + push * push + jump * jump);
+      const T relief = 0.85 * slowness * slowness * rate * 0.5 * (l.density + r.density);
+      for (int k = 0; k < Space; ++k) d[1 + k] += relief * (l.velocity[k] - r.velocity[k]);
+    }
   }
 
   template <class T>

@@ -25,6 +25,7 @@ struct Transport {
 /// What a boundary imposes on the viscous terms. Its data are primitive, as for the inviscid flux.
 enum class Contact : int {
   free,        ///< Nothing: the stress and the heat flux are those of the inside.
+  exit,  ///< The same, at an outflow that sets no pressure.
   stream,      ///< The data where they enter, and nothing elsewhere.
   given,       ///< The velocity and the temperature of the data.
   mirror,      ///< No flow through it, no shear and no heat.

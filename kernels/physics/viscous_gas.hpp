@@ -87,10 +87,26 @@ struct ViscousGas {
       for (int k = 0; k < D; ++k) w[k] -= normal * n[k];
       return;
     }
-    if (contact == Contact::free) return;
+    if (contact == Contact::free || contact == Contact::exit) return;
     if (contact == Contact::stream && value_of(dot<D>(data + 1, n)) > -1e-6) return;
     for (int k = 0; k < D; ++k) w[k] = data[1 + k];
     if (contact != Contact::adiabatic) w[D] = data[D + 1] / data[0];
+  }
+
+  /// A boundary layer leaves even a supersonic outflow in part under the speed of sound, and nothing
+  /// there sets the sound wave that enters. This takes that wave from a little way inside, where
+  /// the pressure is less by `rise`, as finite volumes take it from their last cell.
+  template <class T>
+  KOKKOS_INLINE_FUNCTION void hold_entering_wave(const T* w, const T* n, const T& rise,
+                                                 T* flux) const {
+    using std::sqrt;
+    const T square = transport.gamma * temperature(w[D]), sound = sqrt(square);
+    const T normal = dot<D>(w, n), shortfall = sound - normal;
+    if (value_of(shortfall) <= 0) return;
+    const T mass = -0.5 * shortfall * shortfall / (sound * square) * rise;
+    flux[0] += mass;
+    for (int k = 0; k < D; ++k) flux[1 + k] += mass * (w[k] - sound * n[k]);
+    flux[D + 1] += mass * (square / (transport.gamma - 1) + 0.5 * dot<D>(w, w) - sound * normal);
   }
 
   /// The part of the flux that crosses a face: 1, unless the pressure jumps so much that a real

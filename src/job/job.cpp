@@ -65,6 +65,19 @@ void check_agreement(const parallel::Ranks& ranks, const Setup& setup, const Che
         "the ranks have different cases, meshes or checkpoints. Give all the same files");
 }
 
+/// Inviscid flow sets no pressure on a base, whether or not the solve found dead gas there.
+void warn_of_base(const post::Setup& setup, post::Outcome& outcome) {
+  const std::optional<post::Forebody>& forebody = outcome.measures.forebody;
+  std::vector<waves::Finding>& warnings = outcome.result.warnings;
+  const auto is_wake = [](const waves::Finding& warning) { return warning.kind == "wake"; };
+  if (!outcome.result.converged || setup.viscous() || !forebody ||
+      forebody->base_place.size() == 0 || std::any_of(warnings.begin(), warnings.end(), is_wake))
+    return;
+  warnings.push_back({"wake", "the gas behind a base would be a wake",
+                      "Inviscid flow does not set its pressure, so trust only the forebody",
+                      forebody->base_place});
+}
+
 }  // namespace
 
 Outcome run_job(const Setup& setup, const Job& job) {
@@ -119,6 +132,7 @@ Outcome run_job(const Setup& setup, const Job& job) {
   if (!outcome.result.captured)
     outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
   outcome.measures = post::measure(setup, outcome.result, outcome.shock);
+  warn_of_base(setup, outcome);
   outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
   if (writes) folder->write(setup, outcome, job.fields || !outcome.result.converged);
   return outcome;

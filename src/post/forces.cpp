@@ -114,6 +114,7 @@ Forebody measure_forebody(const Setup& setup, const driver::Result& result) {
     add(sums, name_of(setup, result.mesh, side),
         (base ? 0 : 1) * load_on(setup, result.mesh, side));
     if (!base) continue;
+    forebody.base_place = mesh::sample_face(result.mesh, side, 1).position.row(0);
     forebody.base_area -= push_on(setup, result.mesh, side, [](const Row&) { return 1; })
                               .head(setup.dimension)
                               .dot(wind_of(setup));

@@ -22,6 +22,7 @@ Loads measure_loads(const Setup& setup, const mesh::Mesh& mesh);
 struct Forebody {
   Loads loads, errors;
   double base_area = 0;  ///< As seen along the stream.
+  Row base_place;        ///< A point on a base, in the solver's units; empty if there is none.
 };
 Forebody measure_forebody(const Setup& setup, const driver::Result& result);
 

@@ -101,7 +101,8 @@ bool settle(Run& run) {
   // In 1D r_u hardly sees a shock that is out of place, and on a cut mesh it is nearly singular.
   if (progress.mesh.dimension == 1 || progress.cut) return settle_with_motion(run, tolerance);
   const mesh::Mesh before = progress.mesh;
-  if (settle_on_fixed_mesh(run, tolerance, 1)) return true;
+  const double bound = newton::most_loss * run.assess().residual.norm() + newton::exact;
+  if (settle_on_fixed_mesh(run, tolerance, 1) && run.assess().residual.norm() < bound) return true;
   run.progress.mesh = before;
   return settle_with_motion(run, tolerance);
 }

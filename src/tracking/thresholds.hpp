@@ -95,6 +95,9 @@ constexpr int most_steps = 20;
 constexpr double vortex_tolerance = 5e-4;
 constexpr int vortex_rounds = 6;
 constexpr double courant = 1e10;
+/// Where r_u is nearly singular, r = 0 on a fixed mesh may be far from the tracked state. It is
+/// refused if |R| grows by this factor, and past this.
+constexpr double most_loss = 1.5, exact = 1e-9;
 /// The least γ of steps that move the nodes. With less, those in smooth flow would travel further
 /// than the linearization holds.
 constexpr double regularization = 1e-2;

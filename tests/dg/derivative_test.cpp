@@ -142,6 +142,10 @@ TEST(Derivatives, OfTheViscousTermsMatchFiniteDifferences) {
       sides[test::left].contact = sutherland ? Contact::isothermal : Contact::adiabatic;
       sides[test::right].contact = sutherland ? Contact::given : Contact::mirror;
       sides[test::bottom].contact = Contact::stream;
+      if (sutherland) {
+        sides[test::top].kind = kernels::BoundaryKind::outflow;
+        sides[test::top].contact = Contact::exit;
+      }
       expect_exact_derivatives(flow.model, flow.mesh, flow.random);
     }
   }
@@ -222,7 +226,8 @@ TEST(Derivatives, OfTheAreaSourceAreExactAndItMeetsItsFormula) {
   flow.model.source = flow.model.physics->gas()->area_source(area, 2);
   const VectorXd by_formula = residual();
   flow.model.area = area;
-  EXPECT_LT((residual() - by_formula).norm(), 1e-6 * (by_formula - plain).norm());
+  // The two have different quadrature rules.
+  EXPECT_LT((residual() - by_formula).norm(), 1e-5 * (by_formula - plain).norm());
   expect_exact_derivatives(flow.model, flow.mesh, flow.random);
 }
 

@@ -33,9 +33,9 @@ TEST(Sphere, NamesAnInflowThatItsShockReachesBeforeAnyStep) {
   EXPECT_EQ(run.result.iterations, 0);
 }
 
-// The stand-off is then 5% short.
+// The stand-off is then too short. At Mach 1.3 the precursor may already refuse the case.
 TEST(Sphere, WarnsWhenTheInflowCutsItsSubsonicLayer) {
-  const Solved run = solve(input("sphere.toml"), {"freestream.mach=1.3"});
+  const Solved run = solve(input("sphere.toml"), {"freestream.mach=1.33"});
   EXPECT_THAT(run.result.warnings,
               testing::Contains(testing::Field(&waves::Finding::kind, "shock_at_inflow")));
 }

@@ -55,6 +55,26 @@ TEST(Order, IsPPlusOneOnASmoothFlowBetweenCurvedWalls) {
   }
 }
 
+// As a run does by default: from the precursor, on a mesh made anew, and with the capturing term on.
+TEST(Order, IsPPlusOneOnASmoothFlowFromThePrecursor) {
+  const Scratch folder;
+  for (int p = 1; p <= 3; ++p) {
+    const std::vector<double> e =
+        errors(write_vortex(folder),
+               {"tracking.start=waves", "discretization.geometry_degree=" + std::to_string(p + 1)},
+               "l1", p, {1, 2});
+    EXPECT_GT(std::log2(e[0] / e[1]), p + 0.7) << "p = " << p;
+  }
+}
+
+TEST(Order, IsHighBehindABowShockFromThePrecursor) {
+  for (int p = 1; p <= 3; ++p) {
+    const std::vector<double> e =
+        errors(input("cylinder.toml"), {"tracking.start=waves"}, "enthalpy", p, {0, 2});
+    EXPECT_GT(std::log2(e[0] / e[1]) / 2, p + 0.2) << "p = " << p;
+  }
+}
+
 TEST(Order, IsPPlusOneAcrossACurvedShockInSpaceTime) {
   const std::array<double, 4> bounds = {0, 1e-4, 1e-6, 1e-8};
   for (int p = 1; p <= 3; ++p) {

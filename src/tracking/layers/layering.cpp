@@ -14,7 +14,7 @@ namespace {
 
 /// By degree: the layers that it needs over those of degree 3, and the most that a face may turn.
 constexpr std::array<double, 5> fineness_by_degree = {3, 3, 1.7, 1.15, 0.9};
-constexpr std::array<double, 5> turn_by_degree = {0.07, 0.07, 0.14, 0.28, 0.35};
+constexpr std::array<double, 5> turn_by_degree = {0.07, 0.07, 0.14, 0.2, 0.3};
 /// Tetrahedra are so dear that they aim at a few percent.
 constexpr double fineness_in_3d = 0.65;
 /// One more level lies this many times as far out as the layer's edge, in case that is guessed low.
