@@ -74,7 +74,7 @@ struct DotRowsKernel {
   KOKKOS_INLINE_FUNCTION void operator()(const WorkGroup& group) const {
     const int k = group.rank(), first = k * chunks.length;
     group.dot_rows(rows, chunks.length_of(k), matrix + first, chunks.size, x + first,
-                  [&](int row, double sum) { parts(row, k) = sum; });
+                   [&](int row, double sum) { parts(row, k) = sum; });
   }
 };
 

@@ -1,8 +1,8 @@
 // One source for two ways of working on an element or a block.
 //
-// On a CPU a work group is one thread, which runs over packs of points or columns in register tiles. On a
-// GPU it is a team, whose consecutive lanes take consecutive entries of a row, so that their loads
-// and stores coalesce. A CPU can work in the second way too, and the tests make it.
+// On a CPU a work group is one thread, which runs over packs of points or columns in register
+// tiles. On a GPU it is a team, whose consecutive lanes take consecutive entries of a row, so that
+// their loads and stores coalesce. A CPU can work in the second way too, and the tests make it.
 #pragma once
 
 #include <algorithm>

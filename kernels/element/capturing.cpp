@@ -187,7 +187,8 @@ struct CapturingKernel {
     return s.modes[row] * s.slope[column] + sigma * term.modes(row / M, j) * diffused;
   }
 
-  KOKKOS_INLINE_FUNCTION void multiply(const WorkGroup& group, const Scratch& s, double sigma) const {
+  KOKKOS_INLINE_FUNCTION void multiply(const WorkGroup& group, const Scratch& s,
+                                       double sigma) const {
     const int e = group.rank(), n = elements.shape.constraint_rows();
     group.each(n, [&](int k) {
       for (int j = 0; j < n; ++j) {

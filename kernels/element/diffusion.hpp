@@ -65,7 +65,8 @@ struct DiffusionKernel {
       add_site(group, s, {}, offset);
       for (int face = 0; face <= D; ++face) {
         const int condition = elements.condition(group.rank(), face);
-        const Kind inner = elements.leads(group.rank(), face) != 0 ? Kind::leading : Kind::following;
+        const Kind inner =
+            elements.leads(group.rank(), face) != 0 ? Kind::leading : Kind::following;
         if (condition < 0) {
           add_site(group, s, {inner, face, Contact::free, tables.penalty}, offset);
         } else if (Term::physical) {
@@ -317,7 +318,7 @@ class DiffusionKernelsOf final : public DiffusionKernels {
   static void launch(const char* label, const DiffusionKernel<Term, Derivatives>& kernel) {
     using Scratch = typename DiffusionKernel<Term, Derivatives>::Scratch;
     launch_groups<Work::points>(label, kernel.elements.size(),
-                               scratch_size<Scratch>(kernel.elements.shape), kernel);
+                                scratch_size<Scratch>(kernel.elements.shape), kernel);
   }
 
   Term term_;

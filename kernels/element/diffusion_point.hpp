@@ -41,6 +41,7 @@ class DiffusionPoint {
     if constexpr (revolves) {
       const T radius = v[position + 1] - term.transport.axis;
       const bool off_axis = value_of(radius) > 1e-10;
+      added_ = term.added_viscosity(v + position);
       if (!term.transport.axisymmetric) return;
       if (off_axis) curvature_ = 1.0 / radius;
       spread_ = off_axis ? T(w_[1] * curvature_) : gradient_[P + 1];
@@ -81,7 +82,8 @@ class DiffusionPoint {
     if (!outer) term_.template to_potentials<T>(v_ + other, nullptr, far, nullptr);
     if constexpr (Term::physical) {
       if (outer) Term::on_boundary(site.contact, w_, data, n, far);
-      if (!outer) face.area = face.area * term_.transmission(v_, w_, v_ + other, far, thinness);
+      if (!outer)
+        face.area = face.area * term_.transmission(v_, w_, v_ + other, far, thinness, added_);
     }
     for (int k = 0; k < P; ++k) face.state[k] = outer ? far[k] : w_[k];
     for (int k = 0; k < D * P; ++k) {
@@ -89,7 +91,8 @@ class DiffusionPoint {
       gradient[k] = gradient_[k] - site.penalty * thinness * face.jump[k];
     }
     if constexpr (Term::physical) {
-      term_.flux(face.state, gradient, g, spread_, !outer || site.contact != Contact::adiabatic);
+      term_.flux(face.state, gradient, g, spread_, added_,
+                 !outer || site.contact != Contact::adiabatic);
     } else {
       term_.flux(face.state, gradient, g);
     }
@@ -99,7 +102,7 @@ class DiffusionPoint {
     }
     if constexpr (Term::physical) {
       if (outer && site.contact == Contact::exit)
-        term_.hold_entering_wave(w_, n, T(reach * height * pressure_slope(n)), face.flux);
+        term_.hold_entering_wave(v_[0], w_, n, pressure_rise(site.face), face.flux);
       if (!outer || site.contact != Contact::mirror) return face;
       const T stress = dot<D>(face.flux + 1, n);
       for (int c = 0; c < D; ++c) face.flux[1 + c] = stress * n[c];
@@ -110,17 +113,18 @@ class DiffusionPoint {
 
  private:
   static constexpr bool revolves = Term::physical && D == 2;
-  /// Of the cell's height: how far inside an exit its entering wave is taken from.
-  static constexpr double reach = 0.1;
 
-  /// Along n, for a gas whose last potential is p / ρ.
-  KOKKOS_INLINE_FUNCTION T pressure_slope(const T* n) const {
-    T slope = 0.0;
-    for (int c = 0; c < D; ++c) {
-      slope += n[c] * v_[0] * gradient_[c * P + D];
-      for (int r = 0; r < D; ++r) slope += n[c] * w_[D] * inverse_[r * D + c] * v_[(1 + r) * C];
+  /// From the opposite vertex to the middle of a face, by the slope here, for a gas whose last
+  /// potential is p / ρ. The normal would lead out of the side of a thin, slanted cell.
+  KOKKOS_INLINE_FUNCTION T pressure_rise(int face) const {
+    T rise = 0.0;
+    for (int r = 0; r < D; ++r) {
+      T slope = w_[D] * v_[(1 + r) * C];
+      for (int c = 0; c < D; ++c)
+        slope += v_[0] * gradient_[c * P + D] * v_[position + D + r * D + c];
+      rise += (face == r + 1 ? -1.0 : 1.0 / D) * slope;
     }
-    return slope;
+    return rise;
   }
 
   /// Adds weight × ∇ψ·G. About an axis the test function is ψ / y, and the hoop stress comes in.
@@ -129,8 +133,10 @@ class DiffusionPoint {
                                          T* out) const {
     T g[D * C];
     if constexpr (revolves) {
-      const T hoop = term_.flux(w, gradient, g, spread), rate = weight * curvature_;
+      const T hoop = term_.flux(w, gradient, g, spread, added_), rate = weight * curvature_;
       for (int a = 1; a < C; ++a) out[a] -= rate * (a == 2 ? T(g[C + a] - hoop) : g[C + a]);
+    } else if constexpr (Term::physical) {
+      term_.flux(w, gradient, g, spread, added_);
     } else {
       term_.flux(w, gradient, g);
     }
@@ -147,6 +153,7 @@ class DiffusionPoint {
   T inverse_[D * D];  ///< ∂ξ/∂x
   T w_[P], gradient_[D * P];
   T curvature_ = 0.0, spread_ = 0.0;  ///< 1 / y and v / y, about an axis.
+  T added_ = 0.0;                     ///< Viscosity.
 };
 
 }  // namespace rankine::kernels

@@ -111,12 +111,12 @@ void digest_cells(const Elements& elements, const Vector& z, const Vector& out) 
       shape.columns() + shape.samples + elements.tables.determinant_bounds.extent_int(0);
   if (shape.dimension == 2) {
     return launch_groups<Work::points>(label, elements.size(), scratch,
-                                      CellKernel<2>{elements, z, out, shape.face_geometry_nodes});
+                                       CellKernel<2>{elements, z, out, shape.face_geometry_nodes});
   }
   // A triangle with n nodes along an edge has n (n + 1) / 2.
   const int edge_nodes = static_cast<int>(std::sqrt(2.0 * shape.face_geometry_nodes));
   launch_groups<Work::points>(label, elements.size(), scratch,
-                             CellKernel<3>{elements, z, out, edge_nodes});
+                              CellKernel<3>{elements, z, out, edge_nodes});
 }
 
 }  // namespace rankine::kernels

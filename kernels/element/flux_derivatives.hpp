@@ -38,7 +38,8 @@ struct FluxDerivatives {
 
   /// Waits for the group.
   template <class Law>
-  KOKKOS_INLINE_FUNCTION void compute(const WorkGroup& group, const Law& law, const Elements& elements,
+  KOKKOS_INLINE_FUNCTION void compute(const WorkGroup& group, const Law& law,
+                                      const Elements& elements,
                                       const PointVariables<D, M>& at) const {
     const Shape& shape = elements.shape;
     group.each(shape.points, [&](int q) { differentiate_volume(law, at, q); });

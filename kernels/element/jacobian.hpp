@@ -49,7 +49,7 @@ struct JacobianKernel {
       add_volume_term(group, i, 0, shape.points, d, mode.weighted, mode.rows + first_use * size);
       group.wait();
       group.each(last_use - first_use, size,
-                [rows = mode.rows, size](int, int k) { rows[size + k] = rows[k]; });
+                 [rows = mode.rows, size](int, int k) { rows[size + k] = rows[k]; });
       for (int face = 0; face <= D; ++face) {
         group.wait();
         for (int use = first_use; use <= last_use; ++use) {
@@ -118,8 +118,8 @@ struct JacobianKernel {
   }
 
   /// `held` is the number under which `d` has the face's first point.
-  KOKKOS_INLINE_FUNCTION void add_face_term(const WorkGroup& group, int i, int face, int held, int use,
-                                            const Derivatives& d, double* rows) const {
+  KOKKOS_INLINE_FUNCTION void add_face_term(const WorkGroup& group, int i, int face, int held,
+                                            int use, const Derivatives& d, double* rows) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int points = shape.face_points, columns = shape.columns(), first = held * 2 + use;
@@ -204,7 +204,7 @@ struct JacobianInPasses {
     const Passes d(shape, space);
     at.interpolate(group, elements, whole.z.data(), whole.z.data() + elements.first_node);
     group.each(shape.all_face_points(),
-              [&](int k) { whole.store_jump(at, k, &whole.out.jump(e, k, 0)); });
+               [&](int k) { whole.store_jump(at, k, &whole.out.jump(e, k, 0)); });
     for (int i = 0; i < modes; ++i)
       each_use(e, i, [&](int, double* rows) { group.each(size, [=](int k) { rows[k] = 0; }); });
     for (int first = 0; first < shape.points; first += run) {
@@ -251,7 +251,7 @@ void jacobian(const Law& law, const Elements& elements, const Vector& z, const B
     using InPasses = JacobianInPasses<Law>;
     if (!on_host || gpu_style()) {
       return launch_groups<Work::points>(label, elements.size(), InPasses::scratch(elements.shape),
-                                        InPasses{kernel});
+                                         InPasses{kernel});
     }
   }
   if constexpr (on_host || Law::dimension < 3) {

@@ -53,7 +53,8 @@ struct MatrixFreeKernel {
     if (product.nodes != nullptr || product.solution != nullptr) {
       at.interpolate(group, elements, product.solution, product.nodes);
       group.each(shape.points, [&](int q) { at_volume_point<false>(at, d, fluxes, q); });
-      group.each(shape.all_face_points(), [&](int k) { at_face_point<false>(e, at, d, fluxes, k); });
+      group.each(shape.all_face_points(),
+                 [&](int k) { at_face_point<false>(e, at, d, fluxes, k); });
       fluxes.test(group, elements, at.local, [&](int use, int row, double value) {
         if (use == 0 && product.rows != nullptr) product.rows[e * constraints + row] = value;
         if (use == 1 && product.hessian) weights.at(1, row) += weight * value;
@@ -133,17 +134,17 @@ struct MatrixFreeKernel {
     const int modes = shape.test_modes, table_stride = tables.face_test.extent_int(1);
     group.wait();
     group.each(modes * M,
-              [&](int row) { weights.at(2, row) = -weights.at(0, row) - weights.at(1, row); });
+               [&](int row) { weights.at(2, row) = -weights.at(0, row) - weights.at(1, row); });
     group.wait();
     for (int k = 0; k < M * D; ++k) {
       group.dot_rows(shape.points, modes, &tables.test_gradient(k % D, 0, 0), table_stride,
-                    &weights.at(2, k / D),
-                    [&](int q, double sum) { fluxes.volume[k * fluxes.stride + q] = sum; });
+                     &weights.at(2, k / D),
+                     [&](int q, double sum) { fluxes.volume[k * fluxes.stride + q] = sum; });
     }
     for (int n = 0; n < 2 * M; ++n) {
       group.dot_rows(shape.all_face_points(), modes, tables.face_test.data(), table_stride,
-                    &weights.at(n / M, n % M),
-                    [&](int k, double sum) { fluxes.surface[n * fluxes.face_stride + k] = sum; });
+                     &weights.at(n / M, n % M),
+                     [&](int k, double sum) { fluxes.surface[n * fluxes.face_stride + k] = sum; });
     }
     group.wait();
   }
@@ -157,36 +158,36 @@ struct MatrixFreeKernel {
     double* x = out + shape.geometry_column();
     for (int a = 0; a < M; ++a) {
       group.dot_rows(shape.solution_nodes, shape.points, tables.solution.data(), at.stride,
-                    at.volume + a * at.stride, [&](int j, double sum) {
-                      const double damping = elements.damping(group.rank());
-                      for (int i = 1; damping > 0 && i < shape.solution_nodes; ++i)
-                        sum += damping * tables.mass(i, j) * weights.at(0, i * M + a);
-                      out[j * M + a] += sum;
-                    });
+                     at.volume + a * at.stride, [&](int j, double sum) {
+                       const double damping = elements.damping(group.rank());
+                       for (int i = 1; damping > 0 && i < shape.solution_nodes; ++i)
+                         sum += damping * tables.mass(i, j) * weights.at(0, i * M + a);
+                       out[j * M + a] += sum;
+                     });
     }
     for (int n = 0; n < D * D; ++n) {
       group.dot_rows(shape.geometry_nodes, shape.points, &tables.geometry_gradient(0, n % D, 0),
-                    D * at.stride, at.volume + (M + n) * at.stride,
-                    [&](int j, double sum) { x[j * D + n / D] += sum; });
+                     D * at.stride, at.volume + (M + n) * at.stride,
+                     [&](int j, double sum) { x[j * D + n / D] += sum; });
     }
     for (int face = 0; face <= D; ++face) {
       group.wait();
       const double* from = at.face + face * points;
       for (int n = 0; n < 2 * M; ++n) {
         group.dot_rows(shape.face_solution_nodes, points, tables.face_solution.data(), width,
-                      from + (n < M ? n : Variables::outside + n - M) * at.face_stride,
-                      [&](int j, double sum) {
-                        out[(n < M ? tables.face_solution_node(face, j) * M
-                                   : shape.neighbour_column(face) + j * M) +
-                            n % M] += sum;
-                      });
+                       from + (n < M ? n : Variables::outside + n - M) * at.face_stride,
+                       [&](int j, double sum) {
+                         out[(n < M ? tables.face_solution_node(face, j) * M
+                                    : shape.neighbour_column(face) + j * M) +
+                             n % M] += sum;
+                       });
       }
       for (int n = 0; n < D * D; ++n) {
         const int row = n / D < D - 1 ? Variables::tangents + n : Variables::position + n % D;
         group.dot_rows(shape.face_geometry_nodes, points, &tables.face_geometry(0, n / D, 0),
-                      D * width, from + row * at.face_stride, [&](int j, double sum) {
-                        x[tables.face_geometry_node(face, j) * D + n % D] += sum;
-                      });
+                       D * width, from + row * at.face_stride, [&](int j, double sum) {
+                         x[tables.face_geometry_node(face, j) * D + n % D] += sum;
+                       });
       }
     }
     for (int i = 0; i < shape.solution_nodes; ++i) {

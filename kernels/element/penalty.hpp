@@ -2,16 +2,16 @@
 // and does not depend on the nodes.
 #pragma once
 
-#include "work_group.hpp"
 #include "element/data.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 
 /// Calls add(component, inside column, outside column, coefficient) for each term in the rows of
 /// one test mode. A lane keeps to one component. Waits for the group, if there is any term.
 template <class Add>
-KOKKOS_INLINE_FUNCTION void visit_penalty(const WorkGroup& group, const Elements& elements, int mode,
-                                          const Add& add) {
+KOKKOS_INLINE_FUNCTION void visit_penalty(const WorkGroup& group, const Elements& elements,
+                                          int mode, const Add& add) {
   const Shape& shape = elements.shape;
   const Tables& tables = elements.tables;
   const int m = shape.components;

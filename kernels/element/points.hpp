@@ -2,9 +2,9 @@
 // innermost; and the two products with the tables that lead to them and from them.
 #pragma once
 
-#include "work_group.hpp"
 #include "element/geometry.hpp"
 #include "element/penalty.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 
@@ -120,8 +120,8 @@ struct PointFluxes {
   /// Integrates against the test modes, and calls finish(use, row, residual) for each row. `u` is
   /// for the damping and the penalty. Waits for the group before and after.
   template <class Finish>
-  KOKKOS_INLINE_FUNCTION void test(const WorkGroup& group, const Elements& elements, const double* u,
-                                   const Finish& finish) const {
+  KOKKOS_INLINE_FUNCTION void test(const WorkGroup& group, const Elements& elements,
+                                   const double* u, const Finish& finish) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int table_stride = tables.face_test.extent_int(1);
@@ -164,7 +164,7 @@ struct PointFluxes {
     }
     group.each(nodes, M, [=](int i, int a) { finish(0, i * M + a, residual(0, i, a)); });
     group.each(shape.enriched() ? shape.test_modes : 0, M,
-              [=](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
+               [=](int i, int a) { finish(1, i * M + a, weight * residual(1, i, a)); });
     group.wait();
   }
 };

@@ -63,7 +63,7 @@ struct BlockProductKernel {
       const int rows = height - row < step ? height - row : step;
       if (dots != nullptr) {
         group.dot_rows(rows, width - first, block + first, width, x + first,
-                      [=](int i, double sum) { dots[row + i] = sum; });
+                       [=](int i, double sum) { dots[row + i] = sum; });
         group.wait();
       }
       if (weights == nullptr) continue;

@@ -28,7 +28,7 @@ struct ResidualKernel {
     const Fluxes fluxes(shape, space);
     at.interpolate(group, elements, z.data(), z.data() + elements.first_node);
     group.each_point<packed>(shape.points,
-                            [&](auto type, int q) { volume_flux<decltype(type)>(at, q, fluxes); });
+                             [&](auto type, int q) { volume_flux<decltype(type)>(at, q, fluxes); });
     group.each_point<packed>(shape.all_face_points(), [&](auto type, int k) {
       face_flux<decltype(type), true>(at, k, -1, fluxes);
     });

@@ -12,7 +12,8 @@ namespace rankine::kernels {
 template <class Law, class = void>
 inline constexpr bool has_added_dissipation = false;
 template <class Law>
-inline constexpr bool has_added_dissipation<Law, std::void_t<decltype(Law::added_dissipation)>> = true;
+inline constexpr bool has_added_dissipation<Law, std::void_t<decltype(Law::added_dissipation)>> =
+    true;
 
 /// The same member under its name in version 0.1, which a user's law may have.
 template <class Law, class = void>
@@ -34,7 +35,8 @@ class KernelsOf final : public LawKernels {
   int dimension() const override { return Law::dimension; }
   int components() const override { return Law::components; }
 
-  std::shared_ptr<const LawKernels> with_added_dissipation([[maybe_unused]] double level) const override {
+  std::shared_ptr<const LawKernels> with_added_dissipation(
+      [[maybe_unused]] double level) const override {
     auto copy = std::make_shared<KernelsOf>(law_);
     if constexpr (has_added_dissipation<Law>) copy->law_.added_dissipation = level;
     if constexpr (has_caution<Law>) copy->law_.caution = level;

@@ -14,7 +14,8 @@ class LawKernels {
   virtual int dimension() const = 0;
   virtual int components() const = 0;
   /// The same law with its `added_dissipation` set, if it has that member.
-  virtual std::shared_ptr<const LawKernels> with_added_dissipation(double added_dissipation) const = 0;
+  virtual std::shared_ptr<const LawKernels> with_added_dissipation(
+      double added_dissipation) const = 0;
 
   // The pointwise functions of physics/law.hpp, on the host.
   virtual bool admissible(const double* u) const = 0;

@@ -24,6 +24,7 @@ struct Euler {
   /// are damped too, which a strong shock needs while it travels through a fixed mesh. Above 2,
   /// the faces between elements take the flux of Lax and Friedrichs. That is for waves that stay
   /// captured: with Roe's, a shock has no one place within its cell, and Newton's method stalls.
+  /// Above 3, that flux spares slow gas, which must then have a viscosity of its own to be steady.
   double added_dissipation = 0;
 
   template <class T>
@@ -42,7 +43,8 @@ struct Euler {
     using std::sqrt;
     if (added_dissipation > 2) return scalar_dissipation(left, right, n, d);
     const T area = sqrt(dot<dimension>(n, n));
-    const DissipationFloors floors{Unsteady ? 0 : std::fmin(added_dissipation, 1.0), 0.7 * (added_dissipation - 1)};
+    const DissipationFloors floors{Unsteady ? 0 : std::fmin(added_dissipation, 1.0),
+                                   0.7 * (added_dissipation - 1)};
     T direction[Space];
     if constexpr (Unsteady) {
       direction[0] = 1.0;
@@ -71,7 +73,7 @@ struct Euler {
     const T rate = 0.8 * sqrt(squared_rate(l) + squared_rate(r));
     for (int a = 0; a < components; ++a) d[a] = rate * (right[a] - left[a]);
     d[Space + 1] += rate * (r.pressure - l.pressure);
-    if constexpr (!Unsteady) {
+    if (added_dissipation > 3) {
       // In slow gas a jump in velocity is damped at a few times the speed of the gas, and not at
       // that of sound, which would give the pressure an error of the order of the Mach number.
       const T push = l.density * dot<Space>(l.velocity, l.velocity) +
@@ -96,7 +98,8 @@ struct Euler {
     if (kind == BoundaryKind::outflow || kind == BoundaryKind::inflow) {
       open_boundary_flux(*this, kind, u, data, n, f);
       if constexpr (!Unsteady) {
-        if (kind == BoundaryKind::outflow && added_dissipation > 0) add_entering_wave(u, data, n, f);
+        if (kind == BoundaryKind::outflow && added_dissipation > 0)
+          add_entering_wave(u, data, n, f);
       }
       return;
     }

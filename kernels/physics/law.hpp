@@ -9,10 +9,10 @@
 //   wave_speed(u)                      the largest characteristic speed
 //
 // A law may also have physical(u), a stricter test that solutions must pass, and a member
-// `added_dissipation`. The solver lowers that from 2 in the start-up, through 1 at degree 0, to 0 in
-// the last stage; it is 3 where waves stay captured. With `static constexpr bool takes_packs = true`,
-// flux and dissipation also run on vectors of points, and must then branch only through choose().
-// A gas declares its `layout`, of gas_layout.hpp.
+// `added_dissipation`. The solver lowers that from 2 in the start-up, through 1 at degree 0, to 0
+// in the last stage; it is 3 where waves stay captured. With `static constexpr bool takes_packs =
+// true`, flux and dissipation also run on vectors of points, and must then branch only through
+// choose(). A gas declares its `layout`, of gas_layout.hpp.
 //
 // The first three are templates on the scalar type, so that their derivatives are exact.
 #pragma once

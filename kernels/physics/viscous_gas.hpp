@@ -9,7 +9,7 @@
 // A physical term has the further members of ViscousGas.
 #pragma once
 
-#include "physics/gas_state.hpp"
+#include "physics/gas_boundaries.hpp"
 #include "physics/transport.hpp"
 
 namespace rankine::kernels {
@@ -57,11 +57,27 @@ struct ViscousGas {
     }
   }
 
+  /// Of the ShockBand, at x.
+  template <class T>
+  KOKKOS_INLINE_FUNCTION T added_viscosity(const T* x) const {
+    const ShockBand& band = transport.band;
+    if constexpr (D == 2) {
+      if (band.viscosity == 0) return T(0.0);
+      const T dx = x[0] - band.apex[0], dy = x[1] - band.apex[1];
+      const T left = band.stream[0] * dy - band.stream[1] * dx,
+              behind = band.stream[0] * dx + band.stream[1] * dy -
+                       left * (band.slope + band.bend * left);
+      return T(band.viscosity * (1.0 - smooth_step<T>(behind / band.depth, 0.3, 1)) *
+               (1.0 - smooth_step<T>(left * left / (band.reach * band.reach), 0.15, 1)));
+    }
+    return T(0.0);
+  }
+
   /// `spread` is v / y about an axis. Returns the hoop stress.
   template <class T>
-  KOKKOS_INLINE_FUNCTION T flux(const T* w, const T* gradient, T* g, const T& spread = T(0.0),
-                                bool conducts = true) const {
-    const T mu = transport.viscosity(temperature(w[D]));
+  KOKKOS_INLINE_FUNCTION T flux(const T* w, const T* gradient, T* g, const T& spread,
+                                const T& added, bool conducts = true) const {
+    const T mu = transport.viscosity(temperature(w[D])) + added;
     T bulk = spread;
     for (int c = 0; c < D; ++c) bulk += gradient[c * potentials + c];
     bulk = (2.0 / 3) * mu * bulk;
@@ -93,12 +109,14 @@ struct ViscousGas {
     if (contact != Contact::adiabatic) w[D] = data[D + 1] / data[0];
   }
 
-  /// A boundary layer leaves even a supersonic outflow in part under the speed of sound, and nothing
-  /// there sets the sound wave that enters. This takes that wave from a little way inside, where
-  /// the pressure is less by `rise`, as finite volumes take it from their last cell.
+  /// A boundary layer leaves even a supersonic outflow in part under the speed of sound, and
+  /// nothing there sets the sound wave that enters. This takes that wave from a little way inside,
+  /// where the pressure is less by `rise`, as finite volumes take it from their last cell. That
+  /// alone would let the layer separate by itself, and draw gas back in at a level pressure. So to
+  /// gas that turns back, the outflow is a wall.
   template <class T>
-  KOKKOS_INLINE_FUNCTION void hold_entering_wave(const T* w, const T* n, const T& rise,
-                                                 T* flux) const {
+  KOKKOS_INLINE_FUNCTION void hold_entering_wave(const T& density, const T* w, const T* n,
+                                                 const T& rise, T* flux) const {
     using std::sqrt;
     const T square = transport.gamma * temperature(w[D]), sound = sqrt(square);
     const T normal = dot<D>(w, n), shortfall = sound - normal;
@@ -106,7 +124,13 @@ struct ViscousGas {
     const T mass = -0.5 * shortfall * shortfall / (sound * square) * rise;
     flux[0] += mass;
     for (int k = 0; k < D; ++k) flux[1 + k] += mass * (w[k] - sound * n[k]);
-    flux[D + 1] += mass * (square / (transport.gamma - 1) + 0.5 * dot<D>(w, w) - sound * normal);
+    const T enthalpy = square / (transport.gamma - 1) + 0.5 * dot<D>(w, w);
+    flux[D + 1] += mass * (enthalpy - sound * normal);
+    if (value_of(normal) >= 0) return;
+    const T back = density * normal;
+    flux[0] += back;
+    for (int k = 0; k < D; ++k) flux[1 + k] += back * (w[k] - sound * n[k]);
+    flux[D + 1] += back * enthalpy;
   }
 
   /// The part of the flux that crosses a face: 1, unless the pressure jumps so much that a real
@@ -114,11 +138,11 @@ struct ViscousGas {
   /// fourth power of the jump, so smooth flow keeps its order.
   template <class T>
   KOKKOS_INLINE_FUNCTION T transmission(const T* u, const T* w, const T* far_u, const T* far_w,
-                                    const T& thinness) const {
+                                        const T& thinness, const T& added) const {
     constexpr double width = 10;  // Of a shock, over μ c / Δp.
     const T theta = temperature(T(0.5 * (w[D] + far_w[D])));
-    const T ratio =
-        (u[0] * w[D] - far_u[0] * far_w[D]) / (width * transport.viscosity(theta) * thinness);
+    const T ratio = (u[0] * w[D] - far_u[0] * far_w[D]) /
+                    (width * (transport.viscosity(theta) + added) * thinness);
     const T square = ratio * ratio / (transport.gamma * theta);
     return T(1.0 / (1.0 + square * square));
   }

@@ -21,7 +21,7 @@ struct SolutionRowsKernel {
     const double* block = &blocks.constraint(e, 0, 0);
     double* own = matrix.entry(first, first);
     group.each(ghost ? 0 : rows, rows,
-              [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
+               [=](int i, int j) { own[i * stride + j] += block[i * width + j]; });
     for (int face = 0; face < shape.faces(); ++face) {
       if (elements.condition(e, face) >= 0) continue;
       group.wait();
@@ -33,7 +33,7 @@ struct SolutionRowsKernel {
       double* to = matrix.entry(first, other);
       const double* from = block + shape.neighbour_column(face);
       group.each(rows, shape.neighbour_nodes() * m,
-                [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
+                 [=](int i, int j) { to[i * stride + column[j] - other] += from[i * width + j]; });
     }
     if (inertia.size() == 0) return;
     group.wait();
@@ -43,7 +43,8 @@ struct SolutionRowsKernel {
     });
   }
 
-  KOKKOS_INLINE_FUNCTION void add_shift(const WorkGroup& group, int face, int q, double* own) const {
+  KOKKOS_INLINE_FUNCTION void add_shift(const WorkGroup& group, int face, int q,
+                                        double* own) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
     const int m = shape.components, k = face * shape.face_points + q;
@@ -104,7 +105,8 @@ struct MeshHessianKernel {
     const double* rows = &blocks.objective(e, 0, shape.geometry_column());
     int stride = shape.columns();
     if (slopes.size() > 0) {
-      group.each(shape.objective_rows(), [&](int row) { shift_row(e, row, shifted + row * width); });
+      group.each(shape.objective_rows(),
+                 [&](int row) { shift_row(e, row, shifted + row * width); });
       group.wait();
       rows = shifted;
       stride = width;
@@ -150,7 +152,7 @@ void add_solution_rows(const Elements& elements, const Blocks& blocks, double sh
 void add_ghost_rows(const Elements& elements, const Blocks& blocks, int end_column,
                     const BlockMatrix& matrix) {
   launch_groups<Work::rows>("rankine::assembly::ghost_rows", elements.size(), 0,
-                           SolutionRowsKernel{elements, blocks, 0, {}, end_column, true, matrix});
+                            SolutionRowsKernel{elements, blocks, 0, {}, end_column, true, matrix});
 }
 
 void add_entries(const SparseMatrix& entries, const BlockMatrix& matrix) {

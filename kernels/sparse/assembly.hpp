@@ -7,8 +7,9 @@
 
 namespace rankine::kernels {
 
-/// Adds the elements' rows of r_u; `shift` times w wᵀ on the inner side of each jump; and `inertia`,
-/// if it is not empty, times the mass matrix. Columns from `end_column` on are left to other ranks.
+/// Adds the elements' rows of r_u; `shift` times w wᵀ on the inner side of each jump; and
+/// `inertia`, if it is not empty, times the mass matrix. Columns from `end_column` on are left to
+/// other ranks.
 void add_solution_rows(const Elements& elements, const Blocks& blocks, double shift,
                        const Vector& inertia, int end_column, const BlockMatrix& matrix);
 

@@ -83,7 +83,8 @@ struct ElementTerm : AugmentedTerms {
   }
 
   /// Each member of the group takes the row of one mesh unknown.
-  KOKKOS_INLINE_FUNCTION void add_stiffness(const WorkGroup& group, int e, Rows<double> term) const {
+  KOKKOS_INLINE_FUNCTION void add_stiffness(const WorkGroup& group, int e,
+                                            Rows<double> term) const {
     const int d = elements.shape.dimension, nodes = elements.shape.geometry_nodes;
     const int first = begin(e) + elements.shape.geometry_column();
     group.each(begin(e + 1) - first, [&](int k) {

@@ -210,7 +210,7 @@ struct SolveKernel {
           sign);
     } else {
       group.dot_rows(n, n, factors.block(block), n, from,
-                    [=](int row, double sum) { to[row] += sign * sum; });
+                     [=](int row, double sum) { to[row] += sign * sum; });
     }
   }
 
@@ -236,8 +236,8 @@ bool factor(const BlockMatrix& matrix, const Schedule& schedule) {
   };
   run_phases(matrix, schedule, false, 5000, join, [&](const Share& share) {
     launch_groups<Work::uneven>("rankine::lu::factor", share.groups(),
-                               matrix.size * (matrix.size + 3),
-                               FactorKernel{matrix, share, singular});
+                                matrix.size * (matrix.size + 3),
+                                FactorKernel{matrix, share, singular});
   });
   return download(singular)[0] == 0;
 }

@@ -28,7 +28,7 @@ struct TransposedKernel {
     const int e = group.rank(), width = blocks.values.extent_int(1),
               rows = blocks.values.extent_int(2);
     group.dot_rows(width, rows, &blocks.values(e, 0, 0), rows, fine.data() + long{e} * rows,
-                  [&](int c, double sum) { out(e * width + c) = -sum; });
+                   [&](int c, double sum) { out(e * width + c) = -sum; });
   }
 };
 
@@ -100,12 +100,12 @@ void add_from_coarse(const CoarseBlocks& blocks, bool transposed, const Vector& 
 void subtract_coarse(const CoarseBlocks& blocks, const Vector& in, const Vector& coarse,
                      const Vector& out) {
   launch_groups<Work::rows>("rankine::coarse::subtract", blocks.values.extent_int(0), 0,
-                           SubtractKernel{blocks, in, coarse, out});
+                            SubtractKernel{blocks, in, coarse, out});
 }
 
 void negate_transposed(const CoarseBlocks& blocks, const Vector& fine, const Vector& out) {
   launch_groups<Work::rows>("rankine::coarse::transposed", blocks.values.extent_int(0), 0,
-                           TransposedKernel{blocks, fine, out});
+                            TransposedKernel{blocks, fine, out});
 }
 
 }  // namespace rankine::kernels

@@ -1,8 +1,8 @@
 // The one matrix product that a multifrontal factorization is made of.
 #pragma once
 
-#include "work_group.hpp"
 #include "sparse/fronts.hpp"
+#include "work_group.hpp"
 
 namespace rankine::kernels {
 

@@ -249,8 +249,8 @@ bool factor(const Fronts& fronts, const FrontSchedule& schedule, const Terms& te
       continue;
     }
     launch_groups<Work::uneven>("rankine::fronts::factor", sweep.groups(),
-                               sweep.step == Step::subtree ? scratch : 0,
-                               FrontFactorKernel<Terms>{fronts, sweep, terms, singular});
+                                sweep.step == Step::subtree ? scratch : 0,
+                                FrontFactorKernel<Terms>{fronts, sweep, terms, singular});
   }
   int found = 0;
   Kokkos::deep_copy(found, singular);

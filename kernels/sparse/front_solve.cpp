@@ -56,19 +56,21 @@ struct FrontSolveKernel {
     return sum;
   }
 
-  KOKKOS_INLINE_FUNCTION void eliminate(const WorkGroup& group, const Front& front, Span rows) const {
+  KOKKOS_INLINE_FUNCTION void eliminate(const WorkGroup& group, const Front& front,
+                                        Span rows) const {
     double *b = group.scratch(), *y = &fronts.up(front.first);
     group.each(Span{0, block_end(rows.end - 1)}.within(0, front.height()).end,
-              [&](int j) { b[j] = right_side(front.first + j); });
+               [&](int j) { b[j] = right_side(front.first + j); });
     group.wait();
     for (int top = rows.begin; top < rows.end; top = block_end(top)) {
       group.dot_rows(rows.within(top, block_end(top)).size(),
-                    Span{0, block_end(top)}.within(0, front.height()).end, panel(front)[top],
-                    front.stride(), b, [=](int i, double sum) { y[top + i] = sum; });
+                     Span{0, block_end(top)}.within(0, front.height()).end, panel(front)[top],
+                     front.stride(), b, [=](int i, double sum) { y[top + i] = sum; });
     }
   }
 
-  KOKKOS_INLINE_FUNCTION void pass_up(const WorkGroup& group, const Front& front, Span columns) const {
+  KOKKOS_INLINE_FUNCTION void pass_up(const WorkGroup& group, const Front& front,
+                                      Span columns) const {
     if (columns.empty()) return;
     const int left = front.height() + columns.begin;
     const double* y = &fronts.up(front.first);
@@ -92,10 +94,11 @@ struct FrontSolveKernel {
     });
     group.wait();
     group.dot_rows(rows.size(), size, panel(front)[rows.begin] + front.height(), front.stride(), x,
-                  [=](int i, double sum) { y[i] -= sum; });
+                   [=](int i, double sum) { y[i] -= sum; });
   }
 
-  KOKKOS_INLINE_FUNCTION void finish(const WorkGroup& group, const Front& front, Span columns) const {
+  KOKKOS_INLINE_FUNCTION void finish(const WorkGroup& group, const Front& front,
+                                     Span columns) const {
     double* x = group.scratch();
     const double* y = &fronts.up(front.first);
     group.each(columns.size(), [=](int j) { x[j] = 0; });
@@ -129,7 +132,7 @@ void solve(const Fronts& fronts, const FrontSchedule& schedule, const Vector& in
         continue;
       }
       launch_groups<Work::uneven>("rankine::fronts::solve", sweep.groups(), sweep.widest,
-                                 FrontSolveKernel{fronts, sweep, upward, in.data(), out.data()});
+                                  FrontSolveKernel{fronts, sweep, upward, in.data(), out.data()});
     }
   }
 }

@@ -76,7 +76,9 @@ struct Sweep {
   bool library = false;  ///< Whether KokkosBlas takes Step::complement, one front after another.
 
   int groups() const { return listed.size() * down * across; }
-  KOKKOS_INLINE_FUNCTION int entry(int group) const { return listed.begin + group / (down * across); }
+  KOKKOS_INLINE_FUNCTION int entry(int group) const {
+    return listed.begin + group / (down * across);
+  }
   KOKKOS_INLINE_FUNCTION Span rows(int group) const {
     const int first = group / across % down * tile_rows;
     return {first, first + tile_rows};

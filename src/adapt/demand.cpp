@@ -12,9 +12,10 @@ namespace {
 
 using waves::Captured, waves::Demand, waves::Point, waves::Triangulation, waves::Vertex;
 
-/// What the velocity, over the greatest speed, counts for beside the logarithms of the pressure and
-/// the density. With no-slip walls those count half, or shocks would take most of the vertices.
-constexpr double velocity_weight = 2, shock_weight = 0.5;
+/// What the velocity, over the greatest speed, and log H count for beside the logarithms of the
+/// pressure and the density. With no-slip walls those count half, or shocks would take most of the
+/// vertices.
+constexpr double velocity_weight = 2, enthalpy_weight = 3, shock_weight = 0.5;
 /// Of a size over the user's. The least is for layers.
 constexpr double greatest_size = 3, least_size = 1e-5;
 /// A layer is taken to be this thick, over the walls' extent and the root of their Reynolds number.
@@ -23,6 +24,9 @@ constexpr double layer_thickness = 3;
 constexpr double layer_stretch = 5;
 /// A loss of total pressure counts by its logarithm, down to this part of the dynamic pressure.
 constexpr double faintest_wake = 0.01;
+/// No size is under this many mean free paths, or the singularity at a sharp edge would draw
+/// vertices without end.
+constexpr double free_paths = 0.2;
 /// Of errors about a damped wake, which no mesh would lower.
 constexpr double wake_weight = 1e-3;
 
@@ -81,6 +85,14 @@ void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation
   }
 }
 
+/// At a wall a layer's profile has a slope and no curvature.
+void add_slope(const Triangulation& mesh, const std::vector<double>& field, double weight,
+               Demand& demand) {
+  const std::vector<Point> slope = waves::gradients(mesh, field);
+  for (int v = 0; v < mesh.vertex_count(); ++v)
+    demand.curvature[v] += weight * slope[v] * slope[v].transpose();
+}
+
 /// Each doubling of the distance from the walls counts alike, whatever the user's sizes. That
 /// stands in for how much the walls feel an error there.
 void weigh_by_distance(const dg::Model& model, const std::vector<WallEdge>& walls,
@@ -90,8 +102,9 @@ void weigh_by_distance(const dg::Model& model, const std::vector<WallEdge>& wall
   const double extent = box.diagonal().norm();
   double reynolds = 0;
   for (const Vertex& vertex : mesh.vertices)
-    reynolds += dg::unit_reynolds(*model.physics->gas(), *model.transport, vertex.state.transpose()) * extent /
-                mesh.vertex_count();
+    reynolds +=
+        dg::unit_reynolds(*model.physics->gas(), *model.transport, vertex.state.transpose()) *
+        extent / mesh.vertex_count();
   const double thickness = std::min(0.3, layer_thickness / std::sqrt(reynolds));
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     const double nearness = 1 / (distance_to(walls, mesh, mesh.at(v)) / extent + thickness);
@@ -144,13 +157,16 @@ void set_sizes(const dg::Model& model, const Row& stream, const waves::Wake& wak
     const std::vector<double> field =
         tabulate(mesh, [&](const waves::State& w) { return w[component] / speed; });
     demand.add(mesh, field, velocity_weight);
-    if (walls.empty()) continue;
-    // On a plate the velocity has a slope and no curvature.
-    const std::vector<Point> slope = waves::gradients(mesh, field);
-    for (int v = 0; v < mesh.vertex_count(); ++v)
-      demand.curvature[v] += velocity_weight * slope[v] * slope[v].transpose();
+    if (!walls.empty()) add_slope(mesh, field, velocity_weight, demand);
   }
-  if (!walls.empty()) weigh_by_distance(model, walls, mesh, demand);
+  if (!walls.empty()) {
+    // Of all that changes in a stagnation point's thermal layer, only this does not in a shock.
+    const auto log_enthalpy = [&](const waves::State& w) {
+      return std::log(gas.total_enthalpy(w.transpose()));
+    };
+    add_slope(mesh, tabulate(mesh, log_enthalpy), enthalpy_weight, demand);
+    weigh_by_distance(model, walls, mesh, demand);
+  }
   if (!walls.empty() && gas.mach(stream) < 1) {
     // A subsonic wake that mixes too soon adds to the drag, and is then too faint for the above.
     const double unit = faintest_wake * stream[0] * speed * speed / 2;
@@ -168,6 +184,12 @@ void set_sizes(const dg::Model& model, const Row& stream, const waves::Wake& wak
   }
   waves::set_sizes(demand, vertices, mesh);
   waves::refine_sharp_edges(waves::find_corners(model, flow.groups, mesh), mesh);
+  if (!model.transport) return;
+  for (Vertex& vertex : mesh.vertices) {
+    const Row w = vertex.state.transpose();
+    const double path = model.transport->viscosity(gas.pressure(w) / w[0]) / (w[0] * gas.sound(w));
+    waves::bound_size_below(std::min(free_paths * path, vertex.given_size / 4), vertex);
+  }
 }
 
 }  // namespace rankine::adapt

@@ -69,8 +69,9 @@ dg::Condition read_duct_end(const CaseFile& file, const std::string& section, Se
   } else if (!file[section + ".total_density"].given) {
     type.reject("is total_inlet, which needs total_temperature or total_density. Give one");
   }
-  data[0] = by_temperature ? setup.gas()->density_of(data[layout.pressure()], read(".total_temperature", 1)[0])
-                           : read(".total_density", 1)[0];
+  data[0] = by_temperature
+                ? setup.gas()->density_of(data[layout.pressure()], read(".total_temperature", 1)[0])
+                : read(".total_density", 1)[0];
   if (file[section + ".direction"].given) {
     const std::vector<dg::Formula> direction = read(".direction", setup.dimension);
     std::copy(direction.begin(), direction.end(), data.begin() + 1);

@@ -31,7 +31,8 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (!(speed.given || heat.given || pressure.given || density.given || angle.given ||
         sideslip.given))
     return {};
-  if (!speed.given) speed.reject("is missing. Give it as a number above 0, or give freestream.speed");
+  if (!speed.given)
+    speed.reject("is missing. Give it as a number above 0, or give freestream.speed");
   if (heat.given && pressure.given && density.given) {
     heat.reject(
         fmt::format("with '{}' and '{}' over-determines the free stream. Give two of the three",
@@ -72,8 +73,7 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
   if (angle.number != 0 && (setup.dimension == 1 || setup.axisymmetric))
     file.forbid(angle.path, "the stream must run along x");
   if (sideslip.number != 0 && setup.dimension < 3) file.forbid(sideslip.path, "the mesh is not 3D");
-  const double radians = angle.number * M_PI / 180,
-               slip = sideslip.number * M_PI / 180;
+  const double radians = angle.number * M_PI / 180, slip = sideslip.number * M_PI / 180;
   const Eigen::RowVector3d direction(std::cos(radians) * std::cos(slip),
                                      std::sin(radians) * std::cos(slip), std::sin(slip));
   w.segment(1, setup.dimension) = mach * gas.sound(w) * direction.head(setup.dimension);

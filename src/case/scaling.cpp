@@ -170,7 +170,8 @@ Units choose_units(const CaseFile& file, const Setup& setup, const std::vector<S
   if (setup.equations == "burgers") units.speed = amplitude;
 
   units.primitive = Row::Constant(setup.model.physics->components(), units.speed);
-  if (setup.gas()) units.primitive[setup.gas()->layout.pressure()] = amplitude * units.speed * units.speed;
+  if (setup.gas())
+    units.primitive[setup.gas()->layout.pressure()] = amplitude * units.speed * units.speed;
   units.primitive[0] = amplitude;
   units.conserved = units.primitive;
   if (setup.gas()) units.conserved.segment(1, setup.gas()->layout.velocities) *= amplitude;

@@ -7,8 +7,8 @@
 #include "case/steps.hpp"
 #include "dg/diffusion.hpp"
 #include "mesh/geometry.hpp"
-#include "parallel/launch.hpp"
 #include "paper/indicators.hpp"
+#include "parallel/launch.hpp"
 #include "tracking/walls.hpp"
 
 namespace rankine::cases {
@@ -186,13 +186,14 @@ void read_scaled_settings(const CaseFile& file, Setup& setup) {
   const bool can_diffuse = !setup.projection();
   if (start.text == "viscous" && !can_diffuse) start.reject("cannot be viscous for a projection");
   const bool can_find_waves = setup.model.physics->gas() && setup.dimension > 1 &&
-                          setup.settings.edits_mesh() && setup.settings.degree > 0 &&
-                          !file["physics.source"].given;
+                              setup.settings.edits_mesh() && setup.settings.degree > 0 &&
+                              !file["physics.source"].given;
   if (start.text == "waves" && !can_find_waves) {
     start.reject(
         "can be waves only for a gas in 2D or 3D, above degree 0, with no physics.source and with "
         "the default objective and parametrization");
   }
+  setup.settings.can_cut = can_find_waves;
   setup.settings.from_waves =
       start.given ? start.text == "waves" : can_find_waves && setup.settings.adaptation;
   // On quadratic walls of a coarse 3D mesh the stagnation pressure is 0.1% too high.

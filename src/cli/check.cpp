@@ -66,8 +66,8 @@ ExitStatus check(const CaseOptions& source) {
     print_line(
         fmt::format("  free stream: Mach {:.6g}, speed {:.6g}, density {:.6g}, pressure {:.6g}, "
                     "temperature {:.6g}",
-                    setup.freestream->mach, setup.gas()->velocity(w).norm(), w[0], setup.gas()->pressure(w),
-                    setup.gas()->temperature(w)));
+                    setup.freestream->mach, setup.gas()->velocity(w).norm(), w[0],
+                    setup.gas()->pressure(w), setup.gas()->temperature(w)));
   }
   return success;
 }

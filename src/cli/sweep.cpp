@@ -10,10 +10,10 @@
 #include "job/job.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
-#include "post/measures.hpp"
-#include "rankine/error.hpp"
 #include "paper/indicators.hpp"
 #include "paper/leaders.hpp"
+#include "post/measures.hpp"
+#include "rankine/error.hpp"
 
 namespace rankine::cli {
 namespace {

@@ -77,7 +77,8 @@ kernels::BoundaryKind boundary_kind(const Model& model, const mesh::Mesh& mesh, 
   const mesh::FaceSamples middle = mesh::sample_face(mesh, side, 1);
   const Row stream = evaluate(condition.data, middle.position.row(0)),
             normal = middle.normal.row(0).normalized();
-  if (model.physics->gas()->velocity(stream).normalized().dot(normal) < leaving) return condition.kind;
+  if (model.physics->gas()->velocity(stream).normalized().dot(normal) < leaving)
+    return condition.kind;
   if (model.physics->gas()->mach(stream) < 1) return BoundaryKind::pressure_outlet;
   return cell.in_layer ? BoundaryKind::outflow : condition.kind;
 }

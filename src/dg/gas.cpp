@@ -20,7 +20,9 @@ double speed_of(const Gas& gas, const Row& w) {
 
 }  // namespace
 
-Gas Gas::equilibrium_air(kernels::GasLayout layout, AirUnits units) { return {layout, 1.4, false, air::gas_constant(), units}; }
+Gas Gas::equilibrium_air(kernels::GasLayout layout, AirUnits units) {
+  return {layout, 1.4, false, air::gas_constant(), units};
+}
 
 double Gas::sound(const Row& w) const {
   double exponent = gamma;

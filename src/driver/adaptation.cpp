@@ -44,25 +44,6 @@ std::vector<int> mark_for_tolerance(const Run& run, double tolerance) {
               2);
 }
 
-std::vector<int> mark_or_damp_worst(Run& run) {
-  namespace recovery = thresholds::recovery;
-  mesh::Mesh& mesh = run.progress.mesh;
-  const Assessment assessment = run.assess();
-  const double worst = assessment.local_error.maxCoeff();
-  std::vector<int> bisections(mesh.size());
-  for (int e = 0; e < mesh.size(); ++e)
-    bisections[e] = assessment.local_error[e] > recovery::worst_share * worst ? 1 : 0;
-  for (const int e : assessment.rough) bisections[e] = 1;
-  for (const int e : assessment.at_corners) {
-    mesh::Cell& cell = mesh.cells[e];
-    const bool singular = assessment.local_error[e] > recovery::edge_error || cell.shock_damping > 0;
-    if (singular && run.progress.solved.cells.empty() && mesh::touches_sharp_edge(mesh, e))
-      cell.damping = recovery::edge_damping * std::max(1.0, cell.damping);
-    if (cell.damping > 0) bisections[e] = 0;
-  }
-  return bisections;
-}
-
 void restore_resolution(const Run& run, mesh::Mesh& mesh) {
   if (!run.settings.refines_unasked()) return;
   const int added = split_stretched_edges(*run.model.physics, run.progress.initial, mesh);

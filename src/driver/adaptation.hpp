@@ -7,9 +7,6 @@ namespace rankine::driver {
 
 std::vector<int> mark_for_round(const tracking::Run& run);
 std::vector<int> mark_for_tolerance(const tracking::Run& run, double tolerance);
-/// Marks the rough elements and those with the largest errors. Those at a sharp edge, where no
-/// polynomial may stay physical, are damped instead.
-std::vector<int> mark_or_damp_worst(tracking::Run& run);
 
 /// Halves the elements of a gas in which the entropy changes much. `mesh` is a copy of the run's.
 void split_entropy_layers(const tracking::Run& run, mesh::Mesh& mesh);

@@ -13,7 +13,6 @@ namespace rankine::driver {
 
 using namespace tracking;
 
-
 OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settings,
                                   const Result& result) {
   namespace limit = thresholds::error_bar;
@@ -26,7 +25,8 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   restore_admissibility(*model.physics, mesh);
   if (result.captured) {
     converge(run, run.model, limit::march);
-    return {mesh, limit::captured_ratio};
+    return {mesh, limit::captured_ratio,
+            result.round.change / 2 + (result.round.band.viscosity > 0 ? limit::band_error : 0)};
   }
   const bool moves = settings.tracking && !result.shock_free;
   TrackingProblem problem(run.model, mesh, moves ? mesh::Freedom::all : mesh::Freedom::none,

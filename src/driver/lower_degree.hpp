@@ -9,6 +9,7 @@ struct OtherDegree {
   /// A quantity's error in the first solution, over its difference from this one: about the ratio
   /// of their error estimates.
   double ratio;
+  double shared_error = 0;  ///< Relative, of the loads on the walls: what both degrees have alike.
 };
 
 /// The solution of the next lower degree on the same cells, or of degree 1 for one of degree 0.

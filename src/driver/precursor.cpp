@@ -4,9 +4,8 @@
 
 #include <algorithm>
 
-#include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
-#include "tracking/layers/no_slip_walls.hpp"
+#include "tracking/layers/shock_band.hpp"
 #include "waves/cutting.hpp"
 #include "waves/mistakes.hpp"
 #include "waves/space/cutting.hpp"
@@ -26,24 +25,13 @@ bool report(const Run& run, int cells, double change) {
 }
 
 /// Whether the inviscid flow is a guide to the viscous one: a thin shock stands off a round nose,
-/// and nothing makes the layers separate ahead of a wake. Such a shock must be tracked, since a
-/// captured one would send vorticity to the stagnation point.
+/// and nothing makes the layers separate ahead of a wake. Tracking that shock is then several times
+/// sooner and more accurate than capturing it.
 bool guides_layers(const Run& run, const waves::Captured& captured, const waves::Graph& graph) {
-  const waves::Gas gas(*run.model.physics->gas());
   const waves::Wake wake(run.model, captured);
   const auto sticks = [&](int patch) {
     return patch != waves::none &&
            kernels::is_no_slip(run.given.conditions[captured.groups[patch]].contact);
-  };
-  const NoSlipWalls walls(run.given, run.progress.initial);
-  const auto is_normal = [&](const waves::Station& station) {
-    return station.node == waves::none && gas.mach(station.high) < 1 &&
-           dg::unit_reynolds(*run.model.physics->gas(), *run.given.transport, station.low.transpose()) * walls.extent() >
-               thresholds::precursor::thin_shock;
-  };
-  const auto is_bow = [&](const waves::Ridge& wave) {
-    return wave.kind == waves::WaveKind::shock &&
-           std::any_of(wave.stations.begin(), wave.stations.end(), is_normal);
   };
   const auto on_wall = [&](const waves::Node& node) {
     return sticks(node.patch) && !wake.surrounds(node.place.x.transpose());
@@ -58,14 +46,14 @@ bool guides_layers(const Run& run, const waves::Captured& captured, const waves:
   };
   const std::vector<waves::Corner> corners =
       waves::find_corners(run.model, captured.groups, captured.mesh);
-  return std::any_of(graph.waves.begin(), graph.waves.end(), is_bow) &&
+  return run.progress.round.band.viscosity > 0 &&
          std::none_of(graph.nodes.begin(), graph.nodes.end(), on_wall) &&
          std::none_of(corners.begin(), corners.end(), is_edge);
 }
 
 /// Both return the waves that were found, in words.
 std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Mesh& given,
-                             double vertices) {
+                                double vertices) {
   Progress& progress = run.progress;
   const auto go_on = [&](const waves::Captured& now) {
     return report(run, now.mesh.triangle_count(), now.change);
@@ -75,7 +63,8 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
   const bool viscous = run.given.transport.has_value();
   run.fault = waves::find_mistake(model, captured);
   const waves::Graph graph =
-      progress.captured ? waves::Graph() : waves::extract_waves(model, captured);
+      progress.captured && !viscous ? waves::Graph() : waves::extract_waves(model, captured);
+  if (viscous) progress.round.band = fit_shock_band(run.given, progress.initial, graph);
   if (viscous && (run.fault || !guides_layers(run, captured, graph))) progress.captured = true;
   if (progress.captured) {
     if (viscous) run.fault.reset();  // Only its own solution can tell.
@@ -93,7 +82,7 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
 }
 
 std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::Mesh& given,
-                              double vertices) {
+                                 double vertices) {
   namespace space = waves::space;
   Progress& progress = run.progress;
   const auto go_on = [&](const space::Captured& now) {
@@ -104,15 +93,16 @@ std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::M
   run.fault = waves::find_mistake(model, captured);
   space::Cut cut =
       space::cut_along_shocks(model, given, std::move(captured),
-                              std::pow(run.tactics().precursor.retry_size, progress.attempt));
+                              progress.attempt > 0 ? run.tactics().precursor.retry_size : 1);
   progress.mesh = std::move(cut.mesh);
   progress.shock_free = cut.shocks == 0;
   return fmt::format("{} shocks", cut.shocks);
 }
 
 std::string precursor_as_perfect(Run& run, const dg::Model& model, const mesh::Mesh& given,
-                              double vertices) {
-  return (given.dimension == 2 ? precursor_triangles : precursor_tetrahedra)(run, model, given, vertices);
+                                 double vertices) {
+  return (given.dimension == 2 ? precursor_triangles : precursor_tetrahedra)(run, model, given,
+                                                                             vertices);
 }
 
 /// Keeps the primitive variables.
@@ -146,7 +136,8 @@ std::string precursor_air(Run& run, double vertices) {
     change_gas(*model.physics, air, mesh);
     double highest = 0;
     for (const mesh::Cell& cell : mesh.cells)
-      highest = std::max(highest, air.gas()->pressure(air.to_primitive(cell.field.colwise().mean())));
+      highest =
+          std::max(highest, air.gas()->pressure(air.to_primitive(cell.field.colwise().mean())));
     const double better = gamma_for(std::min(highest, normal));
     if (round > 0 || std::abs(better - gamma) < thresholds::precursor::gamma_miss) return found;
     gamma = better;
@@ -160,7 +151,7 @@ bool run_precursor(Run& run) {
   const Tactics::Precursor& limit = run.tactics().precursor;
   const double vertices = std::clamp(limit.vertices_by_element * progress.initial.size(),
                                      limit.least_vertices, limit.most_vertices) *
-                          std::pow(limit.retry_growth, progress.attempt);
+                          (progress.attempt > 0 ? limit.retry_growth : 1);
   const std::string found = run.model.physics->gas()->air
                                 ? precursor_air(run, vertices)
                                 : precursor_as_perfect(run, run.model, progress.initial, vertices);

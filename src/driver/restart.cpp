@@ -13,7 +13,6 @@ namespace rankine::driver {
 
 using namespace tracking;
 
-
 Progress begin(const mesh::Mesh& mesh, const Settings& settings) {
   Progress progress;
   progress.mesh = progress.initial = mesh;
@@ -28,7 +27,10 @@ std::string resume(Progress& progress, const Settings& before, const Settings& s
   const bool solved = progress.phase == Phase::done;
   const bool finished = solved || progress.phase == Phase::finish;
   if (progress.phase == Phase::done) progress.phase = Phase::finish;
-  if (before.tolerance != settings.tolerance) progress.refinements = 0;
+  if (before.tolerance != settings.tolerance) {
+    progress.refinements = 0;
+    progress.last_mesh = false;
+  }
   const bool same_data = change < 1e-12;
   if (same_data && before.degree == settings.degree && before.order == settings.order &&
       before.tracking == settings.tracking) {
@@ -40,8 +42,8 @@ std::string resume(Progress& progress, const Settings& before, const Settings& s
   if (progress.captured || progress.viscous) {
     Progress fresh = begin(progress.initial, settings);
     const bool near = change < thresholds::continuation::largest_change;
-    const bool goes_on =
-        near && progress.captured && settings.from_waves && !progress.solved.cells.empty();
+    const bool goes_on = near && progress.captured && progress.round.band.viscosity == 0 &&
+                         settings.from_waves && !progress.solved.cells.empty();
     if (goes_on) {
       // Its waves and layers will move, so it begins two meshes back.
       namespace rounds = thresholds::rounds;

@@ -1,13 +1,11 @@
-// The driver. It tracks the waves phase by phase, for as long as the strategy sees a gain in that,
-// and otherwise captures them in rounds. The best answer so far is kept.
+// The driver: one loop of rounds. Each solves the flow on one mesh, and then chooses the next.
 #include "driver/solve.hpp"
 
-#include <utility>
-
-#include "driver/moves.hpp"
-#include "driver/phases.hpp"
-#include "driver/rounds.hpp"
-#include "driver/situation.hpp"
+#include "driver/captured.hpp"
+#include "driver/fallback.hpp"
+#include "driver/refinement.hpp"
+#include "driver/start.hpp"
+#include "driver/tracked.hpp"
 #include "tracking/checks.hpp"
 
 namespace rankine::driver {
@@ -16,17 +14,28 @@ using namespace tracking;
 
 namespace {
 
-Result conclude(const Run& run, const std::string& failure) {
+/// Leaves the phase at `done` once the answer is good enough.
+Trouble go_round(Run& run) {
+  if (run.progress.phase == Phase::start) {
+    if (Trouble trouble = start(run)) return trouble;
+  }
+  if (run.progress.captured) return capture(run);
+  if (Trouble trouble = track(run)) return trouble;
+  return refine(run);
+}
+
+Result conclude(const Run& run, const Trouble& trouble) {
   const Assessment assessment = run.assess();
   Result result{run.progress};
-  result.converged = failure.empty();
-  result.failure = failure;
-  if (run.fault && failure == run.fault->message) result.fault = run.fault;
-  if (!result.converged && !result.fault) {
-    if (const auto cause = find_air_out_of_range(*run.model.physics, result.mesh))
+  result.converged = !trouble;
+  if (trouble) {
+    result.failure = trouble->reason;
+    if (run.fault && result.failure == run.fault->message) {
+      result.fault = run.fault;
+    } else if (const auto cause = find_air_out_of_range(*run.model.physics, result.mesh)) {
       result.failure += ", and " + cause->message;
-  }
-  if (result.converged) {
+    }
+  } else {
     const Verdict verdict = check(run.model, result, assessment);
     result.warnings = verdict.warnings;
     if (!result.continued) result.standard = {assessment.estimate, verdict.captured};
@@ -44,29 +53,19 @@ Result solve(const dg::Model& model, const Progress& progress, const Settings& s
              const Observer& observer) {
   Run run{model, settings, observer, progress, progress.iterations + settings.max_iterations};
   run.apply_circulation();
-  const Strategy strategy = choose_strategy(settings, model.transport.has_value());
-  std::string failure;
-  std::optional<Progress> tracked;  // A right answer that was given up for a better one.
-  while (run.progress.phase != Phase::done && !run.progress.captured && failure.empty()) {
-    run.offer_checkpoint();
-    run.fault.reset();
-    const Outcome outcome = run_phase(run);
-    const Action action = strategy(settings, describe(run, outcome), outcome);
-    if (action.move == Move::capture && outcome == Outcome::solved && !run.fault &&
-        run.progress.viscous == model.transport.has_value() && run.assess().unphysical == 0)
-      tracked = run.progress;
-    make_move(run, action);
-    if (action.move == Move::fail) failure = action.reason;
+  std::optional<Progress> best;  // An answer that was set aside for a better one.
+  while (run.progress.phase != Phase::done) {
+    const Trouble trouble = go_round(run);
+    if (!trouble) continue;
+    if (trouble->kind == Failure::Kind::final) return conclude(run, trouble);
+    if (trouble->kind == Failure::Kind::poor_answer) {
+      best = run.progress;
+    } else if (go_back(run, *trouble, best)) {
+      continue;
+    }
+    if (!fall_back(run, *trouble)) return conclude(run, trouble);
   }
-  if (run.progress.captured && failure.empty()) failure = capture_in_rounds(run);
-  if (tracked && !failure.empty() && !run.stop_requested()) {
-    run.notify(std::exchange(failure, {}) + "; going back to the tracked solution");
-    run.progress = *tracked;
-    run.progress.phase = Phase::done;
-    run.fault.reset();
-    run.apply_circulation();
-  }
-  return conclude(run, failure);
+  return conclude(run, {});
 }
 
 }  // namespace rankine::driver

@@ -26,8 +26,8 @@ tracking::Progress begin(const mesh::Mesh& mesh, const tracking::Settings& setti
 
 /// Readies the progress of an earlier solve for these settings. `change` is the largest change in
 /// the data of the problem since then. Returns why it gives the earlier solution up, if it does.
-std::string resume(tracking::Progress& progress, const tracking::Settings& before, const tracking::Settings& settings,
-                   double change);
+std::string resume(tracking::Progress& progress, const tracking::Settings& before,
+                   const tracking::Settings& settings, double change);
 
 /// Moves a solution that is to be continued on by `part` of the way that it has come from
 /// `further`, if they have the same cells and all stay valid.
@@ -35,7 +35,7 @@ void extrapolate(const dg::Physics& physics, const tracking::Progress& further, 
                  tracking::Progress& progress);
 
 /// The result's mesh has the solution, or the last good state of a failed solve.
-Result solve(const dg::Model& model, const tracking::Progress& progress, const tracking::Settings& settings,
-             const tracking::Observer& observer);
+Result solve(const dg::Model& model, const tracking::Progress& progress,
+             const tracking::Settings& settings, const tracking::Observer& observer);
 
 }  // namespace rankine::driver

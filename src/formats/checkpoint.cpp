@@ -25,7 +25,6 @@ void visit_progress(Progress& p, const Visit& visit) {
   visit("level", p.level);
   visit("attempt", p.attempt);
   visit("refinements", p.refinements);
-  visit("mendings", p.local_retries);
   visit("iterations", p.iterations);
   visit("krylov_iterations", p.krylov_iterations);
   visit("direct_fallbacks", p.direct_fallbacks);
@@ -247,10 +246,18 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.captured = root.contains("round");
   if (progress.captured) {
     visit_round(progress.round, reader(root.at("round")));
+    progress.round.unfinished = root.value("unfinished", 0);
+    const auto band = root.value("shock_band", std::vector<double>());
+    auto next = band.begin();
+    progress.round.band.visit([&](double& value) {
+      if (next != band.end()) value = *next++;
+      require(std::isfinite(value), "a value is not a number");
+    });
     require(setup.gas() && setup.dimension == 2 && progress.round.degree > 0 &&
                 progress.round.vertices < 1e8,
             "its round is out of range");
   }
+  progress.last_mesh = root.value("last_mesh", false);
   progress.continued = root.value("continued", false);
   progress.standard = {root.value("standard_estimate", 0.0), root.value("standard_captured", 0)};
   progress.circulation = root.value("circulation", 0.0);
@@ -271,7 +278,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
           "its degrees disagree");
   checkpoint.given_up =
       driver::resume(progress, before, setup.settings,
-                       data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+                     data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
 
   for (const json& stored : root.at("history")) {
     if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
@@ -311,6 +318,7 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"shock_free", progress.shock_free},
       {"has_wake", progress.has_wake},
       {"viscous", progress.viscous},
+      {"last_mesh", progress.last_mesh},
       {"continued", progress.continued},
       {"standard_estimate", progress.standard.estimate},
       {"standard_captured", progress.standard.captured},
@@ -319,7 +327,13 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
-  if (progress.captured) visit_round(progress.round, writer(root["round"]));
+  if (progress.captured) {
+    visit_round(progress.round, writer(root["round"]));
+    root["unfinished"] = progress.round.unfinished;
+    kernels::ShockBand(progress.round.band).visit([&](double value) {
+      root["shock_band"].push_back(value);
+    });
+  }
   visit_settings(setup.settings, writer(root["settings"]));
   for (const tracking::Record& record : history) {
     json stored = {{"phase", record.phase}};

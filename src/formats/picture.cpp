@@ -187,8 +187,9 @@ std::string wall_svg(const Setup& setup, const mesh::Mesh& mesh) {
   return plot_on_walls(
       setup, mesh, {setup.freestream ? "pressure coefficient" : "pressure", false, subsonic},
       [&](const SurfacePoint& point) {
-        return setup.freestream ? setup.freestream->pressure_coefficient(setup.gas()->pressure(point.primitive))
-                                : setup.gas()->pressure(point.primitive);
+        return setup.freestream
+                   ? setup.freestream->pressure_coefficient(setup.gas()->pressure(point.primitive))
+                   : setup.gas()->pressure(point.primitive);
       });
 }
 

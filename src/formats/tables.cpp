@@ -69,7 +69,8 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
     text += fmt::format("{},{},{:.12g},", csv_text(setup.groups[point.group].label()),
                         csv_numbers(point.position), pressure);
     if (setup.freestream)
-      text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(setup.gas()->pressure(point.primitive)));
+      text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(
+                                         setup.gas()->pressure(point.primitive)));
     if (setup.viscous()) text += viscous_columns(setup, mesh, other, point);
     text += '\n';
   }

@@ -1,8 +1,8 @@
 // The CSV files of a run.
 #pragma once
 
-#include "post/setup.hpp"
 #include "driver/lower_degree.hpp"
+#include "post/setup.hpp"
 
 namespace rankine::formats {
 

@@ -155,7 +155,8 @@ std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
       add_state(grid, setup, fields, states.row(n));
       if (!setup.freestream) continue;
       grid.add_point_value("pressure_coefficient",
-                           setup.freestream->pressure_coefficient(setup.gas()->pressure(setup.primitive(states.row(n)))));
+                           setup.freestream->pressure_coefficient(
+                               setup.gas()->pressure(setup.primitive(states.row(n)))));
     }
     if (setup.viscous())
       add_wall_loads(grid, setup, post::measure_wall_loads(setup, mesh, side, reference));

@@ -34,7 +34,7 @@ Checkpoint follow_neighbours(const Setup& setup, const Job& job) {
   Checkpoint start = decode_checkpoint(job.neighbour, setup);
   if (!job.further.empty() && start.progress.continued) {
     driver::extrapolate(*setup.model.physics, decode_checkpoint(job.further, setup).progress,
-                          job.step_ratio, start.progress);
+                        job.step_ratio, start.progress);
   }
   return start;
 }
@@ -128,7 +128,8 @@ Outcome run_job(const Setup& setup, const Job& job) {
   if (writes) save(outcome.result);
   const kernels::Region region("measures and output");
   mesh::Mesh& mesh = outcome.result.mesh;
-  if (!outcome.result.converged) tracking::restore_admissibility(*setup.model.physics, mesh, true);
+  if (!outcome.result.converged || outcome.result.captured)
+    tracking::restore_admissibility(*setup.model.physics, mesh, true);
   if (!outcome.result.captured)
     outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
   outcome.measures = post::measure(setup, outcome.result, outcome.shock);

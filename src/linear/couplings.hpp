@@ -12,8 +12,8 @@ parallel::Graph list_neighbours(const dg::Discretization& discretization, int co
 
 /// A shock that cannot move has one condition too many, so with any conservative flux the inverse
 /// of r_u grows exponentially along a tracked shock. When nodes move, the preconditioners therefore
-/// add a shift on each side of every jump, which takes up that condition as their motion does in the
-/// KKT system. It must not be conservative: a jump penalty has no effect.
+/// add a shift on each side of every jump, which takes up that condition as their motion does in
+/// the KKT system. It must not be conservative: a jump penalty has no effect.
 ///
 /// This is its size over the flux Jacobian. It is enough to stop the growth; more would cost
 /// iterations.

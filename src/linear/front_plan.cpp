@@ -112,8 +112,8 @@ double whole_solve_work(const Front& front) {
          solve_work(front, Step::rectangle, true, all);
 }
 
-/// The roots of the subtrees that go to one group each, the longest first; then the other fronts, by
-/// their height above those. `first_shared` gets the first level that lies above the ranks.
+/// The roots of the subtrees that go to one group each, the longest first; then the other fronts,
+/// by their height above those. `first_shared` gets the first level that lies above the ranks.
 std::vector<std::vector<int>> list_levels(const FrontTree& tree, int shares, int& first_shared) {
   const int count = static_cast<int>(tree.fronts.size());
   std::vector<double> factor(count + 1, 0), solve(count + 1, 0);  // Sums over the fronts before.

@@ -1,10 +1,11 @@
-// minimize_deviation() of stages.hpp: one stage of the paper's formulation, whose weights are fixed.
+// minimize_deviation() of stages.hpp: one stage of the paper's formulation, whose weights are
+// fixed.
 #include <cmath>
 
 #include "mesh/geometry.hpp"
 #include "optimize/sqp.hpp"
-#include "tracking/assessment.hpp"
 #include "paper/stages.hpp"
+#include "tracking/assessment.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::paper {

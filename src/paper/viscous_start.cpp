@@ -7,7 +7,6 @@ namespace rankine::paper {
 
 using namespace tracking;
 
-
 void converge_with_viscosity(Run& run, double viscosity) {
   dg::Model model = run.model_at(run.added_dissipation());
   namespace start = thresholds::start;

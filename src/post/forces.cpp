@@ -169,8 +169,8 @@ Loads load_error_bars(const Setup& setup, const driver::Result& result,
                       }).cwiseAbs());
       continue;
     }
-    if (result.captured)
-      add(bars, name, result.round.change / 2 * load_on(setup, mesh, side).cwiseAbs());
+    if (other.shared_error > 0)
+      add(bars, name, other.shared_error * load_on(setup, mesh, side).cwiseAbs());
     const double error =
         std::max(error_at(side), carried_part * sums[name].first / sums[name].second);
     add(differences, name, load_on(setup, mesh, side) - load_on(setup, other.mesh, side));

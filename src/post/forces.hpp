@@ -1,8 +1,8 @@
 // Integrals over the boundary of a steady gas, in the user's units.
 #pragma once
 
-#include "post/setup.hpp"
 #include "driver/lower_degree.hpp"
+#include "post/setup.hpp"
 
 namespace rankine::post {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 
 #include "mesh/geometry.hpp"
+#include "paper/indicators.hpp"
 #include "post/integration.hpp"
 #include "post/sampling.hpp"
 #include "post/stagnation.hpp"
-#include "paper/indicators.hpp"
 
 namespace rankine::post {
 namespace {
@@ -80,8 +80,7 @@ Measures measure(const Setup& setup, const driver::Result& result,
   if (!measures.loads.empty() && setup.freestream)
     measures.forebody = measure_forebody(setup, result);
   if (result.converged && !measures.loads.empty()) {
-    driver::OtherDegree other =
-        driver::solve_at_other_degree(setup.model, setup.settings, result);
+    driver::OtherDegree other = driver::solve_at_other_degree(setup.model, setup.settings, result);
     measures.load_errors = load_error_bars(setup, result, other);
     if (measures.forebody) measures.forebody->errors = load_error_bars(setup, result, other, false);
     if (setup.viscous()) measures.other_degree = std::move(other);

@@ -5,8 +5,8 @@
 #include <filesystem>
 #include <optional>
 
-#include "mesh/assembly.hpp"
 #include "driver/solve.hpp"
+#include "mesh/assembly.hpp"
 
 namespace rankine::post {
 

@@ -38,15 +38,16 @@ std::optional<Row> find_stagnation_point(const Setup& setup, const mesh::Mesh& m
   double highest = 0, slowest = 0.25 * std::min(1.0, setup.freestream->mach);
   for (const SurfacePoint& point : points)
     highest = std::max(highest, setup.gas()->pressure(point.primitive));
-  const double threshold = highest - (setup.viscous() ? 1e-3 : 0.1) *
-                                         (highest - setup.freestream->pressure);
+  const double threshold =
+      highest - (setup.viscous() ? 1e-3 : 0.1) * (highest - setup.freestream->pressure);
   if (setup.viscous() && highest < 0.9 * setup.gas()->pitot_pressure(setup.freestream->primitive))
     return std::nullopt;
   std::optional<Row> found;
   for (const SurfacePoint& point : points) {
     // On a no-slip wall the gas is still everywhere.
     if (setup.viscous() && setup.gas()->pressure(point.primitive) < highest) continue;
-    if (setup.gas()->pressure(point.primitive) < threshold || setup.mach(point.primitive) >= slowest)
+    if (setup.gas()->pressure(point.primitive) < threshold ||
+        setup.mach(point.primitive) >= slowest)
       continue;
     slowest = setup.mach(point.primitive);
     found = point.position;

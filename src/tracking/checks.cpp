@@ -103,16 +103,20 @@ class Checker {
       verdict_.warnings.push_back(finding);
   }
 
-  /// Whether the first supersonic gas straight upstream of a point is that of the stream.
+  /// Whether the first supersonic gas straight upstream of a point is that of the stream. A
+  /// captured shock has some within itself, over less than its stand-off.
   bool is_behind_first_shock(Row point, const Row& stream) const {
     const Row back = -gas_.velocity(stream).normalized();
     constexpr int most_steps = 200;
+    double subsonic = 0, supersonic = 0;  // The ways gone so far.
     for (int step = 0; step < most_steps; ++step) {
       const mesh::Location place = mesh::locate(mesh_, point);
       const double size = mesh::target_size(mesh_.cells[place.cell]);
       if (place.distance > size / 10) break;
       const Row state = physics_.to_primitive(mesh::field_at(mesh_, place));
-      if (gas_.mach(state) > 1) return state.isApprox(stream, limit::disturbed);
+      if (state.isApprox(stream, limit::disturbed)) return true;
+      (gas_.mach(state) > 1 ? supersonic : subsonic) += size / 2;
+      if (supersonic > (progress_.captured ? subsonic : 0)) break;
       point += size / 2 * back;
     }
     return false;
@@ -130,8 +134,8 @@ class Checker {
           point.kind == BoundaryKind::slip_wall &&
           point.normal.dot(gas_.velocity(stream).normalized()) > limit::head_on &&
           gas_.mach(point.state) < limit::still;
-      if (stagnates && (highest == nullptr ||
-                        gas_.pressure(point.state) > gas_.pressure(highest->state)))
+      if (stagnates &&
+          (highest == nullptr || gas_.pressure(point.state) > gas_.pressure(highest->state)))
         highest = &point;
     }
     if (highest == nullptr || !is_behind_first_shock(highest->x, stream)) return;
@@ -140,7 +144,7 @@ class Checker {
       if (strength_.maxCoeff() < thresholds::capture::noticeable) return;  // The shock is resolved.
       miss = std::min(miss, 0.0);                                          // Viscosity raises it.
       warn({"captured_wave", "the bow shock is captured and not tracked",
-            "Its noise spoils the heat flux and the shear on the nose", highest->x,
+            "The heat flux and the shear on the nose may be a few percent high", highest->x,
             highest->group});
     }
     verdict_.pitot_error = std::abs(miss);

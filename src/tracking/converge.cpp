@@ -96,6 +96,8 @@ bool settle(Run& run) {
   double tolerance =
       newton::tolerance * std::sqrt(std::max(1.0, progress.mesh.size() / newton::elements));
   if (progress.cut || progress.captured) tolerance = std::max(tolerance, newton::cut_tolerance);
+  if (progress.captured)
+    return settle_on_fixed_mesh(run, tolerance, thresholds::rounds::idle_steps);
   if (progress.shock_free) return settle_on_fixed_mesh(run, tolerance, newton::most_steps);
   if (!run.settings.tracking) return settle_on_fixed_mesh(run, tolerance, newton::idle_steps);
   // In 1D r_u hardly sees a shock that is out of place, and on a cut mesh it is nearly singular.

@@ -47,7 +47,9 @@ bool adjust_shock_damping(const dg::Physics& physics, const Eigen::VectorXd& res
     const double part = wanted > damping ? limit::rise : limit::fall;
     damping += (at_once ? 1 : part) * (wanted - damping);
     const bool overshot = overshoots(physics, cell);
-    if (overshot) damping = std::clamp(limit::overshoot_growth * damping, limit::least_for_overshoot, limit::most);
+    if (overshot)
+      damping =
+          std::clamp(limit::overshoot_growth * damping, limit::least_for_overshoot, limit::most);
     if (wanted == 0 && damping < limit::negligible) damping = 0;
     any = any || overshot || wanted > 0;
   }

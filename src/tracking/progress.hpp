@@ -45,6 +45,7 @@ struct Settings {
   double start_viscosity = 0;  ///< 0 to start from the solution of degree 0.
   /// Whether the waves of a gas on triangles are captured first, and the mesh cut along them.
   bool from_waves = false;
+  bool can_cut = false;  ///< Whether they can be, if the first start fails.
   bool vortex = true;    ///< Whether a subsonic far field feels the lift; see circulation.hpp.
   bool homotopy = true;  ///< Whether each degree up to the last has its stage.
   bool capture = false;  ///< Whether a result may have shocks inside elements.
@@ -54,6 +55,8 @@ struct Settings {
   bool edits_mesh() const {
     return tracking && objective == Objective::enriched_residual && !restricted();
   }
+  /// Whether the first start is that of the paper, which tracks nothing at degree 0.
+  bool as_in_paper() const { return start_viscosity > 0 || objective == Objective::deviation; }
   bool refines_unasked() const { return adaptation && edits_mesh(); }
   int degree_after(int reached) const { return homotopy ? std::min(reached + 1, degree) : degree; }
 };
@@ -86,15 +89,17 @@ struct Standard {
   int captured = 0;     ///< Elements.
 };
 
-/// Of a flow whose waves are captured; see rounds.hpp.
+/// Of a flow whose waves are captured; see driver/captured.hpp.
 struct Round {
   static constexpr double first_vertices = 300;
 
   int count = 0, failures = 0;  ///< The failures are the last so many.
+  int unfinished = 0;           ///< Steady solutions that Newton's method could not finish.
   int degree = 1;               ///< Of the next mesh, as are the vertices.
   double vertices = first_vertices;
   /// Of the loads on the walls, between the last two steady solutions; see adapt::WallTrace.
   double change = 1;
+  kernels::ShockBand band;  ///< Of a viscous flow with a bow shock.
 };
 
 /// All that a solve needs to go on, and so what a checkpoint holds.
@@ -121,9 +126,9 @@ struct Progress {
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
-  int attempt = 0;           ///< Fresh starts after a failure.
-  int refinements = 0;       ///< Rounds of refinement in this attempt.
-  int local_retries = 0;       ///< Local retries of an untracked shock in this attempt.
+  int attempt = 0;           ///< 1 after a second, finer start.
+  int refinements = 0;       ///< Rounds of refinement since the start.
+  bool last_mesh = false;    ///< Whether a finer one has failed.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
 

@@ -298,9 +298,10 @@ void spare(const std::vector<int>& cells, Mesh& mesh) {
 bool may_need_repair(const Mesh& mesh, const Matrix& cell_measures) {
   constexpr double margin = 1 + 1e-6;  // For rounding.
   for (int e = 0; e < mesh.size(); ++e) {
-    const double least_health = mesh.cells[e].crush_allowance *
-                                std::min(cell_measures(e, kernels::least_volume) / limit::least_volume,
-                                         cell_measures(e, kernels::likeness) / limit::least_shape);
+    const double least_health =
+        mesh.cells[e].crush_allowance *
+        std::min(cell_measures(e, kernels::least_volume) / limit::least_volume,
+                 cell_measures(e, kernels::likeness) / limit::least_shape);
     if (!(least_health > margin && cell_measures(e, kernels::evenness) > margin * least_evenness))
       return true;
   }

@@ -30,8 +30,11 @@ void Run::apply_circulation() {
   model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
   if (settings.tracking && !progress.viscous) model.transport.reset();
   if (progress.captured) {
-    model.physics = model.physics->with_added_dissipation(thresholds::rounds::added_dissipation);
+    model.physics = model.physics->with_added_dissipation(
+        model.transport ? thresholds::rounds::viscous_dissipation
+                        : thresholds::rounds::added_dissipation);
     model.capturing = thresholds::rounds::capturing;
+    if (model.transport) model.transport->band = progress.round.band;
   } else if (progress.cut && model.physics->gas()) {
     model.capturing = tactics().capturing;
   }

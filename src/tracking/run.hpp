@@ -6,9 +6,9 @@
 #include "tracking/assessment.hpp"
 #include "tracking/observer.hpp"
 #include "tracking/outcome.hpp"
-#include "waves/finding.hpp"
 #include "tracking/tactics.hpp"
 #include "tracking/thresholds.hpp"
+#include "waves/finding.hpp"
 
 namespace rankine::tracking {
 
@@ -32,7 +32,8 @@ struct Run {
     return progress.mesh.degree == settings.degree && !progress.finding_shocks;
   }
 
-  /// The law's added dissipation in the present stage. It fades as the degree rises, and is 0 at the last.
+  /// The law's added dissipation in the present stage. It fades as the degree rises, and is 0 at
+  /// the last.
   double added_dissipation() const;
   dg::Model model_at(double added_dissipation) const {
     dg::Model result = model;
@@ -90,7 +91,7 @@ bool converge(Run& run, const dg::Model& model, const optimize::March& plan, dou
 bool settle_with_vortex(Run& run);
 
 /// SQP steps at the mesh's degrees, with mesh repair between them.
-Outcome track(Run& run);
+Outcome track_unaligned(Run& run);
 
 /// The same on a mesh that was cut along the waves.
 Outcome track_aligned(Run& run);

@@ -13,16 +13,11 @@ Tactics for_tetrahedra() {
   Tactics result;
   result.first_dissipation = 2;  // Damped sound waves keep a cone of still gas from forming.
   result.balance = {0.2, 0.3, 1.2};
-  result.attempts = 2;
-  result.first_finer_attempt = 1;
-  result.stiffness.fill(1);
-  result.local_retries = 2;
-  result.hopeless = 0.05;  // Tetrahedra that have followed a false shock do not find the way back.
   result.searches = true;
   result.capturing.onset = 0.12;  // Fans have no rays, and damping them would spread their error.
   result.precursor = {5, 3500, 30000, 2, 0.8};
   // A solve takes 6 to 12 steps, each of which costs as much as the precursor.
-  result.aligned = {0.1, 1, 0.1, 5, 24};
+  result.aligned = {0.1, 1, 0.1, 5};
   return result;
 }
 

@@ -15,13 +15,6 @@ struct Tactics {
   /// Scales the local error above which a shock is taken to cross an element.
   double roughness_factor = 1;
 
-  int attempts = 4;
-  int first_finer_attempt = 2;  ///< From this one on, each starts from a finer mesh.
-  std::array<double, 4> stiffness = {1, 3, 1, 0.4};  ///< Scales ξ, by attempt.
-  int local_retries = 3;                               ///< The most in one attempt.
-  /// With more than this part of the elements rough, an attempt is not worth a local retry.
-  double hopeless = 1;
-
   /// Whether, on a mesh that was not cut, the first stage above degree 0 is a search for the
   /// shocks.
   bool searches = false;
@@ -30,7 +23,7 @@ struct Tactics {
   /// of a few SQP steps.
   struct Precursor {
     double vertices_by_element = 6, least_vertices = 500, most_vertices = 2000;
-    /// Each fresh start has this many times more, and its cut mesh has sizes of this part.
+    /// A second start has this many times more, and its cut mesh has sizes of this part.
     double retry_growth = 2.5, retry_size = 1;
   } precursor;
 
@@ -46,8 +39,6 @@ struct Tactics {
     /// It is so only under this |r| / |R|, or after so many steps.
     double feasible = 0.02;
     int patient_steps = 9;
-    /// No recovery begins after so many steps for each mesh that was asked for.
-    int most_steps_to_recover = 1 << 20;
   } aligned;
 };
 

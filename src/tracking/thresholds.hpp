@@ -36,7 +36,7 @@ constexpr double largest_change = 0.06;
 /// gains less than this part.
 constexpr double feasible = 0.15, quiet_gain = 0.3;
 constexpr int most_steps = 7;
-/// Newton's method gets this many steps in a row that gain little. A recovery would cost a fresh start.
+/// Newton's method gets this many steps in a row that gain little. Failing costs a fresh start.
 constexpr int idle_steps = 2;
 /// The error estimate may be this many times that of the last fresh start. Those of fresh starts a
 /// few degrees apart differ by a factor of 3 themselves.
@@ -44,14 +44,12 @@ constexpr double most_loss = 4;
 }  // namespace continuation
 
 namespace precursor {
-/// Fresh starts that capture the flow and cut a mesh.
-constexpr int attempts = 2;
+/// Tetrahedra take 6 to 12 steps for each mesh. A failure after so many has no second cut.
+constexpr int most_steps_to_cut_again = 24;
 /// A wall that meets a plane of symmetry this near to a right angle, in radians, is a round nose.
 constexpr double square = 0.05;
 /// The gas spans no more about a corner that a layer stays attached to.
 constexpr double sharpest_shoulder = 1.5 * M_PI + square;
-/// Under this Reynolds number on the walls' extent, a mesh can resolve a shock's own thickness.
-constexpr double thin_shock = 500;
 /// With more than this part of the cut cells inverted, the long search that mends them is hopeless.
 constexpr double most_inverted = 0.05;
 /// Behind a strong normal shock, air has this part of its pitot pressure.
@@ -69,20 +67,23 @@ constexpr int capture_steps = 200, capture_steps_on_line = 1000;
 
 /// The rounds of a flow whose waves are captured.
 namespace rounds {
-/// The law's added dissipation: the flux of Lax and Friedrichs.
-constexpr double added_dissipation = 3;
+/// The law's added dissipation: the flux of Lax and Friedrichs, and its form for viscous gas.
+constexpr double added_dissipation = 3, viscous_dissipation = 4;
 /// Strong enough that the cell ahead of a shock at Mach 50 keeps a pressure.
 constexpr dg::Capturing capturing = {0.02, 5};
 /// A step that changes the state by less leaves the rest to the last round's Newton steps.
 constexpr Schedule march = {10, 1e-10, 80, 2e-3};
 constexpr int most_failures = 3;  ///< In a row. A shock or a bubble may need more steps to arrive.
-constexpr double growth = 1.45;   ///< Of the vertices. Less would hide the error in the noise.
+constexpr int idle_steps = 8;    ///< Of Newton's method at the end. A new mesh costs about as many.
+constexpr double growth = 1.45;  ///< Of the vertices. Less would hide the error in the noise.
 constexpr double most_nodes = 22000;  ///< Of the solution, unless a tolerance is given.
 /// Of the change in the loads on the walls: what ends the rounds; what shows the layers to be
 /// found; what draws a warning; and what is no answer.
 constexpr double viscous_tolerance = 6e-3, inviscid_tolerance = 2e-3, found = 0.12;
 constexpr double doubtful_change = 0.015, worst_change = 0.05;
 constexpr int most_linear_rounds = 6;
+/// On the walls' extent: what two meshes for guessed layers resolve, and its rise with each more.
+constexpr double first_reynolds = 1e4, reynolds_growth = 10;
 constexpr double near = 4;  ///< Degree 2 hands on at this many times the tolerance.
 }  // namespace rounds
 
@@ -197,7 +198,7 @@ namespace search {
 constexpr double plane_softening = 0.2;
 /// The shocks are not planes unless |R| falls to this part.
 constexpr double plane_gain = 0.1;
-/// Scales the roughness limit. The next degree would cost ten times more than a local retry.
+/// Scales the roughness limit. The next degree would cost ten times more than the search.
 constexpr double roughness_factor = 1.5;
 /// The flow lags the mesh by steps in pseudo-time, which start at this Courant number and grow.
 constexpr double courant = 2, courant_growth = 1.2;
@@ -310,6 +311,8 @@ constexpr int most_steps = 5;
 /// The same where waves are captured, and the error of a shock falls only as fast as that.
 constexpr Schedule march = {100, 1e-10, 15, 2e-3};
 constexpr double captured_ratio = 0.7;
+/// What a kernels::ShockBand adds to the loads on a nose, at any degree.
+constexpr double band_error = 0.02;
 }  // namespace error_bar
 
 namespace refinement {
@@ -360,15 +363,6 @@ constexpr double marked = 0.6;
 /// Refinement toward that ends after so many rounds, or above so many nodes of the solution.
 constexpr int rounds = 6, most_nodes = 12000;
 }  // namespace layers
-
-namespace recovery {
-/// A local retry refines the elements with this part of the largest local error.
-constexpr double worst_share = 0.5;
-/// At a sharp edge no polynomial may stay physical, so it damps those with this error instead.
-constexpr double edge_error = 0.02, edge_damping = 3;
-/// A first mesh with more elements did not fail for want of them.
-constexpr int most_elements_to_refine = 500;
-}  // namespace recovery
 
 /// The stages of the paper's formulation.
 namespace deviation {

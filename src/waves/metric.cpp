@@ -72,6 +72,11 @@ void limit_size(const Tensor& bound, Vertex& vertex) {
   vertex.set_size(squared.with(squared.values.sqrt()));
 }
 
+void bound_size_below(double least, Vertex& vertex) {
+  const Axes axes(vertex.size);
+  if (axes.values[0] < least) vertex.set_size(axes.with(axes.values.max(least)));
+}
+
 void grade(Triangulation& mesh) {
   std::vector<Edge> edges = mesh.edges();
   for (int sweep = 0; sweep < 2; ++sweep) {

@@ -32,6 +32,9 @@ void set_sizes(const Demand& demand, double vertices, Triangulation& mesh);
 /// Shrinks a vertex's size where it exceeds `bound`.
 void limit_size(const Tensor& bound, Vertex& vertex);
 
+/// Raises a vertex's size in the directions in which it is under `least`.
+void bound_size_below(double least, Vertex& vertex);
+
 /// Shrinks the sizes that grow too fast from vertex to vertex.
 void grade(Triangulation& mesh);
 

@@ -50,7 +50,8 @@ void Wake::Parcel::touch(const dg::Gas& gas, const dg::Condition& condition, con
 }
 
 Wake::Wake(const dg::Model& model, const Captured& captured)
-    : Wake(dg::Gas{model.physics->gas()->layout, model.physics->gas()->gamma, model.physics->gas()->unsteady},
+    : Wake(dg::Gas{model.physics->gas()->layout, model.physics->gas()->gamma,
+                   model.physics->gas()->unsteady},
            list_parcels(model, captured)) {}
 
 Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) : gas_(gas) {

@@ -136,6 +136,7 @@ TEST(Derivatives, OfTheViscousTermsMatchFiniteDifferences) {
       // The jumps of the second are on their way to being shocks.
       flow.model.transport = {1.4, 0.72, sutherland ? 0.1 : 6e-4, sutherland ? 0.4 : 0};
       flow.model.transport->axisymmetric = d == 2 && sutherland;
+      if (p == 3) flow.model.transport->band = {0.05, {0.1, 0.4}, {0.8, 0.6}, 0.1, 0.3, 0.9, 0.7};
       flow.model.viscosity = p == 1 ? 0.05 : 0;
       std::vector<Condition>& sides = flow.model.conditions;
       sides[test::left].data = sides[test::right].data;
@@ -232,9 +233,11 @@ TEST(Derivatives, OfTheAreaSourceAreExactAndItMeetsItsFormula) {
 }
 
 TEST(Derivatives, OfTheFluxOfLaxAndFriedrichsMatchFiniteDifferences) {
-  test::RoughFlow flow(2, 2, 95);
-  flow.model.physics = flow.model.physics->with_added_dissipation(3);
-  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  for (const int level : {3, 4}) {
+    test::RoughFlow flow(2, 2, 95);
+    flow.model.physics = flow.model.physics->with_added_dissipation(level);
+    expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  }
 }
 
 TEST(Operators, AreTheSameWithoutStoredBlocks) {

@@ -46,9 +46,11 @@ TEST(Operators, DigestTrianglesAsTheMeshMeasuresThem) {
     for (int e = 0; e < flow.mesh.size(); ++e) {
       const mesh::Cell& cell = flow.mesh.cells[e];
       const Matrix g = mesh::affine_jacobian(flow.mesh, cell) * cell.target.inverse();
-      EXPECT_NEAR(cell_measures(e, kernels::mean_state), mesh::mean_field(flow.mesh, cell).norm(), 1e-12);
+      EXPECT_NEAR(cell_measures(e, kernels::mean_state), mesh::mean_field(flow.mesh, cell).norm(),
+                  1e-12);
       EXPECT_NEAR(cell_measures(e, kernels::evenness), mesh::evenness(flow.mesh, cell), 1e-9);
-      EXPECT_NEAR(cell_measures(e, kernels::likeness), 2 * g.determinant() / g.squaredNorm(), 1e-12);
+      EXPECT_NEAR(cell_measures(e, kernels::likeness), 2 * g.determinant() / g.squaredNorm(),
+                  1e-12);
       EXPECT_NEAR(cell_measures(e, kernels::least_volume),
                   mesh::determinant_range(flow.mesh, cell).low / cell.target.determinant(), 1e-9);
     }

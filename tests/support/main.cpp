@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 
-#include "work_group.hpp"
 #include "dg/runtime.hpp"
+#include "work_group.hpp"
 
 int main(int argc, char** argv) {
   testing::InitGoogleTest(&argc, argv);

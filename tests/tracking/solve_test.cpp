@@ -55,7 +55,8 @@ TEST(Order, IsPPlusOneOnASmoothFlowBetweenCurvedWalls) {
   }
 }
 
-// As a run does by default: from the precursor, on a mesh made anew, and with the capturing term on.
+// As a run does by default: from the precursor, on a mesh made anew, and with the capturing term
+// on.
 TEST(Order, IsPPlusOneOnASmoothFlowFromThePrecursor) {
   const Scratch folder;
   for (int p = 1; p <= 3; ++p) {

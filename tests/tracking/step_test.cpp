@@ -2,12 +2,12 @@
 
 #include <utility>
 
-#include "work_group.hpp"
 #include "optimize/sqp.hpp"
 #include "support/cases.hpp"
 #include "tracking/run.hpp"
 #include "tracking/tracking_problem.hpp"
 #include "traffic.hpp"
+#include "work_group.hpp"
 
 namespace rankine::tracking {
 namespace {

@@ -146,7 +146,8 @@ TEST(Precursor, GivesEachCellOfTheCutMeshTheStateOfItsOwnSide) {
     ASSERT_TRUE(mesh::is_valid(cut, cell));
     const Row x = precursor.setup.units.position(cell.nodes.colwise().mean());
     const bool behind = x[1] < x[0] * std::tan(39.3139318448 * M_PI / 180);
-    EXPECT_NEAR(precursor.setup.primitive(mesh::mean_field(cut, cell))[3], behind ? 1.70658 : 1, 0.06);
+    EXPECT_NEAR(precursor.setup.primitive(mesh::mean_field(cut, cell))[3], behind ? 1.70658 : 1,
+                0.06);
   }
 }
 

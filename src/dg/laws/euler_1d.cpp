@@ -6,12 +6,14 @@ namespace rankine::dg {
 
 std::shared_ptr<const Physics> euler_1d(double gamma, double gas_constant) {
   using Law = kernels::Euler<1>;
-  return std::make_shared<Physics>(kernels::instantiate(Law{{gamma}}), Nature{Gas{Law::layout, gamma, false, gas_constant}});
+  return std::make_shared<Physics>(kernels::instantiate(Law{{gamma}}),
+                                   Nature{Gas{Law::layout, gamma, false, gas_constant}});
 }
 
 std::shared_ptr<const Physics> space_time_euler(double gamma, double gas_constant) {
   using Law = kernels::Euler<1, true>;
-  return std::make_shared<Physics>(kernels::instantiate(Law{{gamma}}), Nature{Gas{Law::layout, gamma, true, gas_constant}});
+  return std::make_shared<Physics>(kernels::instantiate(Law{{gamma}}),
+                                   Nature{Gas{Law::layout, gamma, true, gas_constant}});
 }
 
 }  // namespace rankine::dg

@@ -88,15 +88,15 @@ double LayerGrowth::thickness_on(const dg::Model& model, const NoSlipWalls::Face
   const dg::Condition& wall = model.conditions[face.group];
   double thickness = 0;
   for (const int vertex : face.vertices) {
-    const LayerProfile profile(*model.physics->gas(), *model.transport, outer.at(vertex), wall.contact,
-                               dg::evaluate(wall.data, face.centre), age.at(vertex));
+    const LayerProfile profile(*model.physics->gas(), *model.transport, outer.at(vertex),
+                               wall.contact, dg::evaluate(wall.data, face.centre), age.at(vertex));
     thickness = std::max(thickness, profile.thickness());
   }
   return thickness;
 }
 
-LayerProfile::LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer, kernels::Contact contact,
-                           Row wall, double age)
+LayerProfile::LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer,
+                           kernels::Contact contact, Row wall, double age)
     : layout_(gas.layout),
       outer_(std::move(outer)),
       wall_(std::move(wall)),

@@ -28,8 +28,8 @@ struct LayerGrowth {
 class LayerProfile {
  public:
   /// `outer` is primitive, and `wall` holds the data of the condition there.
-  LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer, kernels::Contact contact, Row wall,
-               double age);
+  LayerProfile(const dg::Gas& gas, const kernels::Transport& transport, Row outer,
+               kernels::Contact contact, Row wall, double age);
 
   /// The primitive state at a distance from the wall.
   Row state_at(double distance) const;

@@ -49,7 +49,7 @@ void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
     double cosine = 0;
     for (int q = 0; q < traces.near.rows(); ++q) {
       const Row flow = physics.gas()->velocity(physics.to_primitive(traces.near.row(q)) +
-                                         physics.to_primitive(traces.far.row(q)));
+                                               physics.to_primitive(traces.far.row(q)));
       cosine = std::max(cosine, std::abs(flow.normalized().dot(traces.normal.row(q).normalized())));
     }
     if (cosine > std::cos(nearly_normal)) edges.push_back(mesh::side_vertices(mesh, side));
@@ -81,7 +81,8 @@ class Layering {
       const NoSlipWalls::Face& face = walls_.faces()[f];
       for (int k = 0; k < mesh_.dimension; ++k) {
         const int vertex = face.vertices[k];
-        const Row &outer = growth_.outer.at(vertex), flow = model_.physics->gas()->velocity(outer).normalized();
+        const Row &outer = growth_.outer.at(vertex),
+                  flow = model_.physics->gas()->velocity(outer).normalized();
         const bool leads = growth_.gain[f] > most_gain &&
                            (face.centre - face.corners.row(k)).dot(flow) > 0 &&
                            extrusion.direction(vertex).normalized().dot(flow) < upstream;
@@ -148,7 +149,12 @@ class Layering {
     for (int k = 0; k < mesh_.dimension; ++k)
       age += foot.weights[k] * growth_.age.at(face.vertices[k]);
     const dg::Condition& wall = model_.conditions[face.group];
-    return {*model_.physics->gas(), *model_.transport, outer, wall.contact, dg::evaluate(wall.data, foot.position), age};
+    return {*model_.physics->gas(),
+            *model_.transport,
+            outer,
+            wall.contact,
+            dg::evaluate(wall.data, foot.position),
+            age};
   }
 
   const dg::Model& model_;

@@ -101,8 +101,8 @@ void mark_jumps(const dg::Physics& physics, const mesh::Mesh& mesh, const NoSlip
   for (const mesh::Cell& cell : mesh.cells) {
     if (!cell.in_layer) continue;
     in_layers.insert(cell.vertex.begin(), cell.vertex.begin() + 3);
-    speed = std::max(speed,
-                     physics.gas()->velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
+    speed = std::max(
+        speed, physics.gas()->velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
   }
   for (int e = 0; e < mesh.size(); ++e) {
     const mesh::Cell& cell = mesh.cells[e];

@@ -36,7 +36,8 @@ void turn_viscous(Run& run) {
   progress.viscous = progress.cut = true;
   progress.shock_free = strongest_shock(*run.model.physics, mesh) < limit::moving_shock;
   progress.solved = {};
-  progress.refinements = progress.local_retries = 0;
+  progress.refinements = 0;
+  progress.last_mesh = false;
   run.apply_circulation();
   const int before = mesh.size();
   if (run.settings.adaptation && mesh.dimension == 2)
@@ -49,7 +50,6 @@ void refine_viscous(Run& run, double tolerance, const std::string& reason) {
   Progress& progress = run.progress;
   progress.solved = progress.mesh;
   ++progress.refinements;
-  progress.local_retries = 0;
   const int added = refine_layers(run.model, tolerance, progress.mesh);
   run.notify(fmt::format("{}: adding {} elements", reason, added));
 }

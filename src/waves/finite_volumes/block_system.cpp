@@ -72,7 +72,7 @@ void BlockSystem<N>::factor() {
   for (int i = 0; i < rows(); ++i) {
     for (int k = row_begin_[i]; k < row_begin_[i + 1]; ++k) factors_[k] = blocks_[k];
     for (int k = row_begin_[i]; k < diagonal_[i]; ++k) {
-      const Block<N> &own = factors_[k], &pivot = factors_[diagonal_[column_[k]]];
+      const Block<N>&own = factors_[k], &pivot = factors_[diagonal_[column_[k]]];
       Block<N> multiplier;
       for (int j = 0; j < N; ++j) multiplier[j] = own * pivot[j];
       factors_[k] = multiplier;

@@ -81,7 +81,8 @@ void add_openings(const dg::Model& model, const Simplices<D>& mesh, DualMesh<D>&
     Point<D> centre = Point<D>::Zero();
     for (const int v : facet.vertex) centre += mesh.vertices[v] / D;
     for (const int v : facet.vertex) {
-      const Point<D> x = (mesh.vertices[v] + centre) / 2, normal = depth(model, x) / D * facet.normal;
+      const Point<D> x = (mesh.vertices[v] + centre) / 2,
+                     normal = depth(model, x) / D * facet.normal;
       if (normal.norm() < 1e-9 * dual.area_slope[v].norm()) {
         dual.on_axis.push_back(v);
         continue;

@@ -98,8 +98,7 @@ class Hll {
     const Flow<D> mean(gamma_, 0.5 * (left + right));
     const State change = right - left;
     const Point<D> velocity = mean.velocity(), slip = middle_of(change);
-    const Point<D> shear =
-        mean.w[0] * (slip - slip.dot(n.space) / (n.extent * n.extent) * n.space);
+    const Point<D> shear = mean.w[0] * (slip - slip.dot(n.space) / (n.extent * n.extent) * n.space);
     const double entropy = change[0] - change.last() / mean.square;
     const State passive =
         entropy * State(1, velocity, mean.kinetic) + State(0, shear, velocity.dot(shear));

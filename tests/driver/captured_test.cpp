@@ -5,9 +5,12 @@
 #include <nlohmann/json.hpp>
 
 #include "adapt/transfer.hpp"
+#include "formats/checkpoint.hpp"
 #include "formats/summary.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
+#include "tracking/checks.hpp"
+#include "tracking/thresholds.hpp"
 
 namespace rankine::test {
 namespace {
@@ -41,11 +44,56 @@ TEST(Transfer, KeepsAPolynomialOfItsDegree) {
 
 TEST(Laminar, ASharpConeHasTheHeatingOfItsSimilarLayer) {
   const double slope = 0.15921392173552656 / 0.7;
-  const Solved run = solve(hard("laminar_cone"),
-                           {fmt::format("output.probes=[[0.7,{}],[0.175,{}]]", 0.7 * slope, 0.175 * slope)});
+  const Solved run =
+      solve(hard("laminar_cone"),
+            {fmt::format("output.probes=[[0.7,{}],[0.175,{}]]", 0.7 * slope, 0.175 * slope)});
   ASSERT_CONVERGED(run);
   EXPECT_NEAR(run.measures.wall_probes.at(0).stanton / 1.63e-3, 1, 0.03);
   EXPECT_NEAR(run.measures.wall_probes.at(1).stanton / (2 * 1.63e-3), 1, 0.03);
+}
+
+// Left free, the thin layer would separate from the outflow by itself.
+TEST(Laminar, ALayerStaysAttachedAtASlantedOutflow) {
+  const double slope = 0.15921392173552656 / 0.7;
+  const Solved run =
+      solve(hard("laminar_cone"), {"freestream.reynolds=1e7", "discretization.degree=2",
+                                   fmt::format("output.probes=[[0.98,{}]]", 0.98 * slope)});
+  ASSERT_CONVERGED(run);
+  const double wanted = 1.63e-3 * std::sqrt(471940.7 * 0.7 / (1e7 * 0.98));
+  EXPECT_NEAR(run.measures.wall_probes.at(0).stanton / wanted, 1, 0.04);
+}
+
+// The right values are a Chebyshev solution's, behind a fitted shock.
+TEST(Laminar, ACapturedBowShockLeavesTheHeatingWithinItsBar) {
+  const post::Setup setup = load(input("heating.toml"));
+  jobs::Job job;
+  job.earlier = driver::begin(setup.mesh, setup.settings);
+  job.earlier->captured = true;
+  const Solved run = solve(input("heating.toml"), {}, job);
+  ASSERT_CONVERGED(run);
+  EXPECT_TRUE(run.shock.empty());
+  for (const auto& [k, wanted] : {std::pair(0, 7.4208e-3), {1, 5.9406e-3}, {2, 4.4830e-3}}) {
+    const double miss = std::abs(run.measures.wall_probes.at(k).stanton - wanted);
+    EXPECT_LT(miss, 0.025 * wanted) << k;
+    EXPECT_LT(miss, run.measures.wall_probe_errors.at(k).stanton) << k;
+  }
+  const kernels::ShockBand& band = run.result.round.band;
+  const kernels::ShockBand stored =
+      formats::decode_checkpoint(formats::encode_checkpoint(setup, run.result, {}), setup)
+          .progress.round.band;
+  EXPECT_EQ(stored.viscosity, band.viscosity);
+  EXPECT_EQ(stored.reach, band.reach);
+
+  // A cone of still gas would lower the pressure in this way.
+  tracking::Progress spoilt = run.result;
+  for (mesh::Cell& cell : spoilt.mesh.cells) {
+    if (cell.field(0, 0) > 3) cell.field *= 0.95;
+  }
+  dg::Model model = setup.model;
+  model.capturing = tracking::thresholds::rounds::capturing;
+  const tracking::Verdict verdict =
+      tracking::check(model, spoilt, tracking::assess(model, spoilt.mesh));
+  EXPECT_EQ(verdict.fault.value_or(waves::Finding()).kind, "stagnation_pressure");
 }
 
 TEST(Laminar, ACylinderAtReynolds40NeedsNoInviscidFlow) {
@@ -111,11 +159,26 @@ TEST(Validation, AFlareSeparatesAsInTheWindTunnel) {
     EXPECT_NEAR(run.measures.probes.at(k)[3] / pressure, 1, 0.2) << k;
 }
 
+TEST(Validation, ACornerAtMach3Separates) {
+  const Solved run = solve(hard("laminar_corner"));
+  ASSERT_CONVERGED(run);
+  EXPECT_LT(run.measures.wall_probes.at(0).skin_friction, 0);
+  EXPECT_NEAR(run.measures.probes.at(1)[3] / 2822, 1, 0.02);
+}
+
+TEST(Validation, ABluntFlareHasItsNoseHeatingAndItsBubble) {
+  const Solved run = solve(hard("blunt_flare"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.wall_probes.at(0).stanton / 0.0229, 1, 0.1);
+  EXPECT_LT(run.measures.wall_probes.at(1).skin_friction, 0);
+}
+
 // Case A2 of the GAMM workshop of 1985, whose entries have lifts of 0.41 to 0.52 and drags of 0.24
 // to 0.29.
 TEST(Validation, AViscousAirfoilSeparatesAtMach0point8) {
-  const Solved run = solve(hard("naca_m08"), {"physics.equations=navier_stokes", "boundary.airfoil=no_slip_wall",
-                                              "freestream={mach=0.8,angle=10,temperature=288.15,reynolds=500}"});
+  const Solved run =
+      solve(hard("naca_m08"), {"physics.equations=navier_stokes", "boundary.airfoil=no_slip_wall",
+                               "freestream={mach=0.8,angle=10,temperature=288.15,reynolds=500}"});
   ASSERT_CONVERGED(run);
   EXPECT_NEAR(run.lift("airfoil"), 0.465, 0.055);
   EXPECT_NEAR(run.drag("airfoil"), 0.265, 0.025);

@@ -1,4 +1,4 @@
-// track() of run.hpp: the weights, the stopping tests and the repairs of one stage.
+// track_unaligned() of run.hpp: the weights, the stopping tests and the repairs of one stage.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -82,8 +82,8 @@ class StageRunner {
   }
 
   std::unique_ptr<TrackingProblem> make_problem(const mesh::Mesh& mesh) const {
-    return std::make_unique<TrackingProblem>(run_.model_at(run_.added_dissipation()), mesh, run_.motion(),
-                                             run_.settings.linear_method);
+    return std::make_unique<TrackingProblem>(run_.model_at(run_.added_dissipation()), mesh,
+                                             run_.motion(), run_.settings.linear_method);
   }
 
   /// A γ at which a step that strains elements by 1 costs as much as this residual.
@@ -91,11 +91,10 @@ class StageRunner {
     return residual * residual / std::sqrt(mesh_.size());
   }
 
-  /// The mesh is soft while shocks are being found. Each new attempt tries another stiffness.
+  /// The mesh is soft while shocks are being found.
   void begin(const Eigen::VectorXd& residual) {
     const Tactics& tactics = run_.tactics();
-    stage_.balance = tactics.balance[std::min(mesh_.degree, 2)] *
-                     tactics.stiffness[run_.progress.attempt % tactics.stiffness.size()];
+    stage_.balance = tactics.balance[std::min(mesh_.degree, 2)];
     if (run_.seeking_planes()) stage_.balance *= search::plane_softening;
     if (mesh_.degree < 2 && run_.settings.spacetime) stage_.balance /= weight::space_time_softening;
     if (mesh_.degree > 1 && tracked_faces(*run_.model.physics, mesh_).empty())
@@ -221,6 +220,6 @@ class StageRunner {
 
 }  // namespace
 
-Outcome track(Run& run) { return StageRunner(run).run(); }
+Outcome track_unaligned(Run& run) { return StageRunner(run).run(); }
 
 }  // namespace rankine::tracking

@@ -1,15 +1,16 @@
-#include "driver/rounds.hpp"
+#include "driver/captured.hpp"
 
 #include <fmt/format.h>
 
 #include "adapt/remesh.hpp"
 #include "adapt/transfer.hpp"
 #include "adapt/wall_trace.hpp"
+#include "driver/stages.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "tracking/checks.hpp"
+#include "tracking/layers/first_guess.hpp"
 #include "tracking/repair.hpp"
-#include "driver/precursor.hpp"
 #include "waves/mistakes.hpp"
 
 namespace rankine::driver {
@@ -20,19 +21,44 @@ namespace {
 
 namespace limit = thresholds::rounds;
 
-/// Returns false, and leaves the mesh, if the new one cannot follow the boundary.
-bool remesh(Run& run) {
-  Progress& progress = run.progress;
-  mesh::Mesh mesh =
-      adapt::remesh(run.model, progress.initial, progress.mesh, progress.round.vertices);
+/// A mesh for the solution on `sizes`, with the present field. Empty if it cannot follow the
+/// boundary.
+std::optional<mesh::Mesh> mesh_for(const Run& run, const mesh::Mesh& sizes) {
+  const Progress& progress = run.progress;
+  mesh::Mesh mesh = adapt::remesh(run.model, progress.initial, sizes, progress.round.vertices);
   mesh.degree = progress.round.degree;
   if (mesh.degree == run.settings.degree) mesh::set_order(mesh, run.settings.order);
   const auto valid = [&](const mesh::Cell& cell) { return mesh::is_valid(mesh, cell); };
-  if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), valid)) return false;
+  if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), valid)) return std::nullopt;
   adapt::transfer(progress.mesh, mesh);
   restore_admissibility(*run.model.physics, mesh, true);
-  progress.mesh = std::move(mesh);
-  return true;
+  return mesh;
+}
+
+/// A layer that is far thinner than its cells has no steady state to find. So the first mesh of a
+/// viscous flow is adapted to guessed layers, as often as their thinness takes.
+std::optional<mesh::Mesh> mesh_for_guessed_layers(const Run& run) {
+  const double reynolds = wall_reynolds(run.model, run.progress.initial);
+  std::optional<mesh::Mesh> mesh;
+  for (double resolved = 0; !mesh || resolved < reynolds;
+       resolved = std::max(limit::first_reynolds, limit::reynolds_growth * resolved)) {
+    std::optional<mesh::Mesh> next = mesh_for(run, mesh ? *mesh : run.progress.mesh);
+    if (!next) break;
+    guess_layers(run.model, reynolds, *next);
+    restore_admissibility(*run.model.physics, *next, true);
+    mesh = std::move(next);
+  }
+  return mesh;
+}
+
+/// Returns false, and leaves the mesh, if no new one can follow the boundary.
+bool remesh(Run& run) {
+  const Round& round = run.progress.round;
+  std::optional<mesh::Mesh> mesh = run.model.transport && round.count == 0 && round.degree == 1
+                                       ? mesh_for_guessed_layers(run)
+                                       : mesh_for(run, run.progress.mesh);
+  if (mesh) run.progress.mesh = std::move(*mesh);
+  return mesh.has_value();
 }
 
 double tolerance_of(const Run& run) {
@@ -97,6 +123,22 @@ bool go_round(Run& run) {
   return !run.fault && plan_next(run);
 }
 
+/// A polynomial may dip under a vacuum at the foot of a strong captured shock, with no harm to the
+/// means. The results are written with such cells drawn toward their means.
+bool undershoots_only_in_waves(const Run& run, const Assessment& assessment) {
+  const mesh::Mesh& mesh = run.progress.mesh;
+  const dg::Physics& physics = *run.model.physics;
+  for (int e = 0; e < mesh.size(); ++e) {
+    const mesh::Cell& cell = mesh.cells[e];
+    const bool in_wave = assessment.capturing[e] > thresholds::capture::noticeable &&
+                         physics.physical(mesh::mean_field(mesh, cell));
+    for (const auto state : cell.field.rowwise()) {
+      if (!in_wave && !physics.physical(state)) return false;
+    }
+  }
+  return true;
+}
+
 std::string finish(Run& run) {
   Progress& progress = run.progress;
   if (run.fault) return run.fault->message;
@@ -104,10 +146,18 @@ std::string finish(Run& run) {
     return "the flow does not become steady";
   progress.mesh = progress.solved;
   progress.has_wake = is_damped(progress.mesh);
-  if (!settle_with_vortex(run))
-    return fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
+  if (!settle_with_vortex(run)) {
+    std::string failure = fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
+    if (++progress.round.unfinished >= limit::most_failures) return failure;
+    // One cell at a singular point is the usual cause, and the next mesh will not have it.
+    run.notify(failure + "; meshing anew");
+    progress.mesh = progress.solved;
+    progress.round.degree = progress.mesh.degree;
+    progress.phase = Phase::track;
+    return {};
+  }
   const Assessment assessment = run.assess();
-  if (assessment.unphysical > 0) return "a pressure is negative";
+  if (!undershoots_only_in_waves(run, assessment)) return "a pressure is negative";
   run.fault = check(run.model, progress, assessment).fault;
   if (run.fault) return run.fault->message;
   if (progress.round.change >
@@ -120,33 +170,16 @@ std::string finish(Run& run) {
 
 }  // namespace
 
-std::string capture_in_rounds(Run& run) {
-  Progress& progress = run.progress;
-  progress.viscous = run.given.transport.has_value();
-  progress.shock_free = true;
-  progress.cut = false;
-  run.fault.reset();
-  run.apply_circulation();
-  while (progress.phase != Phase::done) {
-    run.offer_checkpoint();
-    const Progress before = progress;
-    std::string failure;
-    if (progress.phase == Phase::start) {
-      if (!run_precursor(run)) failure = run.fault->message;
-      progress.phase = Phase::track;
-    } else if (progress.phase == Phase::finish) {
-      failure = finish(run);
-    } else if (!go_round(run)) {
-      progress.phase = Phase::finish;
+Trouble capture(Run& run) {
+  run.offer_checkpoint();
+  return run_whole(run, [&]() -> Trouble {
+    if (run.progress.phase != Phase::finish) {
+      if (!go_round(run)) run.progress.phase = Phase::finish;
+      return {};
     }
-    if (run.stop_requested()) {
-      progress = before;
-      run.fault.reset();
-      return "it was interrupted";
-    }
-    if (!failure.empty()) return failure;
-  }
-  return {};
+    const std::string failure = finish(run);
+    return failure.empty() ? Trouble() : Failure{failure};
+  });
 }
 
 }  // namespace rankine::driver

@@ -2,11 +2,12 @@
 // that are made anew for each solution. It is for a gas on triangles.
 #pragma once
 
+#include "driver/failure.hpp"
 #include "tracking/run.hpp"
 
 namespace rankine::driver {
 
-/// Goes on from `run.progress`, which is `captured`. Returns why it failed, or nothing.
-std::string capture_in_rounds(tracking::Run& run);
+/// One round: a new mesh and its steady flow, or at the end r = 0 and the checks.
+Trouble capture(tracking::Run& run);
 
 }  // namespace rankine::driver
