@@ -100,7 +100,10 @@ def main() -> int:
     plane, solid = [*FAMILIES, *ASSEMBLIES, *WAKES], [*SOLIDS, *OTHER_SOLIDS]
     viscous = [*HEATED, *VISCOUS]
     families = {family.__name__: family for family in [*plane, *solid, *viscous]}
-    names = [family.__name__ for family in (solid if options.solids else viscous if options.viscous else plane)]
+    names = [
+        family.__name__
+        for family in (solid if options.solids else viscous if options.viscous else plane)
+    ]
     if options.only:
         names = options.only.split(",")
     if unknown := set(names) - set(families):

@@ -111,7 +111,9 @@ def bump(r: Random) -> Trial:
     )
     if 0.55 < m < 1:
         # Ahead of its shock the flow is isentropic.
-        trial.probes = [(place, "total_pressure", gas.total(m, 1.4), 2e-3) for place in [(0.5, h), (0.5, 0.5)]]
+        trial.probes = [
+            (place, "total_pressure", gas.total(m, 1.4), 2e-3) for place in [(0.5, h), (0.5, 0.5)]
+        ]
     if m > 1:
         # Shock and expansion theory, which is right to third order in the turn.
         m1, p1 = gas.turn(m, atan(-0.5 / centre), 1.4)

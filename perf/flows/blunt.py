@@ -20,12 +20,15 @@ def look_up(sphere: bool, gamma: float, mach: float, column: int) -> float:
     rows = [row for row in ROWS if row[0] == sphere and abs(row[1] - gamma) < 1e-3]
     rows = sorted(rows, key=lambda row: abs(row[2] ** -2 - mach**-2))[:4]
     return sum(
-        a[column] * prod((mach**-2 - b[2] ** -2) / (a[2] ** -2 - b[2] ** -2) for b in rows if b != a)
+        a[column]
+        * prod((mach**-2 - b[2] ** -2) / (a[2] ** -2 - b[2] ** -2) for b in rows if b != a)
         for a in rows
     )
 
 
-def judge_nose(trial: Trial, sphere: bool, y: float = 0, angles: tuple[int, ...] = (30, 45)) -> Trial:
+def judge_nose(
+    trial: Trial, sphere: bool, y: float = 0, angles: tuple[int, ...] = (30, 45)
+) -> Trial:
     """Adds the pressures on a nose about (0, y), away from the stagnation point."""
     if trial.mach < LEAST_MACH:
         return trial

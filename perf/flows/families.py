@@ -254,7 +254,7 @@ def sphere_cone(r: Random) -> Trial:
 
 
 def flat_face(r: Random) -> Trial:
-    """A square shoulder, plane or axisymmetric."""
+    """A square shoulder, plane or axisymmetric. The gas along the face came through a normal shock."""
     m, round_ = any_mach(r, 2.5, 8), r.random() < 0.5
     x, y = (1.6, 4) if round_ else (3.2, 7)
     geo = outline(
@@ -273,7 +273,10 @@ def flat_face(r: Random) -> Trial:
         m,
         physics="axisymmetric = true" * round_,
         enthalpy=3e-3,
-        probes=[((0, 0), "pressure", gas.pitot(m, 1.4), 2e-3)],
+        probes=[
+            ((0, 0), "pressure", gas.pitot(m, 1.4), 2e-3),
+            ((0, 0.7), "total_pressure", gas.pitot(m, 1.4), 5e-3),
+        ],
     ).vary(r, 150, 400)
 
 

@@ -5,6 +5,7 @@ from random import Random
 
 from flows import gas
 from flows.families import any_mach
+from flows.heating import fay_riddell
 from flows.layer import GAMMA, GAS_CONSTANT, wall_loads
 from flows.trial import Corner, Trial, outline
 
@@ -106,7 +107,9 @@ def separating_ramp(r: Random) -> Trial:
         ]
     )
     plateau = 1 + GAMMA / 2 * m * m * 1.8 * sqrt(2 * friction / sqrt(0.5) / beta)
-    plateau *= 1 + GAMMA * (0.968 * wall / stream + 0.058 * m * m) * m * friction / 0.664 / sqrt(0.5)
+    plateau *= 1 + GAMMA * (0.968 * wall / stream + 0.058 * m * m) * m * friction / 0.664 / sqrt(
+        0.5
+    )
     trial = Trial(geo, GAMMA, m)
     trial.probes = [
         ((0.2, 0), "skin_friction", friction / sqrt(0.2), 0.08),
@@ -114,6 +117,27 @@ def separating_ramp(r: Random) -> Trial:
         ((0.9, 0), "pressure", plateau, 0.08),
         ((2.2, 1.2 * tan(t)), "pressure", gas.turn(m, t, GAMMA)[1], 0.04),
     ]
+    return laminar(r, trial, reynolds, stream, wall)
+
+
+def blunt_flare(r: Random) -> Trial:
+    """A hemisphere, a cylinder and a flare that may separate its layer. The nose feels none of that."""
+    m, stream, reynolds = any_mach(r, 3, 9), r.uniform(70, 220), any_reynolds(r, 1e4, 4e4)
+    wall, x = stream * (1 + r.uniform(0.02, 0.08) * m * m), r.uniform(1.5, 3)
+    y = 1 + 2.5 * tan(radians(r.uniform(10, 20)))
+    geo = outline(
+        [
+            (-1.8, 0, 0.4, "axis"),
+            (-1, 0, 0.25, "wall", ("arc", 0, 0)),
+            (0, 1, 0.3, "wall"),
+            (x, 1, 0.4, "wall"),
+            (x + 2.5, y, 0.5, "exit"),
+            (x + 2.5, 6.5, 1.2, "far"),
+            (-1.8, 2.5, 0.6, "far"),
+        ]
+    )
+    trial = Trial(geo, GAMMA, m, physics="axisymmetric = true")
+    trial.probes = [((-1, 0), "stanton", fay_riddell(m, reynolds, stream, wall, True), 0.12)]
     return laminar(r, trial, reynolds, stream, wall)
 
 
@@ -182,6 +206,7 @@ VISCOUS = [
     laminar_cone,
     laminar_plate,
     separating_ramp,
+    blunt_flare,
     slow_cylinder,
     thin_airfoil,
     viscous_nozzle,

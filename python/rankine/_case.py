@@ -117,7 +117,7 @@ class Case:
         start: a solution to start from. One of another mesh is passed over, with a notice.
         output, restart: the folders of `rankine run`.
         progress: is called after each step, and stops the solve by returning False.
-        notice: gets hints, and reports of repair, refinement and recovery.
+        notice: gets hints, and reports of repair, refinement and new starts.
 
         Ctrl-C stops it after its present step, writes any output, and raises KeyboardInterrupt.
         """

@@ -130,7 +130,6 @@ dg::Condition read_condition(const CaseFile& file, const std::string& section, S
   }
   if (condition.kind == BoundaryKind::slip_wall || condition.kind == BoundaryKind::outflow) {
     if (!condition.data.empty()) type.reject("is " + type.text + ", which takes no values");
-    if (condition.kind == BoundaryKind::outflow) condition.contact = Contact::exit;
     if (!setup.freestream) return condition;
   } else {
     condition.contact = condition.data.empty() ? Contact::stream : Contact::given;

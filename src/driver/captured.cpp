@@ -67,7 +67,8 @@ double tolerance_of(const Run& run) {
 }
 
 /// The next degree and size, after a steady solution. Returns false if there is no need or no room.
-bool plan_next(Run& run) {
+/// `stalled` says that it changed the loads no less than the one before it, at the same degree.
+bool plan_next(Run& run, bool stalled) {
   const Settings& settings = run.settings;
   Round& round = run.progress.round;
   const double tolerance = tolerance_of(run), finer = std::pow(4.0, settings.levels);
@@ -78,8 +79,9 @@ bool plan_next(Run& run) {
   };
   const bool full = limit::growth * round.vertices > most_vertices(round.degree);
   if (round.degree == settings.degree) {
+    const double goal = stalled && settings.tolerance == 0 ? limit::doubtful_change : tolerance;
     const bool enough =
-        full || (round.change < tolerance && round.vertices >= finer * Round::first_vertices);
+        full || (round.change < goal && round.vertices >= finer * Round::first_vertices);
     if (enough && run.progress.refinements++ >= settings.rounds) return false;
   } else if (round.degree == 1) {
     // Degree 1 only finds the layers, whose cells get a few times thinner in each round.
@@ -100,16 +102,22 @@ bool go_round(Run& run) {
   Round& round = progress.round;
   const bool meshed = remesh(run);
   run.update_circulation();
-  const bool steady = meshed && converge(run, run.model, limit::march);
+  run.update_model();
+  const bool has_answer =
+      progress.solved.degree == run.settings.degree && round.change < limit::worst_change;
+  optimize::March plan = limit::march;
+  if (has_answer) plan.most_steps = limit::most_steps_to_improve;
+  const bool steady = meshed && converge(run, run.model, plan);
   ++round.count;
   if (run.stop_requested()) return false;
   if (!steady) {
     run.notify(fmt::format("round {}: no steady flow on {} elements of degree {}", round.count,
                            progress.mesh.size(), progress.mesh.degree));
     // Inviscid shear layers roll up on a fine enough mesh, and would on the next too.
-    const bool unstable = !run.model.transport && progress.solved.degree == run.settings.degree;
+    const bool unstable = !run.model.transport && has_answer;
     return ++round.failures < limit::most_failures && !unstable;
   }
+  const double earlier_change = round.change;
   round.change =
       progress.solved.cells.empty()
           ? 1
@@ -120,7 +128,7 @@ bool go_round(Run& run) {
       fmt::format("round {}: {} elements of degree {}; the loads on the walls change by {:.1e}",
                   round.count, progress.mesh.size(), progress.mesh.degree, round.change));
   if (round.change < limit::found) run.fault = waves::find_mistake(run.model, progress.mesh);
-  return !run.fault && plan_next(run);
+  return !run.fault && plan_next(run, has_answer && round.change >= earlier_change);
 }
 
 /// A polynomial may dip under a vacuum at the foot of a strong captured shock, with no harm to the

@@ -46,7 +46,7 @@ bool go_back(Run& run, const Failure& failure, std::optional<Progress>& best) {
   run.notify(failure.reason + "; going back to the last solution");
   progress.phase = Phase::finish;
   progress.last_mesh = true;
-  run.apply_circulation();
+  run.update_model();
   return true;
 }
 

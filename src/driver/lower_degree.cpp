@@ -19,7 +19,7 @@ OtherDegree solve_at_other_degree(const dg::Model& model, const Settings& settin
   const kernels::Region region("error bars");
   const Observer silent;
   Run run{model, settings, silent, result, 0};
-  run.apply_circulation();
+  run.update_model();
   mesh::Mesh& mesh = run.progress.mesh;
   mesh::set_degree(mesh, mesh.degree > 0 ? mesh.degree - 1 : 1);
   restore_admissibility(*model.physics, mesh);

@@ -52,7 +52,7 @@ Result conclude(const Run& run, const Trouble& trouble) {
 Result solve(const dg::Model& model, const Progress& progress, const Settings& settings,
              const Observer& observer) {
   Run run{model, settings, observer, progress, progress.iterations + settings.max_iterations};
-  run.apply_circulation();
+  run.update_model();
   std::optional<Progress> best;  // An answer that was set aside for a better one.
   while (run.progress.phase != Phase::done) {
     const Trouble trouble = go_round(run);

@@ -108,7 +108,7 @@ Trouble run_whole(Run& run, const std::function<Trouble()>& work) {
   if (!run.stop_requested()) return trouble;
   run.progress = before;
   run.fault.reset();
-  run.apply_circulation();
+  run.update_model();
   return interruption();
 }
 

@@ -24,7 +24,7 @@ Trouble start_from_waves(Run& run) {
     progress.viscous = run.given.transport.has_value();
     progress.shock_free = true;
     progress.cut = false;
-    run.apply_circulation();
+    run.update_model();
     return {};
   }
   const mesh::Mesh& mesh = progress.mesh;
@@ -74,7 +74,7 @@ Trouble start(Run& run) {
         progress.captured || settings.from_waves || (settings.can_cut && progress.attempt > 0);
     progress.shock_free = progress.has_wake = progress.viscous = false;
     run.fault.reset();
-    run.apply_circulation();
+    run.update_model();
     Trouble trouble = progress.cut ? start_from_waves(run) : start_on_given_mesh(run);
     if (!trouble) progress.phase = Phase::track;
     return trouble;

@@ -135,8 +135,14 @@ Trouble take_phases(Run& run) {
 
 Trouble track(Run& run) {
   Trouble trouble = take_phases(run);
-  if (trouble && trouble->kind != Failure::Kind::final && run.progress.cut)
-    trouble->has_bow_shock = check(run.model, run.progress, run.assess()).pitot_error > 0;
+  const Progress& progress = run.progress;
+  if (!trouble || trouble->kind == Failure::Kind::final || !progress.cut) return trouble;
+  trouble->has_bow_shock = check(run.model, progress, run.assess()).pitot_error > 0;
+  // Air that has left its fits on two meshes would do so on any.
+  if (progress.attempt > 0 && progress.solved.cells.empty() &&
+      trouble->kind == Failure::Kind::of_mesh &&
+      find_air_out_of_range(*run.model.physics, progress.mesh))
+    trouble->kind = Failure::Kind::final;
   return trouble;
 }
 

@@ -90,6 +90,14 @@ auto reader(const json& from) {
   };
 }
 
+/// As in format 1.
+double stored_number(kernels::Contact contact) {
+  using kernels::Contact;
+  constexpr std::array stored = {Contact::free,   Contact::stream,     Contact::given,
+                                 Contact::mirror, Contact::isothermal, Contact::adiabatic};
+  return static_cast<double>(std::find(stored.begin(), stored.end(), contact) - stored.begin());
+}
+
 /// The numbers that define the problem in the solver's units.
 std::vector<double> list_data(const Setup& setup) {
   std::vector<double> data = {setup.gas() ? setup.gas()->gamma : 0};
@@ -107,7 +115,7 @@ std::vector<double> list_data(const Setup& setup) {
   for (const dg::Condition& condition : setup.model.conditions) {
     data.push_back(static_cast<double>(condition.kind));
     add(condition.data);
-    if (setup.viscous()) data.push_back(static_cast<double>(condition.contact));
+    if (setup.viscous()) data.push_back(stored_number(condition.contact));
   }
   add(setup.model.source);
   if (setup.model.viscosity > 0) data.push_back(setup.model.viscosity);

@@ -26,15 +26,23 @@ std::optional<Outcome> Run::halt() const {
   return std::nullopt;
 }
 
-void Run::apply_circulation() {
+void Run::update_model() {
   model = settings.vortex ? with_vortex(given, progress.mesh, progress.circulation) : given;
   if (settings.tracking && !progress.viscous) model.transport.reset();
   if (progress.captured) {
+    // The first meshes are too coarse for the gas's own viscosity to keep a layer steady.
+    const bool spares_slow_gas = model.transport && progress.mesh.degree > 1;
     model.physics = model.physics->with_added_dissipation(
-        model.transport ? thresholds::rounds::viscous_dissipation
+        spares_slow_gas ? thresholds::rounds::viscous_dissipation
                         : thresholds::rounds::added_dissipation);
     model.capturing = thresholds::rounds::capturing;
-    if (model.transport) model.transport->band = progress.round.band;
+    if (!model.transport) return;
+    model.transport->band = progress.round.band;
+    // These cells are short enough for a layer to separate by itself at an outflow.
+    for (dg::Condition& condition : model.conditions) {
+      if (condition.kind == kernels::BoundaryKind::outflow)
+        condition.contact = kernels::Contact::exit;
+    }
   } else if (progress.cut && model.physics->gas()) {
     model.capturing = tactics().capturing;
   }
@@ -48,7 +56,7 @@ bool Run::update_circulation() {
       thresholds::newton::vortex_tolerance * (body ? body->size : 1))
     return false;
   progress.circulation = now;
-  apply_circulation();
+  update_model();
   return true;
 }
 

@@ -51,8 +51,8 @@ struct Run {
   /// Of the present mesh. `factor` scales the local error above which an element is rough.
   Assessment assess(double factor = 1) const;
 
-  /// Gives the far field the vortex of `progress.circulation`, if it takes one.
-  void apply_circulation();
+  /// Sets `model` for the present progress and degree.
+  void update_model();
   /// Sets that from the present lift. Returns false, and does nothing, if it would hardly change.
   bool update_circulation();
 

@@ -73,6 +73,7 @@ constexpr double added_dissipation = 3, viscous_dissipation = 4;
 constexpr dg::Capturing capturing = {0.02, 5};
 /// A step that changes the state by less leaves the rest to the last round's Newton steps.
 constexpr Schedule march = {10, 1e-10, 80, 2e-3};
+constexpr int most_steps_to_improve = 25;  ///< Once there is an answer. Most rounds take under 12.
 constexpr int most_failures = 3;  ///< In a row. A shock or a bubble may need more steps to arrive.
 constexpr int idle_steps = 8;    ///< Of Newton's method at the end. A new mesh costs about as many.
 constexpr double growth = 1.45;  ///< Of the vertices. Less would hide the error in the noise.

@@ -127,11 +127,13 @@ TEST(Burgers, HasOrderPPlusOneAndThePapersErrors) {
       {{200, 2.9e-4}, {100, 2.0e-6}, {50, 2.4e-7}, {30, 8.8e-8}, {20, 4.2e-8}, {8, 5.2e-8}}};
   for (int p = 1; p <= 6; ++p) {
     const auto [elements, bound] = paper[p - 1];
-    const auto [order, error] =
-        order_and_error(without_tracking(folder, "burgers.toml"),
-                        {"tracking.parametrization=one_node", "mesh.shift=0.37"}, p, 16, elements);
-    EXPECT_NEAR(order, p + 1, 0.3) << "p = " << p;
-    EXPECT_LT(error, 1.5 * bound) << "p = " << p;
+    const std::filesystem::path file = without_tracking(folder, "burgers.toml");
+    const Overrides common = {"tracking.parametrization=one_node", "mesh.shift=0.37"};
+    EXPECT_LT(order_and_error(file, common, p, 16, elements).second, 1.5 * bound) << "p = " << p;
+    // Either end of the shock's element may come to track it, and the errors of those two meshes
+    // differ by a fifth. An order needs the same choice on both.
+    const Overrides halved = common + Overrides{"tracking.nodes=[0.0]"};
+    EXPECT_NEAR(order_and_error(file, halved, p, 16, elements).first, p + 1, 0.3) << "p = " << p;
   }
 }
 

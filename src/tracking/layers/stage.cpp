@@ -38,7 +38,7 @@ void turn_viscous(Run& run) {
   progress.solved = {};
   progress.refinements = 0;
   progress.last_mesh = false;
-  run.apply_circulation();
+  run.update_model();
   const int before = mesh.size();
   if (run.settings.adaptation && mesh.dimension == 2)
     resolve_walls(run.model, !progress.shock_free, mesh);
