@@ -254,7 +254,7 @@ def sphere_cone(r: Random) -> Trial:
 
 
 def flat_face(r: Random) -> Trial:
-    """A square shoulder, plane or axisymmetric. The gas along the face came through a normal shock."""
+    """A square shoulder, plane or axisymmetric. The face has the gas of a normal shock."""
     m, round_ = any_mach(r, 2.5, 8), r.random() < 0.5
     x, y = (1.6, 4) if round_ else (3.2, 7)
     geo = outline(

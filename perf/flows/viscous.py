@@ -121,7 +121,7 @@ def separating_ramp(r: Random) -> Trial:
 
 
 def blunt_flare(r: Random) -> Trial:
-    """A hemisphere, a cylinder and a flare that may separate its layer. The nose feels none of that."""
+    """A hemisphere, a cylinder and a flare that may separate its layer."""
     m, stream, reynolds = any_mach(r, 3, 9), r.uniform(70, 220), any_reynolds(r, 1e4, 4e4)
     wall, x = stream * (1 + r.uniform(0.02, 0.08) * m * m), r.uniform(1.5, 3)
     y = 1 + 2.5 * tan(radians(r.uniform(10, 20)))

@@ -23,7 +23,7 @@ def plume(r: Random) -> Trial:
         ]
     )
     state = f"density = {density}, velocity = [{m * sqrt(1.4 * p / density)}, 0], pressure = {p}"
-    # Just behind the lip the fan is Prandtl and Meyer's. On this ray the pressure has fallen by 1.6.
+    # Just behind the lip the fan is Prandtl and Meyer's. On this ray p has fallen by 1.6.
     after = gas.root(lambda x: gas.total(x, 1.4) - 1.6 * gas.total(m, 1.4), 1, 10)
     ray = gas.prandtl_meyer(after, 1.4) - gas.prandtl_meyer(m, 1.4) - asin(1 / after)
     return Trial(

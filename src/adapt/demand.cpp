@@ -1,5 +1,6 @@
 #include "adapt/demand.hpp"
 
+#include <Eigen/Geometry>
 #include <algorithm>
 
 #include "dg/diffusion.hpp"

@@ -40,8 +40,10 @@ std::optional<mesh::Mesh> mesh_for(const Run& run, const mesh::Mesh& sizes) {
 std::optional<mesh::Mesh> mesh_for_guessed_layers(const Run& run) {
   const double reynolds = wall_reynolds(run.model, run.progress.initial);
   std::optional<mesh::Mesh> mesh;
-  for (double resolved = 0; !mesh || resolved < reynolds;
-       resolved = std::max(limit::first_reynolds, limit::reynolds_growth * resolved)) {
+  const double excess = std::max(reynolds / limit::first_reynolds, 1.0);
+  const int count =
+      1 + static_cast<int>(std::ceil(std::log(excess) / std::log(limit::reynolds_growth)));
+  for (int k = 0; k < count; ++k) {
     std::optional<mesh::Mesh> next = mesh_for(run, mesh ? *mesh : run.progress.mesh);
     if (!next) break;
     guess_layers(run.model, reynolds, *next);

@@ -83,7 +83,7 @@ constexpr double most_nodes = 22000;  ///< Of the solution, unless a tolerance i
 constexpr double viscous_tolerance = 6e-3, inviscid_tolerance = 2e-3, found = 0.12;
 constexpr double doubtful_change = 0.015, worst_change = 0.05;
 constexpr int most_linear_rounds = 6;
-/// On the walls' extent: what two meshes for guessed layers resolve, and its rise with each more.
+/// On the walls' extent: what one mesh for guessed layers resolves, and its rise with each more.
 constexpr double first_reynolds = 1e4, reynolds_growth = 10;
 constexpr double near = 4;  ///< Degree 2 hands on at this many times the tolerance.
 }  // namespace rounds

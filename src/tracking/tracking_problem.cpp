@@ -111,7 +111,7 @@ void TrackingProblem::measure_time_steps(const mesh::Mesh& mesh) {
     rates.push_back(cell.in_layer ? speed * mesh::least_section(cell)
                                   : speed * mesh::affine_jacobian(mesh, cell).norm() * area / size);
   }
-  inverse_time_step_ = rates;
+  inverse_time_step_ = std::move(rates);
 }
 
 void TrackingProblem::load(const mesh::Mesh& mesh) {
@@ -172,9 +172,8 @@ void TrackingProblem::update_linearization(double regularization, const Eigen::A
 }
 
 void TrackingProblem::linearize(double regularization, const Vector& gradient_and_constraint) {
-  update_linearization(
-      regularization,
-      Eigen::ArrayXd::Constant(std::isfinite(courant_) ? inverse_time_step_.size() : 0, courant_));
+  const int cells = std::isfinite(courant_) ? static_cast<int>(inverse_time_step_.size()) : 0;
+  update_linearization(regularization, Eigen::ArrayXd::Constant(cells, courant_));
   linearization_.objective_transposed(current_.residuals.objective,
                                       segment(gradient_and_constraint, 0, variables()));
   const Vector& constraint = current_.residuals.constraint;

@@ -1,6 +1,7 @@
 #include "waves/finite_volumes/dual_mesh.hpp"
 
 #include <Eigen/LU>
+#include <utility>
 
 namespace rankine::waves::finite_volumes {
 namespace {
