@@ -419,7 +419,16 @@ std::optional<waves::Finding> find_air_out_of_range(const dg::Physics& physics,
 
 Verdict check(const dg::Model& model, const Progress& progress, const Assessment& assessment) {
   const mesh::Mesh& mesh = progress.mesh;
-  if (!model.physics->gas() || mesh.dimension == 1 || mesh.degree == 0) return {};
+  if (!model.physics->gas() || mesh.dimension == 1) return {};
+  if (mesh.degree == 0) {
+    Eigen::Index worst = 0;
+    assessment.local_error.maxCoeff(&worst);
+    Verdict verdict;
+    verdict.warnings.push_back(
+        {"degree", "at degree 0 the forces may be off by half, and beyond their error bars",
+         "Raise discretization.degree", mesh.cells[worst].nodes.colwise().mean()});
+    return verdict;
+  }
   return Checker(model, progress, assessment).run();
 }
 

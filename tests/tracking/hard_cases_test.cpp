@@ -176,6 +176,12 @@ TEST(Airfoil, StartsFromAnyNumberOfElements) {
   }
 }
 
+TEST(Checks, WarnOfDegree0) {
+  const Solved run = solve(input("wedge.toml"), {"discretization.degree=0"});
+  ASSERT_CONVERGED(run);
+  EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "degree")));
+}
+
 TEST(Checks, PassARightAnswerAndCatchSpoiltOnes) {
   const Solved run = solve(input("cylinder.toml"), {"discretization.degree=2"});
   ASSERT_CONVERGED(run);
