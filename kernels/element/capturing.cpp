@@ -14,6 +14,8 @@ constexpr double coldest = 3e-4;
 constexpr double softness = 0.2;
 /// A bound on the density counts as trouble under this part of the mean.
 constexpr double thinnest = 0.15;
+/// Behind a base, gas a hundred times denser than a cell's own may enter it at one corner.
+constexpr double thin_gain = 100;
 
 /// A gas with S components of velocity on a mesh of dimension D. If S < D, the last axis is time.
 template <int D, int S>
@@ -126,7 +128,7 @@ struct CapturingKernel {
     group.wait();
     Coefficient result{0.0, energy, 0, mean[0].val(), 0};
     for (int k = 0; k < bounds(); ++k) {
-      result.strength += s.thin[k] * s.thin[k] / bounds();
+      result.strength += thin_gain * s.thin[k] * s.thin[k] / bounds();
     }
     double squares = 0;
     for (int k = 0; k < samples(); ++k) squares += s.rough[k] * s.rough[k];
@@ -175,7 +177,8 @@ struct CapturingKernel {
                 (tables.mass(0, j) - tables.solution_bounds(k, j) * std::exp(s.thin[k]) / thinnest);
       }
       s.slope[j * M + b] =
-          sigma.rate.val() * (sigma.by_rough * rough + 2 * thin / (bounds() * sigma.mean_density)) +
+          sigma.rate.val() *
+              (sigma.by_rough * rough + 2 * thin_gain * thin / (bounds() * sigma.mean_density)) +
           sigma.strength * sigma.rate.fastAccessDx(b) * tables.mass(0, j);
     });
     group.wait();

@@ -163,6 +163,7 @@ std::string finish(Run& run) {
     run.notify(failure + "; meshing anew");
     progress.mesh = progress.solved;
     progress.round.degree = progress.mesh.degree;
+    progress.round.vertices *= 1.05;  // Or it could be the very mesh of a failed round.
     progress.phase = Phase::track;
     return {};
   }

@@ -139,6 +139,7 @@ class AlignedStage {
       return infeasibility < limit::stuck ? Outcome::settled : Outcome::stuck;
     if (run_.progress.viscous) return judge_viscous(gain, infeasibility);
     if (run_.progress.continued) return judge_continuation(record, gain, infeasibility);
+    if (stage_.steps >= limit::most_steps && infeasibility > 1) return Outcome::stuck;
     const bool late = warm && stage_.steps >= limit::late_steps && gain < limit::late_gain &&
                       record.distortion_weight < limit::late_weight;
     if (late || stage_.quiet_steps >= (run_.at_last_stage() ? own_.quiet_steps : 1) ||
