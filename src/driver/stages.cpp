@@ -50,8 +50,14 @@ Outcome move_mesh(Run& run) {
   if (run.aligning()) return track_unaligned(run);
   if (progress.stage.steps == 0 || progress.leaders.empty())
     progress.leaders = paper::choose_leaders(run.model, run.settings, progress);
-  return run.settings.objective == Objective::deviation ? paper::minimize_deviation(run)
-                                                        : track_unaligned(run);
+  if (run.settings.objective == Objective::deviation) return paper::minimize_deviation(run);
+  const Outcome outcome = track_unaligned(run);
+  const mesh::Motion& motion = run.settings.motion;
+  if (outcome == Outcome::settled && motion.freedom == mesh::Freedom::one_node &&
+      motion.leaders.empty() && progress.mesh.dimension == 1 && progress.mesh.degree == 0 &&
+      !run.at_last_stage())
+    paper::lead_by_nearest_vertex(progress);
+  return outcome;
 }
 
 }  // namespace

@@ -70,4 +70,26 @@ std::vector<int> choose_leaders(const dg::Model& model, const Settings& settings
   return {vertices.begin(), vertices.end()};
 }
 
+void lead_by_nearest_vertex(Progress& progress) {
+  const mesh::Mesh &first = progress.initial, tracked = progress.mesh;
+  const Row shock = mesh::vertex_position(tracked, progress.leaders[0]);
+  const int nearest = mesh::nearest_vertex(first, shock);
+  const Matrix ends = mesh::bounding_box(first);
+  const double from = mesh::vertex_position(first, nearest)[0];
+  if (nearest == progress.leaders[0] || first.size() != tracked.size() ||
+      (ends.array() - from).abs().minCoeff() < 1e-9)
+    return;
+  progress.leaders = {nearest};
+  for (int e = 0; e < first.size(); ++e) {
+    Matrix corners = mesh::corners(first, first.cells[e]);
+    for (double& x : corners.reshaped()) {
+      const double end = ends(x < from ? 0 : 1, 0);
+      x = end + (x - end) * (shock[0] - end) / (from - end);
+    }
+    mesh::Cell& cell = progress.mesh.cells[e];
+    cell.nodes = basis::barycentric(tracked.geometry_basis().nodes()) * corners;
+    cell.field = mesh::field_at(tracked, mesh::locate(tracked, corners.colwise().mean()));
+  }
+}
+
 }  // namespace rankine::paper

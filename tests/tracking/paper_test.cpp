@@ -5,9 +5,9 @@
 
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
-#include "paper/indicators.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
+#include "paper/indicators.hpp"
 
 namespace rankine::test {
 namespace {
@@ -89,7 +89,7 @@ TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
   for (const auto& [right, squares] : {std::pair(-1.0, 0.0), {-3.0, 2 * 16.0}}) {
     mesh.cells[1].field(0, 0) = right;
     EXPECT_NEAR(paper::indicate(tracking::Indicator::rankine_hugoniot, setup.model,
-                                setup.settings.deviation, mesh)
+                                   setup.settings.deviation, mesh)
                     .sum(),
                 squares, 1e-13);
   }
@@ -127,13 +127,11 @@ TEST(Burgers, HasOrderPPlusOneAndThePapersErrors) {
       {{200, 2.9e-4}, {100, 2.0e-6}, {50, 2.4e-7}, {30, 8.8e-8}, {20, 4.2e-8}, {8, 5.2e-8}}};
   for (int p = 1; p <= 6; ++p) {
     const auto [elements, bound] = paper[p - 1];
-    const std::filesystem::path file = without_tracking(folder, "burgers.toml");
-    const Overrides common = {"tracking.parametrization=one_node", "mesh.shift=0.37"};
-    EXPECT_LT(order_and_error(file, common, p, 16, elements).second, 1.5 * bound) << "p = " << p;
-    // Either end of the shock's element may come to track it, and the errors of those two meshes
-    // differ by a fifth. An order needs the same choice on both.
-    const Overrides halved = common + Overrides{"tracking.nodes=[0.0]"};
-    EXPECT_NEAR(order_and_error(file, halved, p, 16, elements).first, p + 1, 0.3) << "p = " << p;
+    const auto [order, error] =
+        order_and_error(without_tracking(folder, "burgers.toml"),
+                        {"tracking.parametrization=one_node", "mesh.shift=0.37"}, p, 16, elements);
+    EXPECT_NEAR(order, p + 1, 0.3) << "p = " << p;
+    EXPECT_LT(error, 1.5 * bound) << "p = " << p;
   }
 }
 
