@@ -14,8 +14,9 @@ constexpr double coldest = 3e-4;
 constexpr double softness = 0.2;
 /// A bound on the density counts as trouble under this part of the mean.
 constexpr double thinnest = 0.15;
-/// Behind a base, gas a hundred times denser than a cell's own may enter it at one corner.
-constexpr double thin_gain = 100;
+/// Behind a base, gas a hundred times denser than a cell's own may enter it at one corner. So that
+/// trouble counts this much more in a damped cell. Elsewhere it would slow Newton's method.
+constexpr double wake_gain = 100;
 
 /// A gas with S components of velocity on a mesh of dimension D. If S < D, the last axis is time.
 template <int D, int S>
@@ -58,6 +59,10 @@ struct CapturingKernel {
   KOKKOS_INLINE_FUNCTION int samples() const { return term.samples.extent_int(0); }
   KOKKOS_INLINE_FUNCTION int bounds() const {
     return elements.tables.solution_bounds.extent_int(0);
+  }
+
+  KOKKOS_INLINE_FUNCTION double thin_gain(const WorkGroup& group) const {
+    return elements.damping(group.rank()) > 0 ? wake_gain : 1;
   }
 
   /// The state Σ weights[node] u(node), as the variables.
@@ -128,7 +133,7 @@ struct CapturingKernel {
     group.wait();
     Coefficient result{0.0, energy, 0, mean[0].val(), 0};
     for (int k = 0; k < bounds(); ++k) {
-      result.strength += thin_gain * s.thin[k] * s.thin[k] / bounds();
+      result.strength += thin_gain(group) * s.thin[k] * s.thin[k] / bounds();
     }
     double squares = 0;
     for (int k = 0; k < samples(); ++k) squares += s.rough[k] * s.rough[k];
@@ -177,8 +182,8 @@ struct CapturingKernel {
                 (tables.mass(0, j) - tables.solution_bounds(k, j) * std::exp(s.thin[k]) / thinnest);
       }
       s.slope[j * M + b] =
-          sigma.rate.val() *
-              (sigma.by_rough * rough + 2 * thin_gain * thin / (bounds() * sigma.mean_density)) +
+          sigma.rate.val() * (sigma.by_rough * rough +
+                              2 * thin_gain(group) * thin / (bounds() * sigma.mean_density)) +
           sigma.strength * sigma.rate.fastAccessDx(b) * tables.mass(0, j);
     });
     group.wait();
