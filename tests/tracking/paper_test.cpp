@@ -5,9 +5,9 @@
 
 #include "mesh/geometry.hpp"
 #include "mesh/smoothing.hpp"
+#include "paper/indicators.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
-#include "paper/indicators.hpp"
 
 namespace rankine::test {
 namespace {
@@ -89,7 +89,7 @@ TEST(Indicators, SeeAFluxThatJumpsAndNotAStandingShock) {
   for (const auto& [right, squares] : {std::pair(-1.0, 0.0), {-3.0, 2 * 16.0}}) {
     mesh.cells[1].field(0, 0) = right;
     EXPECT_NEAR(paper::indicate(tracking::Indicator::rankine_hugoniot, setup.model,
-                                   setup.settings.deviation, mesh)
+                                setup.settings.deviation, mesh)
                     .sum(),
                 squares, 1e-13);
   }
