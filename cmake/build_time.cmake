@@ -37,6 +37,6 @@ if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU
   # ccache must see which precompiled header a file was given.
   target_compile_options(rankine_options INTERFACE -fpch-preprocess)
 endif()
-rankine_reuse_headers(rankine_dg rankine_linear rankine_optimize rankine_waves rankine_adapt rankine_tracking
-                      rankine_paper rankine_driver rankine_post rankine_formats
+rankine_reuse_headers(rankine_dg rankine_linear rankine_optimize rankine_remeshing rankine_waves
+                      rankine_adapt rankine_tracking rankine_paper rankine_driver rankine_post rankine_formats
                       rankine_case rankine_job rankine_api rankine)

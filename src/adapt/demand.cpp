@@ -5,6 +5,7 @@
 
 #include "dg/diffusion.hpp"
 #include "mesh/geometry.hpp"
+#include "remeshing/fields.hpp"
 #include "waves/metric.hpp"
 #include "waves/rays.hpp"
 
@@ -38,12 +39,10 @@ struct WallEdge {
 
 std::vector<WallEdge> list_no_slip_edges(const dg::Model& model, const Captured& flow) {
   std::vector<WallEdge> edges;
-  for (const waves::Edge edge : flow.mesh.edges()) {
-    const waves::Triangle& triangle = flow.mesh.triangles[edge.triangle];
-    if (triangle.line[edge.side] == waves::none) continue;
-    const dg::Condition& condition = model.conditions[flow.groups[triangle.line[edge.side]]];
+  for (const waves::Facet& facet : flow.mesh.facets) {
+    const dg::Condition& condition = model.conditions[flow.groups[facet.surface]];
     if (kernels::is_no_slip(condition.contact))
-      edges.push_back({triangle.from(edge.side), triangle.to(edge.side), &condition});
+      edges.push_back({facet.vertex[0], facet.vertex[1], &condition});
   }
   return edges;
 }
@@ -76,8 +75,8 @@ void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation
     for (int k = 0; k < 3; ++k) {
       Row state = cell.field.row(solved.field_basis().vertex_node(k));
       if (!model.physics->physical(state)) state = mesh::mean_field(solved, cell);
-      sums.row(mesh.triangles[e].vertex[k]) += model.physics->to_primitive(state);
-      counts[mesh.triangles[e].vertex[k]] += 1;
+      sums.row(mesh.cells[e].vertex[k]) += model.physics->to_primitive(state);
+      counts[mesh.cells[e].vertex[k]] += 1;
     }
   }
   for (int v = 0; v < mesh.vertex_count(); ++v) {
@@ -89,7 +88,7 @@ void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation
 /// At a wall a layer's profile has a slope and no curvature.
 void add_slope(const Triangulation& mesh, const std::vector<double>& field, double weight,
                Demand& demand) {
-  const std::vector<Point> slope = waves::gradients(mesh, field);
+  const std::vector<Point> slope = remeshing::gradients(mesh, field);
   for (int v = 0; v < mesh.vertex_count(); ++v)
     demand.curvature[v] += weight * slope[v] * slope[v].transpose();
 }

@@ -7,7 +7,6 @@
 #include "profile.hpp"
 #include "waves/curving.hpp"
 #include "waves/metric.hpp"
-#include "waves/remeshing.hpp"
 
 namespace rankine::adapt {
 namespace {
@@ -24,8 +23,9 @@ constexpr int most_rounds = 12;
 
 void shorten(const Point& direction, double length, double free, Vertex& vertex) {
   const Point across = waves::turned(direction);
-  waves::limit_size(
-      length * direction * direction.transpose() + 10 * free * across * across.transpose(), vertex);
+  const Point along = direction / length, aside = across / (10 * free);
+  vertex.metric =
+      remeshing::intersect(vertex.metric, along * along.transpose() + aside * aside.transpose());
 }
 
 void follow_boundary(const Triangulation& mesh, Vertex& vertex) {
@@ -57,9 +57,9 @@ bool shorten_bulging_faces(const mesh::Mesh& curved, Triangulation& mesh) {
   for (int e = 0; e < curved.size(); ++e) {
     if (mesh::evenness(curved, curved.cells[e]) > least_evenness) continue;
     any = true;
-    const waves::Triangle& triangle = mesh.triangles[e];
+    const waves::Triangle& triangle = mesh.cells[e];
     for (int k = 0; k < 3; ++k) {
-      if (triangle.line[k] == waves::none) continue;
+      if (triangle.surface[k] == waves::none) continue;
       const Point along = mesh.at(triangle.to(k)) - mesh.at(triangle.from(k));
       for (const int v : triangle.vertex)
         shorten(along.normalized(), shortening * along.norm(), along.norm(), mesh.vertices[v]);
@@ -83,12 +83,12 @@ mesh::Mesh remesh(const dg::Model& model, const mesh::Mesh& given, const mesh::M
        ++round) {
     for (Vertex& vertex : mesh.vertices) follow(vertex);
     waves::grade(mesh);
-    waves::remesh(mesh, follow);
+    mesh.remesh(follow);
     curved = waves::curve_boundary(given, mesh);
   }
   // A viscous wake is solved as it is.
   for (int e = 0; !model.transport && e < curved.size(); ++e) {
-    for (const int v : mesh.triangles[e].vertex) {
+    for (const int v : mesh.cells[e].vertex) {
       if (wake.holds(mesh.at(v).transpose(), mesh.vertices[v].state.transpose()))
         curved.cells[e].damping = waves::Wake::damping;
     }

@@ -99,7 +99,7 @@ bool plan_next(Run& run, bool stalled) {
 }
 
 /// One mesh and its solution. Returns whether more should follow.
-bool go_round(Run& run) {
+bool solve_on_new_mesh(Run& run) {
   Progress& progress = run.progress;
   Round& round = progress.round;
   const bool meshed = remesh(run);
@@ -149,32 +149,35 @@ bool undershoots_only_in_waves(const Run& run, const Assessment& assessment) {
   return true;
 }
 
-std::string finish(Run& run) {
+Trouble finish(Run& run) {
   Progress& progress = run.progress;
-  if (run.fault) return run.fault->message;
+  if (run.fault) return Failure{run.fault->message};
   if (progress.solved.degree < std::min(run.settings.degree, 2))
-    return "the flow does not become steady";
+    return Failure{"the flow does not become steady"};
   progress.mesh = progress.solved;
   progress.has_wake = is_damped(progress.mesh);
   if (!settle_with_vortex(run)) {
-    std::string failure = fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
-    if (++progress.round.unfinished >= limit::most_failures) return failure;
+    const std::string failure =
+        fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
+    if (++progress.round.unfinished >= limit::most_failures) return Failure{failure};
     // One cell at a singular point is the usual cause, and the next mesh will not have it.
     run.notify(failure + "; meshing anew");
     progress.mesh = progress.solved;
     progress.round.degree = progress.mesh.degree;
-    progress.round.vertices *= 1.05;  // Or it could be the very mesh of a failed round.
+    progress.round.vertices *= limit::least_growth;
     progress.phase = Phase::track;
     return {};
   }
   const Assessment assessment = run.assess();
-  if (!undershoots_only_in_waves(run, assessment)) return "a pressure is negative";
+  if (!undershoots_only_in_waves(run, assessment)) return Failure{"a pressure is negative"};
   run.fault = check(run.model, progress, assessment).fault;
-  if (run.fault) return run.fault->message;
+  if (run.fault) return Failure{run.fault->message};
   if (progress.round.change >
-      (run.settings.tolerance > 0 ? run.settings.tolerance : limit::worst_change))
-    return fmt::format("the loads on the walls still change by {:.1e} from one mesh to the next",
-                       progress.round.change);
+      (run.settings.tolerance > 0 ? run.settings.tolerance : limit::worst_change)) {
+    return Failure{
+        fmt::format("the loads on the walls still change by {:.1e} from one mesh to the next",
+                    progress.round.change)};
+  }
   progress.phase = Phase::done;
   return {};
 }
@@ -184,12 +187,9 @@ std::string finish(Run& run) {
 Trouble capture(Run& run) {
   run.offer_checkpoint();
   return run_whole(run, [&]() -> Trouble {
-    if (run.progress.phase != Phase::finish) {
-      if (!go_round(run)) run.progress.phase = Phase::finish;
-      return {};
-    }
-    const std::string failure = finish(run);
-    return failure.empty() ? Trouble() : Failure{failure};
+    if (run.progress.phase == Phase::finish) return finish(run);
+    if (!solve_on_new_mesh(run)) run.progress.phase = Phase::finish;
+    return {};
   });
 }
 

@@ -56,12 +56,12 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
                                 double vertices) {
   Progress& progress = run.progress;
   const auto go_on = [&](const waves::Captured& now) {
-    return report(run, now.mesh.triangle_count(), now.change);
+    return report(run, now.mesh.cell_count(), now.change);
   };
   const waves::Captured captured = waves::capture(model, given, vertices, go_on);
   go_on(captured);
   const bool viscous = run.given.transport.has_value();
-  run.fault = waves::find_mistake(model, captured);
+  run.fault = waves::find_mistake(model, captured.groups, captured.mesh);
   const waves::Graph graph =
       progress.captured && !viscous ? waves::Graph() : waves::extract_waves(model, captured);
   if (viscous) progress.round.band = fit_shock_band(run.given, progress.initial, graph);
@@ -90,7 +90,7 @@ std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::M
   };
   space::Captured captured = space::capture(model, given, vertices, go_on);
   go_on(captured);
-  run.fault = waves::find_mistake(model, captured);
+  run.fault = waves::find_mistake(model, captured.groups, captured.mesh);
   space::Cut cut =
       space::cut_along_shocks(model, given, std::move(captured),
                               progress.attempt > 0 ? run.tactics().precursor.retry_size : 1);

@@ -19,7 +19,7 @@ Trouble judge_search(Run& run, bool settled) {
   namespace limit = thresholds::search;
   Progress& progress = run.progress;
   const Assessment assessment = run.assess(settled ? limit::roughness_factor : 1);
-  if (progress.plane_shocks && progress.refinements == 0 &&
+  if (progress.plane_shocks &&
       assessment.residual.norm() > limit::plane_gain * progress.stage.first_residual) {
     run.notify("the shocks are not planes; starting again with curved faces");
     progress.plane_shocks = false;

@@ -77,7 +77,8 @@ constexpr int most_steps_to_improve = 25;  ///< Once there is an answer. Most ro
 constexpr int most_failures = 3;  ///< In a row. A shock or a bubble may need more steps to arrive.
 constexpr int idle_steps = 8;    ///< Of Newton's method at the end. A new mesh costs about as many.
 constexpr double growth = 1.45;  ///< Of the vertices. Less would hide the error in the noise.
-constexpr double most_nodes = 22000;  ///< Of the solution, unless a tolerance is given.
+constexpr double least_growth = 1.05;  ///< So that a failed round's mesh is not made again.
+constexpr double most_nodes = 22000;   ///< Of the solution, unless a tolerance is given.
 /// Of the change in the loads on the walls: what ends the rounds; what shows the layers to be
 /// found; what draws a warning; and what is no answer.
 constexpr double viscous_tolerance = 6e-3, inviscid_tolerance = 2e-3, found = 0.12;

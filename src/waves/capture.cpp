@@ -6,7 +6,6 @@
 #include "profile.hpp"
 #include "waves/finite_volumes/relax.hpp"
 #include "waves/metric.hpp"
-#include "waves/remeshing.hpp"
 #include "waves/sizes.hpp"
 
 namespace rankine::waves {
@@ -24,10 +23,10 @@ constexpr size_t most_rounds = 10;
 /// The area over which the shocks are spread, by their strength.
 double smear(const Triangulation& mesh) {
   double sum = 0;
-  for (const Triangle& triangle : mesh.triangles) {
+  for (const Triangle& triangle : mesh.cells) {
     const auto pressure = [&](int k) { return mesh.vertices[triangle.vertex[k]].state[3]; };
     const auto [low, high] = std::minmax({pressure(0), pressure(1), pressure(2)});
-    sum += mesh.area(triangle) *
+    sum += mesh.volume(triangle.vertex) *
            std::pow((1 - low / high) / mesh.vertices[triangle.vertex[0]].given_size, 2) *
            (1 - low / high);
   }
@@ -37,7 +36,7 @@ double smear(const Triangulation& mesh) {
 void take_states(const dg::Model& model, const mesh::Mesh& given, Triangulation& mesh) {
   const Gas gas(*model.physics->gas());
   for (Vertex& vertex : mesh.vertices) {
-    const Row mean = mesh::mean_field(given, given.cells[vertex.triangle]);
+    const Row mean = mesh::mean_field(given, given.cells[vertex.cells.back()]);
     vertex.state = gas.from_law(model.physics->to_primitive(mean));
     vertex.state[3] = std::max(vertex.state[3], 1e-6);
   }
@@ -71,8 +70,8 @@ void follow_curvature(Triangulation& mesh) {
   SizeLimits limits;
   for (const mesh::Curve& line : mesh.lines) limits.follow(line, 0);
   for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
-  remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
-  for (Vertex& vertex : mesh.vertices) vertex.given_size = vertex.size(0, 0);
+  mesh.remesh([&](Vertex& vertex) { limits.apply(vertex); });
+  for (Vertex& vertex : mesh.vertices) vertex.given_size = 1 / std::sqrt(vertex.metric(0, 0));
 }
 
 }  // namespace
@@ -86,14 +85,14 @@ Triangulation first_triangulation(const mesh::Mesh& given) {
 mesh::Mesh to_cells(const dg::Model& model, const mesh::Mesh& given, const Triangulation& mesh) {
   const Gas gas(*model.physics->gas());
   mesh::Mesh cells{2, 1, 1, mesh.vertex_count(), {}, given.patches};
-  for (const Triangle& triangle : mesh.triangles) {
+  for (const Triangle& triangle : mesh.cells) {
     mesh::Cell& cell = cells.cells.emplace_back();
     cell.nodes.resize(3, 2);
     cell.field.resize(3, model.physics->components());
     for (int k = 0; k < 3; ++k) {
       const Vertex& vertex = mesh.vertices[cell.vertex[k] = triangle.vertex[k]];
       const int node = cells.field_basis().vertex_node(k);
-      cell.patch[k] = triangle.line[k];
+      cell.patch[k] = triangle.surface[k];
       cell.nodes.row(node) = vertex.x;
       cell.field.row(node) = model.physics->from_primitive(gas.to_law(vertex.state));
     }
@@ -114,14 +113,12 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   const bool throttles = may_unstart(model, mesh);
   dg::Model present = throttles ? with_back_pressure(model, 0.01) : model;
   const auto solve = [&](const Relaxation& relaxation) {
-    const Relaxed relaxed = relax(present, result.groups, relaxation, mesh);
-    result.steps += relaxed.steps;
-    result.change = relaxed.change;
+    result.change = relax(present, result.groups, relaxation, mesh).change;
   };
   // Returns whether a shock lags.
   const auto adapt = [&](double part) {
     set_sizes_for_capture(part * vertices, find_corners(model, result.groups, mesh), mesh);
-    remesh(mesh);
+    mesh.remesh();
     const double before = smear(mesh);
     solve(later_relaxation);
     return smear(mesh) > lag * before;

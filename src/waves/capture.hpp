@@ -10,8 +10,7 @@ namespace rankine::waves {
 struct Captured {
   Triangulation mesh;
   std::vector<int> groups;  ///< By patch.
-  int steps = 0;
-  double change = 0;  ///< The relative change of the states in the last step.
+  double change = 0;        ///< The relative change of the states in the last step.
 };
 
 /// The user's triangles, made finer where the boundary is curved. Those are the `given_size`s.

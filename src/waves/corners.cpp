@@ -32,12 +32,11 @@ bool emits(const dg::Model& model, const std::vector<int>& groups, const Corner&
 std::vector<Corner> find_corners(const dg::Model& model, const std::vector<int>& groups,
                                  const Triangulation& mesh) {
   std::map<int, Corner> by_vertex;
-  for (const Edge edge : mesh.edges()) {
-    const Triangle& triangle = mesh.triangles[edge.triangle];
-    const int line = triangle.line[edge.side];
+  for (const Facet& facet : mesh.facets) {
+    const int line = facet.surface;
     if (!mesh.is_boundary(line)) continue;
     for (const int end : {0, 1}) {
-      const int v = end == 0 ? triangle.from(edge.side) : triangle.to(edge.side);
+      const int v = facet.vertex[end];
       const double arc = mesh.arc_on(line, v);
       const mesh::Curve& curve = mesh.lines[line];
       if (!mesh.vertices[v].fixed || std::abs(arc - end * curve.length()) > 1e-7 * curve.length())
@@ -52,11 +51,9 @@ std::vector<Corner> find_corners(const dg::Model& model, const std::vector<int>&
     if (corner.patches[0] == none || corner.patches[1] == none) continue;
     corner.vertex = v;
     // The triangles tell a cusp of the body from a cusp of the gas.
-    std::vector<int> around;
-    mesh.ball(v, around);
     double rough = 0;
-    for (const int t : around) {
-      const Triangle& triangle = mesh.triangles[t];
+    for (const int t : mesh.vertices[v].cells) {
+      const Triangle& triangle = mesh.cells[t];
       const Point a = mesh.at(triangle.from(triangle.find(v))) - mesh.at(v),
                   b = mesh.at(triangle.to(triangle.find(v))) - mesh.at(v);
       rough += std::atan2(cross(a, b), a.dot(b));

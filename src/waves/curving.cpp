@@ -3,7 +3,6 @@
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "waves/rays.hpp"
-#include "waves/remeshing.hpp"
 
 namespace rankine::waves {
 namespace {
@@ -18,7 +17,7 @@ mesh::Cell make_cell(const mesh::Mesh& curved, const Triangulation& mesh,
   Matrix corners(3, 2);
   for (int k = 0; k < 3; ++k) {
     cell.vertex[k] = triangle.vertex[k];
-    if (mesh.is_boundary(triangle.line[k])) cell.patch[k] = triangle.line[k];
+    if (mesh.is_boundary(triangle.surface[k])) cell.patch[k] = triangle.surface[k];
     corners.row(k) = mesh.at(triangle.vertex[k]);
   }
   cell.nodes = basis::barycentric(curved.geometry_basis().nodes()) * corners;
@@ -28,19 +27,18 @@ mesh::Cell make_cell(const mesh::Mesh& curved, const Triangulation& mesh,
 }
 
 /// Bends a face on a wave toward it, as far as its two cells allow.
-void bend_to_wave(const Triangulation& mesh, Edge edge, mesh::Mesh& curved) {
-  const Triangle& near = mesh.triangles[edge.triangle];
-  const int line = near.line[edge.side], a = near.from(edge.side), b = near.to(edge.side);
-  const Triangle& far = mesh.triangles[near.neighbour[edge.side]];
-  mesh::Cell &first = curved.cells[edge.triangle],
-             &second = curved.cells[near.neighbour[edge.side]];
+void bend_to_wave(const Triangulation& mesh, int t, int side, mesh::Mesh& curved) {
+  const Triangle& near = mesh.cells[t];
+  const int line = near.surface[side], a = near.from(side), b = near.to(side);
+  const Triangle& far = mesh.cells[near.neighbour[side]];
+  mesh::Cell &first = curved.cells[t], &second = curved.cells[near.neighbour[side]];
   const Row goal = mesh.lines[line].at((mesh.arc_on(line, a) + mesh.arc_on(line, b)) / 2).position;
   const double before = std::min(mesh::evenness(curved, first), mesh::evenness(curved, second));
   for (const double part : {1.0, 0.5}) {
-    Matrix nodes = mesh::face_nodes(curved, first, edge.side);
+    Matrix nodes = mesh::face_nodes(curved, first, side);
     nodes.row(1) += part * (goal - nodes.row(1));
     std::pair<mesh::Cell, mesh::Cell> bent = {first, second};
-    mesh::bend_face(curved, bent.first, edge.side, nodes);
+    mesh::bend_face(curved, bent.first, side, nodes);
     mesh::bend_face(curved, bent.second, 3 - far.find(a) - far.find(b), nodes.colwise().reverse());
     const double after =
         std::min(mesh::evenness(curved, bent.first), mesh::evenness(curved, bent.second));
@@ -54,7 +52,7 @@ void bend_to_wave(const Triangulation& mesh, Edge edge, mesh::Mesh& curved) {
 
 mesh::Mesh curve_boundary(const mesh::Mesh& like, const Triangulation& mesh) {
   mesh::Mesh curved{2, 2, 0, mesh.vertex_count(), {}, like.patches};
-  for (const Triangle& triangle : mesh.triangles)
+  for (const Triangle& triangle : mesh.cells)
     curved.cells.push_back(make_cell(curved, mesh, triangle));
   return curved;
 }
@@ -65,25 +63,27 @@ mesh::Mesh make_curved_mesh(const mesh::Mesh& like, SizeLimits limits, Triangula
   bool even = false;
   for (int round = 0; round < most_rounds && !even; ++round) {
     for (Vertex& vertex : mesh.vertices) limits.apply(vertex);
-    remesh(mesh, [&](Vertex& vertex) { limits.apply(vertex); });
+    mesh.remesh([&](Vertex& vertex) { limits.apply(vertex); });
     curved = curve_boundary(like, mesh);
     even = true;
     for (int e = 0; e < curved.size(); ++e) {
       if (mesh::evenness(curved, curved.cells[e]) > least_evenness) continue;
-      const Triangle& triangle = mesh.triangles[e];
+      const Triangle& triangle = mesh.cells[e];
       even = false;
       for (int k = 0; k < 3; ++k) {
-        if (!mesh.is_boundary(triangle.line[k]) || mesh.lines[triangle.line[k]].straight())
+        if (!mesh.is_boundary(triangle.surface[k]) || mesh.lines[triangle.surface[k]].straight())
           continue;
         const Point &a = mesh.at(triangle.from(k)), &b = mesh.at(triangle.to(k));
         for (const Point& end : {a, b}) limits.add(end, shortening * (b - a).norm());
       }
     }
   }
-  for (const Edge edge : mesh.edges()) {
-    const int line = mesh.triangles[edge.triangle].line[edge.side];
-    if (line != none && !mesh.is_boundary(line) && !mesh.lines[line].straight())
-      bend_to_wave(mesh, edge, curved);
+  for (int t = 0; t < mesh.cell_count(); ++t) {
+    for (int k = 0; k < 3; ++k) {
+      const int line = mesh.cells[t].surface[k];
+      if (line != none && mesh.cells[t].neighbour[k] > t && !mesh.lines[line].straight())
+        bend_to_wave(mesh, t, k, curved);
+    }
   }
   return curved;
 }

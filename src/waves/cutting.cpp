@@ -3,10 +3,10 @@
 #include <algorithm>
 
 #include "profile.hpp"
+#include "remeshing/fields.hpp"
 #include "waves/curving.hpp"
 #include "waves/embedding.hpp"
 #include "waves/field_samples.hpp"
-#include "waves/metric.hpp"
 
 namespace rankine::waves {
 namespace {
@@ -44,12 +44,9 @@ bool is_in_smear(const Graph& graph, const Point& point) {
 
 std::vector<double> base_sizes(const Gas& gas, const Triangulation& mesh, const Graph& graph,
                                bool lifts) {
-  std::vector<double> density, pressure, sizes;
-  for (const Vertex& vertex : mesh.vertices) {
-    density.push_back(std::log(vertex.state[0]));
-    pressure.push_back(std::log(vertex.state[3]));
-  }
-  const std::vector<Point> slope = gradients(mesh, density), force = gradients(mesh, pressure);
+  const std::vector<Point> slope = remeshing::log_slopes(mesh, 0),
+                           force = remeshing::log_slopes(mesh, 3);
+  std::vector<double> sizes;
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     const Vertex& vertex = mesh.vertices[v];
     double size = vertex.given_size;
@@ -86,7 +83,7 @@ double corner_size(const dg::Model& model, const Triangulation& mesh, const Grap
   for (const Point& side : {corner.first, corner.last}) {
     const Point inward = side == corner.first ? turned(side) : Point(-turned(side));
     const Place place =
-        locate(mesh, own.x + own.given_size / 4 * (side + inward / 4), own.triangle);
+        locate(mesh, own.x + own.given_size / 4 * (side + inward / 4), own.cells[0]);
     subsonic = subsonic || (!gas.unsteady && gas.mach(state_at(mesh, place)) < 1);
   }
   const double turn = std::max(corner.angle - M_PI, 0.0);

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "remeshing/cavities.hpp"
+
 namespace rankine::waves {
 namespace {
 
@@ -10,47 +12,63 @@ constexpr double clearance = 0.02;
 /// In widths: stations that are closer would only add their noise to the line.
 constexpr double least_spacing = 1.5;
 
-int insert_inside(Triangulation& mesh, const Place& place) {
-  const Place found = locate(mesh, place.x, place.triangle);
+/// Applies a change that joins the last vertex to the mesh, and returns that; or drops it, and
+/// returns none, if a triangle would be flat.
+int take_in(const remeshing::Change<2>& change, Triangulation& mesh) {
+  const int added = mesh.vertex_count() - 1;
+  for (const remeshing::Corners<2>& corners : change.cells) {
+    const Triangle triangle{corners, {}, {}};
+    const int own = triangle.find(added);
+    const Point a = mesh.at(triangle.from(own)) - mesh.at(added),
+                b = mesh.at(triangle.to(own)) - mesh.at(added);
+    if (cross(a, b) > 1e-9 * a.norm() * b.norm()) continue;
+    mesh.vertices.pop_back();
+    return none;
+  }
+  mesh.apply(change);
+  return added;
+}
+
+/// The search for the point begins at a vertex near it.
+int insert_inside(Triangulation& mesh, const Point& point, int near) {
+  const Place found = locate(mesh, point, mesh.vertices[near].cells[0]);
   const Eigen::Vector3d weights = weights_at(mesh, found).cwiseMax(clearance);
-  return mesh.insert(found.triangle,
-                     mesh.blend(mesh.triangles[found.triangle].vertex, weights / weights.sum()));
+  mesh.vertices.push_back(mesh.blend(mesh.cells[found.triangle].vertex, weights / weights.sum()));
+  return take_in(remeshing::plan_star(mesh, found.triangle, mesh.vertex_count() - 1), mesh);
 }
 
 int insert_on_patch(Triangulation& mesh, int patch, const Point& point) {
   const double arc = mesh.lines[patch].project(point.transpose());
-  for (const Edge edge : mesh.edges()) {
-    const Triangle triangle = mesh.triangles[edge.triangle];
-    if (triangle.line[edge.side] != patch) continue;
-    const int a = triangle.from(edge.side), b = triangle.to(edge.side);
-    const double from = mesh.arc_on(patch, a), part = (arc - from) / (mesh.arc_on(patch, b) - from);
+  for (const Facet& facet : mesh.facets) {
+    const Edge edge = facet.vertex;
+    if (facet.surface != patch || edge[0] == none) continue;
+    const double from = mesh.arc_on(patch, edge[0]),
+                 part = (arc - from) / (mesh.arc_on(patch, edge[1]) - from);
     if (part < -1e-9 || part > 1 + 1e-9) continue;
-    const int added = mesh.split(edge, mesh.vertex_on(edge, std::clamp(part, 0.1, 0.9)));
-    return added != none ? added : part < 0.5 ? a : b;
+    const int middle = mesh.add_between(edge, std::clamp(part, 0.1, 0.9));
+    mesh.put_on_surfaces(mesh.vertices[middle]);
+    const int added = take_in(remeshing::plan_fan(mesh, edge, middle), mesh);
+    return added != none ? added : edge[part < 0.5 ? 0 : 1];
   }
   return none;
 }
 
 /// A neighbour of `from` on the way to `to`, made by a split if need be; or none.
 int advance(Triangulation& mesh, int from, int to) {
-  if (mesh.find_edge(from, to).exists()) return to;
+  if (remeshing::holds(mesh.neighbours(from), to)) return to;
   const Point direction = mesh.at(to) - mesh.at(from);
-  std::vector<int> around;
-  mesh.ball(from, around);
-  for (const int t : around) {
-    const Edge far{t, mesh.triangles[t].find(from)};
-    const int a = mesh.triangles[t].from(far.side), b = mesh.triangles[t].to(far.side);
+  for (const int t : mesh.vertices[from].cells) {
+    const int far = mesh.cells[t].find(from), a = mesh.cells[t].from(far),
+              b = mesh.cells[t].to(far);
     const double right = cross(direction, mesh.at(a) - mesh.at(from)),
                  left = cross(direction, mesh.at(b) - mesh.at(from));
     if (!(right <= 0 && left > 0)) continue;
     const double part = right / (right - left);
-    const int nearer = part < 0.5 ? a : b, line = mesh.triangles[t].line[far.side];
+    const int nearer = part < 0.5 ? a : b;
     if (std::min(part, 1 - part) < clearance && mesh.vertices[nearer].line == none) return nearer;
-    if (mesh.is_boundary(line)) return none;
-    const double kept = std::clamp(part, clearance, 1 - clearance);
-    Vertex vertex = mesh.vertex_on(far, kept);
-    vertex.x = mesh.at(a) + kept * (mesh.at(b) - mesh.at(a));
-    return mesh.split(far, vertex);
+    if (mesh.is_boundary(mesh.cells[t].surface[far])) return none;
+    const int middle = mesh.add_between({a, b}, std::clamp(part, clearance, 1 - clearance));
+    return take_in(remeshing::plan_fan(mesh, {a, b}, middle), mesh);
   }
   return none;
 }
@@ -58,20 +76,13 @@ int advance(Triangulation& mesh, int from, int to) {
 void connect(Triangulation& mesh, int from, int to, int line) {
   for (int steps = 0; from != to; ++steps) {
     const int next = steps < 1000 ? advance(mesh, from, to) : none;
-    const Edge edge = next == none ? Edge() : mesh.find_edge(from, next);
-    if (!edge.exists() || mesh.triangles[edge.triangle].line[edge.side] != none) {
+    if (next == none || mesh.facet_on({from, next}) != none) {
       mesh.vertices[from].fixed = mesh.vertices[to].fixed = true;
-      if (!edge.exists()) return;
+      if (next == none) return;
     } else {
-      mesh.bind(edge, line);
+      mesh.apply({{}, {}, {}, {{{from, next}, line}}});
     }
-    for (const int v : {from, next}) {
-      Vertex& vertex = mesh.vertices[v];
-      vertex.fixed = vertex.fixed || (vertex.line != none && vertex.line != line);
-      if (vertex.line != none) continue;
-      vertex.arc = mesh.arc_on(line, v);
-      vertex.line = line;
-    }
+    for (const int v : {from, next}) mesh.put_on_line(line, v);
     from = next;
   }
 }
@@ -101,6 +112,11 @@ std::vector<Place> smooth_places(const Ridge& wave) {
 }  // namespace
 
 std::vector<int> embed(const Graph& graph, Triangulation& mesh) {
+  // The places name triangles that will be gone, but the vertices stay.
+  const std::vector<Triangle> before = mesh.cells;
+  const auto insert = [&](const Place& place) {
+    return insert_inside(mesh, place.x, before[place.triangle].vertex[0]);
+  };
   std::vector<int> vertex_of(graph.nodes.size(), none);
   for (const Ridge& wave : graph.waves) {
     for (const int n : {wave.stations.front().node, wave.stations.back().node}) {
@@ -108,7 +124,7 @@ std::vector<int> embed(const Graph& graph, Triangulation& mesh) {
       if (vertex_of[n] != none) continue;
       vertex_of[n] = node.corner != none  ? node.corner
                      : node.patch != none ? insert_on_patch(mesh, node.patch, node.place.x)
-                                          : insert_inside(mesh, node.place);
+                                          : insert(node.place);
       if (vertex_of[n] != none) mesh.vertices[vertex_of[n]].fixed = true;
     }
   }
@@ -121,7 +137,7 @@ std::vector<int> embed(const Graph& graph, Triangulation& mesh) {
     std::vector<int> path = {first};
     const std::vector<Place> places = smooth_places(wave);
     for (size_t k = 1; k + 1 < places.size(); ++k) {
-      if (const int added = insert_inside(mesh, places[k]); added != none) path.push_back(added);
+      if (const int added = insert(places[k]); added != none) path.push_back(added);
     }
     path.push_back(last);
     std::vector<Matrix> pieces;
@@ -134,6 +150,7 @@ std::vector<int> embed(const Graph& graph, Triangulation& mesh) {
     mesh.lines.emplace_back(pieces);
     for (size_t k = 1; k < path.size(); ++k) connect(mesh, path[k - 1], path[k], lines.back());
   }
+  mesh.compact();
   return lines;
 }
 

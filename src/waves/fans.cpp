@@ -89,11 +89,10 @@ class FanFinder {
 
   /// The place at a distance along a ray, or where the boundary stops it.
   Place reach(double k, double distance) const {
-    std::vector<int> around;
-    mesh_.ball(corner_.vertex, around);
+    const std::vector<int>& around = mesh_.vertices[corner_.vertex].cells;
     // The walk starts in the triangle that holds the ray, or comes nearest to.
     const auto lean = [&](int t) {
-      const Triangle& triangle = mesh_.triangles[t];
+      const Triangle& triangle = mesh_.cells[t];
       const int own = triangle.find(corner_.vertex);
       return std::min(cross((mesh_.at(triangle.from(own)) - centre_).normalized(), direction(k)),
                       cross(direction(k), (mesh_.at(triangle.to(own)) - centre_).normalized()));

@@ -46,7 +46,7 @@ class Joiner {
       : gas_(gas), mesh_(mesh), wake_(wake) {
     for (const Corner& corner : corners) {
       nodes_.push_back(
-          {{mesh.vertices[corner.vertex].triangle, mesh.at(corner.vertex)}, corner.vertex});
+          {{mesh.vertices[corner.vertex].cells[0], mesh.at(corner.vertex)}, corner.vertex});
     }
   }
 
@@ -134,13 +134,13 @@ class Joiner {
     const Walk onward =
         walk(mesh_, end.place, end.place.x + longest_extension * end.width * end.direction);
     if (!onward.blocked) return {};
-    const Edge edge = onward.blocked->edge;
-    const Triangle& triangle = mesh_.triangles[edge.triangle];
+    const Crossing& edge = *onward.blocked;
+    const Triangle& triangle = mesh_.cells[edge.triangle];
     const Point along = mesh_.at(triangle.to(edge.side)) - mesh_.at(triangle.from(edge.side));
     const double gap =
         onward.blocked->distance * std::abs(cross(along.normalized(), end.direction));
     return {onward.blocked->distance, gap < blur * end.width, onward.place,
-            triangle.line[edge.side]};
+            triangle.surface[edge.side]};
   }
 
   Obstacle find_obstacle(const End& end) const {
@@ -184,8 +184,8 @@ class Joiner {
   bool can_see(const End& end, const Point& point) const {
     const Walk there = walk(mesh_, end.place, point);
     if (!there.blocked) return true;
-    const Edge edge = there.blocked->edge;
-    const Triangle& triangle = mesh_.triangles[edge.triangle];
+    const Crossing& edge = *there.blocked;
+    const Triangle& triangle = mesh_.cells[edge.triangle];
     const Point along = mesh_.at(triangle.to(edge.side)) - mesh_.at(triangle.from(edge.side));
     return std::abs(cross(along.normalized(), point - there.place.x)) < end.width / 2;
   }

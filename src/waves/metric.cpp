@@ -1,8 +1,9 @@
 #include "waves/metric.hpp"
 
-#include <Eigen/Eigenvalues>
 #include <algorithm>
 #include <cmath>
+
+#include "remeshing/fields.hpp"
 
 namespace rankine::waves {
 namespace {
@@ -17,20 +18,8 @@ constexpr double gradation = 0.8;
 /// Changes of pressure and density count in full down to this part of their means.
 constexpr double faintest_gas = 0.1;
 
-struct Axes {
-  explicit Axes(const Tensor& symmetric) {
-    Eigen::SelfAdjointEigenSolver<Tensor> solver;
-    solver.computeDirect(symmetric);
-    directions = solver.eigenvectors();
-    values = solver.eigenvalues();
-  }
-  Tensor with(const Eigen::Array2d& others) const {
-    return directions * others.matrix().asDiagonal() * directions.transpose();
-  }
-
-  Tensor directions;
-  Eigen::Array2d values;  ///< Rising.
-};
+using Axes = remeshing::Axes<2>;
+using remeshing::gradients;
 
 }  // namespace
 
@@ -63,60 +52,21 @@ void Demand::add_logarithm(const Triangulation& mesh, int component, double fact
   add(mesh, std::move(field), factor);
 }
 
-void limit_size(const Tensor& bound, Vertex& vertex) {
-  const Tensor relative = bound.inverse() * vertex.size;
-  const Tensor square = relative.transpose() * relative;
-  if (square.trace() < 1 + square.determinant() && square.trace() < 2) return;
-  const Axes axes(square);
-  const Axes squared(vertex.size * axes.with(axes.values.max(1).inverse()) * vertex.size);
-  vertex.set_size(squared.with(squared.values.sqrt()));
-}
-
 void bound_size_below(double least, Vertex& vertex) {
-  const Axes axes(vertex.size);
-  if (axes.values[0] < least) vertex.set_size(axes.with(axes.values.max(least)));
+  const Axes axes(vertex.metric);
+  const double most = 1 / (least * least);
+  if (axes.values[1] > most) vertex.metric = axes.with(axes.values.min(most));
 }
 
-void grade(Triangulation& mesh) {
-  std::vector<Edge> edges = mesh.edges();
-  for (int sweep = 0; sweep < 2; ++sweep) {
-    for (const Edge edge : edges) {
-      const Triangle& triangle = mesh.triangles[edge.triangle];
-      Vertex &a = mesh.vertices[triangle.from(edge.side)],
-             &b = mesh.vertices[triangle.to(edge.side)];
-      const Tensor growth = gradation * (a.x - b.x).norm() * Tensor::Identity();
-      limit_size(a.size + growth, b);
-      limit_size(b.size + growth, a);
-    }
-    std::reverse(edges.begin(), edges.end());
-  }
-}
-
-std::vector<Point> gradients(const Triangulation& mesh, const std::vector<double>& field) {
-  std::vector<Point> sums(mesh.vertex_count(), Point::Zero());
-  std::vector<double> areas(mesh.vertex_count(), 0);
-  for (const Triangle& triangle : mesh.triangles) {
-    Point integral = Point::Zero();
-    for (int k = 0; k < 3; ++k) {
-      integral += field[triangle.vertex[k]] / 2 *
-                  turned(mesh.at(triangle.to(k)) - mesh.at(triangle.from(k)));
-    }
-    for (const int v : triangle.vertex) {
-      sums[v] += integral;
-      areas[v] += mesh.area(triangle);
-    }
-  }
-  for (int v = 0; v < mesh.vertex_count(); ++v) sums[v] /= areas[v];
-  return sums;
-}
+void grade(Triangulation& mesh) { remeshing::grade(gradation, mesh); }
 
 void set_sizes(const Demand& demand, double vertices, Triangulation& mesh) {
   // Lengths are in units of the user's size, and `shape` has the sizes up to a common factor.
   std::vector<Axes> shape;
   std::vector<double> area(mesh.vertex_count(), 0);
-  for (const Triangle& triangle : mesh.triangles) {
+  for (const Triangle& triangle : mesh.cells) {
     for (const int v : triangle.vertex)
-      area[v] += mesh.area(triangle) / 3 / std::pow(mesh.vertices[v].given_size, 2);
+      area[v] += mesh.volume(triangle.vertex) / 3 / std::pow(mesh.vertices[v].given_size, 2);
   }
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     Axes& axes = shape.emplace_back(demand.curvature[v] * std::pow(mesh.vertices[v].given_size, 2));
@@ -135,15 +85,18 @@ void set_sizes(const Demand& demand, double vertices, Triangulation& mesh) {
       count += area[v] / (std::sqrt(0.75) * sizes(v, factor).prod());
     (count > vertices ? low : high) = factor;
   }
-  for (int v = 0; v < mesh.vertex_count(); ++v)
-    mesh.vertices[v].set_size(shape[v].with(mesh.vertices[v].given_size * sizes(v, high)));
+  for (int v = 0; v < mesh.vertex_count(); ++v) {
+    Vertex& vertex = mesh.vertices[v];
+    vertex.metric = shape[v].with((vertex.given_size * sizes(v, high)).square().inverse());
+  }
 }
 
 void refine_sharp_edges(const std::vector<Corner>& corners, Triangulation& mesh) {
   for (const Corner& corner : corners) {
     Vertex& vertex = mesh.vertices[corner.vertex];
     if (corner.emits && corner.angle > sharp_angle)
-      limit_size(edge_size * vertex.given_size * Tensor::Identity(), vertex);
+      vertex.metric =
+          remeshing::intersect(vertex.metric, round_metric(edge_size * vertex.given_size));
   }
 }
 

@@ -5,9 +5,6 @@
 
 namespace rankine::waves {
 
-/// By vertex: the mean gradient, over its triangles, of a field that is given by vertex.
-std::vector<Point> gradients(const Triangulation& mesh, const std::vector<double>& field);
-
 /// What some fields ask of a mesh, by vertex.
 struct Demand {
   explicit Demand(const Triangulation& mesh);
@@ -28,9 +25,6 @@ struct Demand {
 /// in the mean square (Loseille and Alauzet, 2011). But for the weights, each triangle of the
 /// user's mesh counts alike in that mean, so a far field draws few vertices.
 void set_sizes(const Demand& demand, double vertices, Triangulation& mesh);
-
-/// Shrinks a vertex's size where it exceeds `bound`.
-void limit_size(const Tensor& bound, Vertex& vertex);
 
 /// Raises a vertex's size in the directions in which it is under `least`.
 void bound_size_below(double least, Vertex& vertex);

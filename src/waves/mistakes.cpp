@@ -4,6 +4,7 @@
 #include <map>
 
 #include "mesh/geometry.hpp"
+#include "waves/gas.hpp"
 
 namespace rankine::waves {
 namespace {
@@ -142,20 +143,26 @@ class Inspector {
 
 }  // namespace
 
-std::optional<Finding> find_mistake(const dg::Model& model, const Captured& captured) {
-  const Triangulation& mesh = captured.mesh;
-  const Gas gas(*model.physics->gas());
+template <int D>
+std::optional<Finding> find_mistake(const dg::Model& model, const std::vector<int>& groups,
+                                    const remeshing::Simplices<D>& mesh) {
   std::vector<Gate> gates;
-  for (const Edge edge : mesh.edges()) {
-    const Triangle& triangle = mesh.triangles[edge.triangle];
-    if (!mesh.is_boundary(triangle.line[edge.side])) continue;
-    const Vertex &a = mesh.vertices[triangle.from(edge.side)],
-                 &b = mesh.vertices[triangle.to(edge.side)];
-    gates.emplace_back(model, captured.groups[triangle.line[edge.side]], (a.x + b.x) / 2,
-                       turned(a.x - b.x), gas.to_law((a.state + b.state) / 2));
+  for (const auto& facet : mesh.facets) {
+    Row middle = Row::Zero(D), state = Row::Zero(D + 2);
+    for (const int v : facet.vertex) {
+      middle += mesh.at(v).transpose() / D;
+      state += mesh.vertices[v].state.transpose() / D;
+    }
+    if constexpr (D == 2) state = Gas(*model.physics->gas()).to_law(state.transpose());
+    gates.emplace_back(model, groups[facet.surface], middle, mesh.normal(facet.vertex), state);
   }
   return Inspector(model, gates).run();
 }
+
+template std::optional<Finding> find_mistake(const dg::Model&, const std::vector<int>&,
+                                             const remeshing::Simplices<2>&);
+template std::optional<Finding> find_mistake(const dg::Model&, const std::vector<int>&,
+                                             const remeshing::Simplices<3>&);
 
 std::optional<Finding> find_mistake(const dg::Model& model, const mesh::Mesh& solved) {
   std::vector<Gate> gates;
@@ -168,18 +175,6 @@ std::optional<Finding> find_mistake(const dg::Model& model, const mesh::Mesh& so
                          middle.normal,
                          model.physics->to_primitive(mesh::mean_field(solved, cell)));
     }
-  }
-  return Inspector(model, gates).run();
-}
-
-std::optional<Finding> find_mistake(const dg::Model& model, const space::Captured& captured) {
-  const space::Tetrahedralization& mesh = captured.mesh;
-  std::vector<Gate> gates;
-  for (const space::Facet& facet : mesh.facets) {
-    const space::Vertex &a = mesh.vertices[facet.vertex[0]], &b = mesh.vertices[facet.vertex[1]],
-                        &c = mesh.vertices[facet.vertex[2]];
-    gates.emplace_back(model, captured.groups[facet.surface], (a.x + b.x + c.x) / 3,
-                       mesh.normal(facet.vertex), (a.state + b.state + c.state) / 3);
   }
   return Inspector(model, gates).run();
 }

@@ -2,15 +2,17 @@
 
 #include <optional>
 
-#include "waves/capture.hpp"
+#include "dg/physics.hpp"
+#include "remeshing/simplices.hpp"
 #include "waves/finding.hpp"
-#include "waves/space/capture.hpp"
 
 namespace rankine::waves {
 
 /// A boundary condition that the captured flow contradicts, so that the case has no right answer.
-std::optional<Finding> find_mistake(const dg::Model& model, const Captured& captured);
+/// `groups` has the boundary group of each patch.
+template <int D>
+std::optional<Finding> find_mistake(const dg::Model& model, const std::vector<int>& groups,
+                                    const remeshing::Simplices<D>& mesh);
 std::optional<Finding> find_mistake(const dg::Model& model, const mesh::Mesh& solved);
-std::optional<Finding> find_mistake(const dg::Model& model, const space::Captured& captured);
 
 }  // namespace rankine::waves

@@ -7,7 +7,7 @@ namespace rankine::waves {
 namespace {
 
 Point point_at(const Triangulation& mesh, int triangle, const Eigen::Vector3d& weights) {
-  const std::array<int, 3>& v = mesh.triangles[triangle].vertex;
+  const std::array<int, 3>& v = mesh.cells[triangle].vertex;
   return weights[0] * mesh.at(v[0]) + weights[1] * mesh.at(v[1]) + weights[2] * mesh.at(v[2]);
 }
 
@@ -27,7 +27,7 @@ double distance_to_triangle(const Triangulation& mesh, const Triangle& triangle,
 }  // namespace
 
 Eigen::Vector3d weights_at(const Triangulation& mesh, const Place& place) {
-  const Triangle& triangle = mesh.triangles[place.triangle];
+  const Triangle& triangle = mesh.cells[place.triangle];
   Eigen::Vector3d weights;
   for (int k = 0; k < 3; ++k) {
     weights[k] = std::max(
@@ -49,17 +49,17 @@ Ray::Ray(const Triangulation& mesh, const Place& start, const Point& direction)
       triangle_(start.triangle) {}
 
 Crossing Ray::next() {
-  const Triangle& triangle = mesh_.triangles[triangle_];
-  Crossing crossing{{triangle_, 0}, 0, 0, true};
+  const Triangle& triangle = mesh_.cells[triangle_];
+  Crossing crossing{triangle_, 0, 0, 0, true};
   for (int k = 0; k < 3; ++k) {
     const Point a = mesh_.at(triangle.from(k)) - origin_, b = mesh_.at(triangle.to(k)) - origin_;
     const double right = cross(direction_, a), left = cross(direction_, b);
     if (!(right < 0 && left >= 0)) continue;
     const double part = right / (right - left);
-    crossing = {
-        {triangle_, k}, part, direction_.dot(a + part * (b - a)), triangle.neighbour[k] == none};
+    crossing = {triangle_, k, part, direction_.dot(a + part * (b - a)),
+                triangle.neighbour[k] == none};
   }
-  if (!crossing.on_boundary) triangle_ = triangle.neighbour[crossing.edge.side];
+  if (!crossing.on_boundary) triangle_ = triangle.neighbour[crossing.side];
   return crossing;
 }
 
@@ -69,7 +69,7 @@ Walk walk(const Triangulation& mesh, const Place& start, const Point& goal) {
   Ray ray(mesh, start, (goal - start.x) / distance);
   for (;;) {
     const Crossing crossing = ray.next();
-    if (crossing.distance >= distance) return {{crossing.edge.triangle, goal}, std::nullopt};
+    if (crossing.distance >= distance) return {{crossing.triangle, goal}, std::nullopt};
     if (crossing.on_boundary) return {ray.place(crossing), crossing};
   }
 }
@@ -83,9 +83,9 @@ Place locate(const Triangulation& mesh, const Point& point, int hint) {
   if (!direct.blocked) return direct.place;
   Place best{hint, point};
   double least = HUGE_VAL;
-  for (int t = 0; t < mesh.triangle_count() && least > 0; ++t) {
-    if (mesh.triangles[t].removed()) continue;
-    const double distance = distance_to_triangle(mesh, mesh.triangles[t], point);
+  for (int t = 0; t < mesh.cell_count() && least > 0; ++t) {
+    if (mesh.cells[t].removed()) continue;
+    const double distance = distance_to_triangle(mesh, mesh.cells[t], point);
     if (distance >= least) continue;
     least = distance;
     best.triangle = t;

@@ -19,7 +19,7 @@ Eigen::Vector3d weights_at(const Triangulation& mesh, const Place& place);
 template <class Of>
 auto interpolate(const Triangulation& mesh, const Place& place, const Of& of) {
   const Eigen::Vector3d w = weights_at(mesh, place);
-  const std::array<int, 3>& v = mesh.triangles[place.triangle].vertex;
+  const std::array<int, 3>& v = mesh.cells[place.triangle].vertex;
   return std::decay_t<decltype(of(0))>(w[0] * of(v[0]) + w[1] * of(v[1]) + w[2] * of(v[2]));
 }
 
@@ -27,7 +27,7 @@ State state_at(const Triangulation& mesh, const Place& place);
 
 /// Where a ray leaves a triangle.
 struct Crossing {
-  Edge edge;
+  int triangle = none, side = none;
   double part = 0;      ///< Of the way along the edge.
   double distance = 0;  ///< Along the ray.
   bool on_boundary = false;
@@ -41,7 +41,7 @@ class Ray {
   /// The next crossing. There is none after one on the boundary.
   Crossing next();
   Place place(const Crossing& crossing) const {
-    return {crossing.edge.triangle, origin_ + crossing.distance * direction_};
+    return {crossing.triangle, origin_ + crossing.distance * direction_};
   }
 
  private:

@@ -3,7 +3,7 @@
 #include <Eigen/LU>
 #include <algorithm>
 
-#include "waves/metric.hpp"
+#include "remeshing/fields.hpp"
 
 namespace rankine::waves {
 namespace {
@@ -38,8 +38,11 @@ class Tracer {
         wake_(wake),
         kind_(kind),
         factor_(kind == WaveKind::shock ? 1 : slip_factor) {
-    for (const Vertex& vertex : mesh.vertices) level_.push_back(level(vertex.state));
-    gradient_ = gradients(mesh, level_);
+    for (const Vertex& vertex : mesh.vertices) {
+      level_.push_back(level(vertex.state));
+      size_.push_back(remeshing::size_of(vertex.metric));
+    }
+    gradient_ = remeshing::gradients(mesh, level_);
   }
 
   std::vector<Ridge> run() {
@@ -70,15 +73,15 @@ class Tracer {
   }
   /// The size of the triangles at a place, in one direction.
   double spacing(const Place& place, const Point& direction) const {
-    const Tensor size = interpolate(mesh_, place, [&](int v) { return mesh_.vertices[v].size; });
+    const Tensor size = interpolate(mesh_, place, [&](int v) { return size_[v]; });
     return 1 / (size.inverse() * direction).norm();
   }
 
   /// The triangles over which the level changes much, the most first.
   std::vector<int> seeds() const {
     std::vector<std::pair<double, int>> ranked;
-    for (int t = 0; t < mesh_.triangle_count(); ++t) {
-      const std::array<int, 3>& v = mesh_.triangles[t].vertex;
+    for (int t = 0; t < mesh_.cell_count(); ++t) {
+      const std::array<int, 3>& v = mesh_.cells[t].vertex;
       const auto [low, high] = std::minmax({level_[v[0]], level_[v[1]], level_[v[2]]});
       if (high - low > factor_ * seed_rise / 5) ranked.emplace_back(low - high, t);
     }
@@ -106,8 +109,8 @@ class Tracer {
       Ray ray(mesh_, place, sign * normal);
       for (int k = 0; k < most_crossings; ++k) {
         const Crossing crossing = ray.next();
-        const Triangle& triangle = mesh_.triangles[crossing.edge.triangle];
-        const int a = triangle.from(crossing.edge.side), b = triangle.to(crossing.edge.side);
+        const Triangle& triangle = mesh_.cells[crossing.triangle];
+        const int a = triangle.from(crossing.side), b = triangle.to(crossing.side);
         const double t = crossing.part;
         samples.push_back({sign * crossing.distance,
                            ((1 - t) * gradient_[a] + t * gradient_[b]).dot(normal),
@@ -252,6 +255,7 @@ class Tracer {
   double factor_;
   std::vector<double> level_;  ///< By vertex: what jumps across this kind of wave.
   std::vector<Point> gradient_;
+  std::vector<Tensor> size_;
   std::vector<Ridge> ridges_;
 };
 

@@ -37,21 +37,19 @@ void SizeLimits::follow(const mesh::Curve& line, double from, double to, double 
 }
 
 void SizeLimits::apply(Vertex& vertex) const {
-  double size = vertex.size.trace() / 2;
+  double size = remeshing::size_of(vertex.metric).trace() / 2;
   for (const Limit& limit : limits_) {
     if (limit.size < size)
       size = std::min(size, limit.size + gradation_ * (limit.place - vertex.x).norm());
   }
-  vertex.set_size(size * Tensor::Identity());
+  vertex.metric = round_metric(size);
 }
 
 void SizeLimits::set_graded(std::vector<double> sizes, Triangulation& mesh) const {
   const std::vector<Edge> edges = mesh.edges();
   for (bool changed = true; changed;) {
     changed = false;
-    for (const Edge edge : edges) {
-      int a = mesh.triangles[edge.triangle].from(edge.side),
-          b = mesh.triangles[edge.triangle].to(edge.side);
+    for (auto [a, b] : edges) {
       if (sizes[a] > sizes[b]) std::swap(a, b);
       const double bound = sizes[a] + gradation_ * (mesh.at(a) - mesh.at(b)).norm();
       if (sizes[b] <= 1.01 * bound) continue;
@@ -59,8 +57,7 @@ void SizeLimits::set_graded(std::vector<double> sizes, Triangulation& mesh) cons
       changed = true;
     }
   }
-  for (int v = 0; v < mesh.vertex_count(); ++v)
-    mesh.vertices[v].set_size(sizes[v] * Tensor::Identity());
+  for (int v = 0; v < mesh.vertex_count(); ++v) mesh.vertices[v].metric = round_metric(sizes[v]);
 }
 
 }  // namespace rankine::waves

@@ -18,22 +18,35 @@ constexpr double reach = 1.2, reach_upstream = 0.25;
 /// Over the user's size. A smaller bubble is what the scheme leaves behind a sharp edge.
 constexpr double smallest = 0.15;
 
-std::vector<Wake::Parcel> list_parcels(const dg::Model& model, const Captured& captured) {
-  const Triangulation& mesh = captured.mesh;
-  std::vector<Wake::Parcel> parcels;
+/// The gas about a vertex.
+struct Parcel {
+  Row x, state;  ///< The state is primitive.
+  double volume, given_size;
+  Row wall = {};        ///< The normal into a wall that it lies on, or empty.
+  bool enters = false;  ///< Whether it lies on a boundary that brings a state.
+};
+
+template <int D>
+std::vector<Parcel> list_parcels(const dg::Model& model, const std::vector<int>& groups,
+                                 const remeshing::Simplices<D>& mesh) {
+  std::vector<Parcel> parcels;
   parcels.reserve(mesh.vertices.size());
-  for (const Vertex& vertex : mesh.vertices)
+  for (const auto& vertex : mesh.vertices)
     parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size});
-  for (const Triangle& triangle : mesh.triangles) {
-    for (int k = 0; k < 3; ++k) {
-      const int a = triangle.from(k), b = triangle.to(k);
-      parcels[a].volume += mesh.area(triangle) / 3;
-      parcels[a].neighbours.push_back(b);
-      if (!mesh.is_boundary(triangle.line[k])) continue;
-      parcels[b].neighbours.push_back(a);
-      for (const int v : {a, b})
-        parcels[v].touch(*model.physics->gas(), model.conditions[captured.groups[triangle.line[k]]],
-                         turned(mesh.at(a) - mesh.at(b)).transpose());
+  for (const auto& cell : mesh.cells) {
+    for (const int v : cell.vertex) parcels[v].volume += mesh.volume(cell.vertex) / (D + 1);
+  }
+  for (const auto& facet : mesh.facets) {
+    const kernels::BoundaryKind kind = model.conditions[groups[facet.surface]].kind;
+    const Row normal = mesh.normal(facet.vertex).transpose();
+    for (const int v : facet.vertex) {
+      Parcel& parcel = parcels[v];
+      if (kind == kernels::BoundaryKind::slip_wall) {
+        parcel.wall = normal.normalized();
+      } else if (kind != kernels::BoundaryKind::outflow) {
+        parcel.enters =
+            parcel.enters || model.physics->gas()->crossing_rate(parcel.state, normal) < 0;
+      }
     }
   }
   return parcels;
@@ -41,21 +54,14 @@ std::vector<Wake::Parcel> list_parcels(const dg::Model& model, const Captured& c
 
 }  // namespace
 
-void Wake::Parcel::touch(const dg::Gas& gas, const dg::Condition& condition, const Row& normal) {
-  if (condition.kind == kernels::BoundaryKind::slip_wall) wall = normal.normalized();
-  if (condition.kind == kernels::BoundaryKind::outflow ||
-      condition.kind == kernels::BoundaryKind::slip_wall)
-    return;
-  enters = enters || gas.crossing_rate(state, normal) < 0;
-}
-
-Wake::Wake(const dg::Model& model, const Captured& captured)
-    : Wake(dg::Gas{model.physics->gas()->layout, model.physics->gas()->gamma,
-                   model.physics->gas()->unsteady},
-           list_parcels(model, captured)) {}
-
-Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) : gas_(gas) {
+template <int D>
+Wake::Wake(const dg::Model& model, const std::vector<int>& groups,
+           const remeshing::Simplices<D>& mesh)
+    : gas_{model.physics->gas()->layout, model.physics->gas()->gamma,
+           model.physics->gas()->unsteady} {
+  const dg::Gas& gas = gas_;
   if (gas.unsteady) return;
+  const std::vector<Parcel> parcels = list_parcels(model, groups, mesh);
   flow_.setZero(parcels[0].x.size());
   for (const Parcel& parcel : parcels)
     flow_ += parcel.volume * parcel.state[0] * gas.velocity(parcel.state);
@@ -81,20 +87,24 @@ Wake::Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels) : gas_(gas) {
   }
   double volume = 0, size = HUGE_VAL;
   while (!pending.empty()) {
-    const Parcel& parcel = parcels[pending.back()];
+    const int v = pending.back();
+    const Parcel& parcel = parcels[v];
     pending.pop_back();
     if (!is_dead(parcel.state)) continue;
     dead_.emplace_back(parcel.x);
     volume += parcel.volume;
     size = std::min(size, parcel.given_size);
-    for (const int other : parcel.neighbours) {
+    for (const int other : mesh.neighbours(v)) {
       if (!seen[other]) pending.push_back(other);
       seen[other] = true;
     }
   }
-  radius_ = reach * (flow_.size() == 2 ? std::sqrt(volume) : std::cbrt(volume));
+  radius_ = reach * std::pow(volume, 1.0 / D);
   if (radius_ < smallest * size) dead_.clear();
 }
+
+template Wake::Wake(const dg::Model&, const std::vector<int>&, const remeshing::Simplices<2>&);
+template Wake::Wake(const dg::Model&, const std::vector<int>&, const remeshing::Simplices<3>&);
 
 bool Wake::holds(const mesh::Point& point, const Row& state) const {
   return surrounds(point) && gas_.total_pressure(state) < most_pressure_;

@@ -11,20 +11,11 @@ class Wake {
   /// That of its cells, which marks them too.
   static constexpr double damping = 1.5 * mesh::strong_damping;
 
-  /// The gas about a vertex of a captured solution.
-  struct Parcel {
-    /// It lies on a face of the boundary with this outward normal.
-    void touch(const dg::Gas& gas, const dg::Condition& condition, const Row& normal);
-
-    Row x, state;  ///< The state is primitive.
-    double volume, given_size;
-    std::vector<int> neighbours = {};
-    Row wall = {};        ///< The normal into a wall that it lies on, or empty.
-    bool enters = false;  ///< Whether it lies on a boundary that brings a state.
-  };
-
-  Wake(const dg::Gas& gas, const std::vector<Parcel>& parcels);
-  Wake(const dg::Model& model, const Captured& captured);
+  /// `groups` has the boundary group of each patch.
+  template <int D>
+  Wake(const dg::Model& model, const std::vector<int>& groups, const remeshing::Simplices<D>& mesh);
+  Wake(const dg::Model& model, const Captured& captured)
+      : Wake(model, captured.groups, captured.mesh) {}
 
   bool empty() const { return dead_.empty(); }
   /// Whether the gas of this primitive state at this point is a part of it.

@@ -3,56 +3,12 @@
 #include "mesh/geometry.hpp"
 #include "support/cases.hpp"
 #include "support/fixtures.hpp"
+#include "support/simplices.hpp"
 #include "waves/cutting.hpp"
 #include "waves/embedding.hpp"
-#include "waves/remeshing.hpp"
 
 namespace rankine::waves {
 namespace {
-
-/// Checks that the triangles are upright and agree with their neighbours, and returns their area.
-double checked_area(const Triangulation& mesh) {
-  double area = 0;
-  for (int t = 0; t < mesh.triangle_count(); ++t) {
-    const Triangle& near = mesh.triangles[t];
-    EXPECT_GT(mesh.area(near), 0);
-    area += mesh.area(near);
-    for (int k = 0; k < 3; ++k) {
-      EXPECT_EQ(near.neighbour[k] == none, mesh.is_boundary(near.line[k]));
-      if (near.neighbour[k] == none) continue;
-      const Triangle& far = mesh.triangles[near.neighbour[k]];
-      const int side = (far.find(near.from(k)) + 1) % 3;
-      EXPECT_TRUE(far.from(side) == near.to(k) && far.neighbour[side] == t &&
-                  far.line[side] == near.line[k]);
-    }
-  }
-  return area;
-}
-
-void ask_for(const Tensor& size, Triangulation& mesh) {
-  for (Vertex& vertex : mesh.vertices) vertex.set_size(size);
-}
-
-TEST(Remeshing, MeetsRandomSizesAndKeepsTheDomain) {
-  std::mt19937 random(3);
-  Triangulation mesh(test::unit_square(3, 1));
-  for (int trial = 0; trial < 12; ++trial) {
-    const Row draw = test::random_matrix(1, 3, random);
-    const Point along(std::cos(3 * draw[0]), std::sin(3 * draw[0]));
-    const double wide = 0.12 + 0.05 * draw[1], thin = wide / (5 + 4 * draw[2]);
-    ask_for(thin * Tensor::Identity() + (wide - thin) * along * along.transpose(), mesh);
-    remesh(mesh);
-    ASSERT_NEAR(checked_area(mesh), 1, 1e-12);
-    double misfits = 0;
-    for (const Edge edge : mesh.edges()) {
-      const Triangle& t = mesh.triangles[edge.triangle];
-      const Point side = mesh.at(t.from(edge.side)) - mesh.at(t.to(edge.side));
-      const double length = std::hypot(side.dot(along) / wide, cross(side, along) / thin);
-      misfits += length < 0.5 || length > 1.6 ? 1 : 0;
-    }
-    EXPECT_LT(misfits, 0.05 * mesh.triangle_count()) << trial;
-  }
-}
 
 TEST(Embedding, KeepsRandomCrossingLinesThroughRemeshing) {
   std::mt19937 random(4);
@@ -71,16 +27,13 @@ TEST(Embedding, KeepsRandomCrossingLinesThroughRemeshing) {
       }
     }
     const std::vector<int> lines = embed(graph, mesh);
-    ask_for(0.2 * Tensor::Identity(), mesh);
-    remesh(mesh);
-    ASSERT_NEAR(checked_area(mesh), 1, 1e-12);
+    for (Vertex& vertex : mesh.vertices) vertex.metric = round_metric(0.2);
+    mesh.remesh();
+    ASSERT_NEAR(test::checked_volume(mesh), 1, 1e-12);
     for (size_t k = 0; k < lines.size(); ++k) {
       double length = 0;
-      for (const Edge edge : mesh.edges()) {
-        const Triangle& t = mesh.triangles[edge.triangle];
-        if (t.line[edge.side] == lines[k])
-          length += (mesh.at(t.from(edge.side)) - mesh.at(t.to(edge.side))).norm();
-      }
+      for (const Facet& facet : mesh.facets)
+        length += facet.surface == lines[k] ? mesh.normal(facet.vertex).norm() : 0;
       EXPECT_NEAR(length, length_of(graph.waves[k]), 0.02) << trial;
     }
   }

@@ -24,7 +24,7 @@ FaceNormal<D> split(const dg::Model& model, Point<D> normal) {
 
 /// A cell adds ∫ φ_a ∇φ_b − φ_b ∇φ_a to the normal between its vertices a and b.
 template <int D>
-void add_faces(const dg::Model& model, const Simplices<D>& mesh, DualMesh<D>& dual) {
+void add_faces(const dg::Model& model, const Grid<D>& mesh, DualMesh<D>& dual) {
   const std::vector<Point<D>>& x = mesh.vertices;
   std::vector<std::vector<int>> faces_of(x.size());
   const auto face_between = [&](int a, int b) -> typename DualMesh<D>::Face& {
@@ -72,7 +72,7 @@ void add_faces(const dg::Model& model, const Simplices<D>& mesh, DualMesh<D>& du
 }
 
 template <int D>
-void add_openings(const dg::Model& model, const Simplices<D>& mesh, DualMesh<D>& dual) {
+void add_openings(const dg::Model& model, const Grid<D>& mesh, DualMesh<D>& dual) {
   std::vector<std::vector<size_t>> openings_of(mesh.vertices.size());
   for (const auto& facet : mesh.boundary) {
     const dg::Condition& condition = model.conditions[facet.group];
@@ -110,7 +110,7 @@ void add_openings(const dg::Model& model, const Simplices<D>& mesh, DualMesh<D>&
 }  // namespace
 
 template <int D>
-DualMesh<D>::DualMesh(const dg::Model& model, const Simplices<D>& mesh)
+DualMesh<D>::DualMesh(const dg::Model& model, const Grid<D>& mesh)
     : area_slope(mesh.vertices.size(), Point<D>::Zero()) {
   add_faces(model, mesh, *this);
   add_openings(model, mesh, *this);

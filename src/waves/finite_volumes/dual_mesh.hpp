@@ -9,7 +9,7 @@
 namespace rankine::waves::finite_volumes {
 
 template <int D>
-struct Simplices {
+struct Grid {
   struct Facet {
     std::array<int, D> vertex;
     Point<D> normal;  ///< Outward, with the area as its length.
@@ -39,7 +39,7 @@ struct DualMesh {
     Row data;
   };
 
-  DualMesh(const dg::Model& model, const Simplices<D>& mesh);
+  DualMesh(const dg::Model& model, const Grid<D>& mesh);
 
   std::vector<std::array<int, 2>> pairs;  ///< By face, the lower vertex first.
   std::vector<Face> faces;

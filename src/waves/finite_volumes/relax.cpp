@@ -6,18 +6,16 @@
 #include "waves/finite_volumes/scheme.hpp"
 
 namespace rankine::waves {
-namespace {
 
-using finite_volumes::Lanes, finite_volumes::Simplices;
-
-/// Gives `simplices` the vertices in their order along the mean flow, and runs the scheme.
-template <int D, class Vertex>
-Relaxed relax(const dg::Model& model, Simplices<D> simplices, const Relaxation& relaxation,
-              std::vector<Vertex>& vertices) {
-  using Direction = finite_volumes::Point<D>;
+// The scheme gets the vertices in their order along the mean flow.
+template <int D>
+Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
+              remeshing::Simplices<D>& mesh) {
+  using Direction = remeshing::Point<D>;
+  auto& vertices = mesh.vertices;
   const kernels::Region region("finite volumes");
   Direction flow = Direction::Zero();
-  for (const Vertex& vertex : vertices) flow += vertex.state.template segment<D>(1);
+  for (const auto& vertex : vertices) flow += vertex.state.template segment<D>(1);
   if (model.physics->gas()->unsteady) flow = Direction::Unit(D - 1);
   // A slight turn keeps rounding from ordering the vertices that lie abreast.
   flow += flow.norm() * Direction::LinSpaced(1e-3, 2.3e-3);
@@ -25,49 +23,33 @@ Relaxed relax(const dg::Model& model, Simplices<D> simplices, const Relaxation& 
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(),
                    [&](int a, int b) { return flow.dot(vertices[a].x - vertices[b].x) < 0; });
-  std::vector<Lanes<D + 2>> states;
+  finite_volumes::Grid<D> grid;
+  std::vector<finite_volumes::Lanes<D + 2>> states;
   for (const int v : order) {
     const auto& w = vertices[v].state;
     row[v] = static_cast<int>(states.size());
     states.emplace_back(w[0], &w[1], w[D + 1]);
-    simplices.vertices.push_back(vertices[v].x);
+    grid.vertices.push_back(vertices[v].x);
   }
-  for (auto& cell : simplices.cells) {
-    for (int& v : cell) v = row[v];
+  const auto renumbered = [&](auto list) {
+    for (int& v : list) v = row[v];
+    return list;
+  };
+  for (const auto& cell : mesh.cells) grid.cells.push_back(renumbered(cell.vertex));
+  for (const auto& facet : mesh.facets) {
+    grid.boundary.push_back(
+        {renumbered(facet.vertex), mesh.normal(facet.vertex), groups[facet.surface]});
   }
-  for (auto& facet : simplices.boundary) {
-    for (int& v : facet.vertex) v = row[v];
-  }
-  const Relaxed result = finite_volumes::run_scheme(model, simplices, relaxation, states);
+  const Relaxed result = finite_volumes::run_scheme(model, grid, relaxation, states);
   for (const int v : order) {
     for (int k = 0; k < D + 2; ++k) vertices[v].state[k] = states[row[v]][k];
   }
   return result;
 }
 
-}  // namespace
-
-Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              Triangulation& mesh) {
-  Simplices<2> simplices;
-  for (const Triangle& triangle : mesh.triangles) {
-    simplices.cells.push_back(triangle.vertex);
-    for (int k = 0; k < 3; ++k) {
-      if (triangle.neighbour[k] != none) continue;
-      const int a = triangle.from(k), b = triangle.to(k);
-      simplices.boundary.push_back(
-          {{a, b}, turned(mesh.at(a) - mesh.at(b)), groups[triangle.line[k]]});
-    }
-  }
-  return relax(model, std::move(simplices), relaxation, mesh.vertices);
-}
-
-Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              space::Tetrahedralization& mesh) {
-  Simplices<3> simplices{{}, mesh.cells, {}};
-  for (const space::Facet& facet : mesh.facets)
-    simplices.boundary.push_back({facet.vertex, mesh.normal(facet.vertex), groups[facet.surface]});
-  return relax(model, std::move(simplices), relaxation, mesh.vertices);
-}
+template Relaxed relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
+                       remeshing::Simplices<2>&);
+template Relaxed relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
+                       remeshing::Simplices<3>&);
 
 }  // namespace rankine::waves

@@ -2,8 +2,7 @@
 #pragma once
 
 #include "dg/physics.hpp"
-#include "waves/space/tetrahedralization.hpp"
-#include "waves/triangulation.hpp"
+#include "remeshing/simplices.hpp"
 
 namespace rankine::waves {
 
@@ -24,9 +23,8 @@ constexpr Relaxation first_relaxation = {false, 1, 1e-3, 150};
 constexpr Relaxation later_relaxation = {true, 5, 1.5e-3, 50};
 
 /// The mesh is compact. `groups` has the boundary group of each patch.
+template <int D>
 Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              Triangulation& mesh);
-Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              space::Tetrahedralization& mesh);
+              remeshing::Simplices<D>& mesh);
 
 }  // namespace rankine::waves

@@ -40,7 +40,7 @@ class Scheme {
   };
 
  public:
-  Scheme(const dg::Model& model, const Simplices<D>& mesh, const Vector& states)
+  Scheme(const dg::Model& model, const Grid<D>& mesh, const Vector& states)
       : gas_(*model.physics->gas()),
         hll_(gas_.gamma),
         // With added dissipation, an outflow takes any wave that enters it from the free stream.
@@ -216,14 +216,14 @@ class Scheme {
 }  // namespace
 
 template <int D>
-Relaxed run_scheme(const dg::Model& model, const Simplices<D>& mesh, const Relaxation& relaxation,
+Relaxed run_scheme(const dg::Model& model, const Grid<D>& mesh, const Relaxation& relaxation,
                    std::vector<Lanes<D + 2>>& states) {
   return Scheme<D>(model, mesh, states).run(relaxation, states);
 }
 
-template Relaxed run_scheme(const dg::Model&, const Simplices<2>&, const Relaxation&,
+template Relaxed run_scheme(const dg::Model&, const Grid<2>&, const Relaxation&,
                             std::vector<Lanes<4>>&);
-template Relaxed run_scheme(const dg::Model&, const Simplices<3>&, const Relaxation&,
+template Relaxed run_scheme(const dg::Model&, const Grid<3>&, const Relaxation&,
                             std::vector<Lanes<5>>&);
 
 }  // namespace rankine::waves::finite_volumes

@@ -3,7 +3,6 @@
 #include "profile.hpp"
 #include "waves/finite_volumes/relax.hpp"
 #include "waves/space/metric.hpp"
-#include "waves/space/remeshing.hpp"
 
 namespace rankine::waves::space {
 namespace {
@@ -26,18 +25,18 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   }
   // Thin cells would leave a wall no room to take its true shape, so that comes first.
   follow_boundary(mesh);
-  remesh(Background(mesh), {}, quick, mesh);
+  mesh.remesh(Background(mesh), quick);
   for (int patch = 0; patch < mesh.patch_count(); ++patch) {
     if (model.conditions[result.groups[patch]].kind == kernels::BoundaryKind::slip_wall)
       limit_sizes_at_noses(patch, mesh);
   }
-  remesh(Background(mesh), {}, quick, mesh);
+  mesh.remesh(Background(mesh), quick);
   relax(model, result.groups, first_relaxation, mesh);
   for (size_t round = 0;; ++round) {
     result.change = relax(model, result.groups, later_relaxation, mesh).change;
     if (round == growth.size() || !go_on(result)) return result;
     set_metric_for_capture(*model.physics->gas(), growth[round] * vertices, mesh);
-    remesh(Background(mesh), {}, quick, mesh);
+    mesh.remesh(Background(mesh), quick);
   }
 }
 

@@ -12,17 +12,15 @@ constexpr double least_evenness = 0.15, yielding = 0.6;
 
 mesh::Mesh make_straight_mesh(const mesh::Mesh& given, const Tetrahedralization& straight) {
   mesh::Mesh mesh{3, 1, 0, straight.vertex_count(), {}, given.patches};
-  for (const Tetrahedron& vertices : straight.cells) {
+  for (const Cell& own : straight.cells) {
     mesh::Cell& cell = mesh.cells.emplace_back();
-    cell.vertex = vertices;
+    cell.vertex = own.vertex;
     cell.nodes.resize(4, 3);
     for (int k = 0; k < 4; ++k) {
-      const Vertex& vertex = straight.vertices[vertices[k]];
+      const Vertex& vertex = straight.vertices[own.vertex[k]];
       cell.nodes.row(mesh.geometry_basis().vertex_node(k)) =
           vertex.support.project(vertex.x.transpose());
-      const int facet = straight.facet_on(face_of(vertices, k));
-      if (facet != none && straight.facets[facet].surface < straight.patch_count())
-        cell.patch[k] = straight.facets[facet].surface;
+      if (straight.is_boundary(own.surface[k])) cell.patch[k] = own.surface[k];
     }
   }
   mesh::reset_targets(mesh);

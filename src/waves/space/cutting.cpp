@@ -5,7 +5,6 @@
 #include "profile.hpp"
 #include "waves/field_samples.hpp"
 #include "waves/space/curving.hpp"
-#include "waves/space/remeshing.hpp"
 #include "waves/space/sizes.hpp"
 #include "waves/space/slicing.hpp"
 
@@ -34,14 +33,14 @@ std::vector<Side> find_sides(const Tetrahedralization& mesh) {
       return std::count(own.begin(), own.end(), mesh.patch_count() + side.shock) > 0;
     };
     if (t == none || sides[t].shock != none ||
-        std::none_of(mesh.cells[t].begin(), mesh.cells[t].end(), touches))
+        std::none_of(mesh.cells[t].vertex.begin(), mesh.cells[t].vertex.end(), touches))
       return;
     sides[t] = side;
     queue.push_back(t);
   };
   for (int t = 0; t < mesh.cell_count(); ++t) {
     for (int k = 0; k < 4; ++k) {
-      const std::array<int, 3> face = face_of(mesh.cells[t], k);
+      const std::array<int, 3> face = face_of(mesh.cells[t].vertex, k);
       const int f = mesh.facet_on(face);
       if (f == none || mesh.facets[f].surface < mesh.patch_count()) continue;
       visit(t, {mesh.facets[f].surface - mesh.patch_count(),
@@ -50,7 +49,7 @@ std::vector<Side> find_sides(const Tetrahedralization& mesh) {
   }
   for (size_t next = 0; next < queue.size(); ++next) {
     const int t = queue[next];
-    for (int k = 0; k < 4; ++k) visit(mesh.across(t, k), sides[t]);
+    for (const int other : mesh.cells[t].neighbour) visit(other, sides[t]);
   }
   return sides;
 }
@@ -72,7 +71,7 @@ void take_field(const dg::Physics& physics, const Background& background,
   const std::vector<Side> sides = find_sides(straight);
   const FieldSamples samples(physics, mesh);
   for (int e = 0; e < mesh.size(); ++e) {
-    int hint = straight.vertices[straight.cells[e][0]].origin;
+    int hint = straight.vertices[straight.cells[e].vertex[0]].origin;
     samples.fit(wake, mesh.cells[e], [&](const Point& x) {
       State w = background.state_at(x, hint);
       if (sides[e].shock != none) w = sharp_state(shocks[sides[e].shock], sides[e].behind, x, w);
@@ -82,11 +81,10 @@ void take_field(const dg::Physics& physics, const Background& background,
   mesh.degree = 1;
 }
 
-void coarsen(const Background& background, const std::vector<Sheet>& sheets, double least_cells,
-             Tetrahedralization& mesh) {
+void coarsen(const Background& background, double least_cells, Tetrahedralization& mesh) {
   const auto make = [&](const Background& sizes, Tetrahedralization fine) {
-    remesh(sizes, sheets, coarsening, fine);
-    remesh(sizes, sheets, shaping, fine);
+    fine.remesh(sizes, coarsening);
+    fine.remesh(sizes, shaping);
     return fine;
   };
   Tetrahedralization coarse = make(background, mesh);
@@ -100,22 +98,6 @@ void coarsen(const Background& background, const std::vector<Sheet>& sheets, dou
   mesh = std::move(coarse);
 }
 
-Wake find_wake(const dg::Model& model, const Captured& captured) {
-  const Tetrahedralization& mesh = captured.mesh;
-  std::vector<Wake::Parcel> parcels;
-  for (const Vertex& vertex : mesh.vertices) {
-    parcels.push_back({vertex.x.transpose(), vertex.state.transpose(), 0, vertex.given_size,
-                       mesh.neighbours(static_cast<int>(parcels.size()))});
-    for (const int t : vertex.cells) parcels.back().volume += mesh.volume(mesh.cells[t]) / 4;
-  }
-  for (const Facet& facet : mesh.facets) {
-    for (const int v : facet.vertex)
-      parcels[v].touch(*model.physics->gas(), model.conditions[captured.groups[facet.surface]],
-                       mesh.normal(facet.vertex).transpose());
-  }
-  return {*model.physics->gas(), parcels};
-}
-
 }  // namespace
 
 Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured captured,
@@ -123,13 +105,13 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
   const kernels::Region region("cut");
   const dg::Gas& gas = *model.physics->gas();
   Tetrahedralization& mesh = captured.mesh;
-  const Wake wake = find_wake(model, captured);
+  const Wake wake(model, captured.groups, mesh);
   const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
   set_sizes_for_flow(gas, shocks, wake, scale, mesh);
-  const std::vector<Sheet> sheets = slice(model, shocks, captured);
-  limit_sizes_by_surfaces(model, static_cast<int>(sheets.size()), scale, captured);
+  slice(model, shocks, captured);
+  limit_sizes_by_surfaces(model, scale, captured);
   const Background background(mesh);
-  coarsen(background, sheets, std::min(few_cells, few_share * given.size()), mesh);
+  coarsen(background, std::min(few_cells, few_share * given.size()), mesh);
   Cut cut{make_curved_mesh(given, mesh), static_cast<int>(shocks.size())};
   take_field(*model.physics, background, shocks, wake, mesh, cut.mesh);
   return cut;

@@ -1,9 +1,5 @@
 #include "waves/space/metric.hpp"
 
-#include <Eigen/LU>
-
-#include "waves/space/tensors.hpp"
-
 namespace rankine::waves::space {
 namespace {
 
@@ -24,12 +20,6 @@ constexpr double capture_growth = 0.9;
 /// size there is at most this part of that, unless that takes under this part of the user's.
 constexpr double head_on = 0.93, nose_size = 0.3, least_nose_size = 0.1, nose_growth = 0.4;
 
-Point slope_in(const Tetrahedralization& mesh, const Tetrahedron& cell, int component) {
-  Eigen::Vector4d values;
-  for (int k = 0; k < 4; ++k) values[k] = std::log(mesh.vertices[cell[k]].state[component]);
-  return mesh.slopes(cell) * values;
-}
-
 /// Replaces each value by the mean of it and its neighbours'.
 void blur(const std::vector<Edge>& edges, std::vector<Tensor>& values) {
   const std::vector<Tensor> before = values;
@@ -47,8 +37,11 @@ void blur(const std::vector<Edge>& edges, std::vector<Tensor>& values) {
 /// counts with 0 to 1, as it is likely to lie in a shock.
 std::vector<Tensor> find_compressions(const dg::Gas& gas, const Tetrahedralization& mesh) {
   std::vector<Tensor> sums(mesh.vertices.size(), Tensor::Zero());
-  for (const Tetrahedron& cell : mesh.cells) {
-    const Point slope = slope_in(mesh, cell, 4), normal = slope.normalized();
+  for (const Cell& own_cell : mesh.cells) {
+    const Tetrahedron& cell = own_cell.vertex;
+    Eigen::Vector4d levels;
+    for (int k = 0; k < 4; ++k) levels[k] = std::log(mesh.vertices[cell[k]].state[4]);
+    const Point slope = mesh.slopes(cell) * levels, normal = slope.normalized();
     double fastest = -HUGE_VAL, size = 0;
     for (const int v : cell) {
       const State& w = mesh.vertices[v].state;
@@ -63,25 +56,6 @@ std::vector<Tensor> find_compressions(const dg::Gas& gas, const Tetrahedralizati
   blur(mesh.edges(), sums);
   return sums;
 }
-
-}  // namespace
-
-std::vector<Point> log_slopes(const Tetrahedralization& mesh, int component) {
-  std::vector<Point> slopes(mesh.vertices.size(), Point::Zero());
-  std::vector<double> volumes(mesh.vertices.size(), 0);
-  for (const Tetrahedron& cell : mesh.cells) {
-    const double volume = mesh.volume(cell);
-    const Point slope = slope_in(mesh, cell, component);
-    for (const int v : cell) {
-      slopes[v] += volume * slope;
-      volumes[v] += volume;
-    }
-  }
-  for (size_t v = 0; v < slopes.size(); ++v) slopes[v] /= volumes[v];
-  return slopes;
-}
-
-namespace {
 
 /// By vertex: Sᵀ S for the gradient S of a surface's normal, by least squares over the edges
 /// nearby.
@@ -154,26 +128,10 @@ void limit_sizes_at_noses(int wall, Tetrahedralization& mesh) {
   }
 }
 
-void grade(double growth, Tetrahedralization& mesh) {
-  constexpr int sweeps = 3;
-  for (int sweep = 0; sweep < sweeps; ++sweep) {
-    for (int k = 0; k < mesh.vertex_count(); ++k) {
-      const int v = sweep % 2 == 0 ? k : mesh.vertex_count() - 1 - k;
-      const Axes axes(mesh.vertices[v].metric);
-      const Eigen::Array3d sizes = axes.values.rsqrt();
-      for (const int other : mesh.neighbours(v)) {
-        const double distance = (mesh.at(other) - mesh.at(v)).norm();
-        Tensor& metric = mesh.vertices[other].metric;
-        metric = intersect(metric, axes.with((sizes + growth * distance).square().inverse()));
-      }
-    }
-  }
-}
-
 void follow_boundary(Tetrahedralization& mesh) {
   for (int patch = 0; patch < mesh.patch_count(); ++patch)
     follow_surface(patch, boundary_turn, boundary_size, mesh);
-  grade(capture_growth, mesh);
+  remeshing::grade(capture_growth, mesh);
 }
 
 void set_metric_for_capture(const dg::Gas& gas, double vertices, Tetrahedralization& mesh) {
@@ -187,15 +145,17 @@ void set_metric_for_capture(const dg::Gas& gas, double vertices, Tetrahedralizat
                     (vertex.given_size * vertex.given_size);
   }
   double cells = 0;
-  for (const Tetrahedron& cell : mesh.cells) {
+  for (const Cell& cell : mesh.cells) {
     double log_density = 0;
-    for (const int v : cell) log_density += std::log(mesh.vertices[v].metric.determinant()) / 8;
-    cells += mesh.volume(cell) * std::exp(log_density) * 6 * std::sqrt(2.0);
+    for (const int v : cell.vertex)
+      log_density += std::log(mesh.vertices[v].metric.determinant()) / 8;
+    cells += mesh.volume(cell.vertex) * std::exp(log_density) * 6 * std::sqrt(2.0);
   }
   constexpr double cells_by_vertex = 4;  // The grading and the boundary add the rest.
   for (Vertex& vertex : mesh.vertices) {
-    vertex.metric = intersect(std::pow(cells_by_vertex * vertices / cells, 2.0 / 3) * vertex.metric,
-                              Tensor::Identity() / std::pow(2 * vertex.given_size, 2));
+    vertex.metric =
+        intersect<3>(std::pow(cells_by_vertex * vertices / cells, 2.0 / 3) * vertex.metric,
+                     Tensor::Identity() / std::pow(2 * vertex.given_size, 2));
   }
   follow_boundary(mesh);
 }

@@ -10,21 +10,21 @@ constexpr int normal_rounds = 10, position_rounds = 10;
 
 }  // namespace
 
-Sheet::Sheet(int surface, const std::vector<int>& sources, Tetrahedralization& mesh) {
+Sheet::Sheet(int surface, const std::vector<int>& sources, remeshing::Simplices<3>& mesh) {
   const int n = mesh.vertex_count();
   std::vector<bool> is_source(n, false);
   for (const int v : sources) is_source[v] = true;
-  std::vector<Edge> links;
+  std::vector<remeshing::Edge> links;
   std::vector<Point> normal(n, Point::Zero()), x(n);
-  for (const Facet& facet : mesh.facets) {
-    for (int k = 0; k < 3 && facet.surface == surface && facet.vertex[0] != none; ++k) {
+  for (const remeshing::Facet<3>& facet : mesh.facets) {
+    for (int k = 0; k < 3 && facet.surface == surface && facet.vertex[0] != remeshing::none; ++k) {
       const int a = facet.vertex[k], b = facet.vertex[(k + 1) % 3];
       normal[a] += mesh.normal(facet.vertex);
       if (!is_source[a] && !is_source[b]) links.insert(links.end(), {{a, b}, {b, a}});
     }
   }
   std::vector<double> count(n, 1);
-  for (const Edge& link : links) ++count[link[0]];
+  for (const remeshing::Edge& link : links) ++count[link[0]];
   for (int round = 0; round < normal_rounds; ++round) {
     const std::vector<Point> before = normal;
     for (const auto& [a, b] : links) normal[a] += before[b];
@@ -60,24 +60,6 @@ void Sheet::project(Point& point, Point& normal) const {
   if (nearest == points_.size()) return;
   normal = normals_[nearest];
   point -= (point - points_[nearest]).dot(normal) * normal;
-}
-
-void put_on_surfaces(const Tetrahedralization& mesh, const std::vector<Sheet>& sheets,
-                     Vertex& vertex) {
-  const bool slides = !vertex.support.corner && vertex.support.curve == nullptr;
-  for (auto& [surface, normal] : vertex.normals) {
-    if (surface < mesh.patch_count() || !slides) continue;
-    Point onto = vertex.x;
-    sheets[surface - mesh.patch_count()].project(onto, normal);
-    // On the boundary it goes along that, unless the two all but touch.
-    Point way = normal;
-    if (vertex.support.surface != nullptr)
-      way -= way.dot(vertex.normals[0].second) * vertex.normals[0].second;
-    constexpr double least_sine = 0.3;
-    if (way.norm() > least_sine)
-      vertex.x += (onto - vertex.x).dot(normal) / way.squaredNorm() * way;
-  }
-  mesh.put_on_boundary(vertex);
 }
 
 }  // namespace rankine::waves::space

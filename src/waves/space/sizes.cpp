@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
+#include "remeshing/fields.hpp"
 #include "waves/space/metric.hpp"
-#include "waves/space/tensors.hpp"
 
 namespace rankine::waves::space {
 namespace {
@@ -54,7 +54,8 @@ void resolve(const Point& slope, double change, Vertex& vertex) {
 void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, const Wake& wake,
                         double scale, Tetrahedralization& mesh) {
   const std::vector<bool> smeared = find_smear(shocks, mesh);
-  const std::vector<Point> pressure = pressure_slopes(mesh), density = log_slopes(mesh, 0);
+  const std::vector<Point> pressure = pressure_slopes(mesh),
+                           density = remeshing::log_slopes(mesh, 0);
   double fastest = 0;
   for (const Vertex& vertex : mesh.vertices)
     fastest = std::max(fastest, gas.mach(vertex.state.transpose()));
@@ -88,15 +89,15 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
   }
 }
 
-void limit_sizes_by_surfaces(const dg::Model& model, int sheets, double scale, Captured& captured) {
+void limit_sizes_by_surfaces(const dg::Model& model, double scale, Captured& captured) {
   Tetrahedralization& mesh = captured.mesh;
   for (int patch = 0; patch < mesh.patch_count(); ++patch) {
     if (model.conditions[captured.groups[patch]].kind == kernels::BoundaryKind::slip_wall)
       follow_surface(patch, scale * turn, wall_size, mesh);
   }
-  for (int k = 0; k < sheets; ++k)
+  for (int k = 0; k < static_cast<int>(mesh.sheets.size()); ++k)
     follow_surface(mesh.patch_count() + k, scale * turn, shock_size, mesh);
-  grade(growth, mesh);
+  remeshing::grade(growth, mesh);
 }
 
 }  // namespace rankine::waves::space

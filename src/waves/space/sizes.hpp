@@ -13,6 +13,6 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
                         double scale, Tetrahedralization& mesh);
 
 /// Lowers those where a wall or one of the sheets is curved, and grades them.
-void limit_sizes_by_surfaces(const dg::Model& model, int sheets, double scale, Captured& captured);
+void limit_sizes_by_surfaces(const dg::Model& model, double scale, Captured& captured);
 
 }  // namespace rankine::waves::space

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "remeshing/cavities.hpp"
+
 namespace rankine::waves::space {
 namespace {
 
@@ -219,24 +221,25 @@ class Slicer {
       if (from * to >= 0) continue;
       const int middle =
           mesh_.add_between(edge, std::clamp(from / (from - to), margin, 1 - margin));
-      mesh_.apply(mesh_.plan_fan(edge, middle));
+      mesh_.apply(remeshing::plan_fan(mesh_, edge, middle));
       band_.emplace_back(Near{});
     }
     mesh_.compact();
   }
 
   void add_facets(int surface) {
-    Change change;
+    remeshing::Change<3> change;
     for (int t = 0; t < mesh_.cell_count(); ++t) {
-      const Tetrahedron& cell = mesh_.cells[t];
+      const Tetrahedron& cell = mesh_.cells[t].vertex;
       const auto is_on = [&](int v) { return band_[v] && band_[v]->height == 0; };
       if (std::count_if(cell.begin(), cell.end(), is_on) != 3) continue;
       const int k =
           static_cast<int>(std::find_if_not(cell.begin(), cell.end(), is_on) - cell.begin());
-      const int other = mesh_.across(t, k);
+      const int other = mesh_.cells[t].neighbour[k];
       const auto is_behind = [&](int v) { return band_[v] && band_[v]->height > 0; };
       if (band_[cell[k]] && !is_behind(cell[k]) && other != none &&
-          std::any_of(mesh_.cells[other].begin(), mesh_.cells[other].end(), is_behind))
+          std::any_of(mesh_.cells[other].vertex.begin(), mesh_.cells[other].vertex.end(),
+                      is_behind))
         change.facets.push_back({face_of(cell, k), surface});
     }
     mesh_.apply(change);
@@ -251,16 +254,13 @@ class Slicer {
 
 }  // namespace
 
-std::vector<Sheet> slice(const dg::Model& model, const std::vector<Shock>& shocks,
-                         Captured& captured) {
-  std::vector<bool> taken(captured.mesh.vertices.size(), false);
-  std::vector<Sheet> sheets;
-  sheets.reserve(shocks.size());
+void slice(const dg::Model& model, const std::vector<Shock>& shocks, Captured& captured) {
+  Tetrahedralization& mesh = captured.mesh;
+  std::vector<bool> taken(mesh.vertices.size(), false);
   for (const Shock& shock : shocks) {
-    const int surface = captured.mesh.patch_count() + static_cast<int>(sheets.size());
-    sheets.push_back(Slicer(model, captured, taken).run(shock, surface));
+    const int surface = mesh.patch_count() + static_cast<int>(mesh.sheets.size());
+    mesh.sheets.push_back(Slicer(model, captured, taken).run(shock, surface));
   }
-  return sheets;
 }
 
 }  // namespace rankine::waves::space

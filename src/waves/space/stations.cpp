@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "waves/space/metric.hpp"
-#include "waves/space/tensors.hpp"
 
 namespace rankine::waves::space {
 namespace {
@@ -71,7 +70,7 @@ int find_end(const Samples& values, int way, double part) {
 
 std::optional<Station> find_station(const dg::Gas& gas, const Background& background, int v,
                                     const Vertex& vertex, const Point& normal) {
-  const double step = spacing / length_in(vertex.metric, normal);
+  const double step = spacing / remeshing::length_in(vertex.metric, normal);
   const Line line(background, vertex, step * normal);
   // A strong shock rises first in log p, and last in p.
   const int first = find_end(line.log_pressure, -1, foot),
@@ -140,7 +139,7 @@ double area(const Tetrahedralization& mesh, const std::vector<Point>& slopes, co
   for (const Station& station : shock) {
     const Vertex& vertex = mesh.vertices[station.vertex];
     for (const int t : vertex.cells) {
-      sum += mesh.volume(mesh.cells[t]) / 4 * slopes[station.vertex].norm() /
+      sum += mesh.volume(mesh.cells[t].vertex) / 4 * slopes[station.vertex].norm() /
              (station.strength() * vertex.given_size * vertex.given_size);
     }
   }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "dg/gas.hpp"
-#include "waves/space/background.hpp"
+#include "waves/space/tetrahedralization.hpp"
 #include "waves/wake.hpp"
 
 namespace rankine::waves::space {
