@@ -95,7 +95,7 @@ def bump(r: Random) -> Trial:
     """
     m, h = r.choice([(0.5, 0.1), (0.675, 0.1), (1.65, 0.04), (2.2, 0.06)])
     m, h = round(m * r.uniform(0.98, 1.02), 3), h * r.uniform(0.9, 1)
-    centre = h / 2 - 1 / (8 * h)
+    centre, transonic = h / 2 - 1 / (8 * h), 0.55 < m < 1
     geo = outline(
         [
             (-1, 0, 1, "axis"),
@@ -103,17 +103,21 @@ def bump(r: Random) -> Trial:
             (1, 0, 0.4, "axis"),
             (2, 0, 1, "far"),
             (2, 1, 1, "axis"),
-            (-1, 1, 1, "far"),
+            (-1, 1, 1, "tank" if transonic else "far"),
         ]
     )
     trial = Trial(
         geo, 1.4, m, force=((0,), 1e-4) if m < 0.55 else None, exact_force=(0,) * (m < 0.55)
     )
-    if 0.55 < m < 1:
-        # Ahead of its shock the flow is isentropic.
-        trial.probes = [
-            (place, "total_pressure", gas.total(m, 1.4), 2e-3) for place in [(0.5, h), (0.5, 0.5)]
-        ]
+    if transonic:
+        # Ahead of its shock the flow is isentropic. A far field would not hold the total pressure,
+        # since the bump's drag slows the gas that enters.
+        total = gas.total(m, 1.4)
+        trial.conditions["tank"] = (
+            f'{{ type = "total_inlet", total_pressure = {total}, '
+            f"total_density = {total ** (1 / 1.4)} }}"
+        )
+        trial.probes = [(place, "total_pressure", total, 2e-3) for place in [(0.5, h), (0.5, 0.5)]]
     if m > 1:
         # Shock and expansion theory, which is right to third order in the turn.
         m1, p1 = gas.turn(m, atan(-0.5 / centre), 1.4)

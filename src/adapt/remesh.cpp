@@ -88,10 +88,13 @@ mesh::Mesh remesh(const dg::Model& model, const mesh::Mesh& given, const mesh::M
   }
   // A viscous wake is solved as it is.
   for (int e = 0; !model.transport && e < curved.size(); ++e) {
-    for (const int v : mesh.cells[e].vertex) {
-      if (wake.holds(mesh.at(v).transpose(), mesh.vertices[v].state.transpose()))
-        curved.cells[e].damping = waves::Wake::damping;
+    Matrix places(3, 2), states(3, 4);
+    for (int k = 0; k < 3; ++k) {
+      const Vertex& vertex = mesh.vertices[mesh.cells[e].vertex[k]];
+      places.row(k) = vertex.x;
+      states.row(k) = vertex.state;
     }
+    curved.cells[e].damping = wake.damping_for(places, states);
   }
   return curved;
 }

@@ -5,9 +5,11 @@
 
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
+#include "dg/penalties.hpp"
 #include "dg/tables.hpp"
 #include "element/digest.hpp"
 #include "element/distortion.hpp"
+#include "element/wall_penalty.hpp"
 #include "law/interface.hpp"
 #include "mesh/geometry.hpp"
 #include "profile.hpp"
@@ -16,18 +18,6 @@ namespace rankine::dg {
 namespace {
 
 using kernels::upload, kernels::upload_into;
-
-/// The penalty on a face over its area: from nothing while a cell beside it is lightly damped, up
-/// to that of Lax and Friedrichs's flux, which keeps states positive where Roe's does not.
-double penalty_rate(double damping) {
-  return 0.5 *
-         std::clamp((damping - mesh::light_damping) / (mesh::strong_damping - mesh::light_damping),
-                    0.0, 1.0);
-}
-
-/// The same in a wall's layers. The flow runs along their long faces, where Roe's flux would leave
-/// the shear and the entropy with no dissipation.
-constexpr double layer_penalty = 0.1;
 
 std::vector<int> choose_owners(const mesh::Mesh& mesh, int ranks) {
   if (ranks == 1) return std::vector<int>(mesh.size(), 0);
@@ -230,33 +220,15 @@ void Discretization::set_weights(const std::vector<double>& residual,
 }
 
 void Discretization::set_damping(const mesh::Mesh& mesh, const std::vector<double>& more) {
-  const auto penalized = [](const mesh::Cell& cell) {
-    return penalty_rate(cell.damping) > 0 || cell.in_layer;
-  };
-  const mesh::Neighbours neighbours = std::any_of(mesh.cells.begin(), mesh.cells.end(), penalized)
-                                          ? mesh::find_neighbours(mesh)
-                                          : mesh::Neighbours(mesh.size());
-  const auto area = [&](const mesh::Cell& cell) {
-    return cell.in_layer ? mesh::least_section(cell)
-                         : std::pow(mesh::target_size(cell), mesh.dimension - 1);
-  };
-  std::vector<double> damping, penalty;
+  std::vector<double> damping;
   for (const int e : cells_.held()) {
     const mesh::Cell& cell = mesh.cells[e];
-    damping.push_back(area(cell) * cell.damping + (more.empty() ? 0 : more[e]));
-    for (int face = 0; face < mesh.faces(); ++face) {
-      penalty.push_back(0);
-      if (!neighbours[e][face].exists()) continue;
-      const mesh::Cell& other = mesh.cells[neighbours[e][face].cell];
-      penalty.back() =
-          penalty_rate(std::min(cell.damping, other.damping)) * (area(cell) + area(other));
-      if (cell.in_layer && other.in_layer)
-        penalty.back() +=
-            layer_penalty * mesh::sample_face(mesh, {e, face}, 1).normal.rowwise().norm().sum();
-    }
+    damping.push_back(section(mesh, cell) * cell.damping + (more.empty() ? 0 : more[e]));
   }
+  const Matrix penalty = tabulate_penalties(*physics_, mesh, cells_.held());
   upload_into(held_.damping, "rankine::dg::damping", damping);
-  upload_into(held_.penalty, "rankine::dg::penalty", penalty.data(), damping.size(), mesh.faces());
+  upload_into(held_.penalty, "rankine::dg::penalty", penalty.data(), penalty.rows(),
+              penalty.cols());
   elements_ = held_.slice(0, cells_.owned());
 }
 
@@ -282,6 +254,7 @@ void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) co
   physics_->law().evaluate(elements_, z, out);
   if (source_) kernels::add_source(elements_, *source_, z, out);
   if (area_source_) kernels::add_area_source(elements_, *area_source_, z, out);
+  kernels::add_wall_penalty(elements_, z, out);
   if (capturing_) kernels::add_capturing(elements_, *capturing_, z, out);
   for (const Diffusion& term : diffusions_) term->evaluate(elements_, diffusion_tables_, z, out);
   if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
@@ -329,6 +302,7 @@ void Discretization::linearize(const kernels::Elements& elements, const Vector& 
   linearize_fluxes(elements, z, out);
   if (source_) kernels::add_source_jacobian(elements, *source_, z, out);
   if (area_source_) kernels::add_area_source_jacobian(elements, *area_source_, z, out);
+  kernels::add_wall_penalty_jacobian(elements, out);
   if (capturing_) kernels::add_capturing_jacobian(elements, *capturing_, z, out);
   if (deviation_) return kernels::deviation_jacobian(elements, *deviation_, z, damping, out);
   kernels::distortion_jacobian(elements, z, objective, damping, out);
@@ -342,6 +316,7 @@ void Discretization::linearize_fluxes(const kernels::Elements& elements, const V
 
 void Discretization::multiply(const Vector& z, const kernels::Product& product) const {
   physics_->law().multiply(elements_, z, product);
+  kernels::multiply_wall_penalty(elements_, product);
   if (capturing_) kernels::multiply_capturing(elements_, *capturing_, z, product);
 }
 

@@ -44,9 +44,19 @@ Outcome solve_on_fixed_mesh(Run& run) {
   return Outcome::settled;
 }
 
+void settle_wake(Run& run) {
+  thresholds::Schedule plan = thresholds::aligned::wake_start;
+  plan.tolerance *= run.assess().residual.norm();
+  converge(run, run.model, plan, thresholds::aligned::wake_stiffness);
+}
+
 Outcome move_mesh(Run& run) {
   Progress& progress = run.progress;
-  if (progress.cut) return track_aligned(run);
+  if (progress.cut) {
+    if (progress.has_wake && progress.mesh.degree == 1 && progress.stage.steps == 0)
+      settle_wake(run);
+    return track_aligned(run);
+  }
   if (run.aligning()) return track_unaligned(run);
   if (progress.stage.steps == 0 || progress.leaders.empty())
     progress.leaders = paper::choose_leaders(run.model, run.settings, progress);

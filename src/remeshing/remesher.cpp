@@ -1,6 +1,7 @@
 #include "remeshing/remesher.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "profile.hpp"
 #include "remeshing/cavities.hpp"
@@ -11,10 +12,8 @@ namespace rankine::remeshing {
 namespace {
 
 /// Edges are split above the first length and collapsed under the second, if that makes none
-/// longer than the third. Tetrahedra cannot all be regular, so their edges need more room.
-template <int D>
-constexpr double long_edge = D == 2 ? 1.42 : 1.5;
-constexpr double short_edge = 0.72, longest_made = 1.55;
+/// longer than the third.
+constexpr double long_edge = 1.5, short_edge = 0.72, longest_made = 1.55;
 /// A collapse may halve the least quality about it, or leave it above this.
 template <int D>
 constexpr double fair = D == 2 ? 0.35 : 0.12;
@@ -27,37 +26,49 @@ constexpr double tiny_edge = 0.45, least_fit_of_shock = 0.3;
 constexpr double widest_gap = 0.6, widest_strip = 0.3;
 /// A cell of this quality is upright beyond doubt.
 constexpr double upright = 1e-7;
+/// A vertex that moves by less gives its neighbours no reason to try again.
+constexpr double slight = 0.1;
 
 template <int D>
 class Remesher {
  public:
   Remesher(const Background<D>& background, const Plan<D>& plan, Simplices<D>& mesh)
-      : background_(background), plan_(plan), mesh_(mesh) {}
+      : background_(background), plan_(plan), mesh_(mesh), stirred_(mesh.vertices.size(), 0) {}
 
-  /// If `late`, the short edges that are left between waves are knots, and must go. Returns how
-  /// many vertices it has added and removed.
-  int resize_edges(bool late) {
+  /// If `late`, the short edges that are left between waves are knots, and must go. Returns
+  /// whether the mesh has settled.
+  bool resize_edges(bool late) {
     int count = 0;
     if (plan_.joins_waves) {
-      for (const auto& [a, b] : edges_beyond(widest_gap, -1))
+      for (const auto& [a, b] : edges_beyond(widest_gap, -1, true))
         count += weld(a, b, late) || weld(b, a, late) ? 1 : 0;
     }
     for (const Edge& edge : edges_beyond(short_edge, -1)) count += shorten(edge) ? 1 : 0;
-    for (const Edge& edge : edges_beyond(long_edge<D>, 1)) count += split(edge) ? 1 : 0;
-    return count;
+    bool coarse = false;
+    for (const Edge& edge : edges_beyond(long_edge, 1)) {
+      if (!split(edge)) continue;
+      ++count;
+      coarse = coarse || length(mesh_, edge) > 2 * long_edge;
+    }
+    return !coarse && count < plan_.settled * mesh_.vertex_count();
   }
 
   void polish() {
     for (int t = 0; t < mesh_.cell_count(); ++t) {
-      if (mesh_.cells[t].removed()) continue;
+      if (mesh_.cells[t].removed() || !is_stirred(mesh_.cells[t].vertex)) continue;
       const double own = quality(mesh_, mesh_.cells[t].vertex);
       if (own < plan_.good) mend(t, own);
     }
+    size_t kept = 0;
+    for (int v = 0; v < mesh_.vertex_count(); ++v) {
+      if (!mesh_.vertices[v].cells.empty()) stirred_[kept++] = stirred_[v];
+    }
+    stirred_.resize(kept);
     mesh_.compact();
     for (int v = 0; v < mesh_.vertex_count(); ++v) {
-      if (mesh_.vertices[v].astray) bring_home(v);
-      if (smooth(v, plan_.good, mesh_)) describe(v);
+      if (mesh_.vertices[v].astray || is_stirred(std::array{v})) move(v);
     }
+    ++pass_;
   }
 
  private:
@@ -67,18 +78,55 @@ class Remesher {
     std::optional<Change<D>> change = {};
   };
 
+  /// Whether anything has changed about one of these vertices, in this pass or the last. Elsewhere
+  /// an edit would only be refused again.
+  template <class List>
+  bool is_stirred(const List& vertices) const {
+    return std::any_of(vertices.begin(), vertices.end(),
+                       [&](int v) { return stirred_[v] + 1 >= pass_; });
+  }
+
+  void stir(const Corners<D>& cell) {
+    for (const int v : cell) stirred_[v] = pass_;
+  }
+
+  void apply(const Change<D>& change) {
+    mesh_.apply(change);
+    stirred_.resize(mesh_.vertices.size());
+    for (const Corners<D>& cell : change.cells) stir(cell);
+  }
+
+  void move(int v) {
+    const Vertex<D>& vertex = mesh_.vertices[v];
+    const Point<D> from = vertex.x;
+    const bool astray = vertex.astray;
+    if (astray) bring_home(v);
+    if (smooth(v, plan_.good, mesh_)) describe(v);
+    if (!astray && length_in(vertex.metric, vertex.x - from) < slight) return;
+    for (const int t : vertex.cells) stir(mesh_.cells[t].vertex);
+  }
+
   void describe(int v) {
     background_.describe(mesh_.vertices[v]);
     if (plan_.resize) plan_.resize(mesh_.vertices[v]);
   }
 
   /// Those above the bound, the longest first; or with the sign −1, the reverse.
-  std::vector<Edge> edges_beyond(double bound, double sign) const {
+  std::vector<Edge> edges_beyond(double bound, double sign, bool everywhere = false) const {
     std::vector<std::pair<double, Edge>> found;
-    for (const Edge& edge : mesh_.edges()) {
-      const double excess = sign * (length(mesh_, edge) - bound);
-      // The rounding keeps the order of equal edges from depending on the units.
-      if (excess > 0) found.emplace_back(-std::round(1e3 * excess), edge);
+    const auto is_open = [&](int v) { return everywhere || is_stirred(std::array{v}); };
+    std::vector<int> seen_from(mesh_.vertices.size(), none);
+    for (int v = 0; v < mesh_.vertex_count(); ++v) {
+      if (!is_open(v)) continue;
+      seen_from[v] = v;
+      for (const int t : mesh_.vertices[v].cells) {
+        for (const int other : mesh_.cells[t].vertex) {
+          if (std::exchange(seen_from[other], v) == v || (other < v && is_open(other))) continue;
+          const double excess = sign * (length(mesh_, {v, other}) - bound);
+          // The rounding keeps the order of equal edges from depending on the units.
+          if (excess > 0) found.emplace_back(-std::round(1e3 * excess), Edge{v, other});
+        }
+      }
     }
     std::sort(found.begin(), found.end());
     std::vector<Edge> edges;
@@ -115,7 +163,7 @@ class Remesher {
   }
 
   bool apply(const Choice& best) {
-    if (best.change) mesh_.apply(*best.change);
+    if (best.change) apply(*best.change);
     return best.change.has_value();
   }
 
@@ -173,7 +221,7 @@ class Remesher {
         return mesh_.is_boundary(change.facets[0].surface) && clear(edge, change.old_cells[0]);
       }
     }
-    mesh_.apply(change);
+    apply(change);
     if (D == 3 && !change.facets.empty()) bring_home(middle);
     describe(middle);
     return true;
@@ -245,6 +293,8 @@ class Remesher {
   const Background<D>& background_;
   const Plan<D>& plan_;
   Simplices<D>& mesh_;
+  int pass_ = 0;
+  std::vector<int> stirred_;  ///< By vertex: the last pass that changed one of its cells.
 };
 
 }  // namespace
@@ -254,9 +304,9 @@ void remesh(const Background<D>& background, const Plan<D>& plan, Simplices<D>& 
   const kernels::Region region("remeshing");
   Remesher<D> remesher(background, plan, mesh);
   for (int pass = 0; pass < plan.passes; ++pass) {
-    const int changes = remesher.resize_edges(2 * pass > plan.passes + 2);
+    const bool settled = remesher.resize_edges(2 * pass > plan.passes + 2);
     remesher.polish();
-    if (changes < plan.settled * mesh.vertex_count()) break;
+    if (settled) break;
   }
   remesher.polish();
 }

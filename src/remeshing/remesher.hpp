@@ -10,7 +10,8 @@ template <int D>
 struct Plan {
   int passes;   ///< Each halves or doubles an edge at most a few times.
   double good;  ///< The quality, from 0 to 1, above which a cell is left alone.
-  /// It ends after a pass that adds and removes fewer than this part of the vertices.
+  /// It ends after a pass that adds and removes fewer than this part of the vertices, and finds
+  /// no edge far too long.
   double settled = 0;
   bool joins_waves = false;  ///< Whether it closes the small gaps between them.
   /// If not empty, it may change the metric of a vertex that has been added or moved.

@@ -103,10 +103,13 @@ class AlignedStage {
   /// the errors about it are large, and counts for less. Otherwise the optimizer would spoil a
   /// shock upstream, to ease an error that no motion can cure.
   void weigh() {
-    const Eigen::ArrayXd state = cell_measures_.col(kernels::mean_state);
+    Eigen::ArrayXd state = cell_measures_.col(kernels::mean_state);
     Eigen::ArrayXd share(mesh_.size());
-    for (int e = 0; e < mesh_.size(); ++e)
+    for (int e = 0; e < mesh_.size(); ++e) {
       share[e] = mesh_.cells[e].in_layer ? thresholds::layers::share : 1;
+      // The thin gas of a wake counts as the stream's would, or it would outweigh all the rest.
+      if (mesh_.cells[e].damping > 0) state[e] = std::max(state[e], 1.0);
+    }
     share *= captured_weights(problem_->capturing_strength());
     const Eigen::ArrayXd error = share * residual_.array() / (size_ * state) + 1e-100;
     const double typical = error.square().matrix().norm() / error.matrix().norm();

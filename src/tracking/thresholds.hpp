@@ -175,6 +175,10 @@ constexpr double harm_in_3d = 1.1;
 /// So many short steps end a stage, which is stuck if |r| / |R| is above this.
 constexpr int short_steps = 2;
 constexpr double stuck = 0.5;
+/// A damped wake is far denser than the precursor's, and SQP steps are too bold for that change. So
+/// it first settles in pseudo-time. The tolerance is over |R|, and the other is γ of those steps.
+constexpr Schedule wake_start = {3, 0.02, 40};
+constexpr double wake_stiffness = 1;
 }  // namespace aligned
 
 /// Waves that are captured on a cut mesh.

@@ -34,6 +34,9 @@ constexpr double edge_refinement = 20, edge_size = 0.08;
 constexpr double trailing_turn = 2, trailing_size = 0.002;
 /// The same part at any corner of an axisymmetric body, where no flow is uniform.
 constexpr double apex_size = 0.3;
+/// And on a slip line beside gas under this Mach number. It bends sharply where a wave meets it,
+/// and all gas that leaks across stays in the flow.
+constexpr double slip_size = 0.4, slip_mach = 1.3;
 
 bool is_in_smear(const Graph& graph, const Point& point) {
   return std::any_of(graph.waves.begin(), graph.waves.end(), [&](const Ridge& wave) {
@@ -43,7 +46,7 @@ bool is_in_smear(const Graph& graph, const Point& point) {
 }
 
 std::vector<double> base_sizes(const Gas& gas, const Triangulation& mesh, const Graph& graph,
-                               bool lifts) {
+                               const Wake& wake, bool lifts) {
   const std::vector<Point> slope = remeshing::log_slopes(mesh, 0),
                            force = remeshing::log_slopes(mesh, 3);
   std::vector<double> sizes;
@@ -52,7 +55,8 @@ std::vector<double> base_sizes(const Gas& gas, const Triangulation& mesh, const 
     double size = vertex.given_size;
     if (gas.unsteady || (gas.mach(vertex.state) > 1 && !lifts)) {
       if (slope[v].norm() * size < uniform_change) size *= uniform_size;
-    } else if (!is_in_smear(graph, vertex.x)) {
+    } else if (!is_in_smear(graph, vertex.x) &&
+               !(wake.is_supersonic() && wake.surrounds(vertex.x.transpose()))) {
       const double speed = std::clamp(gas.mach(vertex.state), slow, 1.0);
       size =
           std::clamp((lifts ? lifting_change : subsonic_change) * speed * speed / force[v].norm(),
@@ -90,6 +94,15 @@ double corner_size(const dg::Model& model, const Triangulation& mesh, const Grap
   if (subsonic && turn > trailing_turn) return trailing_size;
   if (subsonic) return std::max(1 / (1 + edge_refinement * turn), edge_size);
   return std::min(1.0 / (1 + rays), model.area.empty() ? 1 : apex_size);
+}
+
+void limit_along_slip_line(const Gas& gas, const Triangulation& mesh, const Ridge& wave,
+                           SizeLimits& limits) {
+  const auto given_size = [&](int v) { return mesh.vertices[v].given_size; };
+  for (const Station& station : wave.stations) {
+    if (!gas.unsteady && std::min(gas.mach(station.low), gas.mach(station.high)) < slip_mach)
+      limits.add(station.place.x, slip_size * interpolate(mesh, station.place, given_size));
+  }
 }
 
 /// The captured state at a point of a cell, as it would be if the waves were sharp.
@@ -141,18 +154,21 @@ mesh::Mesh cut_along(const dg::Model& model, const mesh::Mesh& given, const Capt
   bool lifts = false;
   for (const Corner& corner : find_corners(model, captured.groups, mesh)) {
     const Vertex& vertex = mesh.vertices[corner.vertex];
-    if (!corner.emits || wake.surrounds(vertex.x)) continue;
+    if (!corner.emits || (wake.is_supersonic() && wake.surrounds(vertex.x))) continue;
     const double part = corner_size(model, mesh, graph, corner);
     limits.add(vertex.x, vertex.given_size * part);
     lifts = lifts || part == trailing_size;
   }
-  limits.set_graded(base_sizes(gas, mesh, graph, lifts), mesh);
+  limits.set_graded(base_sizes(gas, mesh, graph, wake, lifts), mesh);
   const std::vector<int> lines = embed(graph, mesh);
   for (size_t k = 0; k < lines.size(); ++k) {
     double width = 0;
     for (const Station& station : graph.waves[k].stations) width += station.width;
     width /= static_cast<double>(graph.waves[k].stations.size());
-    if (lines[k] != none) limits.follow(mesh.lines[lines[k]], noise * width);
+    if (lines[k] == none) continue;
+    limits.follow(mesh.lines[lines[k]], noise * width);
+    if (graph.waves[k].kind == WaveKind::slip_line)
+      limit_along_slip_line(gas, captured.mesh, graph.waves[k], limits);
   }
   mesh::Mesh curved = make_curved_mesh(given, limits, mesh);
   take_field(model, captured.mesh, graph, wake, curved);

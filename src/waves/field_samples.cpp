@@ -16,13 +16,12 @@ FieldSamples::FieldSamples(const dg::Physics& physics, const mesh::Mesh& mesh) :
 void FieldSamples::fit(const Wake& wake, mesh::Cell& cell,
                        const std::function<Row(const Row&)>& state) const {
   const Matrix places = to_places_ * cell.nodes;
-  Matrix states;
+  Matrix primitive(places.rows(), physics_.components()), states(places.rows(), primitive.cols());
   for (int q = 0; q < places.rows(); ++q) {
-    const Row own = state(places.row(q));
-    states.resize(places.rows(), own.size());
-    states.row(q) = physics_.from_primitive(own);
-    if (wake.holds(places.row(q), own)) cell.damping = Wake::damping;
+    primitive.row(q) = state(places.row(q));
+    states.row(q) = physics_.from_primitive(primitive.row(q));
   }
+  cell.damping = wake.damping_for(places, primitive);
   cell.field = to_field_ * states;
 }
 

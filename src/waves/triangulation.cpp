@@ -61,7 +61,7 @@ void Triangulation::put_on_surfaces(Vertex& vertex) const {
 
 void Triangulation::remesh(const std::function<void(Vertex&)>& resize) {
   constexpr int most_passes = 14;
-  constexpr double good = 0.8, settled = 0.025;
+  constexpr double good = 0.75, settled = 0.07;
   remeshing::remesh<2>(remeshing::Background<2>(*this), {most_passes, good, settled, false, resize},
                        *this);
 }

@@ -17,6 +17,15 @@ constexpr double facing = 0.3;
 constexpr double reach = 1.2, reach_upstream = 0.25;
 /// Over the user's size. A smaller bubble is what the scheme leaves behind a sharp edge.
 constexpr double smallest = 0.15;
+/// A base faces downstream with this cosine. The gas on it may be all but gone, with under this
+/// part of the stream's pitot pressure, and is then dead however fast it is.
+constexpr double blunt = 0.85, gone = 0.02;
+/// Behind a supersonic shoulder a cell may be a hundred times thinner than the next, and only one
+/// that is all but constant stays positive. A subsonic wake is felt upstream, and is spared that.
+constexpr double supersonic_damping = 30, subsonic_damping = 1.5 * mesh::strong_damping;
+/// A cell at its edge has this ratio of densities. Its damping gives its faces a slight penalty, or
+/// the optimizer would make a slip line of them, and the wake would drain.
+constexpr double steep = 1.5, edge_damping = 1.5 * mesh::light_damping;
 
 /// The gas about a vertex.
 struct Parcel {
@@ -70,13 +79,20 @@ Wake::Wake(const dg::Model& model, const std::vector<int>& groups,
   const Row& stream = std::min_element(parcels.begin(), parcels.end(), [&](auto& a, auto& b) {
                         return a.enters != b.enters ? a.enters : flow_.dot(a.x - b.x) < 0;
                       })->state;
-  const bool supersonic = gas.mach(stream) > 1;
-  const double still = supersonic ? 0 : gas.pressure(stream),
+  supersonic_ = gas.mach(stream) > 1;
+  const double still = supersonic_ ? 0 : gas.pressure(stream),
                bound = still + spent * (gas.pitot_pressure(stream) - still);
   most_pressure_ = still + mixed * (gas.pitot_pressure(stream) - still);
+  const auto is_gone = [&](const Row& w) {
+    return supersonic_ && gas.pitot_pressure(w) < gone * gas.pitot_pressure(stream);
+  };
+  const bool empties = std::any_of(parcels.begin(), parcels.end(), [&](const Parcel& parcel) {
+    return parcel.wall.size() > 0 && flow_.dot(parcel.wall) < -blunt && is_gone(parcel.state);
+  });
   const auto is_dead = [&](const Row& w) {
+    if (empties && is_gone(w)) return true;
     return gas.mach(w) < 1 && gas.pitot_pressure(w) < std::max(bound, gas.pressure(stream)) &&
-           (supersonic || gas.velocity(w).dot(flow_) < 0);
+           (supersonic_ || gas.velocity(w).dot(flow_) < 0);
   };
   std::vector<bool> seen(parcels.size(), false);
   std::vector<int> pending;
@@ -106,8 +122,14 @@ Wake::Wake(const dg::Model& model, const std::vector<int>& groups,
 template Wake::Wake(const dg::Model&, const std::vector<int>&, const remeshing::Simplices<2>&);
 template Wake::Wake(const dg::Model&, const std::vector<int>&, const remeshing::Simplices<3>&);
 
-bool Wake::holds(const mesh::Point& point, const Row& state) const {
-  return surrounds(point) && gas_.total_pressure(state) < most_pressure_;
+double Wake::damping_for(const Matrix& places, const Matrix& states) const {
+  for (int q = 0; q < places.rows(); ++q) {
+    if (surrounds(places.row(q)) && gas_.total_pressure(states.row(q)) < most_pressure_)
+      return supersonic_ ? supersonic_damping : subsonic_damping;
+  }
+  const bool at_edge = supersonic_ && states.col(0).maxCoeff() > steep * states.col(0).minCoeff() &&
+                       surrounds(places.colwise().mean());
+  return at_edge ? edge_damping : 0;
 }
 
 bool Wake::surrounds(const mesh::Point& point) const {

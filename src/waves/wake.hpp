@@ -8,9 +8,6 @@ namespace rankine::waves {
 /// flow has no one steady state there. A jet, a shock layer and the stream are never a part of it.
 class Wake {
  public:
-  /// That of its cells, which marks them too.
-  static constexpr double damping = 1.5 * mesh::strong_damping;
-
   /// `groups` has the boundary group of each patch.
   template <int D>
   Wake(const dg::Model& model, const std::vector<int>& groups, const remeshing::Simplices<D>& mesh);
@@ -18,8 +15,10 @@ class Wake {
       : Wake(model, captured.groups, captured.mesh) {}
 
   bool empty() const { return dead_.empty(); }
-  /// Whether the gas of this primitive state at this point is a part of it.
-  bool holds(const mesh::Point& point, const Row& state) const;
+  bool is_supersonic() const { return supersonic_; }
+  /// That of a cell which has these primitive states at these places, one to a row. It is strong in
+  /// the wake, and light where a supersonic stream expands into it.
+  double damping_for(const Matrix& places, const Matrix& states) const;
   /// Whether it is in or about it, where the waves depend on that gas and are not worth tracking.
   bool surrounds(const mesh::Point& point) const;
 
@@ -29,6 +28,7 @@ class Wake {
   std::vector<mesh::Point> dead_;
   mesh::Point flow_;  ///< The direction of the mean flow.
   double radius_ = 0;
+  bool supersonic_ = false;  ///< Of the stream.
 };
 
 }  // namespace rankine::waves

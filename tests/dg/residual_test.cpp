@@ -47,6 +47,22 @@ TEST(Residual, ConservesMassAndEnergyBetweenWalls) {
   }
 }
 
+TEST(Residual, OfADampedCellHoldsGasToAWallAndLetsItSlide) {
+  const auto added_by_damping = [](const Row& stream) -> Row {
+    Model model = test::uniform_stream(stream);
+    model.conditions[test::left] = {kernels::BoundaryKind::slip_wall, {}};
+    mesh::Mesh mesh = test::unit_square(2, 1);
+    test::interpolate(mesh, 2, [&](const Row&) { return model.physics->from_primitive(stream); });
+    const Matrix before = residuals(model, mesh).first;
+    for (mesh::Cell& cell : mesh.cells) cell.damping = mesh::strong_damping;
+    return (residuals(model, mesh).first - before).leftCols(4).colwise().sum();
+  };
+  EXPECT_LT(added_by_damping(row({1, 0, 0.5, 1})).norm(), 1e-13);
+  const Row leaving = added_by_damping(row({1, 0.3, 0.5, 1}));
+  EXPECT_GT(leaving[1], 0.01);  // The wall takes momentum along its normal, and nothing else.
+  EXPECT_NEAR(leaving.norm(), leaving[1], 1e-13);
+}
+
 TEST(Residual, OnTetrahedraConservesAndPreservesAFreeStream) {
   const Row stream = row({1.1, 0.8, -0.5, 0.2, 0.6});
   for (int k = 0; k < 12; ++k) {

@@ -95,6 +95,16 @@ TEST(Wake, LeavesTheConeAheadOfABluntBase) {
   EXPECT_THAT(formats::report_html(run.setup, run), HasSubstr("Warning: a wake"));
 }
 
+TEST(Wake, BehindAHypersonicShoulderKeepsItsGasAndLeavesTheShocksTracked) {
+  const Solved run = solve(hard("wedge_base"));
+  ASSERT_CONVERGED(run);
+  EXPECT_FALSE(run.result.captured);
+  EXPECT_NEAR(run.at(0.6, -0.12)[3] / 9.417989, 1, 1e-3);
+  EXPECT_NEAR(run.at(0.6, 0.12)[3] / 2.338242, 1, 1e-3);
+  EXPECT_THAT(run.at(1, 0)[3], AllOf(testing::Gt(1e-3), testing::Lt(1.5)));
+  EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "wake")));
+}
+
 TEST(Wake, LeavesTheFrontOfAWholeCylinder) {
   const Solved run = solve(hard("full_cylinder"));
   ASSERT_CONVERGED(run);

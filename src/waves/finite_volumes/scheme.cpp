@@ -148,8 +148,14 @@ class Scheme {
       std::array<double, components> u{}, flux{};
       std::array<double, size_t{components} * components> jacobian{};
       for (int a = 0; a < m; ++a) u[a] = conserved[place(a)];
-      dg::linearize_boundary_flux(*physics_, opening.kind, u.data(), opening.data.data(),
-                                  opening.normal.data(), flux.data(), jacobian.data());
+      const auto impose = [&](kernels::BoundaryKind kind) {
+        dg::linearize_boundary_flux(*physics_, kind, u.data(), opening.data.data(),
+                                    opening.normal.data(), flux.data(), jacobian.data());
+      };
+      impose(opening.kind);
+      // Nothing bounds the total pressure of gas that an outlet would let in, so it closes instead.
+      if (opening.kind == kernels::BoundaryKind::pressure_outlet && flux[0] < 0)
+        impose(kernels::BoundaryKind::slip_wall);
       Block<components>& block = system_.diagonal(opening.vertex);
       for (int a = 0; a < m; ++a) {
         residual[opening.vertex].add(place(a), flux[a]);
