@@ -41,7 +41,8 @@ double turn_of(const mesh::Mesh& mesh, mesh::Side side) {
 
 /// Halves the faces of a shock that is nearly normal, and the cells of slow gas. That gas washes
 /// the stagnation point, whose heating feels the least vorticity that they make.
-void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
+void resolve_normal_shocks(const dg::Model& model, mesh::Mesh& mesh) {
+  const dg::Physics& physics = *model.physics;
   const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
   std::vector<std::vector<int>> edges;
   for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
@@ -64,6 +65,9 @@ void resolve_normal_shocks(const dg::Physics& physics, mesh::Mesh& mesh) {
     const double mach = physics.gas()->mach(physics.to_primitive(mesh::mean_field(mesh, cell)));
     bisections.push_back(mach < slow && cell.damping == 0 ? 2 : 0);
   }
+  // A shorter face on the wall would only let finer eddies grow there.
+  const NoSlipWalls walls(model, mesh);
+  for (const NoSlipWalls::Face& face : walls.faces()) bisections[face.side.cell] = 0;
   mesh::refine(mesh, bisections);
 }
 
@@ -175,7 +179,7 @@ void add_layers(const dg::Model& model, double fineness, mesh::Mesh& mesh) {
 
 void resolve_walls(const dg::Model& model, bool strong_shocks, mesh::Mesh& mesh) {
   const double most_turn = turn_by_degree[std::min(mesh.degree, 4)];
-  resolve_normal_shocks(*model.physics, mesh);
+  resolve_normal_shocks(model, mesh);
   for (int round = 0; round < most_rounds; ++round) {
     const NoSlipWalls walls(model, mesh);
     const LayerGrowth growth(*model.physics, mesh, walls);
