@@ -92,7 +92,9 @@ double corner_size(const dg::Model& model, const Triangulation& mesh, const Grap
   }
   const double turn = std::max(corner.angle - M_PI, 0.0);
   if (subsonic && turn > trailing_turn) return trailing_size;
-  if (subsonic) return std::max(1 / (1 + edge_refinement * turn), edge_size);
+  // The flow in a hollow corner is singular too, unless that is square.
+  const double hollow = std::min(M_PI - corner.angle, corner.angle - M_PI / 2) / 2;
+  if (subsonic) return std::max(1 / (1 + edge_refinement * std::max(turn, hollow)), edge_size);
   return std::min(1.0 / (1 + rays), model.area.empty() ? 1 : apex_size);
 }
 

@@ -13,12 +13,14 @@ constexpr double least_fall = 0.08;
 /// What lies between two rays at most: of the fall of log p, and in radians.
 constexpr double sector_fall = 0.5, sector_angle = 0.3;
 constexpr int most_sectors = 7;
+/// In sectors: a wall is near a fan within the first, and one more ray lies the second beyond it.
+constexpr double near_wall = 4, beyond = 0.6;
 /// The captured head and tail are rounded, and this part of the fall lies beyond each.
 constexpr double rounding = 0.04;
 /// The rise of log p between two rays about a cone, and their clearance.
 constexpr double cone_rise = 0.05, cone_clearance = 0.92;
-/// A ray goes this part of the way to whatever is in its path.
-constexpr double clearance = 0.75;
+/// A ray goes this part of the way to whatever is in its path, and the second in a strong fan.
+constexpr double clearance = 0.75, strong_clearance = 0.92;
 
 Point rotated(const Point& a, double angle) {
   return std::cos(angle) * a + std::sin(angle) * turned(a);
@@ -133,12 +135,21 @@ class FanFinder {
         most_sectors);
     // Rays are needed until they are an element apart.
     const double wanted = mesh_.vertices[corner_.vertex].given_size * sectors / span;
-    for (int ray = 0; ray <= sectors; ++ray) {
-      const double k = head + (tail - head) * ray / sectors;
+    const double sector = (tail - head) / sectors;
+    const bool strong = sectors == most_sectors;
+    const double part = strong ? strong_clearance : clearance;
+    const auto add = [&](double k) {
       // One that hugs a wall would leave only a sliver.
-      if (std::min(k, angles - k) < (tail - head) / sectors / 3) continue;
-      add_ray(reach(k, clearance * free_length(k, wanted / clearance)));
-    }
+      if (std::min(k, angles - k) >= sector / 3)
+        add_ray(reach(k, part * free_length(k, wanted / part)));
+    };
+    for (int ray = 0; ray <= sectors; ++ray) add(head + ray * sector);
+    // The kink at a strong fan's end lies a little past its last ray. One more keeps it out of the
+    // cells on a wall that is near.
+    if (!strong) return;
+    if (head < near_wall * sector) add(std::max(head - beyond * sector, head / 2));
+    if (angles - tail < near_wall * sector)
+      add(std::min(tail + beyond * sector, (angles + tail) / 2));
   }
 
   void add_ray(const Place& end) {
