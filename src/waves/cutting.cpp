@@ -169,7 +169,13 @@ mesh::Mesh cut_along(const dg::Model& model, const mesh::Mesh& given, const Capt
     width /= static_cast<double>(graph.waves[k].stations.size());
     if (lines[k] == none) continue;
     limits.follow(mesh.lines[lines[k]], noise * width);
-    if (graph.waves[k].kind == WaveKind::slip_line)
+    const auto is_at_corner = [&](const Station& end) {
+      return graph.nodes[end.node].corner != none;
+    };
+    // The edge of a jet would only grow less stable.
+    if (graph.waves[k].kind == WaveKind::slip_line &&
+        !is_at_corner(graph.waves[k].stations.front()) &&
+        !is_at_corner(graph.waves[k].stations.back()))
       limit_along_slip_line(gas, captured.mesh, graph.waves[k], limits);
   }
   mesh::Mesh curved = make_curved_mesh(given, limits, mesh);
