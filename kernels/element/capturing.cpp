@@ -17,6 +17,9 @@ constexpr double thinnest = 0.15;
 /// Behind a base, gas a hundred times denser than a cell's own may enter it at one corner. So that
 /// trouble counts this much more in a damped cell. Elsewhere it would slow Newton's method.
 constexpr double wake_gain = 100;
+/// No step may overdraw a bound's internal energy by more than a fifth of the kinetic. A cell that
+/// reached that limit with nothing to push it back would stay there, so any overdraft is trouble.
+constexpr double most_overdraft = 0.2, overdraft_gain = 30;
 
 /// A gas with S components of velocity on a mesh of dimension D. If S < D, the last axis is time.
 template <int D, int S>
@@ -29,16 +32,18 @@ struct CapturingKernel {
         : level(space.take(samples * (2 + M))),
           rough(space.take(samples)),
           thin(space.take(bounds)),
+          overdraft(space.take(bounds * (1 + M))),
           modes(space.take(shape.constraint_rows())),
           pressure(space.take(shape.solution_nodes * (1 + M))),
           slope(space.take(shape.constraint_rows())) {}
 
-    double* level;     ///< (sample, log p, its derivatives, and that in the mean's ρe)
-    double* rough;     ///< (sample): its rough part.
-    double* thin;      ///< (bound): by how much log ρ lies under its onset.
-    double* modes;     ///< (mode, component): what σ multiplies.
-    double* pressure;  ///< (node, p and then its derivatives)
-    double* slope;     ///< (node, component): ∂σ/∂u
+    double* level;      ///< (sample, log p, its derivatives, and that in the mean's ρe)
+    double* rough;      ///< (sample): its rough part.
+    double* thin;       ///< (bound): by how much log ρ lies under its onset.
+    double* overdraft;  ///< (bound, its part of the most and then its derivatives)
+    double* modes;      ///< (mode, component): what σ multiplies.
+    double* pressure;   ///< (node, p and then its derivatives)
+    double* slope;      ///< (node, component): ∂σ/∂u
   };
 
   /// σ = rate × strength.
@@ -107,7 +112,6 @@ struct CapturingKernel {
   /// Waits for the group.
   KOKKOS_INLINE_FUNCTION Coefficient find_coefficient(const WorkGroup& group, const Scratch& s,
                                                       const double* u) const {
-    const int nodes = elements.shape.solution_nodes;
     T mean[M];
     combine(&elements.tables.mass(0, 0), u, mean);
     const T energy = positive_energy(mean);
@@ -120,10 +124,14 @@ struct CapturingKernel {
       s.level[k * (2 + M) + 1 + M] = softness * width / (root.val() * (own.val() + root.val()));
     });
     group.each(bounds(), [&](int k) {
-      double density = 0;
-      for (int j = 0; j < nodes; ++j) density += elements.tables.solution_bounds(k, j) * u[j * M];
-      const double least = thinnest * mean[0].val();
+      T state[M];
+      combine(&elements.tables.solution_bounds(k, 0), u, state);
+      const double least = thinnest * mean[0].val(), density = state[0].val();
       s.thin[k] = density < least ? std::log(least / density) : 0;
+      const T motion = kinetic(state);
+      put(state[S + 1].val() < motion.val() ? T((1 - state[S + 1] / motion) / most_overdraft)
+                                            : T(0.0),
+          s.overdraft + k * (1 + M));
     });
     group.wait();
     group.each(samples(), [&](int k) {
@@ -133,7 +141,10 @@ struct CapturingKernel {
     group.wait();
     Coefficient result{0.0, energy, 0, mean[0].val(), 0};
     for (int k = 0; k < bounds(); ++k) {
-      result.strength += thin_gain(group) * s.thin[k] * s.thin[k] / bounds();
+      const double overdraft = s.overdraft[k * (1 + M)];
+      result.strength +=
+          (thin_gain(group) * s.thin[k] * s.thin[k] + overdraft_gain * overdraft * overdraft) /
+          bounds();
     }
     double squares = 0;
     for (int k = 0; k < samples(); ++k) squares += s.rough[k] * s.rough[k];
@@ -170,7 +181,7 @@ struct CapturingKernel {
                                           const Coefficient& sigma) const {
     const Tables& tables = elements.tables;
     group.each(elements.shape.solution_nodes, M, [&](int j, int b) {
-      double rough = 0, thin = 0;
+      double rough = 0, thin = 0, overdraft = 0;
       const double by_mean = sigma.energy.fastAccessDx(b) * tables.mass(0, j);
       for (int k = 0; k < samples(); ++k) {
         const double* slope = s.level + k * (2 + M) + 1;
@@ -181,8 +192,12 @@ struct CapturingKernel {
         thin += s.thin[k] *
                 (tables.mass(0, j) - tables.solution_bounds(k, j) * std::exp(s.thin[k]) / thinnest);
       }
+      for (int k = 0; k < bounds(); ++k) {
+        const double* at = s.overdraft + k * (1 + M);
+        overdraft += at[0] * at[1 + b] * tables.solution_bounds(k, j);
+      }
       s.slope[j * M + b] =
-          sigma.rate.val() * (sigma.by_rough * rough +
+          sigma.rate.val() * (sigma.by_rough * rough + 2 * overdraft_gain * overdraft / bounds() +
                               2 * thin_gain(group) * thin / (bounds() * sigma.mean_density)) +
           sigma.strength * sigma.rate.fastAccessDx(b) * tables.mass(0, j);
     });

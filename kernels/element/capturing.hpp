@@ -4,11 +4,12 @@
 //   r(mode, component) += σ(u) k (k + d) × that mode of (ρ, ρv, ρH),
 //
 // where k is the mode's degree. With ρH in place of ρE, a uniform total enthalpy stays so. σ is the
-// rate at which waves cross the element, times a smooth function of two signs of trouble:
+// rate at which waves cross the element, times a smooth function of three signs of trouble:
 //
 // - the part of log p that is not of a lower degree, as in Persson and Peraire (2006). Boundary
 //   layers and slip lines leave the pressure smooth, and so get no viscosity;
-// - a density that comes near zero somewhere.
+// - a density that comes near zero somewhere;
+// - a pressure whose bounds fall under zero.
 //
 // σ is exactly 0 under their onsets, and its derivatives are exact.
 #pragma once

@@ -95,7 +95,7 @@ struct Elements {
   Array<double*> residual_weight;    ///< (element): scales the enriched residual.
   Array<double*> distortion_weight;  ///< (element): scales the distortion.
   Array<double*> damping;   ///< (element): times each mode of u but the mean, is added to r.
-  Array<double**> penalty;  ///< (element, face): see penalty.hpp.
+  Array<double**> penalty;  ///< (element, face), and then the normals of wall_penalty.hpp.
   Array<int**> leads;       ///< (element, face), with diffusion: see diffusion_point.hpp.
 
   int first_node = 0;  ///< The index in z at which x begins.

@@ -71,7 +71,7 @@ void WallTrace::add_face(const dg::Model& model, const mesh::Mesh& mesh, mesh::S
                              : Matrix::Zero(points.rows(), 3);
     Stretch& stretch = stretches_[{patch, place}];
     stretch.length += span;
-    stretch.in_wake = stretch.in_wake || cell.damping > 0;
+    stretch.in_wake = stretch.in_wake || cell.damping >= mesh::strong_damping;
     for (int q = 0; q < points.rows(); ++q) {
       stretch.loads +=
           span * rule.weights[q] *

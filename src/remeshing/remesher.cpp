@@ -115,18 +115,10 @@ class Remesher {
   std::vector<Edge> edges_beyond(double bound, double sign, bool everywhere = false) const {
     std::vector<std::pair<double, Edge>> found;
     const auto is_open = [&](int v) { return everywhere || is_stirred(std::array{v}); };
-    std::vector<int> seen_from(mesh_.vertices.size(), none);
-    for (int v = 0; v < mesh_.vertex_count(); ++v) {
-      if (!is_open(v)) continue;
-      seen_from[v] = v;
-      for (const int t : mesh_.vertices[v].cells) {
-        for (const int other : mesh_.cells[t].vertex) {
-          if (std::exchange(seen_from[other], v) == v || (other < v && is_open(other))) continue;
-          const double excess = sign * (length(mesh_, {v, other}) - bound);
-          // The rounding keeps the order of equal edges from depending on the units.
-          if (excess > 0) found.emplace_back(-std::round(1e3 * excess), Edge{v, other});
-        }
-      }
+    for (const Edge& edge : mesh_.edges(is_open)) {
+      const double excess = sign * (length(mesh_, edge) - bound);
+      // The rounding keeps the order of equal edges from depending on the units.
+      if (excess > 0) found.emplace_back(-std::round(1e3 * excess), edge);
     }
     std::sort(found.begin(), found.end());
     std::vector<Edge> edges;

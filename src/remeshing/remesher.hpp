@@ -19,8 +19,8 @@ struct Plan {
 };
 
 /// Splits, collapses, swaps and smooths toward edges of length 1 in the background's metric. The
-/// facets stay on their surfaces, and the vertices take the
-/// background's values. The mesh is left compact.
+/// facets stay on their surfaces, and the vertices take the background's values. The mesh is left
+/// compact.
 template <int D>
 void remesh(const Background<D>& background, const Plan<D>& plan, Simplices<D>& mesh);
 

@@ -76,14 +76,16 @@ Eigen::Matrix<double, D, D + 1> Simplices<D>::slopes(const Corners<D>& cell) con
 }
 
 template <int D>
-std::vector<Edge> Simplices<D>::edges() const {
+std::vector<Edge> Simplices<D>::edges(const std::function<bool(int)>& chosen) const {
   std::vector<Edge> list;
   list.reserve(2 * cells.size());
   std::vector<int> seen_from(vertices.size(), none);
   for (int v = 0; v < vertex_count(); ++v) {
+    if (chosen && !chosen(v)) continue;
     for (const int t : vertices[v].cells) {
       for (const int other : cells[t].vertex) {
-        if (other > v && seen_from[other] != v) list.push_back({v, other});
+        if (seen_from[other] != v && (other > v || (chosen && !chosen(other))))
+          list.push_back({v, other});
         seen_from[other] = v;
       }
     }

@@ -130,8 +130,9 @@ class Simplices {
   /// (coordinate, vertex): the gradients of the barycentric coordinates.
   Eigen::Matrix<double, D, D + 1> slopes(const Corners<D>& cell) const;
 
-  /// Each once, with the lower vertex first.
-  std::vector<Edge> edges() const;
+  /// Each once, with the lower vertex first. If `chosen` is given, those that have a chosen vertex,
+  /// with that first.
+  std::vector<Edge> edges(const std::function<bool(int)>& chosen = {}) const;
   std::vector<int> neighbours(int vertex) const;
   /// The facet on a face, or `none`.
   int facet_on(const Face<D>& face) const;

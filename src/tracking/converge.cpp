@@ -74,6 +74,16 @@ bool settle_on_fixed_mesh(Run& run, double tolerance, int patience) {
                "finish");
 }
 
+/// By cell: what makes it count as one of the mean size does. Otherwise the steps would load their
+/// motion on the smallest cells, as at a trailing edge, and crush them.
+Eigen::VectorXd equalize_sizes(const mesh::Mesh& mesh) {
+  const double mean = mesh::mean_size(mesh);
+  Eigen::VectorXd emphasis(mesh.size());
+  for (int e = 0; e < mesh.size(); ++e)
+    emphasis[e] = std::pow(mean / mesh::target_size(mesh.cells[e]), mesh.dimension - 1);
+  return emphasis;
+}
+
 bool settle_with_motion(Run& run, double tolerance) {
   const Progress& progress = run.progress;
   TrackingProblem problem(run.model_at(0), progress.mesh,
@@ -85,6 +95,11 @@ bool settle_with_motion(Run& run, double tolerance) {
       progress.mesh.dimension == 1
           ? 1
           : std::max(2 * problem.values().objective, progress.cut ? newton::regularization : 1e-30);
+  if (progress.cut) {
+    const Eigen::VectorXd emphasis = equalize_sizes(progress.mesh);
+    problem.emphasize(emphasis, emphasis);
+    problem.set_distortion_weight(progress.stage.distortion_weight);
+  }
   const int patience =
       progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps;
   return march(run, problem, {newton::courant, tolerance, 2 * newton::most_steps, 0, patience},

@@ -149,6 +149,7 @@ void TrackingProblem::evaluate(Point& point) const {
 
 TrackingProblem::Parts TrackingProblem::parts() const {
   Parts result = discretization_.parts(current_.residuals);
+  if (residual_emphasis_.size() > 0) result.residual.array() /= residual_emphasis_.array();
   result.distortion /= std::max(distortion_weight_, negligible_weight);
   return result;
 }

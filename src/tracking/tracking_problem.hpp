@@ -39,7 +39,7 @@ class TrackingProblem final : public optimize::Problem {
   /// Goes back to the point before the last accepted trial. No other may have been made since.
   void take_back() { accept_trial(); }
 
-  /// By element, with the distortion without κ.
+  /// By element, with the residual without its emphasis and the distortion without κ.
   using Parts = dg::Discretization::Parts;
   Parts parts() const;
   Eigen::ArrayXd capturing_strength() const {

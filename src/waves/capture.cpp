@@ -113,7 +113,7 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   const bool throttles = may_unstart(model, mesh);
   dg::Model present = throttles ? with_back_pressure(model, 0.01) : model;
   const auto solve = [&](const Relaxation& relaxation) {
-    result.change = relax(present, result.groups, relaxation, mesh).change;
+    result.change = relax(present, result.groups, relaxation, mesh);
   };
   // Returns whether a shock lags.
   const auto adapt = [&](double part) {

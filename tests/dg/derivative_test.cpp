@@ -216,6 +216,19 @@ TEST(Derivatives, OfTheCapturingTermMatchFiniteDifferences) {
   }
 }
 
+TEST(Derivatives, OfTheCapturingOfANegativePressureMatchFiniteDifferences) {
+  test::RoughFlow flow(1, 1, 95);
+  for (mesh::Cell& cell : flow.mesh.cells) {
+    auto state = cell.field.row(0);
+    state[3] = 0.9 * state.segment(1, 2).squaredNorm() / (2 * state[0]);
+  }
+  // With no gain on roughness, only the pressure's bounds act. Node 0 is no point of the fluxes.
+  flow.model.capturing = Capturing{HUGE_VAL, 0};
+  const Discretization discretization(flow.model, flow.mesh, {});
+  EXPECT_GT(discretization.capturing_strength(discretization.pack(flow.mesh)).minCoeff(), 1);
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+}
+
 TEST(Derivatives, OfTheAreaSourceAreExactAndItMeetsItsFormula) {
   test::RoughFlow flow(2, 2, 97);
   const auto residual = [&] {

@@ -9,8 +9,8 @@ namespace rankine::waves {
 
 // The scheme gets the vertices in their order along the mean flow.
 template <int D>
-Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              remeshing::Simplices<D>& mesh) {
+double relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
+             remeshing::Simplices<D>& mesh) {
   using Direction = remeshing::Point<D>;
   auto& vertices = mesh.vertices;
   const kernels::Region region("finite volumes");
@@ -40,16 +40,16 @@ Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Rela
     grid.boundary.push_back(
         {renumbered(facet.vertex), mesh.normal(facet.vertex), groups[facet.surface]});
   }
-  const Relaxed result = finite_volumes::run_scheme(model, grid, relaxation, states);
+  const double result = finite_volumes::run_scheme(model, grid, relaxation, states);
   for (const int v : order) {
     for (int k = 0; k < D + 2; ++k) vertices[v].state[k] = states[row[v]][k];
   }
   return result;
 }
 
-template Relaxed relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
-                       remeshing::Simplices<2>&);
-template Relaxed relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
-                       remeshing::Simplices<3>&);
+template double relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
+                      remeshing::Simplices<2>&);
+template double relax(const dg::Model&, const std::vector<int>&, const Relaxation&,
+                      remeshing::Simplices<3>&);
 
 }  // namespace rankine::waves

@@ -13,18 +13,14 @@ struct Relaxation {
   int most_steps = 0;
 };
 
-struct Relaxed {
-  int steps = 0;
-  double change = 0;  ///< What the tolerance was compared with, in the last step.
-};
-
 /// Shocks travel to their places on the first mesh, where that is cheap.
 constexpr Relaxation first_relaxation = {false, 1, 1e-3, 150};
 constexpr Relaxation later_relaxation = {true, 5, 1.5e-3, 50};
 
-/// The mesh is compact. `groups` has the boundary group of each patch.
+/// The mesh is compact. `groups` has the boundary group of each patch. Returns what the tolerance
+/// was compared with in the last step.
 template <int D>
-Relaxed relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
-              remeshing::Simplices<D>& mesh);
+double relax(const dg::Model& model, const std::vector<int>& groups, const Relaxation& relaxation,
+             remeshing::Simplices<D>& mesh);
 
 }  // namespace rankine::waves

@@ -52,11 +52,10 @@ class Scheme {
     for (const State& w : states) flows_.emplace_back(gas_.gamma, w);
   }
 
-  Relaxed run(const Relaxation& relaxation, Vector& states) {
+  double run(const Relaxation& relaxation, Vector& states) {
     courant_.assign(size_, relaxation.courant);
-    Relaxed result{0, HUGE_VAL};
-    for (; result.steps < relaxation.most_steps && result.change > relaxation.tolerance;
-         ++result.steps) {
+    double change = HUGE_VAL;
+    for (int count = 0; count < relaxation.most_steps && change > relaxation.tolerance; ++count) {
       system_.clear_diagonal();
       Vector residual(size_);
       add_faces(relaxation.second_order, residual);
@@ -64,12 +63,12 @@ class Scheme {
       add_openings(residual);
       add_axis(residual);
       const Vector step = system_.solve(std::move(residual), 0.1, 12);
-      result.change = update(step, relaxation.second_order ? -second_order_step : -1);
+      change = update(step, relaxation.second_order ? -second_order_step : -1);
       // Short steps change little, however far the solution is.
-      if (result.steps < 3) result.change = std::max(result.change, 2 * relaxation.tolerance);
+      if (count < 3) change = std::max(change, 2 * relaxation.tolerance);
     }
     for (int v = 0; v < size_; ++v) states[v] = flows_[v].w;
-    return result;
+    return change;
   }
 
  private:
@@ -222,14 +221,14 @@ class Scheme {
 }  // namespace
 
 template <int D>
-Relaxed run_scheme(const dg::Model& model, const Grid<D>& mesh, const Relaxation& relaxation,
-                   std::vector<Lanes<D + 2>>& states) {
+double run_scheme(const dg::Model& model, const Grid<D>& mesh, const Relaxation& relaxation,
+                  std::vector<Lanes<D + 2>>& states) {
   return Scheme<D>(model, mesh, states).run(relaxation, states);
 }
 
-template Relaxed run_scheme(const dg::Model&, const Grid<2>&, const Relaxation&,
-                            std::vector<Lanes<4>>&);
-template Relaxed run_scheme(const dg::Model&, const Grid<3>&, const Relaxation&,
-                            std::vector<Lanes<5>>&);
+template double run_scheme(const dg::Model&, const Grid<2>&, const Relaxation&,
+                           std::vector<Lanes<4>>&);
+template double run_scheme(const dg::Model&, const Grid<3>&, const Relaxation&,
+                           std::vector<Lanes<5>>&);
 
 }  // namespace rankine::waves::finite_volumes

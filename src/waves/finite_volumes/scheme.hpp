@@ -10,7 +10,7 @@ namespace rankine::waves::finite_volumes {
 /// `states` are primitive, and by vertex. The solve is quickest if the vertices are numbered along
 /// the flow.
 template <int D>
-Relaxed run_scheme(const dg::Model& model, const Grid<D>& mesh, const Relaxation& relaxation,
-                   std::vector<Lanes<D + 2>>& states);
+double run_scheme(const dg::Model& model, const Grid<D>& mesh, const Relaxation& relaxation,
+                  std::vector<Lanes<D + 2>>& states);
 
 }  // namespace rankine::waves::finite_volumes

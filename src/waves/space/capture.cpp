@@ -33,7 +33,7 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   mesh.remesh(Background(mesh), quick);
   relax(model, result.groups, first_relaxation, mesh);
   for (size_t round = 0;; ++round) {
-    result.change = relax(model, result.groups, later_relaxation, mesh).change;
+    result.change = relax(model, result.groups, later_relaxation, mesh);
     if (round == growth.size() || !go_on(result)) return result;
     set_metric_for_capture(*model.physics->gas(), growth[round] * vertices, mesh);
     mesh.remesh(Background(mesh), quick);
