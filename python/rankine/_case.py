@@ -139,4 +139,6 @@ class Case:
         solution = Solution(self._core.solve(*folders, earlier, on_step, on_notice))
         if not solution.converged:
             warnings.warn(f"not converged: {solution.failure}", NotConvergedWarning, stacklevel=2)
+        elif not solution.summary.get("accuracy_met", True):
+            warnings.warn("it misses accuracy.relative", NotConvergedWarning, stacklevel=2)
         return solution

@@ -64,8 +64,13 @@ class Solution:
 
     @property
     def coefficients(self) -> dict[str, float]:
-        """Lift, drag and moment, and in 3D side. Empty with no wall or no free stream."""
+        """Lift, drag, moment and the rest. Empty with no wall or no free stream."""
         return dict(self.summary.get("coefficients", {}))
+
+    @property
+    def derivatives(self) -> dict[str, dict[str, float]]:
+        """By parameter, the slopes of the coefficients. They need output.derivatives."""
+        return {name: dict(own) for name, own in self.summary.get("derivatives", {}).items()}
 
     def sample(self, points: ArrayLike) -> Samples:
         """At rows of coordinates, or at one point. Raises InputError if one is outside the mesh."""

@@ -170,9 +170,10 @@ std::map<std::string, Force> Solution::forces() const {
 }
 
 std::map<std::string, double> Solution::coefficients() const {
-  const post::Coefficients list =
-      post::to_coefficients(state_->setup, state_->outcome.measures.loads);
-  return {list.begin(), list.end()};
+  std::map<std::string, double> values;
+  for (const post::Figure& figure : state_->outcome.measures.coefficients)
+    values[figure.name] = figure.value;
+  return values;
 }
 
 }  // namespace rankine

@@ -99,9 +99,11 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   read_transport(file, setup);
   scale_problem(file, setup);
   read_scaled_settings(file, setup);
+  read_outputs(file, setup);
   check_symmetry(file, notice, setup);
   setup.probes = read_points(file["output.probes"], setup);
   read_times(file, setup);
+  if (file["output.derivatives"].number != 0) add_variations(file, supplies, first, setup);
   return setup;
 }
 

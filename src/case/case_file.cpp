@@ -23,6 +23,7 @@ namespace {
 const Key* find_key(std::string path) {
   if (path.rfind("boundary.", 0) == 0) path = "boundary.*" + path.substr(path.rfind('.'));
   if (path.rfind("define.", 0) == 0) path = "define.*";
+  if (path.rfind("parameters.", 0) == 0) path = "parameters.*";
   for (const Key& key : schema()) {
     if (key.path == path) return &key;
   }
@@ -158,7 +159,9 @@ class CaseFile::Reader {
  private:
   void read_section(const std::string& section, const toml::table& table) {
     for (const auto& [name, node] : table) {
-      store(section + "." + formats::lowercase(std::string(name.str())), node);
+      // Gmsh tells R from r.
+      const std::string own(name.str());
+      store(section + "." + (section == "parameters" ? own : formats::lowercase(own)), node);
     }
   }
 
@@ -328,6 +331,15 @@ void CaseFile::check_definitions() const {
     }
   }
   for (const auto& name : stand_ins) compile(prefix + name.first, 1, variables);
+}
+
+std::map<std::string, double> CaseFile::parameters() const {
+  const std::string prefix = "parameters.";
+  std::map<std::string, double> parameters;
+  for (const auto& [path, value] : values_) {
+    if (path.rfind(prefix, 0) == 0) parameters[path.substr(prefix.size())] = value.number;
+  }
+  return parameters;
 }
 
 void CaseFile::forbid(const std::string& path, const std::string& reason) const {

@@ -53,6 +53,8 @@ class CaseFile {
   void check_definitions() const;
   /// Refuses the key, or any key of the section, if the case gives it.
   void forbid(const std::string& path, const std::string& reason) const;
+  /// The values of [parameters], by their names as they are written.
+  std::map<std::string, double> parameters() const;
   const std::vector<std::string>& boundary_groups() const { return groups_; }
 
  private:

@@ -119,6 +119,9 @@ MeshLoader::MeshLoader(const CaseFile& file, const Supplies& supplies, Notice no
   const Value box = file["mesh.box"];
   if (box.given) setup.dimension = !box.lists.empty() && box.lists[0].size() == 3 ? 3 : 2;
   if (file["mesh.interval"].given) setup.dimension = 1;
+  if (formats::lowercase(std::filesystem::path(file["mesh.file"].text).extension()) != ".geo" ||
+      supplies.cells)
+    file.forbid("parameters", "the mesh is not from a .geo");
   if (supplies.cells) {
     for (const char* key : {"mesh.box", "mesh.interval"})
       file.forbid(key, "the mesh is from arrays");
@@ -143,7 +146,7 @@ void MeshLoader::open() {
   if (supplies_.cells) {
     about_file("the mesh", [&] { source_.emplace(*supplies_.cells, notice_); });
   } else {
-    about_file(path_.string(), [&] { source_.emplace(path_, notice_); });
+    about_file(path_.string(), [&] { source_.emplace(path_, notice_, file_.parameters()); });
   }
 }
 

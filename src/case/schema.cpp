@@ -103,6 +103,8 @@ std::vector<Key> declare() {
        positive},
       {"transport.prandtl", T::real, "0.72", "The Prandtl number.", {0.01, 100}},
       {"define.*", T::formula, "", "A name that formulas may use, also those of other names."},
+      {"parameters.*", T::real, "",
+       "A variable of the `.geo`, which takes this value in place of the script's own."},
       {"freestream.mach", T::real, "", "The Mach number, for steady `euler`.", {0, 100, true}},
       {"freestream.speed", T::real, "", "In place of `mach`.", positive},
       {"freestream.angle", T::real, "0.0", "Degrees from +x toward +y.", {-360, 360}},
@@ -280,6 +282,20 @@ std::vector<Key> declare() {
        "Of `schwarz` and of incomplete factors: the layers of elements that a rank takes from the "
        "others.",
        {0, 20}},
+      {"accuracy.relative",
+       T::real,
+       "",
+       "Refines until the error bars are under this share of the force on the walls, and of their "
+       "heat load. A run that misses it exits 3, with its best answer written.",
+       {0, 1, true}},
+      {"accuracy.seconds",
+       T::real,
+       "",
+       "Ends the run by then, with its best answer so far.",
+       {0, 1e9, true}},
+      {"output.derivatives", T::boolean, "false",
+       "Adds the slopes of the coefficients in the Mach number, the angles and the "
+       "`[parameters]`."},
       {"output.probes", T::points, "[]", "Points at which `summary.json` gives the solution."},
       {"output.indicators", T::boolean, "false",
        "Adds every choice of `adaptation.indicator` to `solution.vtu` and `summary.json`."},
@@ -332,9 +348,10 @@ std::string reference_tables() {
       text += fmt::format("\n### [{}]\n\n| key | value | default | meaning |\n|---|---|---|---|\n",
                           section == "boundary.*" ? "boundary.GROUP" : section);
     }
-    text += fmt::format(
-        "| `{}` | {} | {} | {} |\n", own == "define" ? "NAME" : key.path.substr(own.size() + 1),
-        describe_values(key), key.fallback.empty() ? "" : "`" + key.fallback + "`", key.meaning);
+    text += fmt::format("| `{}` | {} | {} | {} |\n",
+                        key.path.back() == '*' ? "NAME" : key.path.substr(own.size() + 1),
+                        describe_values(key), key.fallback.empty() ? "" : "`" + key.fallback + "`",
+                        key.meaning);
   }
   return text;
 }

@@ -37,6 +37,13 @@ void scale_transport(Setup& setup);
 /// The settings that have units.
 void read_scaled_settings(const CaseFile& file, Setup& setup);
 
+/// What the outputs are measured by, and how accurate they must be.
+void read_outputs(const CaseFile& file, Setup& setup);
+
+/// One for each parameter that the coefficients have a slope in.
+void add_variations(const CaseFile& file, Supplies supplies, std::shared_ptr<const FirstMesh> first,
+                    Setup& setup);
+
 /// The points of a key, which must lie in the mesh, in the user's units.
 std::vector<Row> read_points(const Value& points, const Setup& setup);
 

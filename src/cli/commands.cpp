@@ -18,6 +18,42 @@ namespace {
 
 #include "versions.inc"
 
+std::string list_figures(const post::Coefficients& figures) {
+  std::vector<std::string> parts;
+  for (const post::Figure& figure : figures)
+    parts.push_back(figure.name + " " + post::describe(figure));
+  return fmt::format("{}", fmt::join(parts, ", "));
+}
+
+void print_forces(const post::Setup& setup, const post::Measures& measures) {
+  const auto& bars = measures.load_errors;
+  for (const auto& [wall, load] : measures.loads) {
+    std::vector<std::string> parts;
+    for (int c = 0; c < load.force.size(); ++c) {
+      post::Figure part{"", load.force[c]};
+      if (!bars.empty()) part.bar = bars.at(wall).force[c];
+      parts.push_back(post::describe(part));
+    }
+    print_line(fmt::format("  force on {}: ({})", wall, fmt::join(parts, ", ")));
+    if (!setup.viscous()) continue;
+    post::Figure heat{"", load.heat};
+    if (!bars.empty()) heat.bar = bars.at(wall).heat;
+    print_line(fmt::format("  heat load on {}: {}", wall, post::describe(heat)));
+  }
+  for (const post::Figure& figure : measures.coefficients) {
+    const bool is_place = figure.name == "centre_of_pressure";
+    print_line(fmt::format("  {}: {}",
+                           is_place ? "centre of pressure" : figure.name + " coefficient",
+                           post::describe(figure)));
+  }
+  if (const auto& forebody = measures.forebody; forebody && forebody->base_area > 0) {
+    print_line(fmt::format("  forebody, without a base of {:.6g}: {}", forebody->base_area,
+                           list_figures(forebody->coefficients)));
+  }
+  for (const auto& [name, slopes] : measures.derivatives)
+    print_line(fmt::format("  slopes in {}: {}", name, list_figures(slopes)));
+}
+
 void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
                    const std::string& folder) {
   const driver::Result& result = outcome.result;
@@ -31,34 +67,7 @@ void print_outcome(const post::Setup& setup, const post::Outcome& outcome,
     print_line(fmt::format("  stand-off: {:.7g}", *outcome.measures.stand_off));
   for (const double x : outcome.measures.shocks)
     print_line(fmt::format("  shock at x = {:.12g}", x));
-  const post::Loads& bars = outcome.measures.load_errors;
-  for (const auto& [wall, load] : outcome.measures.loads) {
-    std::string line = fmt::format("  force on {}: {}", wall, mesh::describe_point(load.force));
-    if (!bars.empty())
-      line += fmt::format(" +/- ({:.1e})",
-                          fmt::join(bars.at(wall).force.begin(), bars.at(wall).force.end(), ", "));
-    print_line(line);
-    if (!setup.viscous()) continue;
-    print_line(fmt::format("  heat load on {}: {:.6g}{}", wall, load.heat,
-                           bars.empty() ? "" : fmt::format(" +/- {:.1e}", bars.at(wall).heat)));
-  }
-  const post::Coefficients values = post::to_coefficients(setup, outcome.measures.loads),
-                           errors = post::to_coefficients(setup, bars, true);
-  for (size_t k = 0; k < values.size(); ++k) {
-    print_line(fmt::format("  {} coefficient: {:.6g}{}", values[k].first, values[k].second,
-                           errors.empty() ? "" : fmt::format(" +/- {:.1e}", errors[k].second)));
-  }
-  if (const auto& forebody = outcome.measures.forebody; forebody && forebody->base_area > 0) {
-    std::vector<std::string> parts;
-    const post::Coefficients own = post::to_coefficients(setup, forebody->errors, true);
-    for (const auto& [name, value] : post::to_coefficients(setup, forebody->loads)) {
-      parts.push_back(
-          fmt::format("{} {:.6g}{}", name, value,
-                      own.empty() ? "" : fmt::format(" +/- {:.1e}", own[parts.size()].second)));
-    }
-    print_line(fmt::format("  forebody, without a base of {:.6g}: {}", forebody->base_area,
-                           fmt::join(parts, ", ")));
-  }
+  print_forces(setup, outcome.measures);
   for (const waves::Finding& warning : result.warnings)
     print_line("warning: " + post::describe(setup, warning));
   print_line("results are in " + folder);
@@ -122,8 +131,13 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   log.end_stage();
   print_outcome(setup, outcome, job.output.string());
   if (options.profile) print_profile();
-  if (outcome.result.converged) return success;
+  if (outcome.succeeded()) return success;
   if (parallel::Launch::rank() > 0) return not_converged;
+  if (outcome.result.converged) {
+    fmt::print(stderr, "rankine: {} misses accuracy.relative: {}. Its best answer is in {}\n",
+               source.path, outcome.shortfall, job.output.string());
+    return not_converged;
+  }
   fmt::print(stderr,
              "rankine: {} did not converge: {}. Its last good state is in {}; --restart goes on "
              "from there\n",

@@ -40,7 +40,8 @@ struct SweepOptions {
 };
 
 struct PolarOptions {
-  std::string mach, angle;  ///< Lists such as "2,3" or "0:8:2"; empty for the case's own.
+  std::string mach, angle, sideslip;  ///< Lists such as "2,3" or "0:8:2"; empty for the case's own.
+  std::vector<std::string> vary;      ///< Each is "KEY=LIST".
   bool fields = false;
 };
 

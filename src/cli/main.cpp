@@ -52,6 +52,13 @@ int dispatch(int argc, char** argv) {
       ->add_option("--angle", grid.angle,
                    "Degrees, as in 0,1,5 or FROM:TO:STEP (default: the case's)")
       ->type_name("LIST");
+  polar->add_option("--sideslip", grid.sideslip, "Degrees, in 3D (default: the case's)")
+      ->type_name("LIST");
+  polar
+      ->add_option("--vary", grid.vary,
+                   "Sweep any number of the case, as in boundary.engine.pressure=19:26:1")
+      ->type_name("KEY=LIST")
+      ->allow_extra_args(false);
   polar->add_flag("--fields", grid.fields,
                   "Write each point's VTK files and report, and not only those of one that fails");
 

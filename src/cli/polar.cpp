@@ -46,45 +46,117 @@ std::vector<double> parse_list(const char* option, const std::string& text) {
   return values;
 }
 
+std::vector<jobs::Sweep> parse_sweeps(const PolarOptions& plan) {
+  std::vector<jobs::Sweep> sweeps;
+  if (!plan.sideslip.empty())
+    sweeps.push_back({"freestream.sideslip", parse_list("--sideslip", plan.sideslip)});
+  for (const std::string& text : plan.vary) {
+    const size_t equals = text.find('=');
+    if (equals == std::string::npos || equals + 1 == text.size())
+      throw InputError(fmt::format("--vary {}: write it as section.key=LIST", text));
+    const std::string key = formats::trim(text.substr(0, equals));
+    const auto is_same = [&](const jobs::Sweep& sweep) { return sweep.key == key; };
+    if (key == "freestream.mach" || key == "freestream.angle")
+      throw InputError(fmt::format("--vary {}: use --mach or --angle for that", text));
+    if (std::any_of(sweeps.begin(), sweeps.end(), is_same))
+      throw InputError(fmt::format("--vary {}: that key is swept twice. Remove one", text));
+    sweeps.push_back({key, parse_list("--vary", text.substr(equals + 1))});
+  }
+  return sweeps;
+}
+
+/// With a space before each.
+std::string list_varied(const PolarPoint& point) {
+  std::string text;
+  for (const auto& [key, value] : point.varied) text += fmt::format(" {}={:.6g}", key, value);
+  return text;
+}
+
 std::string describe(const PolarPoint& point) {
   const std::string start = fmt::format("{:7.4g} {:7.4g}", point.mach, point.angle);
-  if (point.state == State::failed) return start + "  FAILED: " + point.failure;
+  if (point.state == State::failed)
+    return start + list_varied(point) + "  FAILED: " + point.failure;
   std::string line = start;
   for (size_t k = 0; k < point.values.size(); ++k)
     line += fmt::format(" {:10.6f} +/- {:.0e}", point.values[k], point.bars[k]);
-  return fmt::format("{} {:5} {:7.1f}{}{}{}", line, point.iterations, point.seconds,
-                     point.resumed ? "  (resumed)" : "",
+  return fmt::format("{} {:5} {:7.1f}{}{}{}{}", line, point.iterations, point.seconds,
+                     list_varied(point), point.resumed ? "  (resumed)" : "",
                      point.warnings.empty() ? "" : "  warning: ", point.warnings);
 }
 
-std::string csv_row(const PolarPoint& point) {
+std::string csv_header(const jobs::Polar& polar) {
+  std::string text =
+      "mach,angle,converged,lift,drag,moment,lift_error,drag_error,moment_error,iterations,seconds,"
+      "warnings,failure";
+  for (const auto& varied : polar.points()[0].varied) text += "," + formats::csv_text(varied.first);
+  for (const std::vector<std::string>& path : polar.details()) {
+    const std::string name = fmt::format(
+        "{}", fmt::join(path.begin() + (path[0] == "coefficients" ? 1 : 0), path.end(), "."));
+    text += "," + formats::csv_text(name) + "," + formats::csv_text(name + "_error");
+  }
+  return text;
+}
+
+std::string csv_row(const PolarPoint& point, size_t details) {
   const bool converged = point.state == State::converged;
   const std::string numbers =
       fmt::format("{:.10g},{:.3g}", fmt::join(point.values, ","), fmt::join(point.bars, ","));
-  return fmt::format(
+  std::string row = fmt::format(
       "{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
       converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
       formats::csv_text(point.state == State::waiting ? "not yet solved" : point.failure));
+  for (const auto& varied : point.varied) row += fmt::format(",{:.10g}", varied.second);
+  for (size_t k = 0; k < details; ++k) {
+    const bool known = converged && std::isfinite(point.details[k].first + point.details[k].second);
+    row += known ? fmt::format(",{:.10g},{:.3g}", point.details[k].first, point.details[k].second)
+                 : ",,";
+  }
+  return row;
 }
 
-/// Against the angle, with a line for each Mach number; or against that, if there is one angle.
+/// What a plot runs along: the angle, or else the Mach number, or else the last sweep.
+struct Abscissa {
+  std::string title;
+  std::function<double(const PolarPoint&)> value;
+  std::function<std::string(const PolarPoint&)> line;
+};
+
+Abscissa choose_abscissa(const std::vector<PolarPoint>& points) {
+  const PolarPoint &first = points[0], &second = points[points.size() > 1 ? 1 : 0];
+  if (points.size() == 1 || first.angle != second.angle) {
+    return {"angle, degrees", [](const PolarPoint& point) { return point.angle; },
+            [](const PolarPoint& point) {
+              return fmt::format("Mach {:.4g}{}", point.mach, list_varied(point));
+            }};
+  }
+  if (first.varied == second.varied) {
+    return {"Mach number", [](const PolarPoint& point) { return point.mach; },
+            [](const PolarPoint& point) {
+              return fmt::format("{:.4g}°{}", point.angle, list_varied(point));
+            }};
+  }
+  return {first.varied.back().first,
+          [](const PolarPoint& point) { return point.varied.back().second; },
+          [](PolarPoint point) {
+            point.varied.pop_back();
+            return fmt::format("{:.4g}°{}", point.angle, list_varied(point));
+          }};
+}
+
 std::string plot(const std::vector<PolarPoint>& points) {
-  const bool by_angle = points.size() == 1 || points[0].mach == points[1].mach;
+  const Abscissa abscissa = choose_abscissa(points);
   const std::array<std::string, 3> names = {"lift coefficient", "drag coefficient",
                                             "moment coefficient"};
   const auto panel = [&](int across, int up) {
     std::vector<formats::Series> series;
     for (const PolarPoint& point : points) {
-      const std::string name =
-          by_angle ? fmt::format("Mach {:.4g}", point.mach) : fmt::format("{:.4g}°", point.angle);
+      const std::string name = abscissa.line(point);
       if (series.empty() || series.back().name != name) series.push_back({name, {}});
-      const double own = by_angle ? point.angle : point.mach,
-                   x = across < 0 ? own : point.values[across];
+      const double x = across < 0 ? abscissa.value(point) : point.values[across];
       series.back().points.emplace_back(point.state == State::converged ? x : NAN,
                                         point.values[up]);
     }
-    const char* varied = by_angle ? "angle, degrees" : "Mach number";
-    return formats::plot_svg(series, {across < 0 ? varied : names[across]}, {names[up]});
+    return formats::plot_svg(series, {across < 0 ? abscissa.title : names[across]}, {names[up]});
   };
   return formats::join_plots({panel(-1, 0), panel(-1, 1), panel(-1, 2), panel(1, 0)});
 }
@@ -94,19 +166,21 @@ std::string plot(const std::vector<PolarPoint>& points) {
 ExitStatus polar(const CaseOptions& source, const RunOptions& options, const PolarOptions& plan) {
   const std::vector<double> machs = parse_list("--mach", plan.mach),
                             angles = parse_list("--angle", plan.angle);
-  if (machs.size() * angles.size() > most_points)
+  const std::vector<jobs::Sweep> sweeps = parse_sweeps(plan);
+  double count = std::max<double>(machs.size(), 1) * std::max<double>(angles.size(), 1);
+  for (const jobs::Sweep& sweep : sweeps) count *= static_cast<double>(sweep.values.size());
+  if (count > most_points)
     throw InputError(fmt::format("a polar has at most {} points. Split it", most_points));
   const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
-  jobs::Polar polar(file, machs, angles, print_line);
+  jobs::Polar polar(file, machs, angles, sweeps, print_line);
   const std::vector<PolarPoint>& points = polar.points();
   const std::filesystem::path folder =
       options.output.empty() ? file.path().stem().string() + "_polar.out" : options.output;
-  ResultTable table(folder, "polar",
-                    "mach,angle,converged,lift,drag,moment,lift_error,drag_error,moment_error,"
-                    "iterations,seconds,warnings,failure");
+  ResultTable table(folder, "polar", csv_header(polar));
   const auto save = [&] {
     std::vector<std::string> rows(points.size());
-    std::transform(points.begin(), points.end(), rows.begin(), csv_row);
+    std::transform(points.begin(), points.end(), rows.begin(),
+                   [&](const PolarPoint& point) { return csv_row(point, polar.details().size()); });
     table.set_rows(rows);
     table.save_plot(plot(points));
   };
@@ -141,7 +215,12 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
   const auto missing = std::count_if(points.begin(), points.end(), [](const PolarPoint& point) {
     return point.state != State::converged;
   });
-  if (missing == 0) return success;
+  const auto is_accurate = [](const PolarPoint& point) { return point.accurate; };
+  if (missing == 0 && std::all_of(points.begin(), points.end(), is_accurate)) return success;
+  if (missing == 0) {
+    fmt::print(stderr, "rankine: the points with the warning 'accuracy' miss accuracy.relative\n");
+    return not_converged;
+  }
   fmt::print(stderr, "rankine: {} of {} points {}. The same command goes on with them\n", missing,
              points.size(), stop_requested() ? "are left" : "did not converge");
   return not_converged;

@@ -13,17 +13,6 @@ namespace {
 
 constexpr const char* label = "rankine::table::diffusion";
 
-/// (point × (value and then each derivative), node), padded.
-Matrix tabulate_basis(const basis::Lagrange& basis, const Matrix& points) {
-  const int rows = basis.dimension() + 1;
-  Matrix table = Matrix::Zero(rows * points.rows(), kernels::padded(basis.size()));
-  for (int t = 0; t < rows; ++t) {
-    table(Eigen::seqN(t, points.rows(), rows), Eigen::seqN(0, basis.size())) =
-        t == 0 ? basis.values(points) : basis.derivatives(points, t - 1);
-  }
-  return table;
-}
-
 /// (face, node). `on_face` and `outer` give the column of the k-th such node.
 template <class OnFace, class Outer>
 kernels::Array<int**> list_images(const basis::Lagrange& basis, const OnFace& on_face,
@@ -42,6 +31,16 @@ kernels::Array<int**> list_images(const basis::Lagrange& basis, const OnFace& on
 }
 
 }  // namespace
+
+Matrix tabulate_with_derivatives(const basis::Lagrange& basis, const Matrix& points) {
+  const int rows = basis.dimension() + 1;
+  Matrix table = Matrix::Zero(rows * points.rows(), kernels::padded(basis.size()));
+  for (int t = 0; t < rows; ++t) {
+    table(Eigen::seqN(t, points.rows(), rows), Eigen::seqN(0, basis.size())) =
+        t == 0 ? basis.values(points) : basis.derivatives(points, t - 1);
+  }
+  return table;
+}
 
 bool leads(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) {
   const mesh::Cell &own = mesh.cells[side.cell], &far = mesh.cells[other.cell];
@@ -116,10 +115,10 @@ kernels::DiffusionTables tabulate_diffusion(const std::vector<Condition>& condit
   const auto upload = [&](const Matrix& table) {
     return kernels::upload<double***>(label, table.data(), count, d + 1, table.cols());
   };
-  tables.solution = upload(tabulate_basis(mesh.field_basis(), stations));
-  tables.geometry = upload(tabulate_basis(mesh.geometry_basis(), stations));
+  tables.solution = upload(tabulate_with_derivatives(mesh.field_basis(), stations));
+  tables.geometry = upload(tabulate_with_derivatives(mesh.geometry_basis(), stations));
   const Matrix& modes = basis::orthonormal_modes(d, p + 1);
-  Matrix test = tabulate_basis(basis::lagrange(d, p + 1), stations);
+  Matrix test = tabulate_with_derivatives(basis::lagrange(d, p + 1), stations);
   test.leftCols(modes.cols()) = (test.leftCols(modes.rows()) * modes).eval();
   for (int k = 0; k < test.rows(); ++k) test.row(k) *= weights[k / (d + 1)];
   tables.test = upload(test);

@@ -11,6 +11,9 @@ struct Shape;
 
 namespace rankine::dg {
 
+/// (point × (value and then each derivative), node), padded.
+Matrix tabulate_with_derivatives(const basis::Lagrange& basis, const Matrix& points);
+
 /// Whether `side` leads its face, which then takes the gradient from it: that of the larger cell.
 bool leads(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other);
 

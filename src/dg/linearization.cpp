@@ -259,6 +259,14 @@ void Linearization::moving_jacobian(const Vector& in, const Vector& out) const {
   run(product, {}, true);
 }
 
+void Linearization::kkt_of_motion(const Vector& nodes, const Vector& out) const {
+  kernels::Product product;
+  product.nodes = nodes.data();
+  product.hessian = true;
+  product.rows = out.data() + variables();
+  run(product, out);
+}
+
 void Linearization::kkt_product(const Vector& in, const Vector& out, bool after_hessian) const {
   kernels::Product product = acting_on(in);
   product.hessian = !after_hessian;

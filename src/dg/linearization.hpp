@@ -70,6 +70,9 @@ class Linearization {
   /// The same, if the last product was hessian() of the same [u; y].
   void finish_kkt(const Vector& in, const Vector& out) const { kkt_product(in, out, true); }
 
+  /// out = the right side [B; J] of a motion of the nodes, all of which it gives.
+  void kkt_of_motion(const Vector& nodes, const Vector& out) const;
+
   /// A copy whose products with J and Jᵀ stay as they are now. It serves no others.
   Linearization freeze() const;
 

@@ -98,6 +98,12 @@ bool plan_next(Run& run, bool stalled) {
   return true;
 }
 
+bool is_subsonic(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  return std::all_of(mesh.cells.begin(), mesh.cells.end(), [&](const mesh::Cell& cell) {
+    return physics.gas()->mach(physics.to_primitive(mesh::mean_field(mesh, cell))) < 1;
+  });
+}
+
 /// One mesh and its solution. Returns whether more should follow.
 bool solve_on_new_mesh(Run& run) {
   Progress& progress = run.progress;
@@ -109,6 +115,7 @@ bool solve_on_new_mesh(Run& run) {
       progress.solved.degree == run.settings.degree && round.change < limit::worst_change;
   optimize::March plan = limit::march;
   if (has_answer) plan.most_steps = limit::most_steps_to_improve;
+  if (is_subsonic(*run.model.physics, progress.mesh)) plan.most_defect = limit::subsonic_defect;
   const bool steady = meshed && converge(run, run.model, plan);
   ++round.count;
   if (run.stop_requested()) return false;
@@ -156,10 +163,13 @@ Trouble finish(Run& run) {
     return Failure{"the flow does not become steady"};
   progress.mesh = progress.solved;
   progress.has_wake = is_damped(progress.mesh);
+  // A mesh that was refined for the outputs comes with the field of the one before it.
+  if (progress.last_mesh) converge(run, run.model, limit::march);
   if (!settle_with_vortex(run)) {
     const std::string failure =
         fmt::format("the residual stays at {:.1e}", run.assess().residual_norm);
-    if (++progress.round.unfinished >= limit::most_failures) return Failure{failure};
+    if (progress.last_mesh || ++progress.round.unfinished >= limit::most_failures)
+      return Failure{failure};
     // One cell at a singular point is the usual cause, and the next mesh will not have it.
     run.notify(failure + "; meshing anew");
     progress.mesh = progress.solved;

@@ -51,13 +51,36 @@ std::vector<Token> list_tokens(const std::string& script) {
   return tokens;
 }
 
+/// Whether a token is a variable that is given a value here, with no regard to its earlier one.
+bool is_set_anew(const std::string& script, const std::vector<Token>& tokens, size_t k) {
+  const Token& name = tokens[k];
+  const size_t sign = script.find_first_not_of(" \t\n", name.begin + name.text.size());
+  if (sign == std::string::npos || script[sign] != '=' || script[sign + 1] == '=' ||
+      (name.begin > 0 && script[name.begin - 1] == '.'))
+    return false;
+  const size_t end = script.find(';', sign);
+  while (++k < tokens.size() && tokens[k].begin < end) {
+    if (tokens[k].text == name.text) return false;
+  }
+  return true;
+}
+
 /// A script and those that it includes by name, in the form in which Gmsh may run them.
 class Scripts {
  public:
-  Scripts(const fs::path& first, const PrivateFolder& folder)
+  Scripts(const fs::path& first, const Parameters& parameters, const PrivateFolder& folder)
       : first_(fs::canonical(fs::absolute(first).parent_path()) / first.filename()),
+        parameters_(parameters),
         folder_(folder) {
     add(first_);
+    for (const auto& [name, value] : parameters) {
+      if (words_.count(name) == 0)
+        throw InputError(fmt::format("it has no variable '{}' for [parameters] to set.{}", name,
+                                     suggest(name, {words_.begin(), words_.end()})));
+      // On the first line, so that the others keep their numbers.
+      texts_[first_].insert(0, fmt::format("{} = {}; ", name, value));
+      changed_ = true;
+    }
   }
 
   /// The file to open. A script that reads other files must seem to be among them, so it runs in
@@ -93,6 +116,9 @@ class Scripts {
         safe.replace(token.begin, token.text.size(), replace_exit(path, line));
         changed_ = true;
       }
+      if (std::isalpha(static_cast<unsigned char>(token.text[0])) != 0) words_.insert(token.text);
+      if (parameters_.count(token.text) > 0 && is_set_anew(text, tokens, k))
+        safe.insert(token.begin, "unused_");
       if (k == 0 || token.text[0] != '"') continue;
       const fs::path named = token.text.substr(1, token.text.size() - 2);
       const std::string& command = tokens[k - 1].text;
@@ -137,6 +163,8 @@ class Scripts {
   }
 
   fs::path first_;
+  const Parameters& parameters_;
+  std::set<std::string> words_;
   const PrivateFolder& folder_;
   std::map<fs::path, std::string> texts_;
   bool reads_files_ = false, changed_ = false;
@@ -172,9 +200,9 @@ class ExitGuard {
 
 }  // namespace
 
-double load_geo(const fs::path& path, const Notice& notice) {
+double load_geo(const fs::path& path, const Parameters& parameters, const Notice& notice) {
   const PrivateFolder folder;
-  const std::string script = Scripts(path, folder).prepare();
+  const std::string script = Scripts(path, parameters, folder).prepare();
   const ExitGuard guard(path, folder);
   const GmshLog log = checked([&] { gmsh::open(script); });
   gmsh::option::setNumber("General.Terminal", 0);

@@ -2,7 +2,6 @@
 
 #include "formats/cgns.hpp"
 #include "formats/files.hpp"
-#include "formats/geo.hpp"
 #include "formats/gmsh_reader.hpp"
 #include "formats/msh.hpp"
 #include "formats/rebuilding.hpp"
@@ -30,14 +29,15 @@ std::optional<MeshFormat> format_of(const std::filesystem::path& path) {
   return gmsh ? MeshFormat::msh : found->second;
 }
 
-MeshSource::MeshSource(const std::filesystem::path& path, Notice notice)
+MeshSource::MeshSource(const std::filesystem::path& path, Notice notice,
+                       const Parameters& parameters)
     : notice_(std::move(notice)), format_(format_of(path).value_or(MeshFormat::msh)) {
   switch (format_) {
     case MeshFormat::airfoil:
       airfoil_ = parse_airfoil(read_text(path), notice_);
       return;
     case MeshFormat::geo:
-      unit_ = load_geo(path, notice_);
+      unit_ = load_geo(path, parameters, notice_);
       break;
     case MeshFormat::step:
       unit_ = load_step(path, notice_);

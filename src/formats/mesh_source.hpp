@@ -3,6 +3,7 @@
 
 #include "formats/airfoil.hpp"
 #include "formats/cell_list.hpp"
+#include "formats/geo.hpp"
 #include "formats/gmsh_session.hpp"
 #include "formats/meshing.hpp"
 
@@ -18,7 +19,7 @@ std::optional<MeshFormat> format_of(const std::filesystem::path& path);
 class MeshSource {
  public:
   /// A file with no known ending is read as a .msh.
-  MeshSource(const std::filesystem::path& path, Notice notice);
+  MeshSource(const std::filesystem::path& path, Notice notice, const Parameters& parameters = {});
   MeshSource(const CellList& cells, Notice notice);
 
   MeshFormat format() const { return format_; }

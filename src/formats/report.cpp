@@ -43,23 +43,20 @@ std::string table(const std::vector<std::string>& heads, const std::string& rows
 }
 
 std::string cell(double value, std::optional<double> bar = {}) {
-  return fmt::format("<td>{:.6g}{}</td>", value, bar ? fmt::format(" ± {:.2g}", *bar) : "");
+  return "<td>" + post::describe({"", value, bar}, "±") + "</td>";
 }
 
 std::string forces(const Setup& setup, const post::Measures& measures) {
   std::string coefficients, walls;
-  const auto add = [&](const char* whose, const post::Loads& loads, const post::Loads& errors) {
-    const post::Coefficients values = post::to_coefficients(setup, loads),
-                             bars = post::to_coefficients(setup, errors, true);
-    for (size_t k = 0; k < values.size(); ++k) {
-      coefficients += fmt::format(
-          "<tr><th>{}{}</th>{}</tr>\n", whose, values[k].first,
-          bars.empty() ? cell(values[k].second) : cell(values[k].second, bars[k].second));
+  const auto add = [&](const char* whose, const post::Coefficients& figures) {
+    for (const post::Figure& figure : figures) {
+      coefficients += fmt::format("<tr><th>{}{}</th>{}</tr>\n", whose, figure.name,
+                                  cell(figure.value, figure.bar));
     }
   };
-  add("", measures.loads, measures.load_errors);
+  add("", measures.coefficients);
   if (measures.forebody && measures.forebody->base_area > 0)
-    add("forebody's ", measures.forebody->loads, measures.forebody->errors);
+    add("forebody's ", measures.forebody->coefficients);
   for (const auto& [wall, load] : measures.loads) {
     walls += "<tr><th>" + escape_markup(wall) + "</th>";
     for (int c = 0; c < load.force.size(); ++c) {
@@ -105,17 +102,59 @@ std::string heating(const Setup& setup, const post::Measures& measures) {
 std::string flows(const post::Measures& measures) {
   std::string rows;
   for (const auto& [group, flow] : measures.flows) {
-    rows += fmt::format("<tr><th>{}</th>{}<td>{}</td>{}</tr>\n", escape_markup(group),
-                        cell(flow.mass_flow), mesh::describe_point(flow.momentum_flux),
-                        cell(flow.total_pressure));
+    const auto bars = measures.flow_errors.find(group);
+    rows += "<tr><th>" + escape_markup(group) + "</th>";
+    for (const auto member :
+         {&post::Flow::mass_flow, &post::Flow::total_pressure, &post::Flow::thrust}) {
+      rows += bars == measures.flow_errors.end() ? cell(flow.*member)
+                                                 : cell(flow.*member, bars->second.*member);
+    }
+    rows += "<td>" + mesh::describe_point(flow.momentum_flux) + "</td></tr>\n";
   }
-  return table({"boundary", "mass flow out", "momentum flux", "total pressure"}, rows);
+  return table({"boundary", "mass flow out", "total pressure", "thrust", "momentum flux"}, rows);
+}
+
+std::string slopes(const post::Measures& measures) {
+  std::vector<std::string> heads = {"in"};
+  std::string rows;
+  for (const auto& [parameter, figures] : measures.derivatives) {
+    heads.resize(1);
+    rows += "<tr><th>" + escape_markup(parameter) + "</th>";
+    for (const post::Figure& figure : figures) {
+      heads.push_back(figure.name);
+      rows += cell(figure.value, figure.bar);
+    }
+    rows += "</tr>\n";
+  }
+  return table(heads, rows);
+}
+
+std::string rounds(const Outcome& outcome) {
+  std::vector<std::string> heads = {"seconds", "elements", "degree"};
+  std::string rows;
+  for (const post::Round& round : outcome.rounds) {
+    heads.resize(3);
+    rows += fmt::format("<tr><td>{:.1f}</td><td>{}</td><td>{}</td>", round.seconds, round.elements,
+                        round.degree);
+    for (const post::Figure& figure : round.figures) {
+      heads.push_back(figure.name);
+      rows += cell(figure.value, figure.bar);
+    }
+    rows += "</tr>\n";
+  }
+  return table(heads, rows);
+}
+
+std::string verdict(const Outcome& outcome) {
+  if (outcome.succeeded()) return "Converged";
+  return escape_markup(outcome.result.converged ? "Short of accuracy.relative: " + outcome.shortfall
+                                                : "Not converged: " + outcome.result.failure);
 }
 
 std::string details(const Setup& setup, const Outcome& outcome) {
   Json summary = summarize(setup, outcome);
-  for (const char* shown :
-       {"format", "warnings", "forces", "uncertainty", "heat_load", "coefficients", "boundaries"})
+  for (const char* shown : {"format", "warnings", "forces", "uncertainty", "heat_load",
+                            "coefficients", "boundaries", "derivatives"})
     summary.erase(shown);
   std::string rows;
   for (const auto& item : summary.items()) {
@@ -135,6 +174,8 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
         "<p class=\"warning\">Warning: " + escape_markup(describe(setup, warning)) + ".</p>\n";
   const std::string sections =
       section("forces", "Forces", forces(setup, outcome.measures)) +
+      section("slopes", "Slopes of the coefficients", slopes(outcome.measures)) +
+      section("rounds", "Rounds of refinement", rounds(outcome)) +
       section("flows", "Open boundaries", flows(outcome.measures)) +
       section("scene", "The walls and the shocks",
               setup.dimension == 3 ? scene_svg(setup, result.mesh, outcome.shock) : "") +
@@ -173,9 +214,8 @@ hr {{ border: 0; border-top: 1px solid #ddd }}
 {3}<main>
 {4}</main></body></html>
 )",
-      escape_markup(setup.inputs[0].filename().string()), result.converged ? "#166534" : "#b91c1c",
-      result.converged ? "Converged" : "Not converged: " + escape_markup(result.failure), warnings,
-      sections);
+      escape_markup(setup.inputs[0].filename().string()),
+      outcome.succeeded() ? "#166534" : "#b91c1c", verdict(outcome), warnings, sections);
 }
 
 }  // namespace rankine::formats

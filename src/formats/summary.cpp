@@ -30,27 +30,32 @@ void add_wall_load(const Setup& setup, const post::WallLoad& load, Json& to) {
   to["skin_friction"] = load.skin_friction;
 }
 
-Json list_coefficients(const Setup& setup, const post::Loads& loads, bool error_bars) {
+Json list_coefficients(const post::Coefficients& coefficients, bool error_bars) {
   Json members = Json::object();
-  for (const auto& [name, value] : post::to_coefficients(setup, loads, error_bars))
-    members[name] = value;
+  for (const post::Figure& figure : coefficients)
+    members[figure.name] = error_bars ? figure.bar.value_or(NAN) : figure.value;
   return members;
 }
 
-void add_loads(const Setup& setup, const post::Measures& measures, bool error_bars, Json& to) {
-  const post::Loads& loads = error_bars ? measures.load_errors : measures.loads;
+void add_forces(const Setup& setup, const post::Forces& forces, bool error_bars, Json& to) {
+  const auto& loads = error_bars ? forces.load_errors : forces.loads;
   for (const auto& [wall, load] : loads) {
     to["forces"][wall] = list(load.force);
     if (setup.viscous()) to["heat_load"][wall] = load.heat;
   }
-  if (loads.empty() || !measures.forebody) return;
-  to["coefficients"] = list_coefficients(setup, loads, error_bars);
-  for (const auto& [wall, load] : loads)
-    to["wall_coefficients"][wall] = list_coefficients(setup, {{wall, load}}, error_bars);
-  const post::Forebody& forebody = *measures.forebody;
-  to["forebody"] =
-      list_coefficients(setup, error_bars ? forebody.errors : forebody.loads, error_bars);
-  if (!error_bars) to["forebody"]["base_area"] = forebody.base_area;
+  if (!loads.empty() && forces.forebody) {
+    to["coefficients"] = list_coefficients(forces.coefficients, error_bars);
+    for (const auto& [wall, coefficients] : forces.wall_coefficients)
+      to["wall_coefficients"][wall] = list_coefficients(coefficients, error_bars);
+    to["forebody"] = list_coefficients(forces.forebody->coefficients, error_bars);
+    if (!error_bars) to["forebody"]["base_area"] = forces.forebody->base_area;
+  }
+  for (const auto& [group, flow] : error_bars ? forces.flow_errors : forces.flows) {
+    to["boundaries"][group] = {{"mass_flow", flow.mass_flow},
+                               {"momentum_flux", list(flow.momentum_flux)},
+                               {"total_pressure", flow.total_pressure},
+                               {"thrust", flow.thrust}};
+  }
 }
 
 }  // namespace
@@ -80,13 +85,13 @@ Json summarize(const Setup& setup, const post::Outcome& outcome) {
                   {"uncertainty", {{"forces", Json::object()}}},
                   {"warnings", Json::array()},
                   {"probes", Json::array()}};
-  add_loads(setup, outcome.measures, false, summary);
-  add_loads(setup, outcome.measures, true, summary["uncertainty"]);
-  for (const auto& [group, flow] : outcome.measures.flows) {
-    summary["boundaries"][group] = {{"mass_flow", flow.mass_flow},
-                                    {"momentum_flux", list(flow.momentum_flux)},
-                                    {"total_pressure", flow.total_pressure}};
+  add_forces(setup, outcome.measures, false, summary);
+  add_forces(setup, outcome.measures, true, summary["uncertainty"]);
+  for (const auto& [name, slopes] : outcome.measures.derivatives) {
+    summary["derivatives"][name] = list_coefficients(slopes, false);
+    summary["uncertainty"]["derivatives"][name] = list_coefficients(slopes, true);
   }
+  if (outcome.accuracy_met) summary["accuracy_met"] = *outcome.accuracy_met;
   for (const waves::Finding& warning : result.warnings) {
     summary["warnings"].push_back({{"kind", warning.kind},
                                    {"message", describe(setup, warning)},
@@ -97,7 +102,7 @@ Json summarize(const Setup& setup, const post::Outcome& outcome) {
   }
   for (const auto& [k, load] : outcome.measures.wall_probes)
     add_wall_load(setup, load, summary["probes"][k]);
-  if (outcome.measures.other_degree)
+  if (outcome.measures.estimate)
     summary["uncertainty"]["probes"] = std::vector<Json>(setup.probes.size(), Json::object());
   for (const auto& [k, bar] : outcome.measures.wall_probe_errors)
     add_wall_load(setup, bar, summary["uncertainty"]["probes"][k]);

@@ -16,7 +16,7 @@ std::string csv_numbers(const Row& values) {
 }
 
 std::string viscous_columns(const Setup& setup, const mesh::Mesh& mesh,
-                            const std::optional<driver::OtherDegree>& other,
+                            const std::optional<outputs::Estimate>& estimate,
                             const SurfacePoint& point) {
   const auto coefficients = [&](const post::WallLoad& own) {
     return setup.freestream ? fmt::format("{:.12g},{:.12g}", own.stanton, own.skin_friction) : ",";
@@ -25,8 +25,8 @@ std::string viscous_columns(const Setup& setup, const mesh::Mesh& mesh,
   const std::string text =
       fmt::format(",{:.12g},{:.12g},{:.12g},{},{},", setup.gas()->temperature(point.primitive),
                   load.heat_flux, load.shear.norm(), csv_numbers(load.shear), coefficients(load));
-  if (!other) return text + ",,,";
-  const post::WallLoad bar = post::wall_load_bar(setup, mesh, *other, point.side);
+  if (!estimate) return text + ",,,";
+  const post::WallLoad bar = post::wall_load_bar(setup, mesh, *estimate, point.side);
   return text +
          fmt::format("{:.12g},{:.12g},{}", bar.heat_flux, bar.shear.norm(), coefficients(bar));
 }
@@ -53,7 +53,7 @@ std::string history_csv(const std::vector<tracking::Record>& history) {
 }
 
 std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<driver::OtherDegree>& other) {
+                        const std::optional<outputs::Estimate>& estimate) {
   std::string text =
       fmt::format("wall,{},pressure,pressure_coefficient", fmt::join(setup.coordinates(), ","));
   if (setup.viscous()) {
@@ -71,7 +71,7 @@ std::string surface_csv(const Setup& setup, const mesh::Mesh& mesh,
     if (setup.freestream)
       text += fmt::format("{:.12g}", setup.freestream->pressure_coefficient(
                                          setup.gas()->pressure(point.primitive)));
-    if (setup.viscous()) text += viscous_columns(setup, mesh, other, point);
+    if (setup.viscous()) text += viscous_columns(setup, mesh, estimate, point);
     text += '\n';
   }
   return text;

@@ -1,7 +1,6 @@
 // The CSV files of a run.
 #pragma once
 
-#include "driver/lower_degree.hpp"
 #include "post/setup.hpp"
 
 namespace rankine::formats {
@@ -11,7 +10,7 @@ std::string csv_text(const std::string& name);
 
 std::string history_csv(const std::vector<tracking::Record>& history);
 std::string surface_csv(const post::Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<driver::OtherDegree>& other = {});
+                        const std::optional<outputs::Estimate>& estimate = {});
 /// The solution along a 1D mesh.
 std::string profile_csv(const post::Setup& setup, const mesh::Mesh& mesh);
 /// The solution along x at each of the case's times.

@@ -142,7 +142,7 @@ std::string solution_vtu(const Setup& setup, const driver::Result& result,
 }
 
 std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<driver::OtherDegree>& other) {
+                        const std::optional<outputs::Estimate>& estimate) {
   const Matrix points = vtk_points(2, std::max(mesh.degree, mesh.order));
   const std::vector<post::Field> fields = post::list_fields(setup);
   Grid grid(setup.units);
@@ -160,8 +160,8 @@ std::string surface_vtu(const Setup& setup, const mesh::Mesh& mesh,
     }
     if (setup.viscous())
       add_wall_loads(grid, setup, post::measure_wall_loads(setup, mesh, side, reference));
-    if (other) {
-      const post::WallLoad bar = post::wall_load_bar(setup, mesh, *other, side);
+    if (estimate) {
+      const post::WallLoad bar = post::wall_load_bar(setup, mesh, *estimate, side);
       grid.add_cell_value("heat_flux_error", bar.heat_flux);
       grid.add_cell_value("shear_error", bar.shear.norm());
     }

@@ -10,7 +10,7 @@ std::string solution_vtu(const post::Setup& setup, const driver::Result& result,
 
 /// surface.vtu: a Lagrange triangle for each face of the walls of a 3D mesh.
 std::string surface_vtu(const post::Setup& setup, const mesh::Mesh& mesh,
-                        const std::optional<driver::OtherDegree>& other = {});
+                        const std::optional<outputs::Estimate>& estimate = {});
 
 /// shock.vtu: a Lagrange curve for each tracked face.
 std::string shock_vtu(const post::Setup& setup, const mesh::Mesh& mesh,

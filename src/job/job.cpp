@@ -6,6 +6,7 @@
 #include "formats/checkpoint.hpp"
 #include "job/output_folder.hpp"
 #include "parallel/ranks.hpp"
+#include "post/derivatives.hpp"
 #include "profile.hpp"
 #include "rankine/error.hpp"
 #include "tracking/repair.hpp"
@@ -121,20 +122,33 @@ Outcome run_job(const Setup& setup, const Job& job) {
     }
   };
 
-  outcome.result = driver::solve(setup.model, start.progress, setup.settings, observer);
-  if (const std::optional<waves::Finding>& fault = outcome.result.fault)
-    outcome.result.failure = describe(setup, *fault);
+  const auto elapsed = [&] {
+    return std::chrono::duration<double>(Clock::now() - job.start).count();
+  };
+  const auto take_round = [&](const driver::Answer& answer) {
+    outcome.rounds.push_back(post::summarize_round(setup, answer, elapsed()));
+    if (observer.notice) observer.notice(post::describe(outcome.rounds.back()));
+  };
+  driver::Answer answer = driver::solve_to_accuracy(
+      setup.model, start.progress, setup.settings, setup.request, setup.accuracy,
+      {observer, [&] { return ranks.max(elapsed()); }, take_round});
+  driver::Result& result = answer.result;
+  if (result.fault) result.failure = describe(setup, *result.fault);
   outcome.threads = dg::Runtime::threads();
-  if (writes) save(outcome.result);
+  if (writes) save(result);
+  const auto derivatives = post::measure_derivatives(setup, answer);
   const kernels::Region region("measures and output");
-  mesh::Mesh& mesh = outcome.result.mesh;
-  if (!outcome.result.converged || outcome.result.captured)
-    tracking::restore_admissibility(*setup.model.physics, mesh, true);
-  if (!outcome.result.captured)
-    outcome.shock = tracking::tracked_faces(*setup.model.physics, mesh, setup.viscous());
-  outcome.measures = post::measure(setup, outcome.result, outcome.shock);
+  if (!result.converged || result.captured)
+    tracking::restore_admissibility(*setup.model.physics, result.mesh, true);
+  if (!result.captured)
+    outcome.shock = tracking::tracked_faces(*setup.model.physics, result.mesh, setup.viscous());
+  outcome.measures = post::measure(setup, answer, outcome.shock);
+  post::add_derivatives(setup, derivatives, outcome.measures);
+  outcome.result = std::move(result);
+  outcome.accuracy_met = answer.accuracy_met;
+  outcome.shortfall = answer.shortfall;
   warn_of_base(setup, outcome);
-  outcome.seconds = std::chrono::duration<double>(Clock::now() - job.start).count();
+  outcome.seconds = elapsed();
   if (writes) folder->write(setup, outcome, job.fields || !outcome.result.converged);
   return outcome;
 }

@@ -70,11 +70,11 @@ void OutputFolder::write(const Setup& setup, const post::Outcome& outcome, bool 
   write_if(fields, "shock.vtu", [&] { return formats::shock_vtu(setup, mesh, outcome.shock); });
   if (setup.dimension == 3) {
     write_if(fields && setup.has_walls(), "surface.vtu",
-             [&] { return formats::surface_vtu(setup, mesh, outcome.measures.other_degree); });
+             [&] { return formats::surface_vtu(setup, mesh, outcome.measures.estimate); });
   }
   write_file(folder_ / "history.csv", formats::history_csv(outcome.history));
   write_if(setup.has_walls(), "surface.csv",
-           [&] { return formats::surface_csv(setup, mesh, outcome.measures.other_degree); });
+           [&] { return formats::surface_csv(setup, mesh, outcome.measures.estimate); });
   write_if(!setup.times.empty(), "slices.csv", [&] { return formats::slices_csv(setup, mesh); });
   write_if(setup.dimension == 1, "profile.csv", [&] { return formats::profile_csv(setup, mesh); });
   write_if(fields, "report.html", [&] { return formats::report_html(setup, outcome); });

@@ -25,7 +25,91 @@ std::string read_if_there(const fs::path& path) {
   return fs::is_regular_file(path, ignored) ? formats::read_file(path, "result") : "";
 }
 
-void read_summary(const std::string& text, PolarPoint& point) {
+std::vector<std::vector<std::string>> list_details(const post::Setup& setup) {
+  using Role = outputs::Request::Role;
+  std::vector<std::vector<std::string>> paths;
+  for (const char* name : {"axial", "normal", "centre_of_pressure"})
+    paths.push_back({"coefficients", name});
+  for (const char* name : {"side", "roll", "yaw"}) {
+    if (setup.dimension == 3) paths.push_back({"coefficients", name});
+  }
+  for (size_t k = 0; k < setup.groups.size(); ++k) {
+    const std::string group = setup.groups[k].label();
+    const Role role = setup.condition_names[k].empty() ? Role::none : setup.request.roles[k];
+    for (const char* name : {"lift", "drag", "moment"}) {
+      if (role == Role::wall) paths.push_back({"wall_coefficients", group, name});
+    }
+    if (role == Role::wall && setup.viscous()) paths.push_back({"heat_load", group});
+    for (const char* name : {"mass_flow", "total_pressure", "thrust"}) {
+      if (role == Role::opening) paths.push_back({"boundaries", group, name});
+    }
+  }
+  return paths;
+}
+
+double look_up(const nlohmann::json& root, const std::vector<std::string>& path) {
+  const nlohmann::json* node = &root;
+  for (const std::string& name : path) {
+    if (!node->contains(name)) return NAN;
+    node = &node->at(name);
+  }
+  return node->is_number() ? node->get<double>() : NAN;
+}
+
+}  // namespace
+
+std::string PolarPoint::name() const {
+  std::string text = fmt::format("mach{:.10g}_angle{:.10g}", mach, angle);
+  for (const auto& [key, value] : varied)
+    text += fmt::format("_{}{:.10g}", key.substr(key.rfind('.') + 1), value);
+  return text;
+}
+
+Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
+             const std::vector<Sweep>& sweeps, const formats::Notice& notice) {
+  if (angles.empty()) angles = {file["freestream.angle"].number};
+  std::set<std::string> said;
+  const formats::Notice once = [&](const std::string& text) {
+    if (said.insert(text).second) notice(text);
+  };
+  std::vector<PolarPoint> rows = {{0, 0}};
+  for (const Sweep& sweep : sweeps) {
+    for (const PolarPoint& row : std::exchange(rows, {})) {
+      for (const double value : std::set(sweep.values.begin(), sweep.values.end()))
+        rows.emplace_back(row).varied.emplace_back(sweep.key, value);
+    }
+  }
+  for (const PolarPoint& row : rows) add_points(file, row, machs, angles, once);
+  details_ = list_details(setups_[0]);
+}
+
+void Polar::add_points(const cases::CaseFile& file, PolarPoint point,
+                       const std::vector<double>& machs, const std::vector<double>& angles,
+                       const formats::Notice& notice) {
+  cases::CaseFile swept = file;
+  for (const auto& [key, value] : point.varied)
+    swept = swept.with({fmt::format("{}={}", key, value)});
+  std::shared_ptr<const cases::FirstMesh> kept;
+  for (const double mach : machs.empty() ? std::set{0.0} : std::set(machs.begin(), machs.end())) {
+    const cases::CaseFile row =
+        machs.empty() ? swept
+                      : swept.with({fmt::format("freestream.mach={}", mach)}, {"freestream.speed"});
+    for (const double angle : std::set(angles.begin(), angles.end())) {
+      const cases::CaseFile own = row.with({fmt::format("freestream.angle={}", angle)});
+      const post::Setup& setup =
+          setups_.emplace_back(cases::make_setup(own, notice, {{}, {}, &kept}));
+      const std::vector<std::string>& types = setup.condition_names;
+      if (!setup.has_walls() || std::none_of(types.begin(), types.end(), post::is_wall))
+        throw InputError(file.path().string() + ": a polar needs a body. Give it a slip_wall");
+      point.mach = setup.freestream->mach;
+      point.angle = angle;
+      points_.push_back(point);
+      keys_.push_back(own.with({}, {"solver.max_iterations"}).canonical());
+    }
+  }
+}
+
+void Polar::read_summary(const std::string& text, PolarPoint& point) const {
   const nlohmann::json summary = nlohmann::json::parse(text);
   point.state = summary.at("converged").get<bool>() ? State::converged : State::failed;
   point.iterations = summary.at("iterations");
@@ -37,43 +121,15 @@ void read_summary(const std::string& text, PolarPoint& point) {
     point.values[k] = summary.at("coefficients").at(names[k]);
     point.bars[k] = summary.at("uncertainty").at("coefficients").at(names[k]);
   }
+  point.details.clear();
+  for (const std::vector<std::string>& path : details_)
+    point.details.emplace_back(look_up(summary, path), look_up(summary.at("uncertainty"), path));
+  point.accurate = summary.value("accuracy_met", true);
   std::set<std::string> kinds;
+  if (!point.accurate) kinds.insert("accuracy");
   for (const nlohmann::json& warning : summary.at("warnings"))
     kinds.insert(warning.at("kind").get<std::string>());
   point.warnings = fmt::format("{}", fmt::join(kinds, " "));
-}
-
-}  // namespace
-
-std::string PolarPoint::name() const {
-  return fmt::format("mach{:.10g}_angle{:.10g}", mach, angle);
-}
-
-Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
-             const formats::Notice& notice) {
-  if (angles.empty()) angles = {file["freestream.angle"].number};
-  const bool own_mach = machs.empty();
-  if (own_mach) machs = {0};
-  std::shared_ptr<const cases::FirstMesh> kept;
-  std::set<std::string> said;
-  const formats::Notice once = [&](const std::string& text) {
-    if (said.insert(text).second) notice(text);
-  };
-  for (const double mach : std::set(machs.begin(), machs.end())) {
-    const cases::CaseFile row =
-        own_mach ? file
-                 : file.with({fmt::format("freestream.mach={}", mach)}, {"freestream.speed"});
-    for (const double angle : std::set(angles.begin(), angles.end())) {
-      const cases::CaseFile own = row.with({fmt::format("freestream.angle={}", angle)});
-      const post::Setup& setup =
-          setups_.emplace_back(cases::make_setup(own, once, {{}, {}, &kept}));
-      const std::vector<std::string>& types = setup.condition_names;
-      if (!setup.has_walls() || std::none_of(types.begin(), types.end(), post::is_wall))
-        throw InputError(file.path().string() + ": a polar needs a body. Give it a slip_wall");
-      points_.push_back({setup.freestream->mach, angle});
-      keys_.push_back(own.with({}, {"solver.max_iterations"}).canonical());
-    }
-  }
 }
 
 std::string Polar::stamp(size_t point, const std::string& summary) const {
@@ -95,10 +151,18 @@ void Polar::resume(const fs::path& folder, bool fields) {
   }
 }
 
-/// In degrees, of which a tenth of the Mach number counts as ten.
+/// In degrees, of which a tenth of the Mach number or of any other value counts as ten.
 double Polar::distance(size_t a, size_t b) const {
-  return std::abs(points_[a].angle - points_[b].angle) +
-         100 * std::abs(std::log(points_[a].mach / points_[b].mach));
+  double sum = std::abs(points_[a].angle - points_[b].angle) +
+               100 * std::abs(std::log(points_[a].mach / points_[b].mach));
+  for (size_t k = 0; k < points_[a].varied.size(); ++k) {
+    const auto& [key, own] = points_[a].varied[k];
+    const double other = points_[b].varied[k].second, change = std::abs(own - other);
+    if (change > 0)
+      sum +=
+          key == "freestream.sideslip" ? change : 200 * change / (std::abs(own) + std::abs(other));
+  }
+  return sum;
 }
 
 std::optional<size_t> Polar::nearest_solved(size_t point) const {
@@ -132,8 +196,10 @@ void Polar::choose_start(size_t point, const fs::path& folder, Job& job) const {
   job.neighbour = checkpoint(*near);
   std::optional<size_t> far;
   for (size_t k = 0; k < points_.size(); ++k) {
-    const bool in_line =
-        points_[k].mach == points_[point].mach || points_[k].angle == points_[point].angle;
+    const PolarPoint &own = points_[point], &other = points_[k];
+    const bool in_line = int{own.mach != other.mach} + int{own.angle != other.angle} +
+                             int{own.varied != other.varied} ==
+                         1;
     const bool beyond = distance(k, point) > distance(k, *near) + distance(*near, point) - 1e-9;
     if (k == *near || points_[k].state != State::converged || !in_line || !beyond) continue;
     if (!far || distance(k, point) < distance(*far, point)) far = k;

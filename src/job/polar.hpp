@@ -1,4 +1,4 @@
-// A case at several Mach numbers and angles, each in a folder of its own.
+// A case at several Mach numbers, angles and values of other keys, each in a folder of its own.
 #pragma once
 
 #include "case/build.hpp"
@@ -6,14 +6,24 @@
 
 namespace rankine::jobs {
 
+/// A key of the case, with the values that it takes.
+struct Sweep {
+  std::string key;
+  std::vector<double> values;
+};
+
 struct PolarPoint {
   enum class State { waiting, converged, failed };
 
   double mach, angle;
+  std::vector<std::pair<std::string, double>> varied = {};  ///< Each sweep's key and value.
   State state = State::waiting;
+  bool accurate = true;  ///< False if it missed accuracy.relative.
   bool resumed = false;  ///< Whether an earlier run had solved it.
   /// Lift, drag and moment, and their error bars.
   std::array<double, 3> values = {}, bars = {};
+  /// Those of Polar::details(), each with its error bar; NaN where the summary has none.
+  std::vector<std::pair<double, double>> details = {};
   int iterations = 0;
   double seconds = 0;
   std::string warnings = {};  ///< Their kinds.
@@ -27,11 +37,14 @@ class Polar {
   /// An empty list stands for the case's own value. Throws InputError if the case is wrong at any
   /// point, or has no coefficients.
   Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
-        const formats::Notice& notice);
+        const std::vector<Sweep>& sweeps, const formats::Notice& notice);
 
-  /// By Mach number, and then by angle.
+  /// By the sweeps, then by Mach number, and then by angle.
   const std::vector<PolarPoint>& points() const { return points_; }
   const post::Setup& setup(size_t point) const { return setups_[point]; }
+
+  /// The other results of each point, by their paths in its summary.
+  const std::vector<std::vector<std::string>>& details() const { return details_; }
 
   /// Takes up the points that an earlier run of the same case has solved in the folder, with
   /// their fields if those are wanted.
@@ -43,6 +56,9 @@ class Polar {
   void solve(size_t point, const std::filesystem::path& folder, Job job);
 
  private:
+  void add_points(const cases::CaseFile& file, PolarPoint point, const std::vector<double>& machs,
+                  const std::vector<double>& angles, const formats::Notice& notice);
+  void read_summary(const std::string& text, PolarPoint& point) const;
   std::optional<size_t> nearest_solved(size_t point) const;
   void choose_start(size_t point, const std::filesystem::path& folder, Job& job) const;
   double distance(size_t a, size_t b) const;
@@ -50,6 +66,7 @@ class Polar {
 
   std::vector<PolarPoint> points_;
   std::vector<post::Setup> setups_;
+  std::vector<std::vector<std::string>> details_;
   std::vector<std::string> keys_;  ///< By point: the values of its case.
 };
 

@@ -184,14 +184,16 @@ KrylovReport AugmentedSolver::iterate(const Vector& right_side, const Vector& so
   const Vector wanted = segment(right_side, n, m);
   solve_augmented(right_side, z);
   const kernels::Shape& shape = linearization_.discretization().shape();
-  if (shape.dimension == 2 && shape.face_solution_nodes > refined_degree) refine(right_side, z);
+  const double size = ranks.norm_2(wanted);
+  if (size > 0 && shape.dimension == 2 && shape.face_solution_nodes > refined_degree)
+    refine(right_side, z);
   linearization_.jacobian(z, multipliers);
   kernels::combine(1, wanted, -1, multipliers, miss_);
-  const double first = ranks.norm_2(miss_), size = ranks.norm_2(wanted);
+  const double first = ranks.norm_2(miss_);
   if (!std::isfinite(first)) return {1, 1};
   const double goal = std::max(tolerance * size, rounding * ranks.norm_2(z));
   KrylovReport report{1, 0, first};
-  if (first <= goal) {
+  if (first <= goal || size == 0) {
     kernels::weigh_constraints(terms_.elements, -terms_.penalty, miss_, multipliers);
     return report;
   }

@@ -80,6 +80,12 @@ bool KktSolver::correct(const Vector& in, const Vector& out) const {
   return factored_;
 }
 
+bool KktSolver::solve_again(const Vector& right_side, const Vector& solution, double tolerance) {
+  if (method_.direct) return solve_assembled(linearization_, right_side, solution);
+  double scale = 0;
+  return factored_ && solver_->iterate(right_side, solution, tolerance, scale).reduction <= 0.5;
+}
+
 SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, Goal goal,
                              double& scale) {
   SolveReport report;

@@ -22,6 +22,10 @@ class KktSolver {
   SolveReport solve(const kernels::Vector& right_side, const kernels::Vector& solution, Goal goal,
                     double& scale);
 
+  /// The same with the factors that factor() has made, for one right side after another.
+  bool solve_again(const kernels::Vector& right_side, const kernels::Vector& solution,
+                   double tolerance);
+
   /// Returns false if the preconditioner is singular. solve() also does this.
   bool factor(bool restoring = true);
   /// out = a short [du; dy] with J out ≈ in; on a fixed mesh, Newton's step. Returns false if there

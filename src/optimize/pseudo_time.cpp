@@ -93,7 +93,7 @@ bool march(Evolution& problem, const March& plan, const std::function<bool()>& g
        problem.residual_norm() > plan.tolerance && courant.maxCoeff() >= least_courant;
        ++count) {
     const double residual = size_of(problem.residuals());
-    allowed = std::max(residual, memory * allowed);
+    allowed = std::max(residual, std::min(memory * allowed, plan.most_defect * residual));
     // A short step leaves r at about 1 / courant of itself, however well it is solved.
     const double enough = residual * std::max(0.3 * plan.tolerance / problem.residual_norm(),
                                               std::min(0.03, 1 / courant.minCoeff()));

@@ -7,6 +7,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <cmath>
 #include <functional>
 
 #include <vector>
@@ -49,6 +50,9 @@ struct March {
   /// A state also counts as steady once a long step changes it by less, in the root mean square.
   double least_change = 0;
   int patience = 1 << 30;  ///< It gives up after so many steps in which |r| has not halved.
+  /// Of the defect that a step may leave, over r. A creeping shock needs a high one, and a thin
+  /// layer that amplifies each disturbance a low one.
+  double most_defect = HUGE_VAL;
 };
 
 /// Returns whether the state became steady. `go_on` is called after each step.

@@ -39,12 +39,12 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
 }
 
 void probe_walls(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
-  const std::optional<driver::OtherDegree>& other = measures.other_degree;
+  const std::optional<outputs::Estimate>& estimate = measures.estimate;
   for (int k = 0; k < static_cast<int>(setup.probes.size()); ++k) {
     std::vector<WallLoad> loads, bars;
     for (const auto& [side, place] : find_on_walls(setup, mesh, setup.probes[k])) {
       loads.push_back(measure_wall_loads(setup, mesh, side, place)[0]);
-      if (other) bars.push_back(wall_load_bar(setup, mesh, *other, side));
+      if (estimate) bars.push_back(wall_load_bar(setup, mesh, *estimate, side));
     }
     if (!loads.empty()) measures.wall_probes[k] = mean_of(loads);
     if (!bars.empty()) measures.wall_probe_errors[k] = mean_of(bars);
@@ -64,10 +64,11 @@ Indicators measure_indicators(const Setup& setup, const mesh::Mesh& mesh) {
   return indicators;
 }
 
-Measures measure(const Setup& setup, const driver::Result& result,
+Measures measure(const Setup& setup, const driver::Answer& answer,
                  const std::vector<mesh::Side>& shock) {
-  const mesh::Mesh& mesh = result.mesh;
+  const mesh::Mesh& mesh = answer.result.mesh;
   Measures measures;
+  static_cast<Forces&>(measures) = measure_forces(setup, answer);
   if (setup.fed_by_freestream) measure_against_freestream(setup, mesh, shock, measures);
   if (!setup.exact.empty()) {
     const auto error = [&](const Row& x, const Row& w) {
@@ -76,17 +77,8 @@ Measures measure(const Setup& setup, const driver::Result& result,
     measures.errors["l1"] =
         integrate(setup, mesh, error, dg::level_functions({setup.exact[0]}, setup.dimension)).value;
   }
-  if (setup.has_walls()) measures.loads = measure_loads(setup, mesh);
-  if (!measures.loads.empty() && setup.freestream)
-    measures.forebody = measure_forebody(setup, result);
-  if (result.converged && !measures.loads.empty()) {
-    driver::OtherDegree other = driver::solve_at_other_degree(setup.model, setup.settings, result);
-    measures.load_errors = load_error_bars(setup, result, other);
-    if (measures.forebody) measures.forebody->errors = load_error_bars(setup, result, other, false);
-    if (setup.viscous()) measures.other_degree = std::move(other);
-  }
+  if (setup.viscous()) measures.estimate = answer.estimate;
   if (setup.viscous()) probe_walls(setup, mesh, measures);
-  if (setup.steady_gas()) measures.flows = measure_flows(setup, mesh, result.circulation);
   if (setup.indicators) measures.indicators = measure_indicators(setup, mesh);
   for (size_t k = 0; mesh.dimension == 1 && k < shock.size(); ++k) {
     const Row x = mesh::face_nodes(mesh, mesh.cells[shock[k].cell], shock[k].face);

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <optional>
 
-#include "driver/solve.hpp"
+#include "driver/accuracy.hpp"
 #include "mesh/assembly.hpp"
 
 namespace rankine::post {
@@ -38,6 +38,18 @@ struct Reference {
   Row origin;  ///< Of moments.
 };
 
+struct Setup;
+
+/// The case with one parameter a little larger.
+struct Variation {
+  std::string name;
+  double step = 0;
+  /// Its mesh is not used. Empty for a parameter of the geometry.
+  std::shared_ptr<const Setup> setup = {};
+  /// Those of the changed geometry, in the first case's order and units; empty if it is the same.
+  std::shared_ptr<const std::vector<mesh::Patch>> patches = {};
+};
+
 struct Setup {
   std::vector<std::filesystem::path> inputs;  ///< The case file, then any mesh file.
   std::string mesh_source;  ///< In words: what decides the first mesh, besides its boundary.
@@ -53,6 +65,9 @@ struct Setup {
   dg::Model model;
   mesh::Mesh mesh;  ///< With the first guess, and before mesh.refine.
   tracking::Settings settings;
+  outputs::Request request;
+  driver::Accuracy accuracy;
+  std::vector<Variation> variations;  ///< One for each derivative that is wanted.
 
   std::vector<mesh::Group> groups;
   std::vector<std::string> condition_names;  ///< By group; empty if it is not on the boundary.

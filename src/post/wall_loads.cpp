@@ -38,18 +38,16 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
   return loads;
 }
 
-WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh, const driver::OtherDegree& other,
-                       mesh::Side side) {
+WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
+                       const outputs::Estimate& estimate, mesh::Side side) {
   const int d = mesh.dimension;
   const Matrix lattice =
       basis::points_on_face(d, side.face, basis::lagrange(d - 1, mesh.degree + 2).nodes());
   const std::vector<WallLoad> own = measure_wall_loads(setup, mesh, side, lattice),
-                              far = measure_wall_loads(setup, other.mesh, side, lattice);
+                              far = measure_wall_loads(setup, estimate.other, side, lattice);
   WallLoad bar{0, Row::Zero(d)};
   for (size_t q = 0; q < own.size(); ++q) {
-    const auto error = [&](double value, double lower) {
-      return other.ratio * std::abs(value - lower) + other.shared_error * std::abs(value);
-    };
+    const auto error = [&](double value, double other) { return estimate.bar(value, other); };
     bar.heat_flux = std::max(bar.heat_flux, error(own[q].heat_flux, far[q].heat_flux));
     bar.stanton = std::max(bar.stanton, error(own[q].stanton, far[q].stanton));
     bar.shear = bar.shear.cwiseMax(own[q].shear.binaryExpr(far[q].shear, error));

@@ -1,7 +1,6 @@
 // What a viscous gas does to its no-slip walls at points, in the user's units.
 #pragma once
 
-#include "driver/lower_degree.hpp"
 #include "post/setup.hpp"
 
 namespace rankine::post {
@@ -21,8 +20,8 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
                                          mesh::Side side, const Matrix& points);
 
 /// The error bar of those, anywhere on the face.
-WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh, const driver::OtherDegree& other,
-                       mesh::Side side);
+WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
+                       const outputs::Estimate& estimate, mesh::Side side);
 
 /// A place on a no-slip wall.
 struct WallPlace {

@@ -424,9 +424,9 @@ Verdict check(const dg::Model& model, const Progress& progress, const Assessment
     Eigen::Index worst = 0;
     assessment.local_error.maxCoeff(&worst);
     Verdict verdict;
-    verdict.warnings.push_back(
-        {"degree", "at degree 0 the forces may be off by half, and beyond their error bars",
-         "Raise discretization.degree", mesh.cells[worst].nodes.colwise().mean()});
+    verdict.warnings.push_back({"degree", "at degree 0 the forces may be off by half or more",
+                                "Raise discretization.degree",
+                                mesh.cells[worst].nodes.colwise().mean()});
     return verdict;
   }
   return Checker(model, progress, assessment).run();

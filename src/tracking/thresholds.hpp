@@ -75,6 +75,7 @@ constexpr dg::Capturing capturing = {0.02, 5};
 constexpr Schedule march = {10, 1e-10, 80, 2e-3};
 constexpr int most_steps_to_improve = 25;  ///< Once there is an answer. Most rounds take under 12.
 constexpr int most_failures = 3;  ///< In a row. A shock or a bubble may need more steps to arrive.
+constexpr double subsonic_defect = 4;  ///< See March::most_defect. Such flow has no shock to creep.
 constexpr int idle_steps = 8;    ///< Of Newton's method at the end. A new mesh costs about as many.
 constexpr double growth = 1.45;  ///< Of the vertices. Less would hide the error in the noise.
 constexpr double least_growth = 1.05;  ///< So that a failed round's mesh is not made again.
@@ -308,19 +309,6 @@ constexpr double ionized = 9000;
 constexpr double coldest_part = 0.9;
 }  // namespace checks
 
-/// The solution at another degree needs only a digit or two of its difference.
-namespace error_bar {
-constexpr double reduction = 0.02;
-/// The error falls from one degree to the next as the estimate does, but by no more than this.
-constexpr double least_ratio = 0.03;
-constexpr int most_steps = 5;
-/// The same where waves are captured, and the error of a shock falls only as fast as that.
-constexpr Schedule march = {100, 1e-10, 15, 2e-3};
-constexpr double captured_ratio = 0.7;
-/// What a kernels::ShockBand adds to the loads on a nose, at any degree.
-constexpr double band_error = 0.02;
-}  // namespace error_bar
-
 namespace refinement {
 /// By degree. A coarse mesh of a smooth body meets these, so they refine only what is poorly
 /// resolved.
@@ -342,6 +330,20 @@ constexpr int pitot_rounds = 2;
 constexpr double entropy_change = 0.9;
 constexpr int boundary_rounds = 2;  ///< For the curved boundary alone, before the last solve.
 }  // namespace refinement
+
+/// Refinement toward the accuracy that is asked of the outputs.
+namespace accuracy {
+/// The part of the error that a round's cells hold, and the most that they are of all cells.
+constexpr double least_share = 0.5, most_share = 0.85, most_marked = 0.25;
+constexpr double singular = 8;  ///< A cell's share, over that of the least that is refined.
+constexpr double spread = 30;   ///< So many equal shares call for a higher degree.
+/// A round takes up to this many times as long as the one before it.
+constexpr double slowdown = 2.5;
+/// Of a time limit, what is kept for the error bars and the files.
+constexpr double reserve = 0.15;
+constexpr int most_rounds = 16;
+constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
+}  // namespace accuracy
 
 /// The stages of a viscous gas.
 namespace layers {

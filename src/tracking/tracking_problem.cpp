@@ -5,7 +5,7 @@
 #include "dg/placement.hpp"
 #include "element/inertia.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/shocks.hpp"
+#include "tracking/solver_fit.hpp"
 #include "tracking/thresholds.hpp"
 
 namespace rankine::tracking {
@@ -15,23 +15,6 @@ using kernels::segment;
 
 /// Not zero, so that the distortion can be read back from its row.
 constexpr double negligible_weight = 1e-100;
-
-/// The direct solver is not distributed, so each rank then does all the work.
-parallel::Ranks choose_ranks(const mesh::Mesh& mesh, linear::Method method) {
-  const parallel::Ranks world = parallel::Ranks::world();
-  const bool whole = method.direct || mesh.size() < 4 * world.size();
-  return whole ? parallel::Ranks() : world;
-}
-
-/// In smooth flow a node hardly changes the objective, and GMRES would spend its iterations on
-/// such nodes. The others form a sheet, whose Hessian can be factored at any size.
-mesh::Motion restrain(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Motion motion,
-                      linear::Method method) {
-  if (mesh.dimension == 3 && method.fill != linear::complete &&
-      motion.freedom == mesh::Freedom::all)
-    motion.held = cells_in_smooth_flow(physics, mesh);
-  return motion;
-}
 
 /// `each`, if it is not empty, has one more factor for each value.
 std::vector<double> scaled(std::vector<double> values, double factor,

@@ -10,11 +10,6 @@ namespace {
 
 using testing::HasSubstr;
 
-double coefficient(const Solved& run, const std::string& name) {
-  const post::Coefficients all = post::to_coefficients(run.setup, run.measures.loads);
-  return std::map(all.begin(), all.end()).at(name);
-}
-
 // Rounding changes the cut mesh, and with it the stagnation pressure by up to 8e-4.
 TEST(Sphere, IsRightOnTetrahedra) {
   const Solved run = solve(input("sphere.toml"));
@@ -66,9 +61,12 @@ TEST(Sideslip, TurnsTheStreamAndTheAxesOfTheCoefficients) {
             up = row({-0.5, std::sqrt(0.75), 0});
   EXPECT_TRUE(setup.freestream->velocity.isApprox(2 * std::sqrt(1.4) * wind));
   const Row side = row({std::sqrt(3.0), 1, 2}) / std::sqrt(8.0);
-  const post::Coefficients all =
-      post::to_coefficients(setup, {{"sphere", {2.8 * (3 * up + 5 * wind + 7 * side), 0}}});
-  const std::map found(all.begin(), all.end());
+  post::Total total;
+  total.sums.segment(dg::gauge::force, 3) =
+      2.8 * (3 * up + 5 * wind + 7 * side) / post::in_user_units(setup, dg::gauge::force).sum();
+  std::map<std::string, double> found;
+  for (const post::Figure& figure : post::to_coefficients(setup, total))
+    found[figure.name] = figure.value;
   EXPECT_NEAR(found.at("lift"), 3, 1e-12);
   EXPECT_NEAR(found.at("drag"), 5, 1e-12);
   EXPECT_NEAR(found.at("side"), 7, 1e-12);
@@ -106,10 +104,9 @@ TEST(Validation, CapsuleHasTheDragOfTheAxisymmetricSolver) {
   const Solved half = solve(input("capsule.toml"), {"freestream.angle=0"});
   ASSERT_CONVERGED(ring);
   ASSERT_CONVERGED(half);
-  RecordProperty("ratio",
-                 std::to_string(2 * coefficient(half, "drag") / coefficient(ring, "drag")));
-  EXPECT_NEAR(2 * coefficient(half, "drag") / coefficient(ring, "drag"), 1, 1e-3);
-  EXPECT_NEAR(coefficient(half, "lift"), 0, 1e-3);
+  RecordProperty("ratio", std::to_string(2 * half.coefficient("drag") / ring.coefficient("drag")));
+  EXPECT_NEAR(2 * half.coefficient("drag") / ring.coefficient("drag"), 1, 1e-3);
+  EXPECT_NEAR(half.coefficient("lift"), 0, 1e-3);
 }
 
 TEST(Validation, CapsuleHasThePitotPressureAtIncidence) {

@@ -50,6 +50,16 @@ class Polar(InScratch):
             self.assertAlmostEqual(*values, delta=bar, msg=name)
         self.assertLess(max(run["errors"]["enthalpy"] for run in (fresh, continued)), 1e-5)
 
+    def test_it_sweeps_any_key_and_tabulates_each_wall(self):
+        self.rankine("polar", "a.toml", "--angle", "2", "--vary", "reference.area=1,2")
+        rows = self.rows()
+        self.assertEqual([row["reference.area"] for row in rows], ["1", "2"])
+        for row in rows:
+            lift = float(row["wall_coefficients.airfoil.lift"]) * float(row["reference.area"])
+            self.assertAlmostEqual(lift, diamond(2, 2)[0], delta=1e-4)
+            self.assertLess(float(row["wall_coefficients.airfoil.lift_error"]), 1e-3)
+            self.assertAlmostEqual(float(row["boundaries.farfield.mass_flow"]), 0, delta=1e-5)
+
     def test_it_follows_the_theory_and_resumes(self):
         command = ("polar", "a.toml", "--mach", "2,2.2", "--angle", "-1:3:2")
         process = self.start(*command)

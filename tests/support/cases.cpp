@@ -39,6 +39,14 @@ Row Solved::at(double x, double y) const {
   return post::sample(setup, result.mesh, Eigen::RowVector2d(x, y));
 }
 
+post::Figure Solved::figure(const std::string& name) const {
+  return post::find(measures.coefficients, name).value();
+}
+
+double Solved::slope(const std::string& name, const std::string& parameter) const {
+  return post::find(measures.derivatives.at(parameter), name).value().value;
+}
+
 double Solved::lift(const std::string& wall) const {
   const Row &w = setup.freestream->primitive, &force = measures.loads.at(wall).force;
   return 2 * (w[1] * force[1] - w[2] * force[0]) / (w[0] * std::pow(w.segment(1, 2).norm(), 3));

@@ -35,6 +35,10 @@ struct Solved : post::Outcome {
 
   double error(const std::string& name) const { return measures.errors.at(name); }
   Row at(double x, double y) const;
+  /// Of all the walls. They throw if there is none of that name.
+  post::Figure figure(const std::string& name) const;
+  double coefficient(const std::string& name) const { return figure(name).value; }
+  double slope(const std::string& name, const std::string& parameter) const;
   /// The coefficients of a plane wall, on a length of 1.
   double lift(const std::string& wall) const;
   double drag(const std::string& wall) const;

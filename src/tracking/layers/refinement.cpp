@@ -72,6 +72,12 @@ class Marks {
   std::map<std::pair<int, int>, double> edges_;
 };
 
+void cut_marked(Marks& marks, mesh::Mesh& mesh) {
+  marks.close();
+  mesh::Editor editor(mesh);
+  for (const auto& [length, a, b] : marks.list()) editor.cut(a, b);
+}
+
 /// (point, quantity): the velocity over a speed, and the logarithm of the temperature.
 Matrix viscous_variables(const dg::Physics& physics, const Matrix& states, double speed) {
   Matrix result(states.rows(), 3);
@@ -156,10 +162,28 @@ int refine_layers(const dg::Model& model, double tolerance, mesh::Mesh& mesh) {
       marks.add(e, marks.by_length(e)[0]);
   }
   mark_jumps(*model.physics, mesh, walls, errors, tolerance, marks);
-  marks.close();
-  mesh::Editor editor(mesh);
-  for (const auto& [length, a, b] : marks.list()) editor.cut(a, b);
+  cut_marked(marks, mesh);
   return mesh.size() - before;
+}
+
+void refine_stretched(const dg::Physics& physics, const std::vector<int>& bisections,
+                      mesh::Mesh& mesh) {
+  Marks marks(mesh);
+  double speed = 1e-12;
+  for (const mesh::Cell& cell : mesh.cells) {
+    speed = std::max(
+        speed, physics.gas()->velocity(physics.to_primitive(mesh::mean_field(mesh, cell))).norm());
+  }
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (bisections[e] == 0) continue;
+    const auto [shortest, middle, longest] = marks.by_length(e);
+    const auto along = [&](int face) { return roughness(physics, mesh, {e, face}, speed); };
+    const double across = along(shortest), lengthwise = std::min(along(middle), along(longest));
+    if (marks.is_thin(e) ? across > smoother * lengthwise : bisections[e] > 1)
+      marks.add(e, shortest);
+    if (!marks.is_thin(e) || lengthwise > smoother * across) marks.add(e, longest);
+  }
+  cut_marked(marks, mesh);
 }
 
 }  // namespace rankine::tracking

@@ -1,0 +1,21 @@
+// How far the outputs are from the accuracy that was asked, and which cells keep them from it.
+#pragma once
+
+#include "outputs/estimate.hpp"
+
+namespace rankine::outputs {
+
+struct Standing {
+  /// The largest error bar, over the magnitude of the force or of the heat load.
+  double relative = 0;
+  /// The same with the drag measured against itself, which refinement steers by.
+  double steered = 0;
+  double lasting = 0;     ///< The part of `relative` that no refinement would take away.
+  Eigen::ArrayXd shares;  ///< By cell: its largest share of an error, on the scale of `steered`.
+};
+
+/// Of the walls together, without any base in a wake.
+Standing judge(const Request& request, const std::vector<Part>& parts, const Matrix& sums,
+               const Estimate& estimate);
+
+}  // namespace rankine::outputs
