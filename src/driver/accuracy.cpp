@@ -24,7 +24,7 @@ class Rounds {
   }
 
   Answer run(const Progress& start) {
-    last_ = solve_round(last_.settings, start);
+    last_ = solve_round(follow_degree(last_.settings, accuracy_, start.mesh), start);
     if (is_late() && !last_.answer.result.converged)
       last_.answer.result.failure = "accuracy.seconds ran out before there was an answer";
     if (accuracy_.relative == 0) return std::move(last_.answer);
@@ -58,6 +58,9 @@ class Rounds {
     Round round{settings, {solve(model_, start, settings, observer_)}};
     Answer& answer = round.answer;
     const Result& result = answer.result;
+    // A captured flow may have ended at a lower degree.
+    round.settings.degree = result.mesh.degree;
+    round.settings.order = result.mesh.order;
     answer.model = model_as_solved(model_, settings, result);
     answer.parts = outputs::list_parts(request_, answer.model, result);
     answer.sums = outputs::sum_parts(request_, answer.model, result.mesh, answer.parts);
@@ -163,6 +166,15 @@ class Rounds {
 };
 
 }  // namespace
+
+Settings follow_degree(Settings settings, const Accuracy& accuracy, const mesh::Mesh& mesh) {
+  if (accuracy.relative > 0 && mesh.degree > settings.degree &&
+      mesh.degree <= accuracy.most_degree) {
+    settings.degree = mesh.degree;
+    settings.order = mesh.order;
+  }
+  return settings;
+}
 
 dg::Model model_as_solved(const dg::Model& given, const Settings& settings,
                           const Progress& progress) {

@@ -23,6 +23,10 @@ struct Answer {
   std::string shortfall = {};                      ///< Why it is not met.
 };
 
+/// The settings, with the degrees of the mesh if rounds toward that accuracy can have raised them.
+tracking::Settings follow_degree(tracking::Settings settings, const Accuracy& accuracy,
+                                 const mesh::Mesh& mesh);
+
 /// What Run::update_model() makes of the given model.
 dg::Model model_as_solved(const dg::Model& given, const tracking::Settings& settings,
                           const tracking::Progress& progress);

@@ -284,9 +284,9 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   require(std::max({progress.next_degree, progress.captured ? progress.round.degree : 0,
                     progress.mesh.degree, progress.solved.degree}) <= before.degree,
           "its degrees disagree");
-  checkpoint.given_up =
-      driver::resume(progress, before, setup.settings,
-                     data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
+  checkpoint.given_up = driver::resume(
+      progress, before, driver::follow_degree(setup.settings, setup.accuracy, progress.mesh),
+      data_change(root.at("data").get<std::vector<double>>(), list_data(setup)));
 
   for (const json& stored : root.at("history")) {
     if (progress.iterations == 0) break;  // The problem has changed, and its history begins here.
@@ -342,7 +342,9 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       root["shock_band"].push_back(value);
     });
   }
-  visit_settings(setup.settings, writer(root["settings"]));
+  const tracking::Settings settings =
+      driver::follow_degree(setup.settings, setup.accuracy, progress.mesh);
+  visit_settings(settings, writer(root["settings"]));
   for (const tracking::Record& record : history) {
     json stored = {{"phase", record.phase}};
     visit_record(record, writer(stored));

@@ -31,6 +31,34 @@ bool has_room_to_enrich(const dg::Model& model, const mesh::Mesh& mesh, linear::
   return mesh.dimension < 3 || mesh.size() * rows * rows <= most_entries;
 }
 
+/// By cell of a plane mesh: what its share counts for. In a fan that is centred on a sharp edge,
+/// each degree takes away an ever smaller part of the error.
+Eigen::VectorXd weigh_fans(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  constexpr double same_place = 1e-7, least_turn = 0.01;
+  Eigen::VectorXd weights = Eigen::VectorXd::Ones(mesh.size());
+  if (mesh.dimension != 2) return weights;
+  std::vector<Row> edges;
+  for (const mesh::Patch& before : *mesh.patches) {
+    const mesh::Curve::Place end = before.curve.at(before.curve.length());
+    for (const mesh::Patch& after : *mesh.patches) {
+      const mesh::Curve::Place start = after.curve.at(0);
+      const double turn = end.tangent[1] * start.tangent[0] - end.tangent[0] * start.tangent[1];
+      if ((start.position - end.position).norm() < same_place && turn > least_turn)
+        edges.emplace_back(end.position);
+    }
+  }
+  for (int e = 0; e < mesh.size(); ++e) {
+    const mesh::Cell& cell = mesh.cells[e];
+    const auto touches = [&](const Row& edge) {
+      return (cell.nodes.rowwise() - edge).rowwise().norm().minCoeff() < same_place;
+    };
+    if (std::any_of(edges.begin(), edges.end(), touches) &&
+        physics.gas()->mach(physics.to_primitive(mesh::mean_field(mesh, cell))) > 1)
+      weights[e] += mesh.degree;
+  }
+  return weights;
+}
+
 /// The true pressure on a base may be anything from a vacuum to the free stream's.
 Row bound_base(const Request& request, const dg::Model& model, const mesh::Mesh& mesh,
                const Part& part) {
@@ -53,6 +81,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
   if (!step) return false;
   estimate.other = response.moved(*step, -1);
   estimate.ratio = ratio;
+  const Eigen::VectorXd weights = std::min(ratio, 1.0) * weigh_fans(*model.physics, progress.mesh);
   for (int k = 0; k < sums.rows(); ++k) {
     const Part& part = parts[k];
     if (part.in_wake) continue;
@@ -67,8 +96,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
       if (!response.is_quick() && !(part.wall && quantity <= gauge::heat)) continue;
       const std::optional<Vector> adjoint = response.solve(gradient);
       if (!adjoint) return false;
-      errors.shares.col(quantity) =
-          std::min(estimate.ratio, 1.0) * response.shares(*adjoint, residuals);
+      errors.shares.col(quantity) = weights.cwiseProduct(response.shares(*adjoint, residuals));
     }
   }
   return true;

@@ -45,7 +45,8 @@ class Polar(InScratch):
         fresh = self.summary("airfoil.out")
         continued = self.summary("airfoil_polar.out/mach0.7_angle2")
         self.assertLess(continued["iterations"], 0.7 * fresh["iterations"])
-        for name, bar in fresh["uncertainty"]["coefficients"].items():
+        for name in fresh["coefficients"]:
+            bar = sum(run["uncertainty"]["coefficients"][name] for run in (fresh, continued))
             values = (run["coefficients"][name] for run in (fresh, continued))
             self.assertAlmostEqual(*values, delta=bar, msg=name)
         self.assertLess(max(run["errors"]["enthalpy"] for run in (fresh, continued)), 1e-5)

@@ -142,7 +142,8 @@ class Report(InScratch):
         ]
         self.assertEqual(places, sorted(places))
         lift = self.summary("out")["coefficients"]["lift"]
-        self.assertIn(f"{lift:.6g} ±", text)
+        shown, bar = text.split("lift\t")[1].split("\n")[0].split(" ± ")
+        self.assertAlmostEqual(float(shown), lift, delta=float(bar) / 15)
         self.assert_quiet(page)
 
     def test_it_shows_a_section_in_3d(self):

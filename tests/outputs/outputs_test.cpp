@@ -54,6 +54,19 @@ TEST(Accuracy, IsMetByRefinement) {
   EXPECT_NEAR(run.coefficient("drag") / diamond_drag, 1, 1e-5);
 }
 
+TEST(Accuracy, MayRaiseTheDegreeAndARestartKeepsIt) {
+  const Scratch scratch;
+  jobs::Job first, second;
+  first.output = second.restart = scratch.path() / "out";
+  const Solved run = solve(nose(), {"accuracy.relative=1e-5"}, first);
+  ASSERT_TRUE(run.succeeded());
+  ASSERT_GT(run.result.mesh.degree, 2);
+  const Solved again = solve(nose(), {"accuracy.relative=1e-5"}, second);
+  EXPECT_EQ(again.rounds.size(), 1U);
+  EXPECT_NEAR(again.coefficient("drag"), run.coefficient("drag"), 1e-12);
+  EXPECT_TRUE(solve(nose(), {}, second).succeeded());
+}
+
 TEST(Accuracy, ThatIsOutOfReachLeavesAnAnswerAndSaysSo) {
   const Solved run = solve(input("wedge.toml"), {"accuracy.relative=1e-14"});
   ASSERT_CONVERGED(run);
@@ -97,7 +110,7 @@ TEST(Parameters, TakeThePlaceOfAScriptsOwnValues) {
   const Scratch scratch;
   const std::string square = R"(
     Point(1) = {0, 0, 0, 1}; Point(2) = {w, 0, 0, 1}; Point(3) = {w, W, 0, 1}; Point(4) = {0, W, 0, 1};
-    For k In {1:4} Line(k) = {k, k % 4 + 1}; EndFor
+    Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4}; Line(4) = {4, 1};
     Curve Loop(1) = {1:4}; Plane Surface(1) = {1}; Physical Curve("far") = {1:4};)";
   const auto file = scratch.write("a.toml",
                                   "mesh.file = 'a.geo'\nfreestream.mach = 2\n"
