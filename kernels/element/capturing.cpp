@@ -129,7 +129,7 @@ struct CapturingKernel {
       const double least = thinnest * mean[0].val(), density = state[0].val();
       s.thin[k] = density < least ? std::log(least / density) : 0;
       const T motion = kinetic(state);
-      put(state[S + 1].val() < motion.val() ? T((1 - state[S + 1] / motion) / most_overdraft)
+      put(state[S + 1].val() < motion.val() ? T((1 - state[S + 1] / motion) * (1 / most_overdraft))
                                             : T(0.0),
           s.overdraft + k * (1 + M));
     });

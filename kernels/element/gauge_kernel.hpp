@@ -6,29 +6,30 @@
 
 namespace rankine::kernels {
 
-/// T is double for the values alone, or a dual number in all the variables of a point.
-template <class Law, class T>
+/// It differentiates in one of a point's variables at a time. The faces are few, and a dual number
+/// in all of them would take a GPU's compiler many minutes.
+template <class Law>
 struct GaugeKernel {
   static constexpr int D = Law::dimension, M = Law::components;
+  using T = Dual<1>;
   using Point = DiffusionPoint<ViscousGas<D>, T>;
-  static constexpr bool differentiates = !std::is_same_v<T, double>;
 
   Law law;
   Gauges gauges;
 
-  /// Calls visit(variable, column, coefficient) for each term of the variables at a station.
+  KOKKOS_INLINE_FUNCTION int station_of(int g, int q) const {
+    return gauges.face(g) * gauges.weight.extent_int(0) + q;
+  }
+
+  /// Calls visit(column, coefficient) for each term of a variable at a station.
   template <class Visit>
-  KOKKOS_INLINE_FUNCTION void interpolation(int station, const Visit& visit) const {
-    const int nodes = gauges.solution.extent_int(2);
-    for (int t = 0; t <= D; ++t) {
-      for (int j = 0; j < nodes; ++j) {
-        for (int a = 0; a < M; ++a) visit(t * M + a, j * M + a, gauges.solution(station, t, j));
-      }
-      for (int j = 0; j < gauges.geometry.extent_int(2); ++j) {
-        for (int c = 0; c < D; ++c)
-          visit(Point::position + t * D + c, nodes * M + j * D + c, gauges.geometry(station, t, j));
-      }
-    }
+  KOKKOS_INLINE_FUNCTION void interpolation(int station, int variable, const Visit& visit) const {
+    const bool of_nodes = variable >= Point::position;
+    const int own = of_nodes ? variable - Point::position : variable, width = of_nodes ? D : M,
+              first = of_nodes ? gauges.solution.extent_int(2) * M : 0;
+    const Array<double***>& table = of_nodes ? gauges.geometry : gauges.solution;
+    for (int j = 0; j < table.extent_int(2); ++j)
+      visit(first + j * width + own % width, table(station, own / width, j));
   }
 
   /// Outward, and as long as the face is large beside that of the reference cell.
@@ -78,27 +79,37 @@ struct GaugeKernel {
     }
   }
 
+  /// Adds a point's part of the slopes that goes through one of its variables. With a variable of
+  /// −1 it adds the point's values.
+  KOKKOS_INLINE_FUNCTION void add_point(int g, int q, const double* plain, int variable) const {
+    T v[Point::other], out[gauge::quantities];
+    for (int k = 0; k < Point::other; ++k) {
+      v[k] = plain[k];
+      v[k].fastAccessDx(0) = k == variable ? 1 : 0;
+    }
+    integrands(g, v, out);
+    const double weight = gauges.weight(q);
+    for (int i = 0; variable < 0 && i < gauge::quantities; ++i)
+      gauges.values(g, i) += weight * out[i].val();
+    if (variable < 0) return;
+    interpolation(station_of(g, q), variable, [&](int column, double coefficient) {
+      for (int i = 0; i < gauge::quantities; ++i)
+        gauges.slopes(g, i, column) += weight * coefficient * out[i].fastAccessDx(0);
+    });
+  }
+
   KOKKOS_INLINE_FUNCTION void operator()(int g) const {
-    const int points = gauges.weight.extent_int(0);
-    for (int q = 0; q < points; ++q) {
-      const int station = gauges.face(g) * points + q;
+    const int variables = gauges.slopes.extent_int(2) > 0 ? Point::other : 0;
+    for (int q = 0; q < gauges.weight.extent_int(0); ++q) {
       double plain[Point::other] = {};
-      interpolation(station, [&](int k, int column, double coefficient) {
-        plain[k] += coefficient * gauges.cell(g, column);
-      });
-      T v[Point::other], out[gauge::quantities];
       for (int k = 0; k < Point::other; ++k) {
-        v[k] = plain[k];
-        if constexpr (differentiates) v[k].fastAccessDx(k) = 1;
+        interpolation(station_of(g, q), k, [&](int column, double coefficient) {
+          plain[k] += coefficient * gauges.cell(g, column);
+        });
       }
-      integrands(g, v, out);
-      for (int i = 0; i < gauge::quantities; ++i) {
-        gauges.values(g, i) += gauges.weight(q) * value_of(out[i]);
-        if constexpr (differentiates) {
-          interpolation(station, [&](int k, int column, double coefficient) {
-            gauges.slopes(g, i, column) += gauges.weight(q) * coefficient * out[i].fastAccessDx(k);
-          });
-        }
+      for (int k = -1; k < variables; ++k) {
+        const bool is_gradient = k >= M && k < Point::position;
+        if (gauges.viscous || !is_gradient) add_point(g, q, plain, k);
       }
     }
   }
@@ -107,14 +118,8 @@ struct GaugeKernel {
 /// Adds to the values and the slopes.
 template <class Law>
 void read_gauges(const Law& law, const Gauges& gauges) {
-  constexpr const char* label = "rankine::element::gauges";
-  constexpr int variables = (1 + Law::dimension) * (Law::components + Law::dimension);
-  const Range all(0, gauges.face.extent_int(0));
-  if (gauges.slopes.size() == 0) {
-    Kokkos::parallel_for(label, all, GaugeKernel<Law, double>{law, gauges});
-  } else {
-    Kokkos::parallel_for(label, all, GaugeKernel<Law, Dual<variables>>{law, gauges});
-  }
+  Kokkos::parallel_for("rankine::element::gauges", Range(0, gauges.face.extent_int(0)),
+                       GaugeKernel<Law>{law, gauges});
 }
 
 }  // namespace rankine::kernels

@@ -167,7 +167,8 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
   const std::vector<double> machs = parse_list("--mach", plan.mach),
                             angles = parse_list("--angle", plan.angle);
   const std::vector<jobs::Sweep> sweeps = parse_sweeps(plan);
-  double count = std::max<double>(machs.size(), 1) * std::max<double>(angles.size(), 1);
+  auto count =
+      static_cast<double>(std::max<size_t>(machs.size(), 1) * std::max<size_t>(angles.size(), 1));
   for (const jobs::Sweep& sweep : sweeps) count *= static_cast<double>(sweep.values.size());
   if (count > most_points)
     throw InputError(fmt::format("a polar has at most {} points. Split it", most_points));

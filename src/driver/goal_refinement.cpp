@@ -24,10 +24,9 @@ std::vector<int> count_bisections(const Eigen::ArrayXd& shares, double gain, int
   std::iota(order.begin(), order.end(), 0);
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return shares[a] > shares[b]; });
   double left = std::clamp(1 - 1 / gain, limit::least_share, limit::most_share) * shares.sum();
+  const auto most = static_cast<size_t>(limit::most_marked * static_cast<double>(shares.size()));
   size_t count = 0;
-  while (count == 0 ||
-         (left > 0 && static_cast<double>(count) < limit::most_marked * shares.size()))
-    left -= shares[order[count++]];
+  while (count == 0 || (left > 0 && count < most)) left -= shares[order[count++]];
   for (size_t k = 0; k < count; ++k) {
     const bool singular = shares[order[k]] > limit::singular * shares[order[count - 1]];
     bisections[order[k]] = singular && dimension == 2 ? 2 * dimension : dimension;

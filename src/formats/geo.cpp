@@ -59,8 +59,8 @@ bool is_set_anew(const std::string& script, const std::vector<Token>& tokens, si
       (name.begin > 0 && script[name.begin - 1] == '.'))
     return false;
   const size_t end = script.find(';', sign);
-  while (++k < tokens.size() && tokens[k].begin < end) {
-    if (tokens[k].text == name.text) return false;
+  for (size_t n = k + 1; n < tokens.size() && tokens[n].begin < end; ++n) {
+    if (tokens[n].text == name.text) return false;
   }
   return true;
 }

@@ -65,8 +65,9 @@ std::string PolarPoint::name() const {
   return text;
 }
 
-Polar::Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
-             const std::vector<Sweep>& sweeps, const formats::Notice& notice) {
+Polar::Polar(const cases::CaseFile& file, const std::vector<double>& machs,
+             std::vector<double> angles, const std::vector<Sweep>& sweeps,
+             const formats::Notice& notice) {
   if (angles.empty()) angles = {file["freestream.angle"].number};
   std::set<std::string> said;
   const formats::Notice once = [&](const std::string& text) {

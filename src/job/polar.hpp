@@ -36,7 +36,7 @@ class Polar {
  public:
   /// An empty list stands for the case's own value. Throws InputError if the case is wrong at any
   /// point, or has no coefficients.
-  Polar(const cases::CaseFile& file, std::vector<double> machs, std::vector<double> angles,
+  Polar(const cases::CaseFile& file, const std::vector<double>& machs, std::vector<double> angles,
         const std::vector<Sweep>& sweeps, const formats::Notice& notice);
 
   /// By the sweeps, then by Mach number, and then by angle.

@@ -38,6 +38,7 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh, bool nodes_mo
   weigh_cells();
   discretization_.evaluate(z_, residuals_);
   std::vector<double> by_cell;
+  by_cell.reserve(mesh.cells.size());
   for (const mesh::Cell& cell : mesh.cells) by_cell.push_back(stiffness * (1 + cell.damping));
   stiffness_ =
       kernels::upload("rankine::outputs::stiffness", discretization_.cells().select(by_cell));
