@@ -75,6 +75,8 @@ if(NOT RANKINE_SANITIZE)
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/package_test ${route} ${PROJECT_BINARY_DIR})
     set_tests_properties(Package.${route} PROPERTIES ${one_thread} RESOURCE_LOCK installation)
   endforeach()
+  # It compiles the library anew, on one core while other tests have the rest.
+  set_tests_properties(Package.pip PROPERTIES TIMEOUT 2400)
   # The first compiles all of Rankine again, and the second is much as Package.pip.
   set_tests_properties(Package.fetch Package.pip_folder PROPERTIES LABELS validation)
 endif()

@@ -19,11 +19,12 @@ UNIT = 0.02  # Of a change in height, so that the optimizer's first step is a sm
 
 def drag_and_slopes(change: Reals) -> tuple[float, Reals]:
     """One solve gives the drag, and its slopes in all ten heights."""
+    heights = (CONE + UNIT * change).tolist()
     types = {"axis": "symmetry", "nose": "slip_wall", "exit": "outflow", "outside": "farfield"}
     solution = (
         rankine.Case()
         .set("mesh.file", str(Path(__file__).with_suffix(".geo")))
-        .set("parameters", dict(zip(NAMES, CONE + UNIT * change, strict=True)))
+        .set("parameters", dict(zip(NAMES, heights, strict=True)))
         .set("physics.axisymmetric", True)
         .set("freestream.mach", MACH)
         .set("boundary", types)
