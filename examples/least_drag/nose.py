@@ -41,8 +41,8 @@ def drag_and_slopes(change: Reals) -> tuple[float, Reals]:
 def main() -> None:
     start = np.zeros(len(NAMES))
     print(f"cone: drag {drag_and_slopes(start)[0]:.4f}")
-    # The drag's error bar is about 1e-5, and smaller gains mean nothing.
-    options = {"ftol": 2e-5, "maxfun": 25}
+    # Each shape has its own mesh, and smaller gains are lost in the error of the drag.
+    options = {"ftol": 1e-4, "maxfun": 25}
     bounds = [(-1, 3)] * len(NAMES)
     best = minimize(
         drag_and_slopes, start, jac=True, method="L-BFGS-B", bounds=bounds, options=options
