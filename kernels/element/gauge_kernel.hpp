@@ -18,7 +18,7 @@ struct GaugeKernel {
   Gauges gauges;
 
   KOKKOS_INLINE_FUNCTION int station_of(int g, int q) const {
-    return gauges.face(g) * gauges.weight.extent_int(0) + q;
+    return gauges.face(g) * gauges.weight.extent_int(1) + q;
   }
 
   /// Calls visit(column, coefficient) for each term of a variable at a station.
@@ -54,16 +54,25 @@ struct GaugeKernel {
     if (contact == Contact::adiabatic) flux[D + 1] = 0.0;
   }
 
+  KOKKOS_INLINE_FUNCTION static void per_unit_area(const T* n, const T* flux, T* out) {
+    using std::sqrt;
+    const T square = dot<D>(n, n), area = sqrt(square), pressing = dot<D>(flux + 1, n) / square;
+    for (int c = 0; c < D; ++c) out[gauge::force + c] = (flux[1 + c] - pressing * n[c]) / area;
+    out[gauge::heat] = flux[D + 1] / area;
+  }
+
   KOKKOS_INLINE_FUNCTION void integrands(int g, const T* v, T* out) const {
     const T* x = v + Point::position;
     T n[D], data[M], flux[M], arm[3];
     find_normal(gauges.face(g), x + D, n);
     for (int a = 0; a < M; ++a)
       data[a] = evaluate_formula(gauges.data, gauges.condition(g) * M + a, x);
-    law.boundary_flux(gauges.kind(g), v, data, n, flux);
+    for (T& part : flux) part = 0.0;
+    if (!gauges.pointwise) law.boundary_flux(gauges.kind(g), v, data, n, flux);
     if (gauges.viscous) add_viscous(g, v, data, flux);
-    const T depth = evaluate_formula(gauges.data, gauges.data.size() - 1, x);
     for (int k = 0; k < gauge::quantities; ++k) out[k] = 0.0;
+    if (gauges.pointwise) return per_unit_area(n, flux, out);
+    const T depth = evaluate_formula(gauges.data, gauges.data.size() - 1, x);
     out[gauge::mass] = depth * flux[0];
     out[gauge::heat] = depth * flux[D + 1];
     for (T& part : arm) part = 0.0;
@@ -88,7 +97,7 @@ struct GaugeKernel {
       v[k].fastAccessDx(0) = k == variable ? 1 : 0;
     }
     integrands(g, v, out);
-    const double weight = gauges.weight(q);
+    const double weight = gauges.weight(g, q);
     for (int i = 0; variable < 0 && i < gauge::quantities; ++i)
       gauges.values(g, i) += weight * out[i].val();
     if (variable < 0) return;
@@ -100,7 +109,7 @@ struct GaugeKernel {
 
   KOKKOS_INLINE_FUNCTION void operator()(int g) const {
     const int variables = gauges.slopes.extent_int(2) > 0 ? Point::other : 0;
-    for (int q = 0; q < gauges.weight.extent_int(0); ++q) {
+    for (int q = 0; q < gauges.weight.extent_int(1); ++q) {
       double plain[Point::other] = {};
       for (int k = 0; k < Point::other; ++k) {
         interpolation(station_of(g, q), k, [&](int column, double coefficient) {

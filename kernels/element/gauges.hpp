@@ -15,10 +15,12 @@ struct Gauges {
   Array<BoundaryKind*> kind;  ///< (gauge)
   Array<Contact*> contact;    ///< (gauge)
   Formulas data;              ///< (condition × components + component), and last the depth.
-  Array<double*> weight;      ///< (point)
+  Array<double**> weight;     ///< (gauge, point)
   /// (face × point, value and then each derivative, node)
   Array<double***> solution, geometry;
   bool viscous = false;
+  /// Whether to read only the shear and the heat flux for a unit area, as `force` and `heat`.
+  bool pointwise = false;
   Transport transport;
   double penalty = 0;  ///< Of the viscous terms.
   double ambient = 0, origin[3] = {};

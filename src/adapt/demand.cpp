@@ -66,7 +66,8 @@ std::vector<double> tabulate(const Triangulation& mesh, const Of& of) {
   return field;
 }
 
-void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation& mesh) {
+void take_states(const dg::Model& model, const mesh::Mesh& solved, const Row& stream,
+                 Triangulation& mesh) {
   const waves::Gas gas(*model.physics->gas());
   Matrix sums = Matrix::Zero(mesh.vertex_count(), model.physics->components());
   Eigen::ArrayXd counts = Eigen::ArrayXd::Zero(mesh.vertex_count());
@@ -75,6 +76,7 @@ void take_states(const dg::Model& model, const mesh::Mesh& solved, Triangulation
     for (int k = 0; k < 3; ++k) {
       Row state = cell.field.row(solved.field_basis().vertex_node(k));
       if (!model.physics->physical(state)) state = mesh::mean_field(solved, cell);
+      if (!model.physics->physical(state)) state = stream;
       sums.row(mesh.cells[e].vertex[k]) += model.physics->to_primitive(state);
       counts[mesh.cells[e].vertex[k]] += 1;
     }
@@ -120,7 +122,7 @@ Captured to_vertices(const dg::Model& model, const mesh::Mesh& given, const mesh
   Captured flow{Triangulation(solved), {}};
   for (const mesh::Patch& patch : *solved.patches) flow.groups.push_back(patch.group);
   Triangulation& mesh = flow.mesh;
-  take_states(model, solved, mesh);
+  take_states(model, solved, given.cells[0].field.row(0), mesh);
   for (const WallEdge& edge : list_no_slip_edges(model, flow)) {
     for (const int v : {edge.a, edge.b}) {
       const Row data = dg::evaluate(edge.condition->data, mesh.at(v).transpose());

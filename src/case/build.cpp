@@ -103,6 +103,8 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   setup.request.unbounded = first->chord.size() > 0;
   check_symmetry(file, notice, setup);
   setup.probes = read_points(file["output.probes"], setup);
+  for (const Row& point : setup.probes)
+    setup.request.probes.push_back(setup.units.solver_position(point));
   read_times(file, setup);
   if (file["output.derivatives"].number != 0) add_variations(file, supplies, first, setup);
   return setup;

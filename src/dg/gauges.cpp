@@ -3,6 +3,7 @@
 #include "basis/quadrature.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/tables.hpp"
+#include "dg/wall_flux.hpp"
 #include "element/gauges.hpp"
 
 namespace rankine::dg {
@@ -12,9 +13,9 @@ using kernels::upload;
 
 constexpr const char* label = "rankine::dg::gauges";
 
-void tabulate(const mesh::Mesh& mesh, kernels::Gauges& gauges) {
+void tabulate(const mesh::Mesh& mesh, const basis::Quadrature& rule, const Matrix& weights,
+              kernels::Gauges& gauges) {
   const int d = mesh.dimension;
-  const basis::Quadrature& rule = basis::quadrature(d - 1, 3 * mesh.degree + (d - 1) * mesh.order);
   const Eigen::Index count = rule.weights.size();
   Matrix stations((d + 1) * count, d);
   for (int face = 0; face <= d; ++face)
@@ -25,8 +26,7 @@ void tabulate(const mesh::Mesh& mesh, kernels::Gauges& gauges) {
   };
   gauges.solution = table_of(mesh.field_basis());
   gauges.geometry = table_of(mesh.geometry_basis());
-  const Eigen::VectorXd weights = basis::reference_volume(d - 1) * rule.weights;
-  gauges.weight = upload<double*>(label, weights.data(), count);
+  gauges.weight = upload<double**>(label, weights.data(), weights.rows(), count);
 }
 
 void bind_faces(const Model& model, const mesh::Mesh& mesh, const std::vector<mesh::Side>& faces,
@@ -63,14 +63,10 @@ Matrix fetch(const View& view, Eigen::Index rows) {
   return Eigen::Map<const Matrix>(host.data(), rows, static_cast<Eigen::Index>(host.size()) / rows);
 }
 
-}  // namespace
-
-Readings read_gauges(const Model& model, const mesh::Mesh& mesh,
-                     const std::vector<mesh::Side>& faces, const Datum& datum, bool with_slopes) {
-  if (faces.empty()) return {Matrix(0, gauge::quantities), {}};
+/// `gauges` has the rule and the weights.
+Readings read(const Model& model, const mesh::Mesh& mesh, const std::vector<mesh::Side>& faces,
+              const Datum& datum, bool with_slopes, kernels::Gauges& gauges) {
   const auto count = static_cast<Eigen::Index>(faces.size());
-  kernels::Gauges gauges;
-  tabulate(mesh, gauges);
   bind_faces(model, mesh, faces, gauges);
   gauges.data = upload_data(model, datum.depth);
   gauges.viscous = model.transport.has_value();
@@ -83,6 +79,36 @@ Readings read_gauges(const Model& model, const mesh::Mesh& mesh,
                                             with_slopes ? gauges.cell.extent(1) : 0);
   launch_gauges(*model.physics->gas(), gauges);
   return {fetch(gauges.values, count), fetch(gauges.slopes, count * gauge::quantities)};
+}
+
+}  // namespace
+
+Readings read_gauges(const Model& model, const mesh::Mesh& mesh,
+                     const std::vector<mesh::Side>& faces, const Datum& datum, bool with_slopes) {
+  if (faces.empty()) return {Matrix(0, gauge::quantities), {}};
+  const int d = mesh.dimension;
+  const basis::Quadrature& rule = basis::quadrature(d - 1, 3 * mesh.degree + (d - 1) * mesh.order);
+  const Matrix weights = basis::reference_volume(d - 1) *
+                         rule.weights.transpose().replicate(static_cast<int>(faces.size()), 1);
+  kernels::Gauges gauges;
+  tabulate(mesh, rule, weights, gauges);
+  return read(model, mesh, faces, datum, with_slopes, gauges);
+}
+
+Readings read_wall_point(const Model& model, const mesh::Mesh& mesh, const std::vector<Spot>& spots,
+                         bool with_slopes) {
+  const basis::Quadrature& rule = wall_rule(mesh);
+  std::vector<mesh::Side> faces;
+  Matrix weights(spots.size(), rule.weights.size());
+  for (int k = 0; k < weights.rows(); ++k) {
+    faces.push_back(spots[k].side);
+    weights.row(k) = wall_projection(mesh, spots[k].side.face, spots[k].reference) /
+                     static_cast<double>(spots.size());
+  }
+  kernels::Gauges gauges;
+  gauges.pointwise = true;
+  tabulate(mesh, rule, weights, gauges);
+  return read(model, mesh, faces, {}, with_slopes, gauges);
 }
 
 }  // namespace rankine::dg

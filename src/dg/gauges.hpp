@@ -30,7 +30,18 @@ Readings read_gauges(const Model& model, const mesh::Mesh& mesh,
                      const std::vector<mesh::Side>& faces, const Datum& datum,
                      bool with_slopes = false);
 
-/// The part of that which is compiled for each gas, under laws/.
+/// A point of a face, in its cell's reference coordinates.
+struct Spot {
+  mesh::Side side;
+  Matrix reference;
+};
+
+/// The shear and the heat flux at a point of a no-slip wall, as `force` and `heat`, projected as in
+/// wall_flux.hpp. The readings add up to the mean over the faces that meet there.
+Readings read_wall_point(const Model& model, const mesh::Mesh& mesh, const std::vector<Spot>& spots,
+                         bool with_slopes = false);
+
+/// The part of those which is compiled for each gas, under laws/.
 void launch_gauges(const Gas& gas, const kernels::Gauges& gauges);
 
 }  // namespace rankine::dg

@@ -2,7 +2,6 @@
 
 #include <Eigen/LU>
 
-#include "basis/quadrature.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
 #include "law/diffusion_interface.hpp"
@@ -57,18 +56,26 @@ WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Sid
   return result;
 }
 
-Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
-                          const Matrix& points) {
+const basis::Quadrature& wall_rule(const mesh::Mesh& mesh) {
+  return basis::quadrature(mesh.dimension - 1, 2 * mesh.degree + 3);
+}
+
+Matrix wall_projection(const mesh::Mesh& mesh, int face, const Matrix& points) {
   const int d = mesh.dimension, degree = mesh.degree > 1 ? mesh.degree - 1 : mesh.degree;
-  const basis::Quadrature& rule = basis::quadrature(d - 1, 2 * mesh.degree + 3);
-  const WallFlux flux =
-      measure_wall_flux(model, mesh, side, basis::points_on_face(d, side.face, rule.points));
+  const basis::Quadrature& rule = wall_rule(mesh);
   const auto modes = [&](const Matrix& places) -> Matrix {
     return basis::lagrange(d - 1, degree).values(places) * basis::orthonormal_modes(d - 1, degree);
   };
-  const Matrix weights = basis::barycentric(points)(Eigen::all, basis::face_vertices(d, side.face));
-  return modes(weights.rightCols(d - 1)) *
-         (modes(rule.points).transpose() * rule.weights.asDiagonal() * flux.loads());
+  const Matrix weights = basis::barycentric(points)(Eigen::all, basis::face_vertices(d, face));
+  return modes(weights.rightCols(d - 1)) * modes(rule.points).transpose() *
+         rule.weights.asDiagonal();
+}
+
+Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
+                          const Matrix& points) {
+  const Matrix samples = basis::points_on_face(mesh.dimension, side.face, wall_rule(mesh).points);
+  return wall_projection(mesh, side.face, points) *
+         measure_wall_flux(model, mesh, side, samples).loads();
 }
 
 }  // namespace rankine::dg

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "basis/quadrature.hpp"
 #include "dg/physics.hpp"
 #include "mesh/topology.hpp"
 
@@ -23,8 +24,13 @@ struct WallFlux {
 WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
                            const Matrix& points);
 
-/// Their loads(), projected onto degree p − 1 on the face, but at least 1. That keeps their
-/// integrals. Their highest mode is mostly the imprint of the thin cells' diagonals.
+const basis::Quadrature& wall_rule(const mesh::Mesh& mesh);
+
+/// (point, point of that rule): projects values on a face onto degree p − 1, but at least 1. That
+/// keeps their integrals. Their highest mode is mostly the imprint of the thin cells' diagonals.
+Matrix wall_projection(const mesh::Mesh& mesh, int face, const Matrix& points);
+
+/// The loads() of the scheme's fluxes, so projected.
 Matrix project_wall_loads(const Model& model, const mesh::Mesh& mesh, mesh::Side side,
                           const Matrix& points);
 

@@ -81,8 +81,8 @@ class Rounds {
     answer.parts = outputs::list_parts(request_, answer.model, result);
     answer.sums = outputs::sum_parts(request_, answer.model, result.mesh, answer.parts);
     if (result.converged && !answer.parts.empty()) {
-      answer.estimate = outputs::estimate_errors(request_, answer.model, settings, result,
-                                                 answer.parts, answer.sums);
+      answer.estimate =
+          outputs::estimate_errors(request_, answer.model, settings, result, answer.parts);
       if (result.mesh.degree == 0 && result.mesh.dimension > 1)
         correct_by_solving(settings, answer);
     }
@@ -92,7 +92,8 @@ class Rounds {
     }
     // The first solve has found the waves too, which no later one repeats.
     const double estimating = watch_.seconds() - solved;
-    round.seconds = estimating + (start.last_mesh ? solved - began : limit::solving * estimating);
+    const double solving = std::min(solved - began, limit::solving * estimating);
+    round.seconds = estimating + (start.last_mesh ? solved - began : solving);
     return round;
   }
 

@@ -7,7 +7,6 @@
 #include "adapt/wall_trace.hpp"
 #include "driver/stages.hpp"
 #include "mesh/geometry.hpp"
-#include "mesh/shaping.hpp"
 #include "tracking/checks.hpp"
 #include "tracking/layers/first_guess.hpp"
 #include "tracking/repair.hpp"

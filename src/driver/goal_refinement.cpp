@@ -20,10 +20,11 @@ namespace {
 
 namespace limit = thresholds::accuracy;
 
-/// The fewest cells that hold what the error must lose.
+/// The fewest cells that hold what the error must lose. A tetrahedron is bisected once: its
+/// neighbours split too, and three times would make five times the cells.
 std::vector<int> count_bisections(const Eigen::ArrayXd& shares, double gain, int dimension) {
   const double part = std::clamp(1 - 1 / gain, limit::least_share, limit::most_share);
-  return mark_largest_errors(shares, part, dimension, limit::most_marked);
+  return mark_largest_errors(shares, part, dimension == 3 ? 1 : dimension, limit::most_marked);
 }
 
 /// By vertex: how often its cells are halved again. Where the shares stand far above the least that

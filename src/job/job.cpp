@@ -32,7 +32,7 @@ Checkpoint read_restart(const Setup& setup, std::filesystem::path restart) {
   }
 }
 
-Checkpoint follow_neighbours(const Setup& setup, const Job& job) {
+Checkpoint follow_neighbour(const Setup& setup, const Job& job) {
   Checkpoint start = decode_checkpoint(job.neighbour, setup);
   if (job.neighbour_model)
     driver::follow_tangent(*job.neighbour_model, setup.model, setup.settings, start.progress);
@@ -47,7 +47,7 @@ Checkpoint starting_point(const Setup& setup, const Job& job) {
     return start;
   }
   try {
-    if (!job.neighbour.empty()) return follow_neighbours(setup, job);
+    if (!job.neighbour.empty()) return follow_neighbour(setup, job);
   } catch (const InputError& error) {
     if (job.observer.notice)
       job.observer.notice(

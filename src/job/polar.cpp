@@ -175,13 +175,24 @@ std::optional<size_t> Polar::nearest_solved(size_t point) const {
   return nearest;
 }
 
+// A mesh serves the better, the nearer a point is to that for which it was cut. After a failure the
+// mildest flow is the safer start.
+double Polar::rank_as_first(size_t point) const {
+  double farthest = 0;
+  for (size_t k = 0; k < points_.size(); ++k) {
+    if (points_[k].state == State::failed) return std::abs(points_[point].angle);
+    farthest = std::max(farthest, distance(point, k));
+  }
+  return farthest;
+}
+
 std::optional<size_t> Polar::next() const {
   std::optional<size_t> best;
   double least = HUGE_VAL;
   for (size_t k = 0; k < points_.size(); ++k) {
     if (points_[k].state != State::waiting) continue;
     const std::optional<size_t> solved = nearest_solved(k);
-    const double away = solved ? distance(k, *solved) : std::abs(points_[k].angle);
+    const double away = solved ? distance(k, *solved) : rank_as_first(k);
     if (away < least - 1e-9) best = k;
     least = std::min(least, away);
   }

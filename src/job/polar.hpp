@@ -49,7 +49,8 @@ class Polar {
   /// Takes up the points that an earlier run of the same case has solved in the folder, with
   /// their fields if those are wanted.
   void resume(const std::filesystem::path& folder, bool fields);
-  /// The waiting point that is nearest to a solved one. Empty if none waits.
+  /// The waiting point that is nearest to a solved one, or at first the middle one. Empty if none
+  /// waits.
   std::optional<size_t> next() const;
   /// From its nearest solved neighbour. If the observer stops it, it goes on waiting. The job
   /// gives the observer and what to write.
@@ -60,6 +61,7 @@ class Polar {
                   const std::vector<double>& angles, const formats::Notice& notice);
   void read_summary(const std::string& text, PolarPoint& point) const;
   std::optional<size_t> nearest_solved(size_t point) const;
+  double rank_as_first(size_t point) const;
   void choose_start(size_t point, const std::filesystem::path& folder, Job& job) const;
   double distance(size_t a, size_t b) const;
   std::string stamp(size_t point, const std::string& summary) const;

@@ -1,7 +1,10 @@
 #include "outputs/estimate.hpp"
 
+#include <set>
+
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
+#include "outputs/probes.hpp"
 #include "outputs/slopes.hpp"
 #include "profile.hpp"
 #include "tracking/repair.hpp"
@@ -18,6 +21,8 @@ constexpr double band_error = 0.02;
 constexpr double most_entries = 6e6;
 /// The error of a degree is at most this part of that of the degree below.
 constexpr double least_fall = 0.5;
+/// The adjoint of a flux at a point swings from cell to cell, and so most of its shares cancel.
+constexpr double point_share = 0.1;
 /// The far field's error falls at least as this power of its radius.
 constexpr double far_field_decay = 0.8;
 
@@ -102,19 +107,80 @@ Eigen::VectorXd pool_at_vertices(const mesh::Mesh& mesh, const Eigen::VectorXd& 
 
 /// The true pressure on a base may be anything from a vacuum to the free stream's.
 Row bound_base(const Request& request, const dg::Model& model, const mesh::Mesh& mesh,
-               const Part& part) {
+               const std::vector<mesh::Side>& faces) {
   dg::Datum lowest = request.datum;
   lowest.pressure -= std::min(lowest.pressure, request.dynamic_pressure);
   const auto read = [&](const dg::Datum& datum) -> Matrix {
-    return dg::read_gauges(model, mesh, part.faces, datum).values.cwiseAbs();
+    return dg::read_gauges(model, mesh, faces, datum).values.cwiseAbs();
   };
   return read(request.datum).cwiseMax(read(lowest)).colwise().sum();
 }
 
+/// The faces of a part that touch a wake on their own patch. No edge holds the wake's beginning
+/// there, and on another mesh they would lie in it.
+std::vector<mesh::Side> list_brink(const mesh::Mesh& mesh, const std::vector<Part>& parts,
+                                   const Part& part) {
+  const auto patch_of = [&](mesh::Side side) { return mesh.cells[side.cell].patch[side.face]; };
+  std::set<std::pair<int, int>> in_wake;  // Patches and vertices.
+  for (const Part& other : parts) {
+    for (size_t f = 0; other.in_wake && f < other.faces.size(); ++f) {
+      for (const int vertex : mesh::side_vertices(mesh, other.faces[f]))
+        in_wake.emplace(patch_of(other.faces[f]), vertex);
+    }
+  }
+  std::vector<mesh::Side> brink;
+  for (const mesh::Side side : part.faces) {
+    const auto vertices = mesh::side_vertices(mesh, side);
+    const auto touches = [&](int vertex) { return in_wake.count({patch_of(side), vertex}) > 0; };
+    if (std::any_of(vertices.begin(), vertices.end(), touches)) brink.push_back(side);
+  }
+  return brink;
+}
+
+/// Weighs the residual at the other degree by each output's adjoint.
+class Scales {
+ public:
+  Scales(const Request& request, Response& response, const Vector& residuals, const Vector& step,
+         double ratio, const Eigen::VectorXd& weights)
+      : response_(response), residuals_(residuals), step_(step), ratio_(ratio), weights_(weights) {
+    if (request.unbounded) wider_ = widen_far_field(request, response);
+  }
+
+  /// `readings` are at the other degree, and `own` at the solution's. Only the loads on a wall need
+  /// shares for refinement, and GMRES takes long for each. Returns false if the linearization is
+  /// singular.
+  bool weigh(const std::vector<mesh::Side>& faces, bool wall, const dg::Readings& readings,
+             const Matrix& own, const std::vector<int>& quantities, Errors& errors) const {
+    for (const int quantity : quantities) {
+      const Vector gradient = response_.gradient(faces, readings, quantity);
+      const Eigen::VectorXd direct = readings.values.col(quantity) - own.col(quantity);
+      errors.correction[quantity] = ratio_ * (direct.sum() - response_.dot(gradient, step_));
+      if (!response_.is_quick() && !(wall && quantity <= gauge::heat)) continue;
+      const std::optional<Vector> adjoint = response_.solve(gradient);
+      if (!adjoint) return false;
+      // A wall's penalty goes with the degree. It changes the reading and the residual alike.
+      Eigen::VectorXd shares = response_.shares(*adjoint, residuals_);
+      for (int f = 0; f < direct.size(); ++f) shares[faces[f].cell] -= direct[f];
+      errors.shares.col(quantity) = weights_.cwiseProduct(shares);
+      errors.pooled.col(quantity) = pool_at_vertices(response_.mesh(), errors.shares.col(quantity));
+      if (wider_.size() > 0 && wall)
+        errors.distance[quantity] = -response_.dot(*adjoint, wider_) / far_field_decay;
+    }
+    return true;
+  }
+
+ private:
+  Response& response_;
+  Vector residuals_, step_, wider_;
+  double ratio_;
+  Eigen::VectorXd weights_;
+};
+
 /// Fills in the corrections and the shares. Returns false if the linearization is singular.
 bool weigh_residual(const Request& request, const dg::Model& model,
                     const tracking::Settings& settings, const tracking::Progress& progress,
-                    const std::vector<Part>& parts, const Matrix& sums, Estimate& estimate) {
+                    const std::vector<Part>& parts, const std::vector<Matrix>& own,
+                    const std::vector<Probe>& probes, Estimate& estimate) {
   const auto [other, ratio] = to_other_degree(model, progress.mesh, settings.linear_method);
   Response response(model, other, settings, progress);
   const Vector residuals = response.own_residuals();
@@ -122,29 +188,23 @@ bool weigh_residual(const Request& request, const dg::Model& model,
   if (!step) return false;
   estimate.other = response.moved(*step, -1);
   estimate.ratio = ratio;
-  const Eigen::VectorXd weights = std::min(ratio, 1.0) * weigh_fans(*model.physics, progress.mesh);
   if (request.neighbours)
     estimate.changes = predict_changes(request, parts, request.neighbours(progress), response);
-  const Vector wider = request.unbounded ? widen_far_field(request, response) : Vector();
-  for (int k = 0; k < sums.rows(); ++k) {
+  const Scales scales(request, response, residuals, *step, ratio,
+                      std::min(ratio, 1.0) * weigh_fans(*model.physics, progress.mesh));
+  for (size_t k = 0; k < parts.size(); ++k) {
     const Part& part = parts[k];
-    if (part.in_wake) continue;
-    const dg::Readings readings = dg::read_gauges(model, other, part.faces, request.datum, true);
-    Errors& errors = estimate.parts[k];
-    for (const int quantity : list_quantities(request, other.dimension, part)) {
-      const Vector gradient = response.gradient(part.faces, readings, quantity);
-      errors.correction[quantity] =
-          estimate.ratio *
-          (readings.values.col(quantity).sum() - sums(k, quantity) - response.dot(gradient, *step));
-      // Refinement needs these shares alone, and GMRES takes long for each.
-      if (!response.is_quick() && !(part.wall && quantity <= gauge::heat)) continue;
-      const std::optional<Vector> adjoint = response.solve(gradient);
-      if (!adjoint) return false;
-      errors.shares.col(quantity) = weights.cwiseProduct(response.shares(*adjoint, residuals));
-      errors.pooled.col(quantity) = pool_at_vertices(other, errors.shares.col(quantity));
-      if (request.unbounded && part.wall)
-        errors.distance[quantity] = -response.dot(*adjoint, wider) / far_field_decay;
-    }
+    if (!part.in_wake &&
+        !scales.weigh(part.faces, part.wall,
+                      dg::read_gauges(model, other, part.faces, request.datum, true), own[k],
+                      list_quantities(request, other.dimension, part), estimate.parts[k]))
+      return false;
+  }
+  for (const Probe& probe : probes) {
+    if (!scales.weigh(probe.faces(), true, dg::read_wall_point(model, other, probe.spots, true),
+                      dg::read_wall_point(model, progress.mesh, probe.spots).values,
+                      Probe::quantities(other.dimension), estimate.probes.at(probe.number)))
+      return false;
   }
   return true;
 }
@@ -186,21 +246,31 @@ double Estimate::bar(double own, double on_other) const {
 
 Estimate estimate_errors(const Request& request, const dg::Model& model,
                          const tracking::Settings& settings, const tracking::Progress& progress,
-                         const std::vector<Part>& parts, const Matrix& sums) {
+                         const std::vector<Part>& parts) {
   const kernels::Region region("error bars");
   const mesh::Mesh& mesh = progress.mesh;
   Estimate estimate{std::vector(parts.size(), Errors(mesh.size())), mesh};
   if (model.transport && model.transport->band.viscosity > 0) estimate.model_error = band_error;
-  if (!weigh_residual(request, model, settings, progress, parts, sums, estimate))
+  std::vector<Matrix> own;
+  own.reserve(parts.size());
+  for (const Part& part : parts)
+    own.push_back(dg::read_gauges(model, mesh, part.faces, request.datum).values);
+  const std::vector<Probe> probes = read_probes(request, model, mesh);
+  for (const Probe& probe : probes) estimate.probes.emplace(probe.number, mesh.size());
+  if (!weigh_residual(request, model, settings, progress, parts, own, probes, estimate))
     estimate.model_error = 1;
+  for (const Probe& probe : probes) {
+    Errors& errors = estimate.probes.at(probe.number);
+    errors.pooled *= point_share;
+    errors.unknown = (estimate.model_error + rounding) * probe.fluxes.cwiseAbs();
+  }
   for (size_t k = 0; k < parts.size(); ++k) {
     Errors& errors = estimate.parts[k];
-    errors.size = dg::read_gauges(model, mesh, parts[k].faces, request.datum)
-                      .values.cwiseAbs()
-                      .colwise()
-                      .sum();
-    errors.unknown = parts[k].in_wake ? bound_base(request, model, mesh, parts[k])
-                                      : estimate.model_error * errors.size;
+    errors.size = own[k].cwiseAbs().colwise().sum();
+    errors.unknown = parts[k].in_wake
+                         ? bound_base(request, model, mesh, parts[k].faces)
+                         : estimate.model_error * errors.size +
+                               bound_base(request, model, mesh, list_brink(mesh, parts, parts[k]));
     // A force is a difference from the ambient pressure's.
     errors.unknown.segment(gauge::force, 3) +=
         rounding * request.datum.pressure * errors.size.segment(gauge::area, 3);

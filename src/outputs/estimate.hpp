@@ -3,6 +3,8 @@
 // residual there is weighted by each output's adjoint of that degree.
 #pragma once
 
+#include <map>
+
 #include "outputs/parts.hpp"
 
 namespace rankine::outputs {
@@ -34,7 +36,8 @@ struct Estimate {
   double ratio = 1;  ///< Of the error to the difference from that.
   /// What the model's own devices add to the loads on the walls at any degree, as a part of them.
   double model_error = 0;
-  std::vector<Row> changes = {};  ///< As predict_changes() gives them, at the other degree.
+  std::map<int, Errors> probes = {};  ///< By the number of each that is on a no-slip wall.
+  std::vector<Row> changes = {};      ///< As predict_changes() gives them, at the other degree.
 
   /// For an output that has no adjoint of its own, from its value on the other solution.
   double bar(double own, double on_other) const;
@@ -44,6 +47,6 @@ struct Estimate {
 /// large as its output.
 Estimate estimate_errors(const Request& request, const dg::Model& model,
                          const tracking::Settings& settings, const tracking::Progress& progress,
-                         const std::vector<Part>& parts, const Matrix& sums);
+                         const std::vector<Part>& parts);
 
 }  // namespace rankine::outputs

@@ -30,6 +30,7 @@ struct Request {
   double dynamic_pressure = 0;
   bool axisymmetric = false;
   bool unbounded = false;  ///< Whether the openings only stand for a stream with no end.
+  std::vector<Row> probes = {};
   /// Those of a solution, if slopes are wanted.
   std::function<std::vector<Neighbour>(const tracking::Progress&)> neighbours = {};
 };

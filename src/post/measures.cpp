@@ -39,15 +39,10 @@ void measure_against_freestream(const Setup& setup, const mesh::Mesh& mesh,
 }
 
 void probe_walls(const Setup& setup, const mesh::Mesh& mesh, Measures& measures) {
-  const std::optional<outputs::Estimate>& estimate = measures.estimate;
-  for (int k = 0; k < static_cast<int>(setup.probes.size()); ++k) {
-    std::vector<WallLoad> loads, bars;
-    for (const auto& [side, place] : find_on_walls(setup, mesh, setup.probes[k])) {
-      loads.push_back(measure_wall_loads(setup, mesh, side, place)[0]);
-      if (estimate) bars.push_back(wall_load_bar(setup, mesh, *estimate, side));
-    }
-    if (!loads.empty()) measures.wall_probes[k] = mean_of(loads);
-    if (!bars.empty()) measures.wall_probe_errors[k] = mean_of(bars);
+  for (const outputs::Probe& probe : outputs::read_probes(setup.request, setup.model, mesh)) {
+    measures.wall_probes[probe.number] = load_at(setup, mesh, probe);
+    if (measures.estimate)
+      measures.wall_probe_errors[probe.number] = bar_at(setup, mesh, *measures.estimate, probe);
   }
 }
 

@@ -2,9 +2,34 @@
 
 #include "dg/wall_flux.hpp"
 #include "mesh/geometry.hpp"
-#include "tracking/layers/no_slip_walls.hpp"
 
 namespace rankine::post {
+namespace {
+
+/// `fluxes` are the shear and then the heat flux, in the solver's units.
+WallLoad to_wall_load(const Setup& setup, const mesh::Mesh& mesh, const dg::Spot& spot,
+                      const Row& fluxes) {
+  const int d = mesh.dimension;
+  WallLoad load{setup.units.stress() * setup.units.speed * fluxes[d],
+                setup.units.stress() * fluxes.head(d)};
+  if (!setup.freestream) return load;
+  const Row &stream = setup.freestream->primitive, &wind = setup.freestream->velocity;
+  load.skin_friction =
+      std::copysign(load.shear.norm(), load.shear.dot(wind)) / setup.freestream->dynamic_pressure();
+  const mesh::Cell& cell = mesh.cells[spot.side.cell];
+  const dg::Condition& wall = setup.model.conditions[mesh.patch(cell.patch[spot.side.face]).group];
+  if (wall.contact != kernels::Contact::isothermal) return load;
+  Row own = dg::evaluate(wall.data, mesh.geometry_basis().values(spot.reference) * cell.nodes)
+                .cwiseProduct(setup.units.primitive);
+  own.segment(1, d).setZero();
+  const double total = setup.gas()->total_enthalpy(stream),
+               drop = total - setup.gas()->total_enthalpy(own);
+  if (std::abs(drop) > 1e-9 * total)
+    load.stanton = load.heat_flux / (stream[0] * wind.norm() * drop);
+  return load;
+}
+
+}  // namespace
 
 bool is_no_slip(const Setup& setup, const mesh::Mesh& mesh, mesh::Side side) {
   const int group = mesh.patch(mesh.cells[side.cell].patch[side.face]).group;
@@ -15,26 +40,9 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
                                          mesh::Side side, const Matrix& points) {
   std::vector<WallLoad> loads(points.rows(), {0, Row::Zero(mesh.dimension)});
   if (!is_no_slip(setup, mesh, side)) return loads;
-  const mesh::Cell& cell = mesh.cells[side.cell];
-  const dg::Condition& wall = setup.model.conditions[mesh.patch(cell.patch[side.face]).group];
   const Matrix fluxes = dg::project_wall_loads(setup.model, mesh, side, points);
-  const Matrix places = mesh.geometry_basis().values(points) * cell.nodes;
-  for (int q = 0; q < points.rows(); ++q) {
-    WallLoad& load = loads[q];
-    load.shear = setup.units.stress() * fluxes.row(q).head(mesh.dimension);
-    load.heat_flux = setup.units.stress() * setup.units.speed * fluxes(q, mesh.dimension);
-    if (!setup.freestream) continue;
-    const Row &stream = setup.freestream->primitive, &wind = setup.freestream->velocity;
-    load.skin_friction = std::copysign(load.shear.norm(), load.shear.dot(wind)) /
-                         setup.freestream->dynamic_pressure();
-    if (wall.contact != kernels::Contact::isothermal) continue;
-    Row own = dg::evaluate(wall.data, places.row(q)).cwiseProduct(setup.units.primitive);
-    own.segment(1, mesh.dimension).setZero();
-    const double total = setup.gas()->total_enthalpy(stream),
-                 drop = total - setup.gas()->total_enthalpy(own);
-    if (std::abs(drop) > 1e-9 * total)
-      load.stanton = load.heat_flux / (stream[0] * wind.norm() * drop);
-  }
+  for (int q = 0; q < points.rows(); ++q)
+    loads[q] = to_wall_load(setup, mesh, {side, points.row(q)}, fluxes.row(q));
   return loads;
 }
 
@@ -56,34 +64,21 @@ WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
   return bar;
 }
 
-std::vector<WallPlace> find_on_walls(const Setup& setup, const mesh::Mesh& mesh, const Row& point) {
-  constexpr double slack = 0.01;  // Of the face's size. It allows for coordinates of a few digits.
-  const tracking::NoSlipWalls walls(setup.model, mesh, true);
-  const Row x = setup.units.solver_position(point);
-  const tracking::NoSlipWalls::Foot nearest = walls.nearest(x);
-  std::vector<WallPlace> places;
-  if (nearest.face < 0 || nearest.distance > slack * walls.faces()[nearest.face].radius) return {};
-  for (size_t f = 0; f < walls.faces().size(); ++f) {
-    const tracking::NoSlipWalls::Face& face = walls.faces()[f];
-    if ((nearest.position - face.centre).norm() > face.radius + 1e-9) continue;
-    const tracking::NoSlipWalls::Foot foot = walls.project(static_cast<int>(f), nearest.position);
-    if (foot.distance > 1e-5 * face.radius + 1e-12) continue;
-    places.push_back({face.side, basis::points_on_face(mesh.dimension, face.side.face,
-                                                       foot.weights.tail(mesh.dimension - 1))});
-  }
-  return places;
+WallLoad load_at(const Setup& setup, const mesh::Mesh& mesh, const outputs::Probe& probe) {
+  return to_wall_load(setup, mesh, probe.spots[0],
+                      probe.fluxes(outputs::Probe::quantities(mesh.dimension)));
 }
 
-WallLoad mean_of(const std::vector<WallLoad>& loads) {
-  WallLoad mean{0, Row::Zero(loads[0].shear.size())};
-  const double part = 1.0 / static_cast<double>(loads.size());
-  for (const WallLoad& load : loads) {
-    mean.heat_flux += part * load.heat_flux;
-    mean.shear += part * load.shear;
-    mean.stanton += part * load.stanton;
-    mean.skin_friction += part * load.skin_friction;
+WallLoad bar_at(const Setup& setup, const mesh::Mesh& mesh, const outputs::Estimate& estimate,
+                outputs::Probe probe) {
+  for (const int quantity : outputs::Probe::quantities(mesh.dimension)) {
+    probe.fluxes[quantity] =
+        estimate.probes.at(probe.number).bar(Row::Unit(dg::gauge::quantities, quantity));
   }
-  return mean;
+  WallLoad bar = load_at(setup, mesh, probe);
+  bar.stanton = std::abs(bar.stanton);
+  bar.skin_friction = std::abs(bar.skin_friction);
+  return bar;
 }
 
 }  // namespace rankine::post

@@ -1,6 +1,7 @@
 // What a viscous gas does to its no-slip walls at points, in the user's units.
 #pragma once
 
+#include "outputs/probes.hpp"
 #include "post/setup.hpp"
 
 namespace rankine::post {
@@ -23,14 +24,9 @@ std::vector<WallLoad> measure_wall_loads(const Setup& setup, const mesh::Mesh& m
 WallLoad wall_load_bar(const Setup& setup, const mesh::Mesh& mesh,
                        const outputs::Estimate& estimate, mesh::Side side);
 
-/// A place on a no-slip wall.
-struct WallPlace {
-  mesh::Side side;
-  Matrix reference;
-};
-/// The faces that a point lies on, or as good as.
-std::vector<WallPlace> find_on_walls(const Setup& setup, const mesh::Mesh& mesh, const Row& point);
-
-WallLoad mean_of(const std::vector<WallLoad>& loads);
+WallLoad load_at(const Setup& setup, const mesh::Mesh& mesh, const outputs::Probe& probe);
+/// The error bar of that, from its own adjoints.
+WallLoad bar_at(const Setup& setup, const mesh::Mesh& mesh, const outputs::Estimate& estimate,
+                outputs::Probe probe);
 
 }  // namespace rankine::post

@@ -43,6 +43,14 @@ TEST(Transfer, KeepsAPolynomialOfItsDegree) {
     EXPECT_LT((to.cells[e].field - wanted.cells[e].field).norm(), 1e-9);
 }
 
+TEST(Resizing, PassesOverACellWithNoPhysicalState) {
+  const post::Setup setup = load(hard("laminar_cone"));
+  mesh::Mesh solved = setup.mesh;
+  solved.cells[3].field *= -1;
+  const Eigen::ArrayXd same = Eigen::ArrayXd::Ones(solved.size());
+  EXPECT_LT(adapt::resize(setup.model, setup.mesh, solved, same).size(), 4 * solved.size());
+}
+
 TEST(Resizing, MakesCellsWhereItIsToldTo) {
   const post::Setup setup = load(hard("laminar_cone"));
   const mesh::Mesh& given = setup.mesh;

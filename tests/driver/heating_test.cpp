@@ -21,6 +21,7 @@ void expect_heating(const Solved& run, const std::array<double, 5>& wanted, doub
                  bar = run.measures.wall_probe_errors.at(k).stanton;
     EXPECT_NEAR(stanton / wanted[1 + k], 1, tolerance) << k;
     EXPECT_LT(bar, 0.05 * stanton) << k;
+    EXPECT_NEAR(stanton, wanted[1 + k], bar) << k;
   }
   EXPECT_NEAR(run.measures.wall_probes.at(2).skin_friction / wanted[4], 1, tolerance);
   EXPECT_TRUE(run.result.warnings.empty());

@@ -95,6 +95,15 @@ TEST(Validation, SphereMeetsItsTargetOnTetrahedra) {
   EXPECT_NEAR(run.measures.probes[0][4] / 5.64044081, 1, 3e-4);
 }
 
+TEST(Validation, SphereIsRefinedToTheDragOfTheAxisymmetricSolver) {
+  const Solved ring = solve(input("sphere_axisymmetric.toml"), {"accuracy.relative=1e-6"});
+  const Solved quarter = solve(input("sphere.toml"), {"accuracy.relative=1e-4"});
+  ASSERT_TRUE(ring.succeeded());
+  ASSERT_TRUE(quarter.succeeded());
+  EXPECT_GT(quarter.rounds.size(), 1U);
+  EXPECT_NEAR(4 * quarter.coefficient("drag") / ring.coefficient("drag"), 1, 1e-4);
+}
+
 TEST(Validation, CapsuleHasTheDragOfTheAxisymmetricSolver) {
   const Scratch folder;
   const Solved ring =

@@ -42,9 +42,11 @@ class Polar(InScratch):
         case = ROOT / "inputs/airfoil.toml"
         self.rankine("run", case)
         self.rankine("polar", case, "--angle", "1:2:0.5")
+        middle = self.summary("airfoil_polar.out/mach0.7_angle1.5")
         fresh = self.summary("airfoil.out")
         continued = self.summary("airfoil_polar.out/mach0.7_angle2")
         self.assertLess(continued["iterations"], 0.7 * fresh["iterations"])
+        self.assertLess(continued["iterations"], 0.7 * middle["iterations"])
         for name in fresh["coefficients"]:
             bar = sum(run["uncertainty"]["coefficients"][name] for run in (fresh, continued))
             values = (run["coefficients"][name] for run in (fresh, continued))

@@ -48,6 +48,18 @@ TEST(ErrorBars, CoverAnAirfoilsFarField) {
   EXPECT_LT(near.bar.value_or(0), 3 * error);
 }
 
+// On a rounded lee side the wake begins elsewhere on each mesh. The finest have a drag of 1.0756.
+TEST(ErrorBars, OfAForebodyCoverWhereItsWakeBegins) {
+  const Solved run = solve(input("airfoil.toml"),
+                           {"freestream.mach=3", "freestream.angle=45", "accuracy.relative=1e-3"});
+  ASSERT_CONVERGED(run);
+  const post::Figure drag =
+      post::find(run.measures.forebody.value_or(post::Forebody()).coefficients, "drag")
+          .value_or(post::Figure());
+  EXPECT_GT(drag.bar.value_or(0), std::abs(drag.value - 1.0756));
+  EXPECT_THAT(run.shortfall, HasSubstr("the model's"));
+}
+
 // By d'Alembert's paradox there is no drag.
 TEST(ErrorBars, AreSharpInSlowFlow) {
   const Solved run = solve(input("airfoil.toml"), {"freestream.mach=0.03"});
