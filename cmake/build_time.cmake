@@ -33,6 +33,7 @@ if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU
               <memory> <optional> <set>)
   target_precompile_headers(rankine_basis PRIVATE ${headers})
   target_precompile_headers(rankine_mesh REUSE_FROM rankine_basis)
+  target_precompile_headers(rankine_geometry REUSE_FROM rankine_basis)
   target_precompile_headers(rankine_parallel PRIVATE ${headers} <Kokkos_Core.hpp>)
   # ccache must see which precompiled header a file was given.
   target_compile_options(rankine_options INTERFACE -fpch-preprocess)

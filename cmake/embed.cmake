@@ -11,10 +11,12 @@ foreach(input IN LISTS inputs)
 endforeach()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/inputs.inc CONTENT "@entries@" @ONLY)
 
-set(viewer ${PROJECT_SOURCE_DIR}/src/formats/viewer.js)
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${viewer})
-file(READ ${viewer} text)
-file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/viewer.inc CONTENT "R\"script(@text@)script\"" @ONLY)
+foreach(name viewer scene)
+  set(script ${PROJECT_SOURCE_DIR}/src/formats/${name}.js)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${script})
+  file(READ ${script} text)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/${name}.inc CONTENT "R\"script(@text@)script\"" @ONLY)
+endforeach()
 
 # The CGNS library is loaded when it is needed, by the name that holds its version.
 file(REAL_PATH ${CGNS_LIBRARY} cgns)

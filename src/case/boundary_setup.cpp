@@ -209,7 +209,7 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
 }
 
 void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
-                     const std::map<std::string, std::string>& defaults, Setup& setup) {
+                     const std::map<std::string, std::string>& defaults, int parts, Setup& setup) {
   const std::vector<int> on_boundary = mesh::boundary_groups(raw);
   setup.groups = raw.groups;
   setup.condition_names.resize(raw.groups.size());
@@ -221,6 +221,7 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
   for (const int g : on_boundary) labels.push_back(raw.groups[g].label());
 
   for (const std::string& name : file.boundary_groups()) {
+    if (parts > 0 && name == "body") continue;
     Value type = file.require("boundary." + name + ".type");
     type.path = "boundary." + name;
     std::vector<int> matches = match_groups(name, raw.groups);
@@ -241,15 +242,16 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
     }
   }
   for (const int g : on_boundary) {
-    const auto type = defaults.find(raw.groups[g].name);
+    const auto type = defaults.find(g < parts ? "body" : raw.groups[g].name);
     if (type == defaults.end() || !setup.condition_names[g].empty()) continue;
     if (type->second == "farfield" && !setup.freestream)
       throw InputError(file.path().string() +
                        ": the far field has no stream. Give freestream.mach");
     const std::string section = "boundary." + type->first;
+    const bool given = g < parts && file[section + ".type"].given;
     setup.model.conditions[g] =
-        read_condition(file.with({section + "=" + type->second}), section, setup);
-    setup.condition_names[g] = type->second;
+        read_condition(given ? file : file.with({section + "=" + type->second}), section, setup);
+    setup.condition_names[g] = given ? file[section + ".type"].text : type->second;
   }
   check_overlaps(file, raw, setup);
 }

@@ -10,8 +10,9 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
                                          const std::string& section);
 
 /// Matches the case's conditions to the mesh's groups, and fills in the setup's groups, condition
-/// names and conditions. `defaults` has the types of groups that the case may leave out.
+/// names and conditions. `defaults` has the types of groups that the case may leave out. The first
+/// `parts` groups take the condition of `body` if they have none.
 void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
-                     const std::map<std::string, std::string>& defaults, Setup& setup);
+                     const std::map<std::string, std::string>& defaults, int parts, Setup& setup);
 
 }  // namespace rankine::cases

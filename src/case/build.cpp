@@ -47,7 +47,7 @@ void read_reference(const CaseFile& file, const FirstMesh& first, Setup& setup) 
 /// A plane of symmetry that the stream crosses acts as a wall, and the flow is not that of the
 /// whole body.
 void check_symmetry(const CaseFile& file, const Notice& notice, const Setup& setup) {
-  if (setup.dimension < 3 || !setup.freestream) return;
+  if (setup.dimension < 3 || !setup.freestream || setup.solid) return;
   const Row wind = setup.freestream->velocity.normalized();
   for (const mesh::Patch& patch : *setup.mesh.patches) {
     if (setup.condition_names[patch.group] != "symmetry" || !patch.surface.flat()) continue;
@@ -101,6 +101,9 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   read_scaled_settings(file, setup);
   read_outputs(file, setup);
   setup.request.unbounded = first->chord.size() > 0;
+  setup.request.mirrored = first->mirror.has_value();
+  setup.mirror = first->mirror.value_or(0);
+  setup.solid = first->flight.has_value();
   check_symmetry(file, notice, setup);
   setup.probes = read_points(file["output.probes"], setup);
   for (const Row& point : setup.probes)

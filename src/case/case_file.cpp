@@ -252,7 +252,12 @@ void CaseFile::apply(const std::vector<std::string>& overrides) {
 
 CaseFile CaseFile::load(const std::filesystem::path& path,
                         const std::vector<std::string>& overrides) {
-  return {formats::decode_text(formats::read_file(path, "case file")), path, overrides};
+  const std::string ending = formats::lowercase(path.extension().string());
+  if (ending != ".step" && ending != ".stp" && ending != ".stl")
+    return {formats::decode_text(formats::read_file(path, "case file")), path, overrides};
+  std::ostringstream text;
+  text << toml::table{{"mesh", toml::table{{"file", path.filename().string()}, {"body", true}}}};
+  return {text.str(), path, overrides};
 }
 
 CaseFile CaseFile::with(const std::vector<std::string>& overrides,

@@ -31,6 +31,7 @@ class CaseFile {
   /// Each override is "section.key=value".
   CaseFile(const std::string& text, const std::filesystem::path& path,
            const std::vector<std::string>& overrides = {});
+  /// A STEP or STL file stands for the case of that solid.
   static CaseFile load(const std::filesystem::path& path,
                        const std::vector<std::string>& overrides = {});
 

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <set>
 
+#include "case/axes.hpp"
 #include "case/steps.hpp"
 #include "dg/runtime.hpp"
 #include "formats/checkpoint.hpp"
@@ -18,20 +19,16 @@ namespace {
 
 using formats::MeshFormat;
 
-/// Runs a step of reading the mesh, and puts the file's name before any complaint.
-template <class Step>
-auto about_file(const std::string& name, const Step& step) {
-  try {
-    return step();
-  } catch (const InputError& error) {
-    throw InputError(name + ": " + error.what());
-  }
+std::string describe(const formats::MeshingOptions& options) {
+  return fmt::format("size_factor = {}, elements = {}, algorithm = '{}'", options.size_factor,
+                     options.elements, options.algorithm);
 }
 
 FirstMesh read_box(const CaseFile& file, const Setup& setup) {
   const Value given = file[setup.dimension == 1 ? "mesh.interval" : "mesh.box"];
-  for (const char* key : {"mesh.file", "mesh.box", "mesh.size_factor", "mesh.algorithm",
-                          "mesh.scale", "mesh.rebuild", "mesh.radius"}) {
+  for (const char* key :
+       {"mesh.file", "mesh.box", "mesh.size_factor", "mesh.algorithm", "mesh.scale", "mesh.rebuild",
+        "mesh.radius", "mesh.body", "mesh.downstream", "mesh.up"}) {
     if (key != given.path) file.forbid(key, "the mesh is " + given.path);
   }
   std::vector<std::vector<double>> ends = given.lists;
@@ -118,6 +115,7 @@ double check_size(const CaseFile& file, const Setup& setup, int unrefined) {
 MeshLoader::MeshLoader(const CaseFile& file, const Supplies& supplies, Notice notice, Setup& setup)
     : file_(file), supplies_(supplies), notice_(std::move(notice)) {
   setup.inputs = {file.path()};
+  if (!has_solid(file)) file.forbid("mesh.half", "the file is no solid body");
   const Value box = file["mesh.box"];
   if (box.given) setup.dimension = !box.lists.empty() && box.lists[0].size() == 3 ? 3 : 2;
   if (file["mesh.interval"].given) setup.dimension = 1;
@@ -138,25 +136,33 @@ MeshLoader::MeshLoader(const CaseFile& file, const Supplies& supplies, Notice no
                               path_.string()));
     }
     setup.inputs.push_back(path_);
+    solid_ = has_solid(file);
   }
   if (supplies.kept != nullptr) kept_ = *supplies.kept;
   if (!kept_) open();
-  setup.dimension = kept_ ? kept_->raw.mesh.dimension : source_->dimension();
+  setup.dimension = solid_ ? 3 : kept_ ? kept_->raw.mesh.dimension : source_->dimension();
 }
 
 void MeshLoader::open() {
   if (supplies_.cells) {
     about_file("the mesh", [&] { source_.emplace(*supplies_.cells, notice_); });
-  } else {
+  } else if (!solid_) {
     about_file(path_.string(), [&] { source_.emplace(path_, notice_, file_.parameters()); });
   }
 }
 
+bool MeshLoader::suits(const FirstMesh& first, const Setup& setup) const {
+  if (first.pinned) return true;
+  if (first.flight) return *first.flight == choose_flight(file_, setup);
+  return first.radius == 0 || first.radius == choose_radius(file_, setup);
+}
+
 std::shared_ptr<const FirstMesh> MeshLoader::load(const Setup& setup) {
-  if (kept_ && (kept_->radius == 0 || kept_->radius == choose_radius(file_, setup))) return kept_;
+  if (kept_ && suits(*kept_, setup)) return kept_;
   if (kept_) open();
-  auto first =
-      std::make_shared<const FirstMesh>(source_ ? read_source(setup) : read_box(file_, setup));
+  auto first = std::make_shared<const FirstMesh>(solid_    ? read_solid(setup)
+                                                 : source_ ? read_source(setup)
+                                                           : read_box(file_, setup));
   source_.reset();
   return first;
 }
@@ -179,17 +185,29 @@ bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::RawMesh& given
   return foreign && !faceted.empty();
 }
 
-FirstMesh MeshLoader::read_source(const Setup& setup) {
+formats::MeshingOptions MeshLoader::read_options(const Setup& setup) const {
   file_.forbid("mesh.shift", "the mesh is not a box");
-  if (!source_->airfoil())
+  if (solid_ || !source_->airfoil())
     file_.forbid("mesh.radius", "the mesh is not made for an airfoil's .dat");
-  if (source_->is_geometry()) file_.forbid("mesh.rebuild", "the file is a geometry, and no mesh");
+  if (solid_ || source_->is_geometry())
+    file_.forbid("mesh.rebuild", "the file is a geometry, and no mesh");
   if (file_["mesh.elements"].given && file_["mesh.size_factor"].number != 1)
     file_.forbid("mesh.size_factor", "mesh.elements sets the size");
-  const formats::MeshingOptions options{file_["mesh.size_factor"].number,
-                                        file_["mesh.elements"].integer(),
-                                        file_["mesh.algorithm"].text, capacity(setup)};
-  check_size(file_, setup, options.elements);
+  check_size(file_, setup, file_["mesh.elements"].integer());
+  return {file_["mesh.size_factor"].number, file_["mesh.elements"].integer(),
+          file_["mesh.algorithm"].text, capacity(setup)};
+}
+
+FirstMesh MeshLoader::read_solid(const Setup& setup) const {
+  file_.forbid("mesh.algorithm", "the file is a solid body");
+  const formats::MeshingOptions options = read_options(setup);
+  FirstMesh first = mesh_about_solid(file_, path_, setup, options, notice_);
+  first.source = fmt::format("{}, refine = {}", describe(options), file_["mesh.refine"].integer());
+  return first;
+}
+
+FirstMesh MeshLoader::read_source(const Setup& setup) {
+  const formats::MeshingOptions options = read_options(setup);
   const std::string name = path_.empty() ? "the mesh" : path_.string();
   const double scale = file_["mesh.scale"].number;
   FirstMesh first;
@@ -197,6 +215,7 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
     first.radius = choose_radius(file_, setup);
     first.chord = scale * (Matrix(2, 2) << airfoil->nose, airfoil->tail).finished();
   }
+  const Eigen::Matrix3d axes = read_axes(file_, setup.dimension);
   first.raw = about_file(name, [&] { return source_->read(options, first.radius); });
   std::set<int> named;
   for (const std::string& group : file_.boundary_groups())
@@ -206,9 +225,8 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
   const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw);
   if (rebuilds) {
     first.raw = about_file(name, [&] { return source_->rebuild(first.raw, options); });
-    notice_(fmt::format("meshed the domain of {} {} anew with {}, within {}", given,
-                        setup.cell_name(), first.raw.mesh.size(),
-                        setup.dimension == 2 ? "a smooth boundary" : "its own facets"));
+    notice_(fmt::format("meshed the domain of {} {} anew with {}, within a smooth boundary", given,
+                        setup.cell_name(), first.raw.mesh.size()));
   }
   const bool meshed = rebuilds || source_->is_geometry();
   for (const char* key : {"mesh.size_factor", "mesh.elements", "mesh.algorithm"}) {
@@ -216,12 +234,11 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
     if (!meshed && file_[key].number != 1)
       file_.forbid(key, "the mesh is taken as it is, without mesh.rebuild = true");
   }
+  turn(first.raw, axes);
   if (scale != 1) mesh::scale(first.raw, scale);
   first.source =
       fmt::format("{}, refine = {}",
-                  meshed ? fmt::format("size_factor = {}, elements = {}, algorithm = '{}'",
-                                       options.size_factor, options.elements, options.algorithm)
-                         : fmt::format("{} {}", given, setup.cell_name()),
+                  meshed ? describe(options) : fmt::format("{} {}", given, setup.cell_name()),
                   file_["mesh.refine"].integer());
   if (source_->mended()) first.source += formats::mended_mark;
   return first;

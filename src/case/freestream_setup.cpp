@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "case/atmosphere.hpp"
 #include "case/steps.hpp"
 
 namespace rankine::cases {
@@ -23,11 +24,18 @@ bool is_total(const Value& value) { return value.path.find(".total_") != std::st
 
 std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup) {
   const dg::Gas& gas = *setup.gas();
-  const Value speed = either(file, "mach", "speed"),
-              heat = either(file, "temperature", "total_temperature"),
-              pressure = either(file, "pressure", "total_pressure"),
-              density = file["freestream.density"], angle = file["freestream.angle"],
-              sideslip = file["freestream.sideslip"];
+  const Value speed = either(file, "mach", "speed"), density = file["freestream.density"],
+              angle = file["freestream.angle"], sideslip = file["freestream.sideslip"];
+  Value heat = either(file, "temperature", "total_temperature"),
+        pressure = either(file, "pressure", "total_pressure");
+  if (const Value altitude = file["freestream.altitude"]; altitude.given) {
+    for (const Value& value : {heat, pressure, density})
+      file.forbid(value.path, "freestream.altitude gives the state of the air");
+    const StillAir air = standard_atmosphere(altitude.number);
+    heat = pressure = altitude;
+    heat.number = air.temperature;
+    pressure.number = air.pressure;
+  }
   if (!(speed.given || heat.given || pressure.given || density.given || angle.given ||
         sideslip.given))
     return {};

@@ -15,7 +15,14 @@ void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& n
   std::map<std::string, std::string> defaults;
   const char* wall = setup.equations == "navier_stokes" ? "no_slip_wall" : "slip_wall";
   if (first.chord.size() > 0) defaults = {{"airfoil", wall}, {"farfield", "farfield"}};
-  read_conditions(file, first.raw, defaults, setup);
+  if (first.flight) {
+    defaults = {{"body", wall},
+                {"sting", "symmetry"},
+                {"farfield", "farfield"},
+                {"exit", "supersonic_outflow"},
+                {"symmetry", "symmetry"}};
+  }
+  read_conditions(file, first.raw, defaults, first.parts, setup);
   std::vector<bool> usable;
   usable.reserve(setup.condition_names.size());
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());

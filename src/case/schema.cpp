@@ -21,8 +21,27 @@ std::vector<Key> declare() {
   using T = ValueType;
   std::vector<Key> keys = {
       {"mesh.file", T::text, "",
-       "A [geometry or a mesh](inputs.md), relative to the case file: `.geo`, `.step`, an "
+       "A [geometry or a mesh](inputs.md), relative to the case file: `.geo`, `.step`, `.stl`, an "
        "airfoil's `.dat`, `.msh`, `.su2` or `.cgns`."},
+      {"mesh.body", T::boolean, "false",
+       "Whether a `.step` is a [solid body](inputs.md#a-solid), about which Rankine makes the "
+       "domain. An `.stl` always is."},
+      {"mesh.half", T::boolean, "true",
+       "Whether to solve only half of a solid that is its own mirror image, if there is no "
+       "sideslip. A half has no slopes in the sideslip."},
+      {"mesh.downstream",
+       T::choice,
+       "\"x\"",
+       "The axis of a 3D file that runs from nose to tail. All else is in Rankine's axes, where it "
+       "is x.",
+       {},
+       {"x", "-x", "y", "-y", "z", "-z"}},
+      {"mesh.up",
+       T::choice,
+       "\"y\"",
+       "The axis of that file that becomes y.",
+       {},
+       {"x", "-x", "y", "-y", "z", "-z"}},
       {"mesh.scale", T::real, "1.0",
        "Multiplies the file's coordinates. The rest of the case is in the new units.", positive},
       {"mesh.interval", T::reals, "",
@@ -119,6 +138,12 @@ std::vector<Key> declare() {
        positive},
       {"freestream.temperature", T::real, "", "Absolute, in the units of `physics.gas_constant`.",
        positive},
+      {"freestream.altitude",
+       T::real,
+       "",
+       "In metres, for the pressure and the temperature of the U.S. Standard Atmosphere of 1976. "
+       "The case is then in SI units.",
+       {-5000, 86000}},
       {"freestream.total_pressure", T::real, "", "In place of `pressure`.", positive},
       {"freestream.total_temperature", T::real, "", "In place of `temperature`.", positive},
       {"freestream.reynolds",

@@ -82,7 +82,7 @@ void add_variations(const CaseFile& file, Supplies supplies, std::shared_ptr<con
     vary_shape(file, supplies, parameter.first, setup);
   // The far field must stay where it is, whatever the Mach number.
   auto same = std::make_shared<FirstMesh>(*first);
-  same->radius = 0;
+  same->pinned = true;
   first = same;
   supplies.kept = &first;
   const auto vary_stream = [&](const std::string& name, double value, double step,
@@ -97,8 +97,10 @@ void add_variations(const CaseFile& file, Supplies supplies, std::shared_ptr<con
   for (const std::string name : {"angle", "sideslip"}) {
     if (setup.axisymmetric || (name == "sideslip" && setup.dimension < 3)) continue;
     const double value = file["freestream." + name].number;
+    const std::vector<std::string>& types = setup.condition_names;
     if (name == "sideslip" &&
-        std::count(setup.condition_names.begin(), setup.condition_names.end(), "symmetry") > 0)
+        (setup.solid ? setup.request.mirrored
+                     : std::count(types.begin(), types.end(), "symmetry") > 0))
       continue;
     vary_stream(name, value, -std::copysign(flow_step * 180 / M_PI, value));
   }

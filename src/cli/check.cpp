@@ -1,7 +1,9 @@
 // check() of commands.hpp.
 #include <fmt/format.h>
 
+#include "case/first_mesh.hpp"
 #include "cli/commands.hpp"
+#include "formats/body_sheet.hpp"
 #include "formats/files.hpp"
 #include "formats/group_sheet.hpp"
 #include "formats/mesh_source.hpp"
@@ -12,40 +14,80 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// Lists the boundary groups of a file in its own units, and draws them into the working folder.
-void show_groups(const fs::path& path, const formats::Notice& notice) {
-  constexpr double radius = 3;  // Of an airfoil's far field, which then leaves it to be seen.
-  mesh::RawMesh raw;
+/// Into the working folder. It replaces only an earlier picture of the same kind.
+void save_sheet(const std::string& name, const std::string& svg,
+                bool (*is_same_kind)(const std::string&), const char* what) {
   try {
-    raw = formats::MeshSource(path, notice).read({}, radius);
-  } catch (const InputError& error) {
-    throw InputError(path.string() + ": " + error.what());
-  }
-  print_line(path.string() + " has these parts of its boundary:");
-  for (const std::string& line : formats::list_groups(raw)) print_line("  " + line);
-  const std::string sheet = path.stem().string() + ".faces.svg";
-  try {
-    if (fs::exists(sheet) && !formats::is_group_sheet(formats::read_file(sheet, "picture")))
-      throw std::runtime_error(fmt::format("'{}' is not an earlier picture of them", sheet));
-    formats::write_file(sheet, formats::draw_groups(raw));
-    print_line(sheet + " shows each of them");
+    if (fs::exists(name) && !is_same_kind(formats::read_file(name, "picture")))
+      throw std::runtime_error(fmt::format("'{}' is not an earlier picture of them", name));
+    formats::write_file(name, svg);
+    print_line(name + " shows " + what);
   } catch (const std::runtime_error& error) {
     print_line(fmt::format("warning: they are not drawn, since {}", error.what()));
+  }
+}
+
+/// Lists the boundary groups of a file in its own units, and draws them.
+void show_groups(const fs::path& path, const formats::Notice& notice) {
+  constexpr double radius = 3;  // Of an airfoil's far field, which then leaves it to be seen.
+  const mesh::RawMesh raw = cases::about_file(
+      path.string(), [&] { return formats::MeshSource(path, notice).read({}, radius); });
+  print_line(path.string() + " has these parts of its boundary:");
+  for (const std::string& line : formats::list_groups(raw)) print_line("  " + line);
+  save_sheet(path.stem().string() + ".faces.svg", formats::draw_groups(raw),
+             formats::is_group_sheet, "each of them");
+}
+
+void show_body(const cases::CaseFile& file, const formats::Notice& notice) {
+  const fs::path path = file.path().parent_path() / file["mesh.file"].text;
+  const geometry::Body body = cases::read_body(file, path, notice);
+  const std::string svg =
+      cases::about_file(path.string(), [&] { return formats::draw_body(body); });
+  for (const std::string& line : formats::describe_body(body)) print_line(line);
+  save_sheet(path.stem().string() + ".body.svg", svg, formats::is_body_sheet,
+             "the body and its axes");
+}
+
+/// A STEP file may hold a body or a gas, and is at fault only if it can be neither.
+void show_step(const CaseOptions& source) {
+  std::string as_gas;
+  try {
+    show_groups(source.path, print_line);
+  } catch (const InputError& error) {
+    as_gas = error.what();
+  }
+  try {
+    show_body(cases::CaseFile::load(source.path, source.overrides), [](const std::string&) {});
+  } catch (const InputError& error) {
+    if (as_gas.empty()) return;
+    throw InputError(as_gas == error.what() ? as_gas
+                                            : as_gas + ". As a solid body, " + error.what());
   }
 }
 
 }  // namespace
 
 ExitStatus check(const CaseOptions& source) {
-  if (formats::format_of(source.path)) {
-    show_groups(source.path, print_line);
+  using formats::MeshFormat;
+  if (const std::optional<MeshFormat> format = formats::format_of(source.path)) {
+    if (format == MeshFormat::stl) {
+      show_body(cases::CaseFile::load(source.path, source.overrides), print_line);
+    } else if (format == MeshFormat::step) {
+      show_step(source);
+    } else {
+      show_groups(source.path, print_line);
+    }
     return success;
   }
   const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
-  // The faces of a STEP file must be known before the case can be right.
+  // The faces of a STEP file, or the axes of a body, must be known before the case can be right.
   const fs::path geometry = file.path().parent_path() / file["mesh.file"].text;
-  if (formats::format_of(geometry) == formats::MeshFormat::step && fs::exists(geometry))
-    show_groups(geometry, [](const std::string&) {});
+  const formats::Notice silent = [](const std::string&) {};
+  if (fs::exists(geometry) && cases::has_solid(file)) {
+    show_body(file, silent);
+  } else if (fs::exists(geometry) && formats::format_of(geometry) == MeshFormat::step) {
+    show_groups(geometry, silent);
+  }
   const post::Setup setup = cases::make_setup(file, print_line);
   std::vector<int> faces(setup.groups.size());
   for (const mesh::Cell& cell : setup.mesh.cells) {

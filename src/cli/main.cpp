@@ -14,7 +14,9 @@ using namespace rankine;
 CLI::App* add_case_command(CLI::App& app, const char* name, const char* description,
                            cli::CaseOptions& source) {
   CLI::App* command = app.add_subcommand(name, description);
-  command->add_option("case", source.path, "The case file")->required()->type_name("CASE.toml");
+  command->add_option("case", source.path, "The case file, or a solid as STEP or STL")
+      ->required()
+      ->type_name("CASE.toml");
   command->add_option("--set", source.overrides, "Override a key of the case; may be repeated")
       ->type_name("section.key=value")
       ->allow_extra_args(false);
@@ -40,6 +42,12 @@ int dispatch(int argc, char** argv) {
   CLI::App* run = add_case_command(app, "run", "Solve a case", source);
   run->add_option("--restart", options.restart, "Go on from the checkpoint in this folder")
       ->type_name("DIR");
+  for (const std::string name : {"mach", "angle", "sideslip"}) {
+    const auto set = [&source, name](double value) {
+      source.overrides.push_back(fmt::format("freestream.{}={}", name, value));
+    };
+    run->add_option_function<double>("--" + name, set, "Sets freestream." + name);
+  }
   run->add_flag("--profile", options.profile, "Print the time that each phase took");
   run->add_flag("--verbose", options.verbose, "Print every step on a terminal too");
 

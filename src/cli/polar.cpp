@@ -6,9 +6,9 @@
 #include <cmath>
 
 #include "cli/commands.hpp"
+#include "cli/polar_plot.hpp"
 #include "cli/result_table.hpp"
 #include "cli/signals.hpp"
-#include "formats/plot.hpp"
 #include "formats/tables.hpp"
 #include "rankine/error.hpp"
 
@@ -65,22 +65,15 @@ std::vector<jobs::Sweep> parse_sweeps(const PolarOptions& plan) {
   return sweeps;
 }
 
-/// With a space before each.
-std::string list_varied(const PolarPoint& point) {
-  std::string text;
-  for (const auto& [key, value] : point.varied) text += fmt::format(" {}={:.6g}", key, value);
-  return text;
-}
-
 std::string describe(const PolarPoint& point) {
   const std::string start = fmt::format("{:7.4g} {:7.4g}", point.mach, point.angle);
   if (point.state == State::failed)
-    return start + list_varied(point) + "  FAILED: " + point.failure;
+    return start + point.list_varied() + "  FAILED: " + point.failure;
   std::string line = start;
   for (size_t k = 0; k < point.values.size(); ++k)
     line += fmt::format(" {:10.6f} +/- {:.0e}", point.values[k], point.bars[k]);
   return fmt::format("{} {:5} {:7.1f}{}{}{}{}", line, point.iterations, point.seconds,
-                     list_varied(point), point.resumed ? "  (resumed)" : "",
+                     point.list_varied(), point.resumed ? "  (resumed)" : "",
                      point.warnings.empty() ? "" : "  warning: ", point.warnings);
 }
 
@@ -114,53 +107,6 @@ std::string csv_row(const PolarPoint& point, size_t details) {
   return row;
 }
 
-/// What a plot runs along: the angle, or else the Mach number, or else the last sweep.
-struct Abscissa {
-  std::string title;
-  std::function<double(const PolarPoint&)> value;
-  std::function<std::string(const PolarPoint&)> line;
-};
-
-Abscissa choose_abscissa(const std::vector<PolarPoint>& points) {
-  const PolarPoint &first = points[0], &second = points[points.size() > 1 ? 1 : 0];
-  if (points.size() == 1 || first.angle != second.angle) {
-    return {"angle, degrees", [](const PolarPoint& point) { return point.angle; },
-            [](const PolarPoint& point) {
-              return fmt::format("Mach {:.4g}{}", point.mach, list_varied(point));
-            }};
-  }
-  if (first.varied == second.varied) {
-    return {"Mach number", [](const PolarPoint& point) { return point.mach; },
-            [](const PolarPoint& point) {
-              return fmt::format("{:.4g}°{}", point.angle, list_varied(point));
-            }};
-  }
-  return {first.varied.back().first,
-          [](const PolarPoint& point) { return point.varied.back().second; },
-          [](PolarPoint point) {
-            point.varied.pop_back();
-            return fmt::format("{:.4g}°{}", point.angle, list_varied(point));
-          }};
-}
-
-std::string plot(const std::vector<PolarPoint>& points) {
-  const Abscissa abscissa = choose_abscissa(points);
-  const std::array<std::string, 3> names = {"lift coefficient", "drag coefficient",
-                                            "moment coefficient"};
-  const auto panel = [&](int across, int up) {
-    std::vector<formats::Series> series;
-    for (const PolarPoint& point : points) {
-      const std::string name = abscissa.line(point);
-      if (series.empty() || series.back().name != name) series.push_back({name, {}});
-      const double x = across < 0 ? abscissa.value(point) : point.values[across];
-      series.back().points.emplace_back(point.state == State::converged ? x : NAN,
-                                        point.values[up]);
-    }
-    return formats::plot_svg(series, {across < 0 ? abscissa.title : names[across]}, {names[up]});
-  };
-  return formats::join_plots({panel(-1, 0), panel(-1, 1), panel(-1, 2), panel(1, 0)});
-}
-
 }  // namespace
 
 ExitStatus polar(const CaseOptions& source, const RunOptions& options, const PolarOptions& plan) {
@@ -183,7 +129,7 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
     std::transform(points.begin(), points.end(), rows.begin(),
                    [&](const PolarPoint& point) { return csv_row(point, polar.details().size()); });
     table.set_rows(rows);
-    table.save_plot(plot(points));
+    table.save_plot(plot_polar(polar));
   };
   Threads threads(polar.setup(0), options.threads);
   catch_signals();

@@ -2,6 +2,7 @@
 
 #include "formats/cgns.hpp"
 #include "formats/files.hpp"
+#include "formats/filling.hpp"
 #include "formats/gmsh_reader.hpp"
 #include "formats/msh.hpp"
 #include "formats/rebuilding.hpp"
@@ -21,7 +22,7 @@ std::optional<MeshFormat> format_of(const std::filesystem::path& path) {
   static const std::map<std::string, MeshFormat> endings = {
       {".geo", MeshFormat::geo},     {".step", MeshFormat::step}, {".stp", MeshFormat::step},
       {".dat", MeshFormat::airfoil}, {".msh", MeshFormat::msh},   {".su2", MeshFormat::su2},
-      {".cgns", MeshFormat::cgns}};
+      {".cgns", MeshFormat::cgns},   {".stl", MeshFormat::stl}};
   const auto found = endings.find(lowercase(path.extension().string()));
   if (found == endings.end()) return std::nullopt;
   // Any name but .geo could always be that of a .msh.
@@ -76,6 +77,7 @@ mesh::RawMesh MeshSource::read(const MeshingOptions& options, double radius) {
 }
 
 mesh::RawMesh MeshSource::rebuild(const mesh::RawMesh& raw, const MeshingOptions& options) {
+  if (dimension_ == 3) return refill(raw, options);
   unit_ = load_boundary(raw);
   mesh_geometry(dimension_, options, notice_);
   return extract(true);

@@ -9,7 +9,7 @@
 
 namespace rankine::formats {
 
-enum class MeshFormat { geo, step, airfoil, msh, su2, cgns, arrays };
+enum class MeshFormat { geo, step, airfoil, msh, su2, cgns, stl, arrays };
 
 /// By the file's ending, if that is known.
 std::optional<MeshFormat> format_of(const std::filesystem::path& path);
@@ -18,7 +18,7 @@ std::optional<MeshFormat> format_of(const std::filesystem::path& path);
 /// oriented simplices in the file's units.
 class MeshSource {
  public:
-  /// A file with no known ending is read as a .msh.
+  /// A file with no known ending is read as a .msh. For STL, see read_solid().
   MeshSource(const std::filesystem::path& path, Notice notice, const Parameters& parameters = {});
   MeshSource(const CellList& cells, Notice notice);
 

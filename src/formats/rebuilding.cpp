@@ -6,7 +6,6 @@
 #include <cmath>
 
 #include "formats/gmsh_session.hpp"
-#include "formats/shell.hpp"
 #include "formats/sizes.hpp"
 #include "rankine/error.hpp"
 
@@ -124,10 +123,6 @@ double load_outline(const std::vector<mesh::Ring>& rings, const std::vector<mesh
 }
 
 double load_boundary(const mesh::RawMesh& raw) {
-  if (raw.mesh.dimension == 3) {
-    checked([&] { load_shell(raw); });
-    return 1;
-  }
   const std::vector<mesh::Ring> rings = mesh::trace_boundary(raw);
   if (std::count_if(rings.begin(), rings.end(), [](auto& ring) { return ring.area() > 0; }) > 1)
     throw InputError("it has separate parts, which cannot be meshed anew together. Keep one");

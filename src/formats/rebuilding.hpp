@@ -10,7 +10,7 @@ namespace rankine::formats {
 /// follow their curvature. Returns the factor from the model's lengths to those of the rings.
 double load_outline(const std::vector<mesh::Ring>& rings, const std::vector<mesh::Group>& groups);
 
-/// The same from the boundary of a mesh, with its groups. For 3D, see load_shell().
+/// The same from the boundary of a plane mesh, with its groups.
 double load_boundary(const mesh::RawMesh& raw);
 
 }  // namespace rankine::formats

@@ -178,7 +178,7 @@ std::string report_html(const Setup& setup, const Outcome& outcome) {
       section("rounds", "Rounds of refinement", rounds(outcome)) +
       section("flows", "Open boundaries", flows(outcome.measures)) +
       section("scene", "The walls and the shocks",
-              setup.dimension == 3 ? scene_svg(setup, result.mesh, outcome.shock) : "") +
+              setup.dimension == 3 ? scene_html(setup, result.mesh, outcome.shock) : "") +
       section("flow",
               setup.dimension == 3 ? "The flow, in the section nearest to z = 0" : "The flow",
               setup.dimension == 1 ? profile_svg(setup, result.mesh)
@@ -203,11 +203,11 @@ table {{ margin-bottom: .8em }}
 th, td {{ text-align: left; vertical-align: top; padding: .15em 1em .15em 0 }}
 .warning {{ color: #92400e; margin: .4em 0 }}
 hr {{ border: 0; border-top: 1px solid #ddd }}
-#flow {{ width: 100% }}
-#field {{ display: block; width: 100%; height: 62vh; margin: .5em 0; outline: 1px solid #ccc;
+#flow, #scene {{ width: 100% }}
+#field, #solid {{ display: block; width: 100%; height: 62vh; margin: .5em 0; outline: 1px solid #ccc;
   cursor: grab; touch-action: none }}
-#scale {{ width: 16em; height: .9em; margin: 0 .5em }}
-#reading {{ margin-left: 2em }}
+#scale, #range {{ display: inline-block; width: 16em; height: .9em; margin: 0 .5em }}
+#reading, #scene-reading {{ margin-left: 2em }}
 </style></head><body>
 <h1>{0}</h1>
 <p style="color: {1}"><strong>{2}</strong></p>

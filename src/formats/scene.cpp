@@ -16,6 +16,9 @@ namespace {
 using mesh::Vector3;
 
 constexpr double longest_side = 560;
+constexpr const char* script =
+#include "scene.inc"
+    ;
 
 /// A small triangle of a wall, or the outline of a tracked face.
 struct Shape {
@@ -40,33 +43,66 @@ Eigen::Matrix3d choose_view(const mesh::Mesh& mesh, const std::vector<mesh::Side
   return view.transpose();
 }
 
-std::vector<Shape> list_shapes(const post::Setup& setup, const mesh::Mesh& mesh,
-                               const std::vector<mesh::Side>& shock) {
+/// The walls and the tracked faces, each by the nodes of one lattice.
+struct Scene {
+  const basis::Lagrange& lattice;
+  Eigen::Matrix3d view;
+  Matrix walls = {}, shocks = {};  ///< (node of each face in turn, coordinate)
+  Eigen::VectorXd pressures = {};  ///< On the walls.
+};
+
+Scene sample_scene(const post::Setup& setup, const mesh::Mesh& mesh,
+                   const std::vector<mesh::Side>& shock) {
   std::vector<mesh::Side> walls;
   if (setup.has_walls()) walls = post::wall_faces(setup, mesh);
-  const Eigen::Matrix3d view = choose_view(mesh, walls);
-  const basis::Lagrange& lattice = basis::lagrange(2, walls.size() > 1500  ? 2
-                                                      : walls.size() > 100 ? 4
-                                                                           : 8);
-  const Matrix geometry = basis::lagrange(2, mesh.order).values(lattice.nodes());
-  const auto places = [&](mesh::Side side) -> Matrix {
-    return geometry * mesh::face_nodes(mesh, mesh.cells[side.cell], side.face) * view;
+  Scene scene{basis::lagrange(2, walls.size() > 1500  ? 2
+                                 : walls.size() > 100 ? 4
+                                                      : 8),
+              choose_view(mesh, walls)};
+  const Eigen::Index nodes = scene.lattice.size();
+  const Matrix geometry = basis::lagrange(2, mesh.order).values(scene.lattice.nodes());
+  const auto places = [&](const std::vector<mesh::Side>& sides) {
+    Matrix all(nodes * static_cast<int>(sides.size()), 3);
+    for (int k = 0; k < static_cast<int>(sides.size()); ++k)
+      all.middleRows(k * nodes, nodes) =
+          geometry * mesh::face_nodes(mesh, mesh.cells[sides[k].cell], sides[k].face);
+    return all;
   };
+  scene.walls = places(walls);
+  scene.shocks = places(shock);
+  scene.pressures.resize(scene.walls.rows());
+  int row = 0;
+  for (const mesh::Side side : walls) {
+    const Matrix states =
+        mesh.field_basis().values(basis::points_on_face(3, side.face, scene.lattice.nodes())) *
+        mesh.cells[side.cell].field;
+    for (int k = 0; k < nodes; ++k)
+      scene.pressures[row++] = setup.gas()->pressure(setup.primitive(states.row(k)));
+  }
+  return scene;
+}
+
+std::string json_list(const Matrix& values) {
+  return fmt::format("[{:.4g}]", fmt::join(values.data(), values.data() + values.size(), ","));
+}
+
+std::vector<Shape> list_shapes(const Scene& scene) {
+  const basis::Lagrange& lattice = scene.lattice;
   std::vector<Shape> shapes;
   const post::Simplices triangles = post::subdivide(lattice);
-  for (const mesh::Side side : walls) {
-    const Matrix x = places(side), reference = basis::points_on_face(3, side.face, lattice.nodes());
-    const Matrix states = mesh.field_basis().values(reference) * mesh.cells[side.cell].field;
-    for (const std::vector<int>& nodes : triangles) {
-      const Row w = setup.primitive(states(nodes, Eigen::all).colwise().mean());
-      shapes.push_back({x(nodes, Eigen::all), setup.gas()->pressure(w)});
-    }
+  for (int first = 0; first < scene.walls.rows(); first += lattice.size()) {
+    const Matrix x = scene.walls.middleRows(first, lattice.size()) * scene.view;
+    for (const std::vector<int>& nodes : triangles)
+      shapes.push_back(
+          {x(nodes, Eigen::all), scene.pressures.segment(first, lattice.size())(nodes).mean()});
   }
   std::vector<int> outline;
   for (int edge = 0; edge < 3; ++edge)
     outline.insert(outline.end(), lattice.face_nodes(edge).begin() + 1,
                    lattice.face_nodes(edge).end());
-  for (const mesh::Side side : shock) shapes.push_back({places(side)(outline, Eigen::all), {}});
+  for (int first = 0; first < scene.shocks.rows(); first += lattice.size())
+    shapes.push_back(
+        {scene.shocks.middleRows(first, lattice.size())(outline, Eigen::all) * scene.view, {}});
   // The furthest come first.
   std::stable_sort(shapes.begin(), shapes.end(), [](const Shape& a, const Shape& b) {
     return a.points.col(2).mean() > b.points.col(2).mean();
@@ -78,7 +114,7 @@ std::vector<Shape> list_shapes(const post::Setup& setup, const mesh::Mesh& mesh,
 
 std::string scene_svg(const post::Setup& setup, const mesh::Mesh& mesh,
                       const std::vector<mesh::Side>& shock) {
-  const std::vector<Shape> shapes = list_shapes(setup, mesh, shock);
+  const std::vector<Shape> shapes = list_shapes(sample_scene(setup, mesh, shock));
   if (shapes.empty()) return {};
   Row low = shapes[0].points.row(0), high = low;
   double least = HUGE_VAL, greatest = -HUGE_VAL;
@@ -102,6 +138,49 @@ std::string scene_svg(const post::Setup& setup, const mesh::Mesh& mesh,
   }
   return frame_picture(paths, scale * (high - low).head(2),
                        least <= greatest ? "pressure on the walls" : "", least, greatest);
+}
+
+std::string scene_html(const post::Setup& setup, const mesh::Mesh& mesh,
+                       const std::vector<mesh::Side>& shock) {
+  const Scene scene = sample_scene(setup, mesh, shock);
+  const bool has_walls = scene.walls.size() > 0;
+  const Matrix& subject = has_walls ? scene.walls : scene.shocks;
+  if (subject.size() == 0) return {};
+  Row low = subject.colwise().minCoeff();
+  const Row high = subject.colwise().maxCoeff();
+  if (setup.request.mirrored)
+    low[2] = 2 * (setup.mirror - setup.units.origin[2]) / setup.units.length[2] - high[2];
+  const Row centre = (low + high) / 2;
+  const double least = has_walls ? scene.pressures.minCoeff() : 0,
+               greatest = has_walls
+                              ? std::max(scene.pressures.maxCoeff(), least + 1e-6 * std::abs(least))
+                              : 1;
+  std::vector<std::string> triangles, stops;
+  for (const std::vector<int>& nodes : post::subdivide(scene.lattice))
+    triangles.push_back(fmt::format("[{}]", fmt::join(nodes, ",")));
+  const Matrix colours = band_colours();
+  for (const auto& colour : colours.rowwise())
+    stops.push_back(fmt::format("rgb({:.0f})", fmt::join(colour, ",")));
+  return fmt::format(
+      R"html(<label><input type="checkbox" id="shocks" checked> tracked shocks</label>
+Drag to turn, and scroll to zoom.
+<canvas id="solid"></canvas>
+<div>Pressure {0:.4g}<span id="range" style="background: linear-gradient(to right, {2})"></span>{1:.4g}
+<span id="scene-reading"></span></div>
+<noscript><style>#solid {{ display: none }}</style>
+{3}</noscript>
+<script type="application/json" id="scene-data">{{"low":{0},"high":{1},"size":{4},"mirrored":{5},"yaw":{6},"pitch":{7},
+"nodes":{8},"triangles":[{9}],"colours":{10},"walls":{{"points":{11},"shares":{12}}},"shocks":{{"points":{13}}}}}</script>
+<script>
+{14}</script>
+)html",
+      least, greatest, fmt::join(stops, ","), scene_svg(setup, mesh, shock),
+      1.3 * (high - low).norm(), setup.request.mirrored,
+      std::atan2(scene.view(0, 2), -scene.view(2, 2)), -std::asin(scene.view(1, 2)),
+      scene.lattice.size(), fmt::join(triangles, ","), json_list(colours),
+      json_list(scene.walls.rowwise() - centre),
+      json_list((scene.pressures.array() - least) / (greatest - least)),
+      json_list(scene.shocks.rowwise() - centre), script);
 }
 
 }  // namespace rankine::formats

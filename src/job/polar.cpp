@@ -44,6 +44,10 @@ std::vector<std::vector<std::string>> list_details(const post::Setup& setup) {
       if (role == Role::opening) paths.push_back({"boundaries", group, name});
     }
   }
+  for (const char* name : {"lift", "drag", "moment", "axial", "normal"}) {
+    if (setup.request.neighbours && !setup.axisymmetric)
+      paths.push_back({"derivatives", "angle", name});
+  }
   return paths;
 }
 
@@ -62,6 +66,12 @@ std::string PolarPoint::name() const {
   std::string text = fmt::format("mach{:.10g}_angle{:.10g}", mach, angle);
   for (const auto& [key, value] : varied)
     text += fmt::format("_{}{:.10g}", key.substr(key.rfind('.') + 1), value);
+  return text;
+}
+
+std::string PolarPoint::list_varied() const {
+  std::string text;
+  for (const auto& [key, value] : varied) text += fmt::format(" {}={:.6g}", key, value);
   return text;
 }
 

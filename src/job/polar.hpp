@@ -30,6 +30,8 @@ struct PolarPoint {
   std::string failure = {};
 
   std::string name() const;
+  /// With a space before each.
+  std::string list_varied() const;
 };
 
 class Polar {

@@ -58,23 +58,39 @@ const Rim& twin(const Rims& rims, const std::pair<int, int>& ends) {
   return rims.at({ends.second, ends.first});
 }
 
-/// By facet: the first facet of its patch.
+/// By facet: the first facet of its patch. No patch has both sides of a crease, so a wing's skin is
+/// parted where it bends most.
 std::vector<int> join_facets(const std::vector<Facet>& facets, const Rims& rims) {
+  std::vector<std::tuple<double, int, int>> seams;
+  std::vector<std::vector<int>> beyond_creases(facets.size());
+  const Matrix centre = Matrix::Constant(1, 2, 1.0 / 3);
+  for (const auto& [ends, a] : rims) {
+    const Rim& b = twin(rims, ends);
+    const Facet &left = facets[a.facet], &right = facets[b.facet];
+    const double turn = (a.normal - b.normal).norm();
+    const bool alike = left.entity == right.entity,
+               smooth = a.flat && b.flat ? turn < 1e-6 : alike && turn < widest_kink;
+    if (alike && turn > 2 * widest_kink) beyond_creases[a.facet].push_back(b.facet);
+    if (smooth && left.group == right.group && a.facet < b.facet)
+      seams.emplace_back((normal_at(left, centre) - normal_at(right, centre)).norm(), a.facet,
+                         b.facet);
+  }
+  std::sort(seams.begin(), seams.end());
+
   std::vector<int> root(facets.size());
   for (size_t k = 0; k < root.size(); ++k) root[k] = static_cast<int>(k);
   const auto find = [&](int k) {
     while (root[k] != k) k = root[k] = root[root[k]];
     return k;
   };
-  for (const auto& [ends, a] : rims) {
-    const Rim& b = twin(rims, ends);
-    const double turn = (a.normal - b.normal).norm();
-    const bool smooth =
-        a.flat && b.flat ? turn < 1e-6
-                         : facets[a.facet].entity == facets[b.facet].entity && turn < widest_kink;
-    if (!smooth || facets[a.facet].group != facets[b.facet].group) continue;
-    const int first = find(a.facet), second = find(b.facet);
-    root[std::max(first, second)] = std::min(first, second);
+  for (const auto& [bend, a, b] : seams) {
+    const int first = std::min(find(a), find(b)), second = std::max(find(a), find(b));
+    std::vector<int>&kept = beyond_creases[first], &gone = beyond_creases[second];
+    if (first == second ||
+        std::any_of(gone.begin(), gone.end(), [&](int k) { return find(k) == first; }))
+      continue;
+    root[second] = first;
+    kept.insert(kept.end(), gone.begin(), gone.end());
   }
   for (size_t k = 0; k < root.size(); ++k) root[k] = find(static_cast<int>(k));
   return root;

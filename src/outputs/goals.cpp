@@ -33,7 +33,7 @@ Standing judge(const Request& request, const std::vector<Part>& parts, const Mat
     standing.shares =
         standing.shares.max((errors.shares * weights.transpose()).array().abs() / own);
   };
-  const int axes = request.axisymmetric ? 1 : d;
+  const int axes = request.axes(d);
   const double force = std::max(total.segment(gauge::force, axes).norm(),
                                 least_part * errors.size.segment(gauge::force, axes).norm());
   for (int c = 0; c < axes; ++c) add(Row::Unit(gauge::quantities, gauge::force + c), force, force);

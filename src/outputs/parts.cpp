@@ -47,10 +47,10 @@ std::vector<Part> list_parts(const Request& request, const dg::Model& model,
 std::vector<int> list_quantities(const Request& request, int dimension, const Part& part) {
   std::vector<int> list;
   if (!part.wall) list.push_back(gauge::mass);
-  for (int c = 0; c < (request.axisymmetric ? 1 : dimension); ++c) list.push_back(gauge::force + c);
+  for (int c = 0; c < request.axes(dimension); ++c) list.push_back(gauge::force + c);
   if (!part.wall) return list;
   if (part.heated) list.push_back(gauge::heat);
-  for (int c = dimension == 3 ? 0 : 2; c < 3 && !request.axisymmetric; ++c)
+  for (int c = request.axes(dimension) == 3 ? 0 : 2; c < 3 && !request.axisymmetric; ++c)
     list.push_back(gauge::moment + c);
   return list;
 }

@@ -29,10 +29,14 @@ struct Request {
   Row wind = {};  ///< The free stream's direction; empty if there is none.
   double dynamic_pressure = 0;
   bool axisymmetric = false;
+  bool mirrored = false;   ///< Whether the mesh is a half in z, and the outputs are of the whole.
   bool unbounded = false;  ///< Whether the openings only stand for a stream with no end.
   std::vector<Row> probes = {};
   /// Those of a solution, if slopes are wanted.
   std::function<std::vector<Neighbour>(const tracking::Progress&)> neighbours = {};
+
+  /// The first so many components of a force do not cancel.
+  int axes(int dimension) const { return axisymmetric ? 1 : mirrored ? 2 : dimension; }
 };
 
 /// A group's faces. Those of a wall's base are a part of their own: a base is a flat wall that

@@ -24,6 +24,16 @@ std::optional<Figure> find_centre_of_pressure(const Setup& setup, const Total& t
   return centre;
 }
 
+/// The mean of a quantity and its mirror image. Roll and yaw are left only where the origin of the
+/// moments is off the plane.
+Row with_image(const Setup& setup, int quantity) {
+  const double arm = (setup.mirror - setup.reference.origin[2]) / setup.units.length[0];
+  if (quantity == gauge::moment) return -arm * Row::Unit(gauge::quantities, gauge::force + 1);
+  if (quantity == gauge::moment + 1) return arm * Row::Unit(gauge::quantities, gauge::force);
+  const bool cancels = quantity == gauge::force + 2 || quantity == gauge::area + 2;
+  return (cancels ? 0 : 1) * Row::Unit(gauge::quantities, quantity);
+}
+
 }  // namespace
 
 std::optional<Figure> find(const Coefficients& figures, const std::string& name) {
@@ -61,6 +71,7 @@ Row in_user_units(const Setup& setup, int quantity) {
                                                  : force * length;
   if (setup.axisymmetric && quantity == gauge::moment + 2)
     return setup.reference.origin[1] * force * Row::Unit(gauge::quantities, gauge::force);
+  if (setup.request.mirrored) return 2 * unit * with_image(setup, quantity);
   const bool cancels =
       setup.axisymmetric && (quantity == gauge::force + 1 || quantity == gauge::area + 1);
   return (cancels ? 0 : unit) * Row::Unit(gauge::quantities, quantity);

@@ -28,8 +28,8 @@ struct Total {
 Total add_up(const driver::Answer& answer,
              const std::function<bool(const outputs::Part&)>& is_counted);
 
-/// The weights that give one quantity in the user's units. About an axis, they leave out what
-/// cancels.
+/// The weights that give one quantity in the user's units. About an axis or a mirror, they are of
+/// the whole.
 Row in_user_units(const Setup& setup, int quantity);
 
 /// The setup must have a free stream.

@@ -79,6 +79,12 @@ Forebody measure_forebody(const Setup& setup, const driver::Answer& answer) {
   for (int c = 0; c < setup.dimension; ++c)
     forebody.base_area -=
         setup.request.wind[c] * bases.sums.dot(in_user_units(setup, gauge::area + c));
+  if (setup.solid) {
+    // What the walls lack of being closed is the base at which the domain ends.
+    const Total walls = add_up(answer, [](const Part& part) { return part.wall; });
+    const double open = walls.sums.dot(in_user_units(setup, gauge::area));
+    if (open > 0) forebody.base_area += setup.request.wind[0] * open;
+  }
   for (const Part& part : answer.parts) {
     if (part.base)
       forebody.base_place = mesh::sample_face(answer.result.mesh, part.faces[0], 1).position.row(0);
@@ -98,6 +104,7 @@ Forces measure_forces(const Setup& setup, const driver::Answer& answer) {
   forces.coefficients =
       to_coefficients(setup, add_up(answer, [](const Part& part) { return part.wall; }));
   forces.forebody = measure_forebody(setup, answer);
+  if (setup.solid && !setup.viscous()) forces.coefficients = forces.forebody->coefficients;
   return forces;
 }
 

@@ -56,6 +56,8 @@ struct Setup {
   std::string equations;
   int dimension = 2;
   bool spacetime = false, axisymmetric = false;
+  bool solid = false;  ///< Whether the domain was made about a body.
+  double mirror = 0;   ///< The z of the plane of Request::mirrored, in the user's units.
   /// The free stream, and whether all the flow comes from it, so that it fixes the total enthalpy.
   std::optional<Freestream> freestream;
   bool fed_by_freestream = false;

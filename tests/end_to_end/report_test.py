@@ -73,10 +73,10 @@ class Browser:
         assert "exceptionDetails" not in answer, answer
         return answer["result"].get("value")
 
-    def mouse(self, kind, across, down, **more):
-        """At parts of the field's canvas."""
-        self.evaluate("document.getElementById('field').scrollIntoView({block: 'center'})")
-        box = self.evaluate("document.getElementById('field').getBoundingClientRect().toJSON()")
+    def mouse(self, kind, across, down, canvas="field", **more):
+        """At parts of a canvas."""
+        self.evaluate(f"element('{canvas}').scrollIntoView({{block: 'center'}})")
+        box = self.evaluate(f"element('{canvas}').getBoundingClientRect().toJSON()")
         x, y = box["x"] + across * box["width"], box["y"] + down * box["height"]
         self.call("Input.dispatchMouseEvent", type=kind, x=x, y=y, **more)
         self.evaluate(
@@ -153,6 +153,23 @@ class Report(InScratch):
         report = (self.folder / "out/report.html").read_text()
         self.assertEqual(report.count("class='shock'"), self.summary("out")["tracked_faces"])
         self.assertIn("pressure on the walls", report)
+        self.assert_quiet(page)
+
+    def test_the_reader_turns_a_body_and_reads_its_pressure(self):
+        page = self.show(ROOT / "inputs/wedge_3d.toml")
+        pictures = [page.evaluate("element('solid').toDataURL()")]
+        page.evaluate("element('shocks').click()")
+        pictures.append(page.evaluate("element('solid').toDataURL()"))
+        for kind, across in (("mousePressed", 0.5), ("mouseMoved", 0.52), ("mouseReleased", 0.52)):
+            held = int(kind != "mouseReleased")
+            page.mouse(kind, across, 0.5, "solid", button="left", buttons=held)
+        pictures.append(page.evaluate("element('solid').toDataURL()"))
+        self.assertEqual(len(set(pictures)), 3)
+        readings = set()
+        for across in range(35, 66, 5):
+            page.mouse("mouseMoved", across / 100, 0.5, "solid")
+            readings.add(page.evaluate("element('scene-reading').textContent"))
+        self.assertIn("1.707 here", readings)
         self.assert_quiet(page)
 
 

@@ -1,0 +1,155 @@
+#include "geometry/domain.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "geometry/subtraction.hpp"
+
+namespace rankine::geometry {
+namespace {
+
+enum Side { sting, farfield, outlet, symmetry };
+
+/// Elements across the domain, across a sheet at least, and along the root of the body's area.
+constexpr double across_domain = 4, across_sheet = 1.5, across_body = 5;
+
+/// The bow shock of a flat face stands off 2.5 times as far as Billig's fit gives for a sphere. The
+/// sides are so far that its subsonic layer does not reach them, nor any wave comes back from them.
+/// A supersonic stream does not feel the base of a slender body, so the domain ends there.
+Box choose_box(const Box& extent, const Base& base, double mach) {
+  constexpr double afar = 10;                    // In lengths of the body.
+  constexpr double turn = 0.25, steepest = 1.2;  // Of a wave beyond the Mach angle, in radians.
+  constexpr double incidence = 0.35;             // Its sine, at most.
+  const Point size = extent.sizes();
+  if (mach <= 1)
+    return {extent.min().array() - afar * size.maxCoeff(),
+            extent.max().array() + afar * size.maxCoeff()};
+  const double radius = std::sqrt((size[1] + incidence * size[0]) * size[2]) / 2,
+               stand_off = 2.5 * 0.143 * std::exp(3.24 / (mach * mach)) * radius,
+               slope = std::tan(std::min(std::asin(1 / mach) + turn, steepest)),
+               ahead = std::max(1.3 * stand_off, 0.08 * size[0]),
+               aside = std::max(3 * stand_off, 0.5 * slope * size[0]),
+               width = size.tail<2>().minCoeff();
+  double behind = std::max((base.sheets.empty() ? 2 : 1) * width, 0.2 * size[0]);
+  if (base.last && mach >= 2 && size[0] > 1.3 * width) behind = -3 * same_place * size.norm();
+  return {extent.min() - Point(ahead, aside, aside), extent.max() + Point(behind, aside, aside)};
+}
+
+/// Shells that only touch then overlap, and the faces of two that are flush pass each other.
+void swell(double by, Facets& shell) {
+  std::vector<Eigen::Matrix3d> spread(shell.points.size(), 0.05 * Eigen::Matrix3d::Identity());
+  std::vector<Point> sum(shell.points.size(), Point::Zero());
+  for (int c = 0; c < 3 * shell.size(); ++c) {
+    const Point normal = shell.normal(c / 3), a = shell.edge(c), b = -shell.edge(previous(c));
+    const double angle = std::atan2(a.cross(b).norm(), a.dot(b));
+    spread[shell.vertex(c)] += angle * normal * normal.transpose();
+    sum[shell.vertex(c)] += angle * normal;
+  }
+  for (size_t v = 0; v < sum.size(); ++v) shell.points[v] += by * spread[v].inverse() * sum[v];
+}
+
+Facets label_by_number(Facets facets) {
+  for (int t = 0; t < facets.size(); ++t) facets.triangles[t].label = t;
+  return facets;
+}
+
+/// The last shell of the skin is the box. No gas stays in a pocket that the others close off.
+Facets cut_gas(const Skin& skin, double tolerance) {
+  std::vector<Facets> shells = split_shells(label_by_number(skin.facets()));
+  Facets gas = shells.back();
+  shells.pop_back();
+  std::stable_sort(shells.begin(), shells.end(),
+                   [](auto& a, auto& b) { return a.size() < b.size(); });
+  for (size_t k = 0; k < shells.size(); ++k) {
+    shells[k].reverse();
+    swell(tolerance * (0.15 + 0.15 * static_cast<double>(k) / static_cast<double>(shells.size())),
+          shells[k]);
+    gas = subtract(gas, shells[k], tolerance);
+  }
+  const std::vector<Facets> pieces = split_shells(gas);
+  double largest = 0;
+  for (const Facets& piece : pieces) largest = std::max(largest, piece.volume());
+  gas = {};
+  for (const Facets& piece : pieces) {
+    if (piece.volume() == largest ||
+        piece.volume() < -tolerance * std::pow(piece.box().diagonal().norm(), 2) / 10)
+      gas.append(piece);
+  }
+  return gas;
+}
+
+/// Returns the names of the parts that are left.
+std::vector<std::string> join_images(const Mirror& mirror, Body& body) {
+  Sets joined(body.names.size());
+  for (const auto& [a, b] : mirror.pairs) joined.join(a, b);
+  const std::vector<int> numbers = joined.number();
+  std::vector<std::string> names;
+  for (size_t part = 0; part < numbers.size(); ++part) {
+    names.resize(std::max<size_t>(names.size(), numbers[part] + 1));
+    std::string& name = names[numbers[part]];
+    name += (name.empty() ? "" : "_and_") + body.names[part];
+  }
+  for (int& part : body.parts) part = numbers[part];
+  return names;
+}
+
+}  // namespace
+
+Domain surround(Body body, const Flight& flight) {
+  Skin own;
+  own.add(body.facets, body.parts);
+  const Box extent = body.facets.box();
+  const Base base = find_base(own);
+  const std::optional<Mirror> mirror = flight.may_halve ? find_mirror(own) : std::nullopt;
+  Domain domain;
+  domain.names = mirror ? join_images(*mirror, body) : body.names;
+  const int parts = domain.body_parts = static_cast<int>(domain.names.size());
+  domain.names.insert(domain.names.end(), {"sting", "farfield", "exit", "symmetry"});
+  domain.has_base = !base.sheets.empty();
+  Box box = choose_box(extent, base, flight.mach);
+  if (mirror) box.min()[2] = domain.mirror.emplace(mirror->z);
+  add_sting(own, base, 2 * (box.max()[0] - extent.center()[0]), parts + sting, body);
+
+  Enclosure& enclosure = domain.enclosure;
+  std::vector<int> sides(6, parts + farfield);
+  if (flight.mach > 1) sides[1] = parts + outlet;
+  if (mirror) sides[4] = parts + symmetry;
+  enclosure.skin.add(body.facets, body.parts);
+  enclosure.skin.add(sides_of(box), sides);
+  enclosure.facets = cut_gas(enclosure.skin, same_place * extent.diagonal().norm());
+  double area = 0;
+  for (const Skin::Sheet& sheet : own.sheets()) area += sheet.area;
+  for (const Skin::Sheet& sheet : enclosure.skin.sheets()) {
+    enclosure.sizes.push_back(
+        sheet.part < parts
+            ? std::min(std::sqrt(area) / across_body, sheet.box.diagonal().norm() / across_sheet)
+            : box.diagonal().norm() / across_domain);
+  }
+  return domain;
+}
+
+Enclosure unite(const Body& body) {
+  const Box extent = body.facets.box();
+  const double size = extent.diagonal().norm();
+  Enclosure enclosure;
+  enclosure.skin.add(body.facets, body.parts);
+  enclosure.skin.add(sides_of({extent.min().array() - size, extent.max().array() + size}),
+                     std::vector(6, -1));
+  for (const Facets& piece : split_shells(cut_gas(enclosure.skin, same_place * size))) {
+    if (piece.volume() < 0) enclosure.facets.append(piece);
+  }
+  return enclosure;
+}
+
+Enclosure enclose(const Facets& facets, int labels) {
+  Enclosure enclosure{{}, label_by_number(facets), {}};
+  std::vector<int> parts(labels);
+  std::iota(parts.begin(), parts.end(), 0);
+  enclosure.skin.add(facets, parts);
+  const double largest = facets.box().diagonal().norm() / (2 * across_domain);
+  for (const Skin::Sheet& sheet : enclosure.skin.sheets())
+    enclosure.sizes.push_back(std::min(largest, sheet.box.diagonal().norm() / (2 * across_sheet)));
+  return enclosure;
+}
+
+}  // namespace rankine::geometry
