@@ -1,7 +1,7 @@
 """Solves random solids from their STEP and their STL files, with no solver setting.
 
-A run is wrong if it exits 0 and misses a known value by over twice its bar, or differs by over twice
-their bars from the run on the other file. Times are those of one thread.
+A run is wrong if it exits 0 and misses a known value by over twice its bar, or differs by over
+twice their bars from the run on the other file. Times are those of one thread.
 """
 
 import argparse

@@ -1,4 +1,4 @@
-"""Saves the solids of a Gmsh script as CAD programs do: as STEP, or as STL with the usual faults."""
+"""Saves the solids of a Gmsh script as STEP, or as STL with the faults that CAD programs leave."""
 
 import ctypes
 import ctypes.util

@@ -57,8 +57,8 @@ class Vehicle:
 
 
 def revolved(points: list[tuple[float, float]], centres: dict[int, tuple[float, float]]) -> str:
-    """Volume 1, from an outline that starts and ends on the axis. The line that leaves point k is an
-    arc if it has a centre.
+    """Volume 1, from an outline that starts and ends on the axis. The line that leaves point k is
+    an arc if it has a centre.
     """
     text = [f"Point({k + 1}) = {{{x}, {y}, 0}};" for k, (x, y) in enumerate(points)]
     for k in range(len(points)):
@@ -152,7 +152,7 @@ def capsule(r: Random) -> Vehicle:
 
 
 def delta_wing(r: Random) -> Vehicle:
-    """A flat pyramid with supersonic edges. Its flow is conical, which fixes where its force acts."""
+    """A flat pyramid with supersonic edges. Its conical flow fixes where its force acts."""
     m, angle, half = any_mach(r, 2, 5), incidence(r, 5), r.uniform(0.015, 0.03)
     span = tan(asin(1 / m) + radians(r.uniform(12, 20)))
     points = [(0.0, 0.0, 0.0), (1, half, 0), (1, 0, span), (1, -half, 0), (1, 0, -span)]
