@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "formats/gmsh_session.hpp"
 #include "geometry/curving.hpp"

@@ -131,7 +131,7 @@ Net::Knot Net::near(int v, const Point& x) const {
   Knot knot = knots_[v];
   std::vector<Skin::Side> sides = knot.sides;
   knot.position = skin_.meet(x, sides);
-  if (!knot.corner) knot.sides = sides;
+  if (!knot.corner) knot.sides = std::move(sides);
   return knot;
 }
 

@@ -71,7 +71,9 @@ class Subdivision {
   using Place = std::array<int64_t, 2>;
 
   static Place place_of(const Point& weights) {
-    const auto scaled = [](double weight) { return static_cast<int64_t>(weight * lattice); };
+    const auto scaled = [](double weight) {
+      return static_cast<int64_t>(weight * static_cast<double>(lattice));
+    };
     return {scaled(weights[1]),
             weights[0] == 0 ? lattice - scaled(weights[1]) : scaled(weights[2])};
   }
