@@ -99,11 +99,11 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   read_transport(file, setup);
   scale_problem(file, setup);
   read_scaled_settings(file, setup);
+  setup.solid = first->flight.has_value();
   read_outputs(file, setup);
   setup.request.unbounded = first->chord.size() > 0;
   setup.request.mirrored = first->mirror.has_value();
   setup.mirror = first->mirror.value_or(0);
-  setup.solid = first->flight.has_value();
   check_symmetry(file, notice, setup);
   setup.probes = read_points(file["output.probes"], setup);
   for (const Row& point : setup.probes)

@@ -50,6 +50,11 @@ void read_outputs(const CaseFile& file, Setup& setup) {
                     setup.settings.degree};
   if (!file["discretization.degree"].given && !file["discretization.geometry_degree"].given)
     setup.accuracy.most_degree = setup.dimension == 2 ? 4 : mesh::highest_degree_in_3d;
+  if (setup.dimension < 3 || setup.viscous() || !has_body || !setup.settings.refines_unasked())
+    return;
+  // Only a tighter goal repays the tracking of weak shocks.
+  constexpr double loose_accuracy = 2e-3;
+  setup.settings.for_forces = setup.solid || setup.accuracy.relative >= loose_accuracy;
 }
 
 }  // namespace rankine::cases

@@ -311,7 +311,8 @@ std::vector<Key> declare() {
        T::real,
        "",
        "Refines until the error bars are under this share of the force on the walls, and of their "
-       "heat load. A run that misses it exits 3, with its best answer written.",
+       "heat load. A run that misses it exits 3, with its best answer written. A solid in inviscid "
+       "flow aims at 0.01 unasked, and may miss that.",
        {0, 1, true}},
       {"accuracy.seconds",
        T::real,

@@ -96,9 +96,21 @@ post::Setup load_with(const CaseOptions& source, std::vector<std::string> overri
 // A thread needs some dozens of elements to pay for its start in each kernel.
 Threads::Threads(const post::Setup& setup, int asked)
     : automatic_(asked == 0 && std::getenv("OMP_NUM_THREADS") == nullptr) {
-  const int useful =
-      parallel::Launch::size() > 1 ? 1 : setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
-  runtime_.emplace(automatic_ ? std::clamp(useful, 1, dg::Runtime::cores()) : asked);
+  const int ranks = parallel::Launch::ranks_on_this_machine();
+  const int useful = setup.refined_size() / (setup.dimension == 1 ? 2000 : 24);
+  if (parallel::Launch::by_launcher() && (ranks > 1 || parallel::Launch::size() > 1)) {
+    runtime_.emplace(automatic_ ? 1 : asked);
+  } else {
+    const int own = std::max(1, allowed(asked) / ranks);
+    runtime_.emplace(automatic_ ? std::clamp(useful, 1, own) : own);
+  }
+}
+
+int Threads::allowed(int asked) {
+  if (asked > 0) return asked;
+  const char* given = std::getenv("OMP_NUM_THREADS");
+  const long count = given != nullptr ? std::strtol(given, nullptr, 10) : 0;
+  return count > 0 ? static_cast<int>(count) : dg::Runtime::cores();
 }
 
 ExitStatus run(const CaseOptions& source, const RunOptions& options) {

@@ -60,6 +60,8 @@ post::Setup load_with(const CaseOptions& source, std::vector<std::string> overri
 class Threads {
  public:
   Threads(const post::Setup& setup, int asked);
+  /// How many the whole program may use.
+  static int allowed(int asked);
 
   bool yield_if_crowded() { return automatic_ && runtime_->yield_if_crowded(); }
 

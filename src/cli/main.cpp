@@ -119,9 +119,11 @@ int dispatch(int argc, char** argv) {
                : cli::bad_input;
   }
   if (run->parsed()) return cli::run(source, options);
-  if (parallel::Launch::size() > 1)
-    throw InputError("only `rankine run` works on several ranks. Start this without mpirun");
   if (polar->parsed()) return cli::polar(source, options, grid);
+  if (parallel::Launch::size() > 1) {
+    throw InputError(
+        "only `rankine run` and `rankine polar` work on several ranks. Start this without mpirun");
+  }
   if (study->parsed()) return cli::study(source, options, plan);
   if (sweep->parsed()) return cli::sweep(source, options, path);
   if (init->parsed()) return cli::init(example);

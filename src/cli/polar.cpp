@@ -10,6 +10,8 @@
 #include "cli/result_table.hpp"
 #include "cli/signals.hpp"
 #include "formats/tables.hpp"
+#include "parallel/launch.hpp"
+#include "parallel/team.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::cli {
@@ -94,10 +96,10 @@ std::string csv_row(const PolarPoint& point, size_t details) {
   const bool converged = point.state == State::converged;
   const std::string numbers =
       fmt::format("{:.10g},{:.3g}", fmt::join(point.values, ","), fmt::join(point.bars, ","));
-  std::string row = fmt::format(
-      "{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
-      converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
-      formats::csv_text(point.state == State::waiting ? "not yet solved" : point.failure));
+  std::string row =
+      fmt::format("{:.10g},{:.10g},{},{},{},{:.3f},{},{}", point.mach, point.angle, converged,
+                  converged ? numbers : ",,,,,", point.iterations, point.seconds, point.warnings,
+                  formats::csv_text(point.is_done() ? point.failure : "not yet solved"));
   for (const auto& varied : point.varied) row += fmt::format(",{:.10g}", varied.second);
   for (size_t k = 0; k < details; ++k) {
     const bool known = converged && std::isfinite(point.details[k].first + point.details[k].second);
@@ -105,6 +107,60 @@ std::string csv_row(const PolarPoint& point, size_t details) {
                  : ",,";
   }
   return row;
+}
+
+/// The table, the plots and the log, which the first process keeps.
+class Ledger {
+ public:
+  Ledger(const jobs::Polar& polar, const std::filesystem::path& folder)
+      : polar_(polar), table_(folder, "polar", csv_header(polar)), told_(polar.points().size()) {}
+
+  void open() {
+    print_line(fmt::format("{:>7} {:>7} {:>10} {:>20} {:>20} {:>15} seconds", "Mach", "angle",
+                           "lift", "drag", "moment", "steps"));
+    save();
+    update();
+  }
+
+  /// Enters the points that are newly done.
+  void update() {
+    bool changed = false;
+    for (size_t k = 0; k < told_.size(); ++k) {
+      if (told_[k] || !polar_.points()[k].is_done()) continue;
+      print_line(describe(polar_.points()[k]));
+      told_[k] = changed = true;
+    }
+    if (changed) save();
+  }
+
+ private:
+  void save() {
+    std::vector<std::string> rows;
+    for (const PolarPoint& point : polar_.points())
+      rows.push_back(csv_row(point, polar_.details().size()));
+    table_.set_rows(rows);
+    table_.save_plot(plot_polar(polar_));
+  }
+
+  const jobs::Polar& polar_;
+  ResultTable table_;
+  std::vector<bool> told_;
+};
+
+jobs::Job make_job(const PolarPoint& point, bool fields, Threads& threads) {
+  jobs::Job job;
+  job.fields = fields;
+  job.observer.stop = stop_requested;
+  job.observer.notice = [&](const std::string& text) {
+    print_line(fmt::format("{:7.4g} {:7.4g}  {}", point.mach, point.angle, text));
+  };
+  job.observer.iteration = [&](const tracking::Record& record) {
+    threads.yield_if_crowded();
+    show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach,
+                              point.angle, record.phase, record.degree, record.iteration,
+                              record.residual_norm));
+  };
+  return job;
 }
 
 }  // namespace
@@ -118,46 +174,36 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
   for (const jobs::Sweep& sweep : sweeps) count *= static_cast<double>(sweep.values.size());
   if (count > most_points)
     throw InputError(fmt::format("a polar has at most {} points. Split it", most_points));
+  parallel::Launch::work_alone();
   const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
   jobs::Polar polar(file, machs, angles, sweeps, print_line);
   const std::vector<PolarPoint>& points = polar.points();
   const std::filesystem::path folder =
       options.output.empty() ? file.path().stem().string() + "_polar.out" : options.output;
-  ResultTable table(folder, "polar", csv_header(polar));
-  const auto save = [&] {
-    std::vector<std::string> rows(points.size());
-    std::transform(points.begin(), points.end(), rows.begin(),
-                   [&](const PolarPoint& point) { return csv_row(point, polar.details().size()); });
-    table.set_rows(rows);
-    table.save_plot(plot_polar(polar));
+  const jobs::Claims claims(folder);
+  std::optional<Ledger> ledger;
+  catch_signals();
+  if (parallel::Launch::rank() == 0) {
+    ledger.emplace(polar, folder);
+    claims.clear();
+  }
+  polar.resume(folder, plan.fields);
+  if (ledger) ledger->open();
+  parallel::Team team(polar.count_solvers(Threads::allowed(options.threads)));
+  const auto catch_up = [&](bool ended = false) {
+    if (parallel::Launch::rank() == 0) {
+      polar.follow(claims, ended);
+      ledger->update();
+    }
+    return stop_requested();
   };
   Threads threads(polar.setup(0), options.threads);
-  catch_signals();
-  polar.resume(folder, plan.fields);
-  save();
-  print_line(fmt::format("{:>7} {:>7} {:>10} {:>20} {:>20} {:>15} seconds", "Mach", "angle", "lift",
-                         "drag", "moment", "steps"));
-  for (const PolarPoint& point : points) {
-    if (point.resumed) print_line(describe(point));
-  }
-  for (std::optional<size_t> next; !stop_requested() && (next = polar.next());) {
-    const PolarPoint& point = points[*next];
-    jobs::Job job;
-    job.fields = plan.fields;
-    job.observer.stop = stop_requested;
-    job.observer.notice = [&](const std::string& text) {
-      print_line(fmt::format("{:7.4g} {:7.4g}  {}", point.mach, point.angle, text));
-    };
-    job.observer.iteration = [&](const tracking::Record& record) {
-      threads.yield_if_crowded();
-      show_progress(fmt::format("{:7.4g} {:7.4g}  {} p={}, step {}, |r| {:.1e}", point.mach,
-                                point.angle, record.phase, record.degree, record.iteration,
-                                record.residual_norm));
-    };
-    polar.solve(*next, folder, job);
-    if (point.state != State::waiting) print_line(describe(point));
-    save();
-  }
+  for (std::optional<size_t> next; !catch_up() && (next = polar.take(claims));)
+    polar.solve(*next, folder, claims, make_job(points[*next], plan.fields, threads));
+  team.gather(catch_up);
+  if (parallel::Launch::rank() > 0) return success;
+  catch_up(true);
+  claims.clear();
   print_line("polar.csv, polar.svg and each point's results are in " + folder.string());
   const auto missing = std::count_if(points.begin(), points.end(), [](const PolarPoint& point) {
     return point.state != State::converged;

@@ -100,7 +100,8 @@ kernels::Conditions upload_conditions(const std::vector<Condition>& conditions, 
 
 }  // namespace
 
-Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks)
+Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks,
+                               bool has_objective)
     : physics_(model.physics),
       numbering_(mesh),
       owners_(choose_owners(mesh, ranks.size())),
@@ -150,6 +151,9 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
     held_.shape.test_modes = held_.shape.solution_nodes;
     held_.shape.deviation_rows =
         static_cast<int>(weight.rows()) * deviation_->quadrature.extent_int(0);
+  } else if (!has_objective) {
+    held_.shape.test_modes = held_.shape.solution_nodes;
+    held_.shape.deviation_rows = 1;
   }
   set_weights(std::vector<double>(mesh.size(), 1), std::vector<double>(mesh.size(), 0));
   set_damping(mesh);
@@ -255,7 +259,7 @@ void Discretization::evaluate(const Vector& z, const kernels::Residuals& out) co
   if (capturing_) kernels::add_capturing(elements_, *capturing_, z, out);
   for (const Diffusion& term : diffusions_) term->evaluate(elements_, diffusion_tables_, z, out);
   if (deviation_) return kernels::deviation(elements_, *deviation_, z, out.objective);
-  kernels::distortion(elements_, z, out.objective);
+  if (shape().enriched()) kernels::distortion(elements_, z, out.objective);
 }
 
 kernels::Residuals Discretization::evaluate(const mesh::Mesh& mesh) const {
@@ -302,7 +306,7 @@ void Discretization::linearize(const kernels::Elements& elements, const Vector& 
   kernels::add_wall_penalty_jacobian(elements, out);
   if (capturing_) kernels::add_capturing_jacobian(elements, *capturing_, z, out);
   if (deviation_) return kernels::deviation_jacobian(elements, *deviation_, z, damping, out);
-  kernels::distortion_jacobian(elements, z, objective, damping, out);
+  if (shape().enriched()) kernels::distortion_jacobian(elements, z, objective, damping, out);
 }
 
 void Discretization::linearize_fluxes(const kernels::Elements& elements, const Vector& z,

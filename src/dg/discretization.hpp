@@ -21,7 +21,9 @@ using kernels::Vector;
 /// x is whole. Meshes and host vectors are always of all cells.
 class Discretization {
  public:
-  Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks = {});
+  /// With no objective, its rows are two zeros for each element.
+  Discretization(const Model& model, const mesh::Mesh& mesh, parallel::Ranks ranks = {},
+                 bool has_objective = true);
 
   const parallel::Layout& cells() const { return cells_; }
   /// By cell: its rank.

@@ -40,11 +40,11 @@ Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
   Kokkos::InitializationSettings settings;
   settings.set_disable_warnings(true);
   if (threads > 0) settings.set_num_threads(threads);
-  if (!kernels::on_host && parallel::Launch::size() > 1) settings.set_device_id(own_device());
+  if (!kernels::on_host && parallel::Launch::by_launcher()) settings.set_device_id(own_device());
 #else
   Kokkos::InitArguments settings(threads > 0 ? threads : -1);
   settings.disable_warnings = true;
-  if (!kernels::on_host && parallel::Launch::size() > 1) settings.device_id = own_device();
+  if (!kernels::on_host && parallel::Launch::by_launcher()) settings.device_id = own_device();
 #endif
   Kokkos::initialize(settings);
 }

@@ -5,6 +5,7 @@
 #include "driver/failure.hpp"
 #include "driver/goal_refinement.hpp"
 #include "outputs/goals.hpp"
+#include "tracking/shocks.hpp"
 #include "tracking/thresholds.hpp"
 
 namespace rankine::driver {
@@ -35,6 +36,11 @@ class Rounds {
     last_ = solve_round(follow_degree(last_.settings, accuracy_, start.mesh), start);
     if (is_late() && last_.answer.result.failure == interruption().reason)
       last_.answer.result.failure = "accuracy.seconds ran out before there was an answer";
+    if (!asked_for_ && deserves_goal(last_)) {
+      accuracy_.relative = last_.settings.for_forces ? limit::unasked_for_forces : limit::unasked;
+      accuracy_.most_degree = last_.settings.degree;
+      assess(last_);
+    }
     if (accuracy_.relative == 0) return std::move(last_.answer);
     if (!last_.answer.estimate) return conclude(last_, "there is no answer");
     best_ = last_;
@@ -68,6 +74,29 @@ class Rounds {
     return pressed_;
   }
 
+  void assess(Round& round) const {
+    const Answer& answer = round.answer;
+    if (answer.estimate)
+      round.standing = outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
+    watch_.answer(answer);
+  }
+
+  /// Whether the tetrahedra could do without their shocks.
+  static bool may_free(const Round& round) {
+    const Result& result = round.answer.result;
+    return round.settings.for_forces && result.cut &&
+           strongest_shock(*round.answer.model.physics, result.mesh) <
+               thresholds::precursor::weak_shock;
+  }
+
+  /// The mesh was not made to capture its waves well, and is not the user's choice.
+  static bool deserves_goal(const Round& round) {
+    const Result& result = round.answer.result;
+    return round.answer.estimate && (result.has_free_tetrahedra() || may_free(round)) &&
+           round.settings.refines_unasked() &&
+           (round.settings.for_forces || result.spares_weak_shocks() || result.captured);
+  }
+
   Round solve_round(const Settings& settings, const Progress& start) const {
     const double began = watch_.seconds();
     Round round{settings, {solve(model_, start, settings, observer_)}};
@@ -86,10 +115,7 @@ class Rounds {
       if (result.mesh.degree == 0 && result.mesh.dimension > 1)
         correct_by_solving(settings, answer);
     }
-    if (answer.estimate && accuracy_.relative > 0) {
-      round.standing = outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
-      watch_.answer(answer);
-    }
+    if (answer.estimate && accuracy_.relative > 0) assess(round);
     // The first solve has found the waves too, which no later one repeats.
     const double estimating = watch_.seconds() - solved;
     const double solving = std::min(solved - began, limit::solving * estimating);
@@ -131,7 +157,8 @@ class Rounds {
       return standing.far_field > standing.lasting / 2
                  ? "most of that is the far field's. Raise mesh.radius"
                  : "most of the error is the model's, and not the mesh's";
-    if (last_.answer.result.mesh.size() > last_.settings.most_elements)
+    if (last_.answer.result.mesh.size() >
+        (asked_for_ ? last_.settings.most_elements : limit::most_unasked))
       return "a finer mesh would be too large";
     return idle_ >= limit::most_idle ? "refinement has stopped gaining" : nullptr;
   }
@@ -142,11 +169,14 @@ class Rounds {
     Progress progress = last_.answer.result;
     // A fresh start would lose what the rounds have gained.
     settings.can_cut = false;
-    progress.attempt = 1;
+    progress.attempt = std::max(progress.attempt, 1);
     const outputs::Standing& standing = last_.standing;
+    // An error as large is not the shocks', and needs stretched cells.
+    if (standing.relative > limit::unasked && may_free(last_)) progress.shock_free = true;
     const double gain = cautious ? 1 : 2 * standing.steered / accuracy_.relative;
     if (!(raises ? raise_degree(model_, settings, progress)
-                 : refine_cells(model_, settings, standing.shares, gain, progress)))
+                 : refine_cells(model_, settings, standing.shares, last_.answer.estimate->other,
+                                gain, progress)))
       return std::nullopt;
     return std::pair(settings, std::move(progress));
   }
@@ -159,8 +189,10 @@ class Rounds {
   /// there is no time for it.
   bool improve() {
     const Answer& answer = last_.answer;
+    const bool at_best_degree =
+        (answer.result.has_free_tetrahedra() || may_free(last_)) && last_.settings.degree >= 2;
     const bool raises =
-        last_.settings.degree < accuracy_.most_degree && failures_ < 2 &&
+        last_.settings.degree < accuracy_.most_degree && !at_best_degree && failures_ < 2 &&
         prefers_degree(answer.model, answer.result, last_.standing.shares) == (failures_ == 0);
     auto next = plan(raises, failures_ > 0);
     if (next && !has_time_for(next->second.mesh)) next = plan(false, true);
@@ -186,6 +218,7 @@ class Rounds {
 
   Answer conclude(Round& round, const char* reason) const {
     Answer& answer = round.answer;
+    if (!asked_for_) return std::move(answer);
     answer.accuracy_met = answer.estimate && round.standing.relative <= accuracy_.relative;
     answer.shortfall = !answer.estimate
                            ? reason
@@ -196,7 +229,8 @@ class Rounds {
 
   const dg::Model& model_;
   const outputs::Request& request_;
-  const Accuracy& accuracy_;
+  Accuracy accuracy_;
+  const bool asked_for_ = accuracy_.relative > 0;
   const Watch& watch_;
   Observer observer_;
   Round last_, best_;

@@ -3,10 +3,10 @@
 #include <fmt/format.h>
 
 #include "adapt/remesh.hpp"
-#include "adapt/transfer.hpp"
 #include "adapt/wall_trace.hpp"
 #include "driver/stages.hpp"
 #include "mesh/geometry.hpp"
+#include "mesh/shaping.hpp"
 #include "tracking/checks.hpp"
 #include "tracking/layers/first_guess.hpp"
 #include "tracking/repair.hpp"
@@ -26,8 +26,8 @@ std::optional<mesh::Mesh> mesh_for(const Run& run, const mesh::Mesh& sizes) {
   const Progress& progress = run.progress;
   mesh::Mesh mesh = adapt::remesh(run.model, progress.initial, sizes, progress.round.vertices);
   const int degree = progress.round.degree;
-  if (!adapt::take_field(progress.mesh, degree,
-                         degree == run.settings.degree ? run.settings.order : mesh.order, mesh))
+  if (!take_field(progress.mesh, degree,
+                  degree == run.settings.degree ? run.settings.order : mesh.order, mesh))
     return std::nullopt;
   restore_admissibility(*run.model.physics, mesh, true);
   return mesh;
@@ -139,6 +139,28 @@ bool solve_on_new_mesh(Run& run) {
   return !run.fault && plan_next(run, has_answer && round.change >= earlier_change);
 }
 
+/// Tetrahedra keep their mesh. Only the rounds toward an accuracy make it anew, since the adjoint
+/// spares most of the cells that the waves would ask for.
+Trouble solve_on_tetrahedra(Run& run) {
+  Progress& progress = run.progress;
+  const Settings& settings = run.settings;
+  for (int degree = std::min(progress.mesh.degree, settings.degree); degree <= settings.degree;
+       ++degree) {
+    mesh::Mesh mesh = progress.mesh;
+    mesh::set_degree(mesh, degree);
+    if (!change_order(mesh, degree < settings.degree ? mesh.order : settings.order))
+      return invalid_mesh();
+    restore_admissibility(*run.model.physics, mesh, true);
+    progress.mesh = std::move(mesh);
+    if (!converge(run, run.model, limit::march)) return Failure{"the flow does not become steady"};
+  }
+  progress.solved = progress.mesh;
+  progress.round.change = 0;
+  progress.last_mesh = true;
+  progress.phase = Phase::finish;
+  return {};
+}
+
 /// A polynomial may dip under a vacuum at the foot of a strong captured shock, with no harm to the
 /// means. The results are written with such cells drawn toward their means.
 bool undershoots_only_in_waves(const Run& run, const Assessment& assessment) {
@@ -228,6 +250,8 @@ Trouble capture(Run& run) {
     if (run.progress.phase == Phase::finish) return finish(run);
     if (run.progress.continued) {
       solve_on_earlier_mesh(run);
+    } else if (run.progress.mesh.dimension == 3) {
+      return solve_on_tetrahedra(run);
     } else if (!solve_on_new_mesh(run)) {
       run.progress.phase = Phase::finish;
     }

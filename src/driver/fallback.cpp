@@ -15,10 +15,7 @@ bool gains_by_finer_start(const Settings& settings, const Progress& progress,
                           const Failure& failure) {
   if (!settings.tracking || progress.viscous || progress.attempt > 0) return false;
   if (!progress.cut) return settings.can_cut || settings.adaptation || settings.as_in_paper();
-  if (progress.mesh.dimension == 2) return failure.has_bow_shock;
-  return failure.kind == Failure::Kind::poor_answer ||
-         progress.iterations <
-             thresholds::precursor::most_steps_to_cut_again * (1 + progress.level);
+  return progress.mesh.dimension == 3 || failure.has_bow_shock;
 }
 
 void make_finer(const Settings& settings, Progress& progress) {
@@ -56,7 +53,8 @@ Start next_start(const Settings& settings, const Progress& progress, const Failu
     return progress.standard.estimate > 0 && !progress.last_mesh ? Start::as_asked : Start::none;
   if (progress.continued) return Start::as_asked;
   if (gains_by_finer_start(settings, progress, failure)) return Start::finer;
-  return settings.can_cut && progress.mesh.dimension == 2 ? Start::captured : Start::none;
+  return settings.can_cut && (progress.mesh.dimension == 2 || !progress.viscous) ? Start::captured
+                                                                                 : Start::none;
 }
 
 bool fall_back(Run& run, const Failure& failure) {
@@ -74,6 +72,9 @@ bool fall_back(Run& run, const Failure& failure) {
     case Start::finer:
       run.notify(failure.reason + "; starting again, more finely");
       make_finer(run.settings, progress);
+      if (progress.cut && progress.mesh.dimension == 3 &&
+          failure.kind != Failure::Kind::poor_answer)
+        ++progress.attempt;
       break;
     case Start::captured:
       run.notify(failure.reason + "; capturing the waves instead");

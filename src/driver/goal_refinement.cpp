@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "adapt/remesh.hpp"
-#include "adapt/transfer.hpp"
+#include "adapt/tetrahedra.hpp"
 #include "driver/solve.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/shaping.hpp"
@@ -72,28 +72,33 @@ void bisect(const Eigen::ArrayXd& shares, double gain, mesh::Mesh& mesh) {
 }
 
 /// By cell: the factor on its size that makes the shares alike, with `growth` times the cells.
-Eigen::ArrayXd equalize(const Eigen::ArrayXd& shares, int degree, double growth) {
-  const Eigen::ArrayXd sizes = (shares / shares.mean() + 1e-12).pow(-1.0 / (degree + 2));
+Eigen::ArrayXd equalize(const Eigen::ArrayXd& shares, const mesh::Mesh& mesh, double growth) {
+  const Eigen::ArrayXd sizes = (shares / shares.mean() + 1e-12).pow(-1.0 / (mesh.degree + 2));
   const auto scaled = [&](double factor) -> Eigen::ArrayXd {
-    return (factor * sizes).max(limit::least_resizing).min(limit::most_resizing);
+    return (factor * sizes)
+        .max(limit::least_resizing)
+        .min(mesh.dimension == 3 ? limit::most_resizing_in_3d : limit::most_resizing);
   };
   double low = 1e-3, high = 1e1;
   for (int halving = 0; halving < 12; ++halving) {
     const double factor = std::sqrt(low * high);
-    (scaled(factor).pow(-2).mean() > growth ? low : high) = factor;
+    (scaled(factor).pow(-mesh.dimension).mean() > growth ? low : high) = factor;
   }
   return scaled(high);
 }
 
 bool remesh(const dg::Model& model, const Settings& settings, const Eigen::ArrayXd& shares,
-            double gain, Progress& progress) {
+            const mesh::Mesh& other, double gain, Progress& progress) {
   const mesh::Mesh& old = progress.mesh;
-  const double growth =
-      std::clamp(std::pow(gain, 2.0 / (old.degree + 1)), limit::least_growth, limit::most_growth);
+  const double growth = std::clamp(std::pow(gain, old.dimension / (old.degree + 1.0)),
+                                   limit::least_growth, limit::most_growth);
   const dg::Model solved = model_as_solved(model, settings, progress);
+  const Eigen::ArrayXd factors = equalize(shares, old, growth);
   mesh::Mesh mesh =
-      adapt::resize(solved, progress.initial, old, equalize(shares, old.degree, growth));
-  if (!adapt::take_field(old, old.degree, old.order, mesh)) return false;
+      old.dimension == 2
+          ? adapt::resize(solved, progress.initial, old, factors)
+          : adapt::resize_tetrahedra(solved, old, other.degree > old.degree ? other : old, factors);
+  if (!take_field(old, old.degree, old.order, mesh)) return false;
   progress.mesh = std::move(mesh);
   return true;
 }
@@ -121,18 +126,18 @@ bool prefers_degree(const dg::Model& model, const Progress& progress,
 }
 
 bool refine_cells(const dg::Model& model, const Settings& settings, const Eigen::ArrayXd& shares,
-                  double gain, Progress& progress) {
+                  const mesh::Mesh& other, double gain, Progress& progress) {
   mesh::Mesh& mesh = progress.mesh;
   const int before = mesh.size();
-  if (progress.captured) {
-    if (!remesh(model, settings, shares, gain, progress)) return false;
+  if (progress.captured || progress.has_free_tetrahedra()) {
+    if (!remesh(model, settings, shares, other, gain, progress)) return false;
   } else if (mesh.dimension == 2 && progress.viscous) {
     refine_stretched(*model.physics, count_bisections(shares, gain, 2), mesh);
   } else {
     bisect(shares, gain, mesh);
   }
   go_on_from(model, progress);
-  return progress.captured || mesh.size() > before;
+  return progress.captured || progress.has_free_tetrahedra() || mesh.size() > before;
 }
 
 bool raise_degree(const dg::Model& model, Settings& settings, Progress& progress) {

@@ -12,7 +12,8 @@ bool prefers_degree(const dg::Model& model, const tracking::Progress& progress,
 /// Both turn a solution into the start of a better one, and return false if they cannot.
 /// `gain` is the factor by which the error should fall.
 bool refine_cells(const dg::Model& model, const tracking::Settings& settings,
-                  const Eigen::ArrayXd& shares, double gain, tracking::Progress& progress);
+                  const Eigen::ArrayXd& shares, const mesh::Mesh& other, double gain,
+                  tracking::Progress& progress);
 bool raise_degree(const dg::Model& model, tracking::Settings& settings,
                   tracking::Progress& progress);
 

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "dg/laws.hpp"
+#include "mesh/geometry.hpp"
 #include "tracking/layers/shock_band.hpp"
+#include "tracking/repair.hpp"
 #include "waves/cutting.hpp"
 #include "waves/mistakes.hpp"
 #include "waves/space/cutting.hpp"
@@ -81,6 +83,27 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
                      count(waves::WaveKind::slip_line), count(waves::WaveKind::fan_edge));
 }
 
+waves::space::CutPlan plan_cut(const Run& run) {
+  namespace limit = thresholds::precursor;
+  const Progress& progress = run.progress;
+  waves::space::CutPlan plan;
+  if (progress.attempt > 0) plan.scale = run.tactics().precursor.retry_size;
+  if (progress.spares_weak_shocks()) plan.weakest = limit::moderate_shock;
+  if (progress.captured) plan.weakest = HUGE_VAL;
+  plan.can_mend = [&run](mesh::Mesh mesh) {
+    if (is_hopeless(mesh)) return false;
+    const auto is_sound = [&](const mesh::Cell& cell) {
+      return mesh::evenness(mesh, cell) > limit::least_evenness;
+    };
+    for (const int order : {std::min(2, run.settings.order), run.settings.order}) {
+      change_order(mesh, order);
+      if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), is_sound)) return false;
+    }
+    return true;
+  };
+  return plan;
+}
+
 std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::Mesh& given,
                                  double vertices) {
   namespace space = waves::space;
@@ -91,9 +114,14 @@ std::string precursor_tetrahedra(Run& run, const dg::Model& model, const mesh::M
   space::Captured captured = space::capture(model, given, vertices, go_on);
   go_on(captured);
   run.fault = waves::find_mistake(model, captured.groups, captured.mesh);
-  space::Cut cut =
-      space::cut_along_shocks(model, given, std::move(captured),
-                              progress.attempt > 0 ? run.tactics().precursor.retry_size : 1);
+  space::CutPlan plan = plan_cut(run);
+  space::Cut cut = space::cut_along_shocks(model, given, captured, plan);
+  const bool is_cheap = cut.shocks == 1 && cut.mesh.size() <= thresholds::precursor::few_tetrahedra;
+  if (run.settings.for_forces && cut.shocks > 0 && !is_cheap &&
+      plan.weakest < thresholds::precursor::weak_shock) {
+    plan.weakest = thresholds::precursor::weak_shock;
+    cut = space::cut_along_shocks(model, given, std::move(captured), plan);
+  }
   progress.mesh = std::move(cut.mesh);
   progress.shock_free = cut.shocks == 0;
   return fmt::format("{} shocks", cut.shocks);
@@ -145,6 +173,13 @@ std::string precursor_air(Run& run, double vertices) {
 }
 
 }  // namespace
+
+bool is_hopeless(const mesh::Mesh& mesh) {
+  const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
+  const auto count =
+      static_cast<int>(std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted));
+  return count > thresholds::precursor::most_inverted * mesh.size();
+}
 
 bool run_precursor(Run& run) {
   Progress& progress = run.progress;

@@ -9,4 +9,7 @@ namespace rankine::driver {
 /// flow shows a mistake in the case.
 bool run_precursor(tracking::Run& run);
 
+/// Whether so many cells are inverted that no search would mend them.
+bool is_hopeless(const mesh::Mesh& mesh);
+
 }  // namespace rankine::driver

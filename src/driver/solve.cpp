@@ -41,7 +41,8 @@ Result conclude(const Run& run, const Trouble& trouble) {
     if (!result.continued) result.standard = {assessment.estimate, verdict.captured};
   }
   result.residual_norm = assessment.residual_norm;
-  result.error_estimate = result.captured ? result.round.change : assessment.estimate;
+  result.error_estimate =
+      result.captured && result.mesh.dimension == 2 ? result.round.change : assessment.estimate;
   result.indicator = assessment.residual;
   result.local_error = assessment.local_error;
   return result;

@@ -25,6 +25,10 @@ int order_for(const Settings& settings, int degree) {
 Outcome solve_on_fixed_mesh(Run& run) {
   namespace fixed = thresholds::fixed_mesh;
   const mesh::Mesh& mesh = run.progress.mesh;
+  if (run.progress.has_free_tetrahedra()) {
+    const bool steady = converge(run, run.model, thresholds::capture::march);
+    return steady || !run.at_last_stage() ? Outcome::settled : Outcome::stuck;
+  }
   if (run.progress.cut) {
     namespace capture = thresholds::capture;
     const double goal =

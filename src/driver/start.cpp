@@ -6,7 +6,6 @@
 
 #include "driver/precursor.hpp"
 #include "driver/stages.hpp"
-#include "mesh/geometry.hpp"
 #include "paper/stages.hpp"
 #include "tracking/walls.hpp"
 #include "waves/curving.hpp"
@@ -27,11 +26,8 @@ Trouble start_from_waves(Run& run) {
     run.update_model();
     return {};
   }
-  const mesh::Mesh& mesh = progress.mesh;
-  const auto inverted = [&](const mesh::Cell& cell) { return !mesh::is_valid(mesh, cell); };
-  const auto count =
-      static_cast<int>(std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted));
-  if (count > thresholds::precursor::most_inverted * mesh.size()) return invalid_mesh();
+  run.update_model();
+  if (is_hopeless(progress.mesh)) return invalid_mesh();
   return enter_degree(run, run.settings.degree_after(0));
 }
 

@@ -53,8 +53,10 @@ Trouble take_stage(Run& run) {
 }
 
 /// Why an answer from the first cut is worth making anew, or nothing.
-std::string find_shortfall(const Progress& progress, const Verdict& verdict) {
+std::string find_shortfall(const Settings& settings, const Progress& progress,
+                           const Verdict& verdict) {
   namespace limit = thresholds::capture;
+  if (progress.shock_free && settings.for_forces) return {};
   if (!progress.cut || progress.viscous || progress.last_mesh || progress.attempt > 0 ||
       progress.refinements > 0 || progress.level > 0 || progress.mesh.degree < 2)
     return {};
@@ -97,7 +99,7 @@ Trouble judge_solution(Run& run, bool solved) {
     if (!has_lost_waves(run, assessment, verdict)) return {};
     return Failure{"the waves have left the earlier solution's faces"};
   }
-  const std::string shortfall = find_shortfall(progress, verdict);
+  const std::string shortfall = find_shortfall(run.settings, progress, verdict);
   return shortfall.empty() ? Trouble() : Failure{shortfall, Failure::Kind::poor_answer};
 }
 

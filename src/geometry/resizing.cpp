@@ -49,7 +49,15 @@ class Resizer {
       flip_poor();
       for (const int v : vertices()) relocate(v);
     }
-    for (int pass = 0; pass < mendings && split_unfaithful(); ++pass) flip_poor();
+    size_t most = SIZE_MAX;
+    for (int pass = 0; pass < mendings; ++pass) {
+      const std::set<Edge> marked = list_unfaithful();
+      // Splitting only multiplies a fold.
+      if (marked.empty() || marked.size() > most) return;
+      most = std::min(most, 2 * marked.size() + 10);
+      for (const Edge& edge : marked) split(edge);
+      flip_poor();
+    }
   }
 
  private:
@@ -227,13 +235,14 @@ class Resizer {
     }
   }
 
-  /// Splits the edges that pass over a bump, and where triangles cross, the one that sags most.
-  bool split_unfaithful() {
+  /// The edges that pass over a bump, and where triangles cross, the one that sags most.
+  std::set<Edge> list_unfaithful() const {
     std::set<Edge> marked;
     std::map<Edge, double> sags;
     for (const auto& [a, b] : fabric_.edges()) {
       const Net::Knot middle = net_.between(a, b, 0.5);
       sags[{a, b}] = (middle.position - (fabric_.points[a] + fabric_.points[b]) / 2).norm();
+      if (net_.knot(a).corner || net_.knot(b).corner) continue;  // It has no one normal.
       const int t = fabric_.left_of(a, b);
       const auto at = [&](int v) {
         return net_.normal(fabric_.triangles[t], fabric_.normal(t), v);
@@ -251,8 +260,7 @@ class Resizer {
       }
       marked.insert(most.second);
     }
-    for (const Edge& edge : marked) split(edge);
-    return !marked.empty();
+    return marked;
   }
 
   const std::vector<double>& sizes_;

@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include "arrays.hpp"
+#include "dg/runtime.hpp"
 #include "formats/checkpoint.hpp"
 #include "formats/files.hpp"
 #include "formats/summary.hpp"
@@ -19,6 +21,14 @@ using State = PolarPoint::State;
 
 /// In a point's folder: the checksum of the case and of the summary that it gave.
 constexpr const char* stamp_name = "solved";
+
+/// The memory that a point may come to need.
+constexpr double bytes_in_2d = 1e9, bytes_in_3d = 6e9;
+
+std::string summarize_failure(const std::string& cause) {
+  return nlohmann::json{{"converged", false}, {"failure", cause}}.dump(
+      -1, ' ', false, nlohmann::json::error_handler_t::replace);
+}
 
 std::string read_if_there(const fs::path& path) {
   std::error_code ignored;
@@ -123,8 +133,8 @@ void Polar::add_points(const cases::CaseFile& file, PolarPoint point,
 void Polar::read_summary(const std::string& text, PolarPoint& point) const {
   const nlohmann::json summary = nlohmann::json::parse(text);
   point.state = summary.at("converged").get<bool>() ? State::converged : State::failed;
-  point.iterations = summary.at("iterations");
-  point.seconds = summary.at("seconds");
+  point.iterations = summary.value("iterations", 0);
+  point.seconds = summary.value("seconds", 0.0);
   point.failure = summary.value("failure", "");
   if (point.state == State::failed) return;
   const std::array names = {"lift", "drag", "moment"};
@@ -188,12 +198,13 @@ std::optional<size_t> Polar::nearest_solved(size_t point) const {
 // A mesh serves the better, the nearer a point is to that for which it was cut. After a failure the
 // mildest flow is the safer start.
 double Polar::rank_as_first(size_t point) const {
-  double farthest = 0;
+  double farthest = 0, to_taken = HUGE_VAL;
   for (size_t k = 0; k < points_.size(); ++k) {
     if (points_[k].state == State::failed) return std::abs(points_[point].angle);
+    if (points_[k].state == State::taken) to_taken = std::min(to_taken, distance(point, k));
     farthest = std::max(farthest, distance(point, k));
   }
-  return farthest;
+  return to_taken < HUGE_VAL ? -to_taken : farthest;
 }
 
 std::optional<size_t> Polar::next() const {
@@ -216,20 +227,52 @@ void Polar::choose_start(size_t point, const fs::path& folder, Job& job) const {
   job.neighbour_model = setups_[*near].model;
 }
 
-void Polar::solve(size_t point, const fs::path& folder, Job job) {
-  PolarPoint& own = points_[point];
-  job.output = folder / own.name();
+int Polar::count_solvers(int threads) const {
+  if (!kernels::on_host) return 1;
+  const auto waits = [](const PolarPoint& point) { return point.state == State::waiting; };
+  const double bytes = setups_[0].dimension == 3 ? bytes_in_3d : bytes_in_2d;
+  const auto count = static_cast<int>(std::count_if(points_.begin(), points_.end(), waits));
+  return std::max(1, std::min({threads, count, static_cast<int>(dg::Runtime::memory() / bytes)}));
+}
+
+std::optional<size_t> Polar::take(const Claims& claims) {
+  for (;;) {
+    follow(claims);
+    const std::optional<size_t> point = next();
+    if (!point || claims.take(*point)) return point;
+  }
+}
+
+void Polar::solve(size_t point, const fs::path& folder, const Claims& claims, Job job) {
+  job.output = folder / points_[point].name();
+  std::string summary;
   try {
     choose_start(point, folder, job);
     const post::Outcome outcome = run_job(setups_[point], job);
-    if (!outcome.result.converged && job.observer.stop && job.observer.stop()) return;
-    const std::string summary = formats::summary_json(setups_[point], outcome);
-    read_summary(summary, own);
-    if (own.state == State::converged)
+    if (!outcome.result.converged && job.observer.stop && job.observer.stop())
+      return claims.give_back(point);
+    summary = formats::summary_json(setups_[point], outcome);
+    read_summary(summary, points_[point]);
+    if (outcome.result.converged)
       formats::write_file(job.output / stamp_name, stamp(point, summary));
   } catch (const std::exception& error) {
-    own.state = State::failed;
-    own.failure = error.what();
+    summary = summarize_failure(error.what());
+    read_summary(summary, points_[point]);
+  }
+  claims.finish(point, summary);
+}
+
+void Polar::follow(const Claims& claims, bool ended) {
+  for (size_t k = 0; k < points_.size(); ++k) {
+    PolarPoint& point = points_[k];
+    if (point.is_done()) continue;
+    point.state = claims.is_taken(k) ? State::taken : State::waiting;
+    if (point.state == State::waiting) continue;
+    if (const std::optional<std::string> summary = claims.result(k)) {
+      read_summary(*summary, point);
+    } else if (ended) {
+      read_summary(summarize_failure("its process was killed, perhaps for want of memory"), point);
+    }
   }
 }
 

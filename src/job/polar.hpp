@@ -2,6 +2,7 @@
 #pragma once
 
 #include "case/build.hpp"
+#include "job/claims.hpp"
 #include "job/job.hpp"
 
 namespace rankine::jobs {
@@ -13,7 +14,7 @@ struct Sweep {
 };
 
 struct PolarPoint {
-  enum class State { waiting, converged, failed };
+  enum class State { waiting, taken, converged, failed };  ///< Taken: by another process.
 
   double mach, angle;
   std::vector<std::pair<std::string, double>> varied = {};  ///< Each sweep's key and value.
@@ -29,6 +30,7 @@ struct PolarPoint {
   std::string warnings = {};  ///< Their kinds.
   std::string failure = {};
 
+  bool is_done() const { return state == State::converged || state == State::failed; }
   std::string name() const;
   /// With a space before each.
   std::string list_varied() const;
@@ -51,17 +53,23 @@ class Polar {
   /// Takes up the points that an earlier run of the same case has solved in the folder, with
   /// their fields if those are wanted.
   void resume(const std::filesystem::path& folder, bool fields);
-  /// The waiting point that is nearest to a solved one, or at first the middle one. Empty if none
-  /// waits.
-  std::optional<size_t> next() const;
+  /// How many processes should share the waiting points, on so many threads.
+  int count_solvers(int threads) const;
+  /// Claims the waiting point that is nearest to a solved one. The first is the middle one, or the
+  /// farthest from those taken. Empty if none waits.
+  std::optional<size_t> take(const Claims& claims);
   /// From its nearest solved neighbour. If the observer stops it, it goes on waiting. The job
   /// gives the observer and what to write.
-  void solve(size_t point, const std::filesystem::path& folder, Job job);
+  void solve(size_t point, const std::filesystem::path& folder, const Claims& claims, Job job);
+  /// Learns what the other processes have done. Once they have all `ended`, a point that is still
+  /// taken has failed.
+  void follow(const Claims& claims, bool ended = false);
 
  private:
   void add_points(const cases::CaseFile& file, PolarPoint point, const std::vector<double>& machs,
                   const std::vector<double>& angles, const formats::Notice& notice);
   void read_summary(const std::string& text, PolarPoint& point) const;
+  std::optional<size_t> next() const;
   std::optional<size_t> nearest_solved(size_t point) const;
   double rank_as_first(size_t point) const;
   void choose_start(size_t point, const std::filesystem::path& folder, Job& job) const;

@@ -15,8 +15,6 @@ constexpr int step_iterations = 150, restoring_iterations = 300;
 /// A correction need only be small beside the error that it corrects.
 constexpr double correction_tolerance = 0.2;
 constexpr int correction_iterations = 40;
-/// A step of Newton's method seldom gains more.
-constexpr double fixed_mesh_tolerance = 1e-3;
 
 }  // namespace
 
@@ -27,6 +25,8 @@ IterativeSolver::IterativeSolver(const dg::Linearization& linearization, Method 
       m_(linearization.constraints()),
       max_iterations_(max_iterations),
       solution_(linearization, method),
+      // Incomplete factors of S would triple the iterations.
+      mesh_(linearization, {false, false, Factorization::schwarz, method.overlap, complete}),
       scales_("rankine::linear::scales", n_ + m_),
       step_("rankine::linear::step", n_ + m_),
       product_("rankine::linear::product", n_),
@@ -38,41 +38,28 @@ IterativeSolver::IterativeSolver(const dg::Linearization& linearization, Method 
                precondition(in, step_);
                linearization_.finish_kkt(step_, out);
                normalize(out);
-             }) {
-  if (linearization.moves().total() == 0) {
-    fixed_.emplace(m_, linearization.moves().ranks(), restoring_iterations,
-                   [this](const Vector& in, const Vector& out) {
-                     const kernels::Region region("krylov operator");
-                     solution_.solve(in, rows_);
-                     linearization_.jacobian(rows_, out);
-                   });
-    return;
-  }
-  // Incomplete factors of S would triple the iterations.
-  mesh_.emplace(linearization,
-                Method{false, false, Factorization::schwarz, method.overlap, complete});
-}
+             }) {}
 
 bool IterativeSolver::factor(bool restoring) {
   const kernels::Region region("factorization");
   restoring_ = restoring;
   solution_.begin();
-  if (mesh_) mesh_->begin(true);
+  mesh_.begin(true);
   linearization_.visit_blocks(
       [&](int first, const kernels::Elements& elements, const kernels::Blocks& blocks) {
         solution_.add(first, elements, blocks);
-        if (mesh_) mesh_->add(first, elements, blocks);
+        mesh_.add(first, elements, blocks);
         const int rows = elements.shape.constraint_rows(), size = elements.size() * rows;
         kernels::measure_blocks(elements, blocks, kernels::segment(scales_, first * rows, size),
                                 kernels::segment(scales_, n_ + first * rows, size));
       });
-  if (mesh_) mesh_->diagonal(mesh_part(scales_));
+  mesh_.diagonal(mesh_part(scales_));
   kernels::invert_roots(kernels::segment(scales_, 0, n_));
-  return solution_.factor() && (!mesh_ || mesh_->factor());
+  return solution_.factor() && mesh_.factor();
 }
 
 void IterativeSolver::normalize(const Vector& residual) const {
-  if (mesh_) linearization_.shift_transposed(mesh_->slopes(), residual);
+  linearization_.shift_transposed(mesh_.slopes(), residual);
   kernels::multiply_entries(residual, scales_, residual);
 }
 
@@ -81,13 +68,11 @@ void IterativeSolver::precondition(const Vector& in, const Vector& out) const {
   const Vector u = solution_part(out), y = mesh_part(out), multipliers = constraint_part(out);
   kernels::fill(0, u);
   kernels::divide_entries(constraint_part(in), constraint_part(scales_), rows_);
-  if (mesh_) {
-    kernels::divide_entries(mesh_part(in), mesh_part(scales_), y);
-    mesh_->solve(y, y);
-    linearization_.shift(mesh_->slopes(), out);
-    linearization_.moving_jacobian(out, multipliers);
-    kernels::combine(1, rows_, -1, multipliers, rows_);
-  }
+  kernels::divide_entries(mesh_part(in), mesh_part(scales_), y);
+  mesh_.solve(y, y);
+  linearization_.shift(mesh_.slopes(), out);
+  linearization_.moving_jacobian(out, multipliers);
+  kernels::combine(1, rows_, -1, multipliers, rows_);
   solution_.solve(rows_, rows_);
   kernels::combine(1, u, 1, rows_, u);
   linearization_.hessian(out, product_);
@@ -116,12 +101,6 @@ KrylovReport IterativeSolver::iterate(const Vector& right_side, const Vector& so
 }
 
 void IterativeSolver::correct(const Vector& in, const Vector& out) const {
-  if (fixed_) {
-    const kernels::Region region("krylov");
-    Kokkos::deep_copy(out, in);
-    fixed_->solve(out, fixed_mesh_tolerance, HUGE_VAL);
-    return solution_.solve(out, out);
-  }
   kernels::fill(0, wanted_);
   Kokkos::deep_copy(constraint_part(wanted_), in);
   solve(wanted_, correction_tolerance, correction_iterations);

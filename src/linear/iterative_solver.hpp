@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "linear/mesh_block.hpp"
 #include "linear/step_solver.hpp"
 #include "linear/two_level.hpp"
@@ -47,10 +45,9 @@ class IterativeSolver final : public StepSolver {
   int n_, m_, max_iterations_;
   bool restoring_ = false;
   TwoLevel solution_;
-  std::optional<MeshBlock> mesh_;
+  MeshBlock mesh_;
   kernels::Vector scales_, step_, product_, rows_, wanted_;
   mutable Gmres whole_;
-  mutable std::optional<Gmres> fixed_;  ///< On r_u, if no node moves.
 };
 
 }  // namespace rankine::linear

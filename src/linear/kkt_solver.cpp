@@ -6,6 +6,7 @@
 #include "dg/runtime.hpp"
 #include "linear/assembled.hpp"
 #include "linear/augmented_solver.hpp"
+#include "linear/fixed_solver.hpp"
 #include "linear/iterative_solver.hpp"
 #include "linear/triangular_solver.hpp"
 
@@ -68,6 +69,8 @@ KktSolver::KktSolver(const dg::Linearization& linearization, Method method, int 
 bool KktSolver::factor(bool restoring) {
   if (!solver_ && suits_augmented(linearization_, method_))
     solver_ = std::make_unique<AugmentedSolver>(linearization_, max_iterations_);
+  if (!solver_ && suits_two_level(linearization_, method_) && linearization_.moves().total() == 0)
+    solver_ = std::make_unique<FixedSolver>(linearization_, method_);
   if (!solver_ && suits_two_level(linearization_, method_))
     solver_ = std::make_unique<IterativeSolver>(linearization_, method_, max_iterations_);
   if (!solver_)

@@ -48,6 +48,7 @@ Parametrization::Parametrization(const Mesh& mesh, const Numbering& numbering, c
     place_interior(mesh, numbering, freedom);
   }
   start_ = Eigen::Map<Eigen::VectorXd>(values_.data(), static_cast<Eigen::Index>(values_.size()));
+  if (mesh.dimension == 3) offsets_ = base_ - nodes(start_);
   if (!led || size() == 0) return;
   following_ = follow_leaders(mesh, numbering, motion);
   start_.setZero(following_->cols());
@@ -233,6 +234,7 @@ Matrix Parametrization::nodes(const Eigen::VectorXd& y) const {
       x.row(n) = values.segment(node.terms[0].unknown, x.cols()).transpose();
     }
   }
+  if (offsets_.size() > 0) x += offsets_;
   for (int n = 0; n < x.rows(); ++n) {
     for (const auto& [leader, weight] : nodes_[n].leaders) {
       x.row(n) += weight * (x.row(leader) - base_.row(leader));

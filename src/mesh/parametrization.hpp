@@ -66,6 +66,8 @@ class Parametrization {
 
   std::shared_ptr<const std::vector<Patch>> patches_;
   Matrix base_;
+  /// In 3D: how far each node starts off its surface. A jump onto that could invert a cell.
+  Matrix offsets_;
   std::vector<Node> nodes_;
   std::vector<double> values_;
   Eigen::VectorXd start_;

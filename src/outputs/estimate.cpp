@@ -19,6 +19,8 @@ constexpr double band_error = 0.02;
 /// Of tetrahedra times the square of their unknowns. The factors of more would take gigabytes, and
 /// longer than the solve.
 constexpr double most_entries = 6e6;
+/// The same for incomplete factors, which with the blocks then take 7 GB.
+constexpr double most_incomplete_entries = 1e8;
 /// The error of a degree is at most this part of that of the degree below.
 constexpr double least_fall = 0.5;
 /// The adjoint of a flux at a point swings from cell to cell, and so most of its shares cancel.
@@ -30,19 +32,24 @@ constexpr double far_field_decay = 0.8;
 /// the error falls only as a power of the degree.
 double extrapolation(int degree) { return 1.4 + 0.15 * degree; }
 
-bool has_room_to_enrich(const dg::Model& model, const mesh::Mesh& mesh, linear::Method method) {
+bool has_room_to_enrich(const dg::Model& model, const tracking::Progress& solved,
+                        linear::Method method) {
+  const mesh::Mesh& mesh = solved.mesh;
   if (mesh.degree == 0) return true;
-  if (method.matrix_free || method.fill != linear::complete) return false;
   const double rows =
       model.physics->components() * basis::lagrange(mesh.dimension, mesh.degree + 1).size();
+  if (solved.has_free_tetrahedra()) return mesh.size() * rows * rows <= most_incomplete_entries;
+  if (method.matrix_free || method.fill != linear::complete) return false;
   return mesh.dimension < 3 || mesh.size() * rows * rows <= most_entries;
 }
 
 /// The solution in the space that its errors are measured in, and Estimate::ratio for that.
-std::pair<mesh::Mesh, double> to_other_degree(const dg::Model& model, const mesh::Mesh& mesh,
+std::pair<mesh::Mesh, double> to_other_degree(const dg::Model& model,
+                                              const tracking::Progress& solved,
                                               linear::Method method) {
+  const mesh::Mesh& mesh = solved.mesh;
   mesh::Mesh other = mesh;
-  if (!has_room_to_enrich(model, mesh, method)) {
+  if (!has_room_to_enrich(model, solved, method)) {
     mesh::set_degree(other, mesh.degree - 1);
     tracking::restore_admissibility(*model.physics, other);
     return {other, least_fall};
@@ -55,11 +62,13 @@ std::pair<mesh::Mesh, double> to_other_degree(const dg::Model& model, const mesh
           extrapolation(mesh.degree)};
 }
 
-/// By cell of a plane mesh: what its share counts for. In a fan that is centred on a sharp edge,
-/// each degree takes away an ever smaller part of the error.
-Eigen::VectorXd weigh_fans(const dg::Physics& physics, const mesh::Mesh& mesh) {
+/// By cell: what its share counts for. In a fan that is centred on a sharp edge, each degree takes
+/// away an ever smaller part of the error. So it does in the waves that free tetrahedra capture.
+Eigen::VectorXd weigh_waves(const dg::Physics& physics, const tracking::Progress& solved) {
+  const mesh::Mesh& mesh = solved.mesh;
   constexpr double same_place = 1e-7, least_turn = 0.01;
   Eigen::VectorXd weights = Eigen::VectorXd::Ones(mesh.size());
+  if (solved.has_free_tetrahedra()) return (mesh.degree + 1) * weights;
   if (mesh.dimension != 2) return weights;
   std::vector<Row> edges;
   for (const mesh::Patch& before : *mesh.patches) {
@@ -156,7 +165,7 @@ class Scales {
       const Eigen::VectorXd direct = readings.values.col(quantity) - own.col(quantity);
       errors.correction[quantity] = ratio_ * (direct.sum() - response_.dot(gradient, step_));
       if (!response_.is_quick() && !(wall && quantity <= gauge::heat)) continue;
-      const std::optional<Vector> adjoint = response_.solve(gradient);
+      const std::optional<Vector> adjoint = response_.solve(gradient, true);
       if (!adjoint) return false;
       // A wall's penalty goes with the degree. It changes the reading and the residual alike.
       Eigen::VectorXd shares = response_.shares(*adjoint, residuals_);
@@ -181,7 +190,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
                     const tracking::Settings& settings, const tracking::Progress& progress,
                     const std::vector<Part>& parts, const std::vector<Matrix>& own,
                     const std::vector<Probe>& probes, Estimate& estimate) {
-  const auto [other, ratio] = to_other_degree(model, progress.mesh, settings.linear_method);
+  const auto [other, ratio] = to_other_degree(model, progress, settings.linear_method);
   Response response(model, other, settings, progress);
   const Vector residuals = response.own_residuals();
   const std::optional<Vector> step = response.solve(residuals);
@@ -191,7 +200,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
   if (request.neighbours)
     estimate.changes = predict_changes(request, parts, request.neighbours(progress), response);
   const Scales scales(request, response, residuals, *step, ratio,
-                      std::min(ratio, 1.0) * weigh_fans(*model.physics, progress.mesh));
+                      std::min(ratio, 1.0) * weigh_waves(*model.physics, progress));
   for (size_t k = 0; k < parts.size(); ++k) {
     const Part& part = parts[k];
     if (!part.in_wake &&

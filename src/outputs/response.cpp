@@ -13,12 +13,16 @@ using kernels::segment;
 /// smooth flow would begin to. They do so sooner under the large errors of degree 1.
 constexpr double stiffness = 1e-5, linear_stiffness = 1e-3;
 constexpr int most_iterations = 200;
-constexpr double tolerance = 1e-3;
+constexpr double tolerance = 1e-3, rough_tolerance = 0.02;
+
+bool moves(const tracking::Settings& settings, const tracking::Progress& solved) {
+  return settings.tracking && !solved.shock_free;
+}
 
 mesh::Motion choose_motion(const dg::Model& model, const dg::Discretization& discretization,
                            const mesh::Mesh& mesh, const tracking::Settings& settings,
                            const tracking::Progress& solved) {
-  if (!settings.tracking || solved.shock_free) return mesh::Freedom::none;
+  if (!moves(settings, solved)) return mesh::Freedom::none;
   return tracking::restrain(*model.physics, mesh, mesh::Freedom::all,
                             linear::suit_to_size(discretization, settings.linear_method));
 }
@@ -29,15 +33,17 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
                    const tracking::Settings& settings, const tracking::Progress& solved)
     : model_(model),
       mesh_(mesh),
-      discretization_(model, mesh, tracking::choose_ranks(mesh, settings.linear_method)),
+      discretization_(model, mesh, tracking::choose_ranks(mesh, settings.linear_method),
+                      tracking::needs_objective(mesh, moves(settings, solved),
+                                                tracking::choose_method(settings, solved))),
       parametrization_(mesh, discretization_.numbering(),
                        choose_motion(model, discretization_, mesh, settings, solved)),
       node_jacobian_(parametrization_.jacobian(parametrization_.start())),
       linearization_(discretization_, node_jacobian_, settings.linear_method.matrix_free),
-      solver_(linearization_, settings.linear_method, most_iterations),
+      solver_(linearization_, tracking::choose_method(settings, solved), most_iterations),
       z_(discretization_.pack(mesh)),
       residuals_(discretization_.allocate_residuals()) {
-  const linear::Method method = settings.linear_method;
+  const linear::Method method = tracking::choose_method(settings, solved);
   const double gamma = solved.mesh.degree > 1 ? stiffness : linear_stiffness;
   weigh_cells();
   discretization_.evaluate(z_, residuals_);
@@ -112,7 +118,8 @@ Vector Response::right_side(const kernels::Residuals& residuals) const {
 }
 
 Vector Response::change_to(const dg::Model& model) const {
-  dg::Discretization other(model, mesh_, discretization_.cells().ranks());
+  dg::Discretization other(model, mesh_, discretization_.cells().ranks(),
+                           discretization_.shape().enriched());
   other.set_weights(weights_, std::vector<double>(mesh_.size(), 0));
   const kernels::Residuals change = other.allocate_residuals();
   other.evaluate(z_, change);
@@ -128,10 +135,12 @@ Vector Response::change_by(const Matrix& motion) const {
   return result;
 }
 
-std::optional<Vector> Response::solve(const Vector& right_side) {
+std::optional<Vector> Response::solve(const Vector& right_side, bool roughly) {
   Vector solution = allocate();
   if (dot(right_side, right_side) == 0) return solution;
-  if (!factored_ || !solver_.solve_again(right_side, solution, tolerance) ||
+  if (!factored_ ||
+      !solver_.solve_again(right_side, solution,
+                           roughly && !quick_ ? rough_tolerance : tolerance) ||
       !std::isfinite(dot(solution, solution)))
     return std::nullopt;
   return solution;

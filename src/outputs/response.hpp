@@ -37,8 +37,8 @@ class Response {
   /// For a motion of the nodes, as (node, coordinate).
   Vector change_by(const Matrix& motion) const;
 
-  /// K⁻¹ times that. Empty if K is singular.
-  std::optional<Vector> solve(const Vector& right_side);
+  /// K⁻¹ times that. Empty if K is singular. Where solves are slow, a rough one has two digits.
+  std::optional<Vector> solve(const Vector& right_side, bool roughly = false);
   /// Whether that takes no more than a substitution in complete factors.
   bool is_quick() const { return quick_; }
   double dot(const Vector& a, const Vector& b) const;

@@ -11,7 +11,7 @@
 namespace rankine::parallel {
 namespace {
 
-bool started = false;
+bool started = false, alone = false;
 int world_rank = 0, world_size = 1, machine_rank = 0, machine_size = 1;
 
 }  // namespace
@@ -40,9 +40,16 @@ Launch::~Launch() {
 
 bool Launch::by_launcher() { return started; }
 int Launch::rank() { return world_rank; }
-int Launch::size() { return world_size; }
+int Launch::size() { return alone ? 1 : world_size; }
 int Launch::ranks_on_this_machine() { return machine_size; }
 int Launch::rank_on_this_machine() { return machine_rank; }
+
+void Launch::work_alone() { alone = true; }
+
+void Launch::share_machine(int rank, int ranks) {
+  world_rank = machine_rank = rank;
+  machine_size = ranks;
+}
 
 int Launch::fail(const std::string& message, int status) const {
   std::this_thread::sleep_for(std::chrono::seconds(3 * std::min(world_rank, 5)));

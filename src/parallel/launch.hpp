@@ -20,6 +20,11 @@ class Launch {
   static int ranks_on_this_machine();
   static int rank_on_this_machine();
 
+  /// From now on size() is 1, and each rank solves on its own.
+  static void work_alone();
+  /// For a copy of a process that no launcher started.
+  static void share_machine(int rank, int ranks);
+
   /// Prints a message, and ends the other ranks, which may be waiting for this one. Of ranks that
   /// fail together the first speaks. Returns `status` if this process is alone.
   int fail(const std::string& message, int status) const;

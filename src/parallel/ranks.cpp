@@ -12,8 +12,8 @@ namespace rankine::parallel {
 
 Ranks Ranks::world() {
   Ranks ranks;
-  ranks.rank_ = Launch::rank();
   ranks.size_ = Launch::size();
+  if (ranks.size_ > 1) ranks.rank_ = Launch::rank();
   return ranks;
 }
 

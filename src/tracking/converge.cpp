@@ -2,6 +2,7 @@
 #include "mesh/geometry.hpp"
 #include "optimize/pseudo_time.hpp"
 #include "tracking/run.hpp"
+#include "tracking/solver_fit.hpp"
 #include "tracking/tracking_problem.hpp"
 
 namespace rankine::tracking {
@@ -68,8 +69,9 @@ bool march(Run& run, TrackingProblem& problem, const optimize::March& plan, doub
 namespace newton = thresholds::newton;
 
 bool settle_on_fixed_mesh(Run& run, double tolerance, int patience) {
-  TrackingProblem problem(run.progress.captured ? run.model : run.model_at(0), run.progress.mesh,
-                          mesh::Freedom::none, run.settings.linear_method);
+  TrackingProblem problem(
+      run.progress.captured || run.progress.has_free_tetrahedra() ? run.model : run.model_at(0),
+      run.progress.mesh, mesh::Freedom::none, choose_method(run.settings, run.progress));
   return march(run, problem, {newton::courant, tolerance, 2 * newton::most_steps, 0, patience}, 0,
                "finish");
 }
@@ -111,7 +113,7 @@ bool settle(Run& run) {
   double tolerance =
       newton::tolerance * std::sqrt(std::max(1.0, progress.mesh.size() / newton::elements));
   if (progress.cut || progress.captured) tolerance = std::max(tolerance, newton::cut_tolerance);
-  if (progress.captured)
+  if (progress.captured || progress.has_free_tetrahedra())
     return settle_on_fixed_mesh(run, tolerance, thresholds::rounds::idle_steps);
   if (progress.shock_free) return settle_on_fixed_mesh(run, tolerance, newton::most_steps);
   if (!run.settings.tracking) return settle_on_fixed_mesh(run, tolerance, newton::idle_steps);
@@ -129,7 +131,7 @@ bool settle(Run& run) {
 bool converge(Run& run, const dg::Model& model, const optimize::March& plan, double stiffness) {
   TrackingProblem problem(model, run.progress.mesh,
                           stiffness > 0 ? mesh::Freedom::all : mesh::Freedom::none,
-                          run.settings.linear_method);
+                          choose_method(run.settings, run.progress));
   return march(run, problem, plan, stiffness, "start");
 }
 

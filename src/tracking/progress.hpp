@@ -47,9 +47,12 @@ struct Settings {
   bool from_waves = false;
   bool can_cut = false;    ///< Whether they can be, if the first start fails.
   bool could_cut = false;  ///< Whether they could be, above degree 0.
-  bool vortex = true;      ///< Whether a subsonic far field feels the lift; see circulation.hpp.
-  bool homotopy = true;    ///< Whether each degree up to the last has its stage.
-  bool capture = false;    ///< Whether a result may have shocks inside elements.
+  /// Whether only the forces on tetrahedra are wanted. Weak shocks are then captured, and the
+  /// adjoint alone refines.
+  bool for_forces = false;
+  bool vortex = true;    ///< Whether a subsonic far field feels the lift; see circulation.hpp.
+  bool homotopy = true;  ///< Whether each degree up to the last has its stage.
+  bool capture = false;  ///< Whether a result may have shocks inside elements.
 
   bool restricted() const { return motion.freedom != mesh::Freedom::all; }
   /// Whether the solver may edit the mesh unasked, as the paper's formulation never does.
@@ -115,7 +118,7 @@ struct Progress {
   /// Whether that stage takes the shocks to be planes, and moves only vertices.
   bool plane_shocks = true;
   bool cut = false;         ///< Whether the mesh was cut along the waves of a captured solution.
-  bool shock_free = false;  ///< Whether that had none, so that the mesh stays fixed.
+  bool shock_free = false;  ///< Whether that had none to track, so that the mesh stays fixed.
   bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
   /// Whether a viscous gas has left its inviscid start behind, and the walls have their layers.
   bool viscous = false;
@@ -127,12 +130,16 @@ struct Progress {
   int level = 0;  ///< Uniform refinements so far.
   Stage stage;
   std::vector<int> leaders;  ///< The vertices that a restricted parametrization moves.
-  int attempt = 0;           ///< 1 after a second, finer start.
-  int refinements = 0;       ///< Rounds of refinement since the start.
-  bool last_mesh = false;    ///< Whether a finer one has failed.
+  /// 1 after a second, finer start; or 2 if that followed a failure on tetrahedra.
+  int attempt = 0;
+  int refinements = 0;     ///< Rounds of refinement since the start.
+  bool last_mesh = false;  ///< Whether a finer one has failed.
   int iterations = 0, krylov_iterations = 0, direct_fallbacks = 0;
   double optimality = 0;
 
+  /// Whether these are tetrahedra that track nothing. They can be many, and be made anew.
+  bool has_free_tetrahedra() const { return mesh.dimension == 3 && shock_free && !viscous; }
+  bool spares_weak_shocks() const { return attempt > 1; }
   bool in_wake(int cell) const {
     return has_wake && mesh.cells[cell].damping >= mesh::strong_damping;
   }

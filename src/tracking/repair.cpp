@@ -9,6 +9,7 @@
 #include <map>
 #include <set>
 
+#include "adapt/transfer.hpp"
 #include "element/digest.hpp"
 #include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
@@ -403,6 +404,12 @@ int split_stretched_edges(const dg::Physics& physics, const Mesh& first, Mesh& m
   }
   restore_admissibility(physics, mesh);
   return mesh.size() - before;
+}
+
+bool take_field(const Mesh& from, int degree, int order, Mesh& to) {
+  to.degree = degree;
+  adapt::transfer(from, to);
+  return change_order(to, order);
 }
 
 bool change_order(Mesh& mesh, int order) {

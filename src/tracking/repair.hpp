@@ -45,4 +45,8 @@ int split_stretched_edges(const dg::Physics& physics, const mesh::Mesh& first, m
 /// Returns false if some cell stays invalid.
 bool change_order(mesh::Mesh& mesh, int order);
 
+/// Gives a new mesh these degrees, and the field of another. Returns false if a cell stays
+/// inverted.
+bool take_field(const mesh::Mesh& from, int degree, int order, mesh::Mesh& to);
+
 }  // namespace rankine::tracking

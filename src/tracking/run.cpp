@@ -45,6 +45,8 @@ void Run::update_model() {
     }
   } else if (progress.cut && model.physics->gas()) {
     model.capturing = tactics().capturing;
+    if (progress.has_free_tetrahedra())
+      model.physics = model.physics->with_added_dissipation(thresholds::capture::added_dissipation);
   }
 }
 

@@ -108,4 +108,17 @@ std::vector<bool> cells_in_smooth_flow(const dg::Physics& physics, const mesh::M
   return smooth;
 }
 
+double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
+  double strongest = 1;
+  for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
+    const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
+    const double ratio =
+        std::abs(physics.gas()->pressure(physics.to_primitive(traces.near.colwise().mean())) /
+                 physics.gas()->pressure(physics.to_primitive(traces.far.colwise().mean())));
+    strongest = std::max({strongest, ratio, 1 / ratio});
+  }
+  return strongest;
+}
+
 }  // namespace rankine::tracking

@@ -38,6 +38,9 @@ Jump measure_jump(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side
 std::vector<mesh::Side> tracked_faces(const dg::Physics& physics, const mesh::Mesh& mesh,
                                       bool viscous = false);
 
+/// The largest ratio of pressures across a tracked shock.
+double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh);
+
 /// By cell: whether none of its vertices lies on a face with a jump, tracked or not, or in gas that
 /// is nearly still. There r_u is nearly singular, and r = 0 needs the nodes too.
 std::vector<bool> cells_in_smooth_flow(const dg::Physics& physics, const mesh::Mesh& mesh);

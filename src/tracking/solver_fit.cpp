@@ -10,6 +10,17 @@ parallel::Ranks choose_ranks(const mesh::Mesh& mesh, linear::Method method) {
   return whole ? parallel::Ranks() : world;
 }
 
+linear::Method choose_method(const Settings& settings, const Progress& progress) {
+  linear::Method method = settings.linear_method;
+  if (progress.has_free_tetrahedra() && method.fill == linear::complete) method.fill = 0;
+  return method;
+}
+
+bool needs_objective(const mesh::Mesh& mesh, bool moves, linear::Method method) {
+  return moves || mesh.dimension < 3 || method.fill == linear::complete || method.matrix_free ||
+         method.direct;
+}
+
 mesh::Motion restrain(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Motion motion,
                       linear::Method method) {
   if (mesh.dimension == 3 && method.fill != linear::complete &&

@@ -48,14 +48,19 @@ constexpr int halvings = 2;
 }  // namespace continuation
 
 namespace precursor {
-/// Tetrahedra take 6 to 12 steps for each mesh. A failure after so many has no second cut.
-constexpr int most_steps_to_cut_again = 24;
+/// Ratios of pressures, under which tetrahedra capture a shock: if only forces are wanted, and
+/// after tracking has failed. A stronger one would leave a negative pressure.
+constexpr double weak_shock = 2.5, moderate_shock = 4;
+/// On so few, one weak shock is tracked all the same, which gives several more digits.
+constexpr int few_tetrahedra = 500;
 /// A wall that meets a plane of symmetry this near to a right angle, in radians, is a round nose.
 constexpr double square = 0.05;
 /// The gas spans no more about a corner that a layer stays attached to.
 constexpr double sharpest_shoulder = 1.5 * M_PI + square;
 /// With more than this part of the cut cells inverted, the long search that mends them is hopeless.
 constexpr double most_inverted = 0.05;
+/// A mended cell with less min det J / max det J would invert at the first step.
+constexpr double least_evenness = 5e-3;
 /// Behind a strong normal shock, air has this part of its pitot pressure.
 constexpr double shock_part = 0.95;
 /// With a γ that is further off, a captured shock is a tenth of its layer out of place.
@@ -195,6 +200,10 @@ constexpr double discount = 12, least_weight = 0.1;
 /// On a fixed mesh: steps in pseudo-time until |r| / |R| is this.
 constexpr int most_steps = 40;
 constexpr double courant = 30, feasible = 0.02;
+/// Free tetrahedra differ too much in size for |r| to show when Newton's method can take over.
+constexpr Schedule march = {100, 1e-10, 25, 3e-3};
+/// The law's added dissipation on them. With none, trailing vortices do not settle.
+constexpr double added_dissipation = 0.2;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer precursor may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
@@ -349,9 +358,15 @@ constexpr double solving = 3;
 constexpr double rounds_to_end = 4;
 /// Of a captured flow's cells in a round; and what a cell's size may be multiplied by.
 constexpr double least_growth = 1.2, most_growth = 1.8, least_resizing = 0.25, most_resizing = 1.2;
+/// The first tetrahedra are mostly where they do nothing for the forces.
+constexpr double most_resizing_in_3d = 1.6;
 /// Of a time limit, what is kept for the error bars and the files.
 constexpr double reserve = 0.15;
 constexpr int most_rounds = 16;
+/// The goal of free tetrahedra if none is given: for the forces alone, and for the whole flow.
+constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
+/// Elements, above which a goal that is only a default is given up.
+constexpr int most_unasked = 2000;
 constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
 }  // namespace accuracy
 

@@ -48,6 +48,19 @@ TEST_F(Solid, AConeAlongAnyAxisHasTheDragOfTheWhole) {
   EXPECT_NEAR(run.coefficient("yaw"), 0.7 * drag.value, 1e-6);
 }
 
+// SU2 on 109,000 to 1,914,000 tetrahedra tends to 0.120, 0.75 and 7.70 diameters.
+TEST(Finner, IsRefinedToOnePercentUnasked) {
+  const Solved run = solve(input("vehicle.toml"), {"output.derivatives=false"});
+  ASSERT_CONVERGED(run);
+  EXPECT_TRUE(run.result.has_free_tetrahedra());
+  EXPECT_FALSE(run.accuracy_met.has_value());
+  const post::Figure normal = run.figure("normal");
+  EXPECT_LT(normal.bar.value_or(1), 0.0102 * normal.value);
+  EXPECT_NEAR(normal.value, 0.75, 0.018);
+  EXPECT_NEAR(run.coefficient("axial"), 0.120, 0.0012);
+  EXPECT_NEAR(run.coefficient("centre_of_pressure") / 0.03, 7.70, 0.04);
+}
+
 TEST_F(Solid, IsHalvedOnlyIfItAndItsStreamAreMirrorImages) {
   const auto is_halved = [&](const std::string& script,
                              const char* setting = "freestream.angle=5") {

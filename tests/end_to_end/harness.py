@@ -1,6 +1,7 @@
 """What the tests of the built program share. Its path is their first argument."""
 
 import json
+import os
 import pathlib
 import shutil
 import subprocess
@@ -30,6 +31,13 @@ class InScratch(unittest.TestCase):
         )
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
         return done.stdout + done.stderr
+
+    def on(self, ranks, *arguments, **options):
+        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
+        # Open MPI keeps some memory to the end.
+        environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
+        launcher = [*mpirun, "-n", str(ranks)]
+        return self.rankine(*arguments, launcher=launcher, env=environment, timeout=900, **options)
 
     def summary(self, name):
         return json.loads((self.folder / name / "summary.json").read_text())

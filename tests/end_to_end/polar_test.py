@@ -2,8 +2,12 @@
 
 import csv
 import math
+import os
+import signal
 import sys
+import time
 import unittest
+from pathlib import Path
 
 from harness import ROOT, InScratch
 
@@ -38,10 +42,43 @@ class Polar(InScratch):
         with open(self.folder / name / "polar.csv") as table:
             return list(csv.DictReader(table))
 
+    def assert_exact(self, rows):
+        for row in rows:
+            exact = diamond(float(row["mach"]), float(row["angle"]))
+            for name, value in zip(("lift", "drag", "moment"), exact, strict=True):
+                self.assertAlmostEqual(float(row[name]), value, delta=1e-4, msg=row)
+                self.assertAlmostEqual(float(row[name]), value, delta=float(row[f"{name}_error"]))
+
+    def test_threads_and_ranks_share_the_points(self):
+        command = ("polar", "a.toml", "--angle=0:4:1", "--output")
+        logs = {
+            "threads": self.rankine(*command, "threads", "--threads=2"),
+            "ranks": self.on(2, *command, "ranks"),
+        }
+        for name, log in logs.items():
+            self.assertEqual(sum("+/-" in line for line in log.splitlines()), 5, log)
+            self.assert_exact(self.rows(name))
+            self.assertEqual(list((self.folder / name).glob(".*")), [])
+            points = [self.summary(f"{name}/mach2_angle{angle}") for angle in range(5)]
+            self.assertEqual({(point["ranks"], point["threads"]) for point in points}, {(1, 1)})
+
+    def test_a_killed_helper_loses_only_its_point(self):
+        command = ("polar", "a.toml", "--angle=0:4:1", "--threads=2")
+        process = self.start(*command)
+        while len(list(self.folder.glob("a_polar.out/mach*"))) < 2:
+            self.assertIsNone(process.poll())
+            time.sleep(0.005)
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
+        os.kill(int(children[0]), signal.SIGKILL)
+        self.assertIn("was killed", process.communicate()[0])
+        self.assertEqual(process.returncode, 3)
+        self.assertEqual(self.rankine(*command).count("(resumed)"), 4)
+        self.assert_exact(self.rows())
+
     def test_a_transonic_point_is_that_of_a_fresh_solve_in_fewer_steps(self):
         case = ROOT / "inputs/airfoil.toml"
         self.rankine("run", case)
-        self.rankine("polar", case, "--angle", "1:2:0.5")
+        self.rankine("polar", case, "--angle", "1:2:0.5", "--threads=1")
         middle = self.summary("airfoil_polar.out/mach0.7_angle1.5")
         fresh = self.summary("airfoil.out")
         continued = self.summary("airfoil_polar.out/mach0.7_angle2")
@@ -64,7 +101,7 @@ class Polar(InScratch):
             self.assertAlmostEqual(float(row["boundaries.farfield.mass_flow"]), 0, delta=1e-5)
 
     def test_it_follows_the_theory_and_resumes(self):
-        command = ("polar", "a.toml", "--mach", "2,2.2", "--angle", "-1:3:2")
+        command = ("polar", "a.toml", "--mach", "2,2.2", "--angle", "-1:3:2", "--threads=2")
         process = self.start(*command)
         while "+/-" not in process.stdout.readline():
             self.assertIsNone(process.poll())
@@ -78,11 +115,7 @@ class Polar(InScratch):
             [(row["mach"], row["angle"]) for row in rows],
             [(mach, angle) for mach in ("2", "2.2") for angle in ("-1", "1", "3")],
         )
-        for row in rows:
-            exact = diamond(float(row["mach"]), float(row["angle"]))
-            for name, value in zip(("lift", "drag", "moment"), exact, strict=True):
-                self.assertAlmostEqual(float(row[name]), value, delta=1e-4, msg=row)
-                self.assertAlmostEqual(float(row[name]), value, delta=float(row[f"{name}_error"]))
+        self.assert_exact(rows)
         self.assertIn("Mach 2.2", (self.folder / "a_polar.out/polar.svg").read_text())
 
         # Another case is not taken for this one.

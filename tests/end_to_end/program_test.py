@@ -174,13 +174,6 @@ class NoLostWork(InScratch):
 class Mpi(InScratch):
     CASE = ("run", CYLINDER, "--set", "discretization.degree=2")
 
-    def on(self, ranks, *arguments, **options):
-        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
-        # Open MPI keeps some memory to the end.
-        environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
-        launcher = [*mpirun, "-n", str(ranks)]
-        return self.rankine(*arguments, launcher=launcher, env=environment, timeout=900, **options)
-
     def assert_same(self, first, second):
         a, b = self.summary(first), self.summary(second)
         self.assertEqual((a["elements"], a["iterations"]), (b["elements"], b["iterations"]))

@@ -11,9 +11,8 @@ namespace {
 // Before any optimization, each cell is on one side of the shock and has that side's state.
 TEST(CutInSpace, PutsFacesOnTheShockOfAWedgeAndOnItsLeadingEdge) {
   const post::Setup setup = test::load(test::input("wedge_3d.toml"));
-  const Cut cut =
-      cut_along_shocks(setup.model, setup.mesh,
-                       capture(setup.model, setup.mesh, 2000, [](auto&) { return true; }), 1);
+  const Cut cut = cut_along_shocks(
+      setup.model, setup.mesh, capture(setup.model, setup.mesh, 2000, [](auto&) { return true; }));
   EXPECT_EQ(cut.shocks, 1);
   const double angle = 39.3139318448 * M_PI / 180;
   for (const mesh::Cell& cell : cut.mesh.cells) {

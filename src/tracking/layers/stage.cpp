@@ -13,20 +13,6 @@ namespace {
 
 namespace limit = thresholds::layers;
 
-/// The largest ratio of pressures across a tracked shock.
-double strongest_shock(const dg::Physics& physics, const mesh::Mesh& mesh) {
-  const mesh::Neighbours neighbours = mesh::find_neighbours(mesh);
-  double strongest = 1;
-  for (const mesh::Side side : tracked_faces(physics, mesh, true)) {
-    const Traces traces = sample_traces(mesh, side, neighbours[side.cell][side.face]);
-    const double ratio =
-        std::abs(physics.gas()->pressure(physics.to_primitive(traces.near.colwise().mean())) /
-                 physics.gas()->pressure(physics.to_primitive(traces.far.colwise().mean())));
-    strongest = std::max({strongest, ratio, 1 / ratio});
-  }
-  return strongest;
-}
-
 }  // namespace
 
 void turn_viscous(Run& run) {

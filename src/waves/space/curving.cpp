@@ -116,4 +116,26 @@ mesh::Mesh make_curved_mesh(const mesh::Mesh& given, const Tetrahedralization& s
   return mesh;
 }
 
+bool shorten_bulging_edges(const mesh::Mesh& curved, const Tetrahedralization& straight,
+                           Tetrahedralization& sizes) {
+  constexpr double nearly_inverted = 0.02, shortening = 0.65;
+  bool any = false;
+  for (int e = 0; e < curved.size(); ++e) {
+    if (mesh::evenness(curved, curved.cells[e]) > nearly_inverted) continue;
+    any = true;
+    for (const auto& [a, b] : basis::edges(3)) {
+      const Vertex &from = straight.vertices[straight.cells[e].vertex[a]],
+                   &to = straight.vertices[straight.cells[e].vertex[b]];
+      if (!from.curved || !to.curved) continue;
+      const Point edge = to.x - from.x, middle = (from.x + to.x) / 2,
+                  rate = edge / (shortening * edge.squaredNorm());
+      for (Vertex& vertex : sizes.vertices) {
+        if ((vertex.x - middle).norm() < 0.6 * edge.norm())
+          vertex.metric = intersect(vertex.metric, rate * rate.transpose());
+      }
+    }
+  }
+  return any;
+}
+
 }  // namespace rankine::waves::space

@@ -8,4 +8,9 @@ namespace rankine::waves::space {
 /// the rest bend with those. Some may be inverted.
 mesh::Mesh make_curved_mesh(const mesh::Mesh& given, const Tetrahedralization& straight);
 
+/// Where a cell of the mesh made from `straight` is inverted or nearly so, lowers the `sizes` along
+/// its edges on a curved boundary. Returns whether there were any such cells.
+bool shorten_bulging_edges(const mesh::Mesh& curved, const Tetrahedralization& straight,
+                           Tetrahedralization& sizes);
+
 }  // namespace rankine::waves::space

@@ -17,6 +17,7 @@ constexpr Remeshing coarsening = {3, 0.05}, shaping = {8, 0.55};
 constexpr double few_cells = 220, few_share = 0.6;
 /// In widths from the middle of a captured shock: within this, states are those of its sides.
 constexpr double smear = 0.5;
+constexpr int most_rounds = 6;
 
 /// Which shock a cell touches, if any, and whether it lies behind that.
 struct Side {
@@ -81,6 +82,14 @@ void take_field(const dg::Physics& physics, const Background& background,
   mesh.degree = 1;
 }
 
+/// That which a quarter of its stations exceed.
+double typical_strength(const Shock& shock) {
+  std::vector<double> strengths;
+  for (const Station& station : shock) strengths.push_back(station.strength());
+  std::sort(strengths.begin(), strengths.end());
+  return strengths[3 * strengths.size() / 4];
+}
+
 void coarsen(const Background& background, double least_cells, Tetrahedralization& mesh) {
   const auto make = [&](const Background& sizes, Tetrahedralization fine) {
     fine.remesh(sizes, coarsening);
@@ -101,20 +110,29 @@ void coarsen(const Background& background, double least_cells, Tetrahedralizatio
 }  // namespace
 
 Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured captured,
-                     double scale) {
+                     const CutPlan& plan) {
   const kernels::Region region("cut");
   const dg::Gas& gas = *model.physics->gas();
   Tetrahedralization& mesh = captured.mesh;
   const Wake wake(model, captured.groups, mesh);
-  const std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
-  set_sizes_for_flow(gas, shocks, wake, scale, mesh);
+  std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
+  set_sizes_for_flow(gas, shocks, wake, plan.scale, mesh);
+  const auto is_weak = [&](const Shock& shock) {
+    return typical_strength(shock) < std::log(plan.weakest);
+  };
+  shocks.erase(std::remove_if(shocks.begin(), shocks.end(), is_weak), shocks.end());
   slice(model, shocks, captured);
-  limit_sizes_by_surfaces(model, scale, captured);
-  const Background background(mesh);
-  coarsen(background, std::min(few_cells, few_share * given.size()), mesh);
-  Cut cut{make_curved_mesh(given, mesh), static_cast<int>(shocks.size())};
-  take_field(*model.physics, background, shocks, wake, mesh, cut.mesh);
-  return cut;
+  limit_sizes_by_surfaces(model, plan.scale, captured);
+  for (int round = 1;; ++round) {
+    const Background background(mesh);
+    Tetrahedralization coarse = mesh;
+    coarsen(background, std::min(few_cells, few_share * given.size()), coarse);
+    Cut cut{make_curved_mesh(given, coarse), static_cast<int>(shocks.size())};
+    take_field(*model.physics, background, shocks, wake, coarse, cut.mesh);
+    if (round == most_rounds || plan.can_mend(cut.mesh) ||
+        !shorten_bulging_edges(cut.mesh, coarse, mesh))
+      return cut;
+  }
 }
 
 }  // namespace rankine::waves::space

@@ -9,9 +9,16 @@ struct Cut {
   int shocks;
 };
 
+struct CutPlan {
+  double scale = 1;    ///< Of the user's sizes.
+  double weakest = 1;  ///< A shock whose ratio of pressures is mostly under this gets no faces.
+  /// Whether the inverted cells of a mesh can be mended. If not, it is made finer there.
+  std::function<bool(const mesh::Mesh&)> can_mend = [](const mesh::Mesh&) { return true; };
+};
+
 /// A curved mesh with faces on the captured shocks, and with the captured flow at degree 1. Its
-/// sizes are the user's times `scale`, and less where the flow or a surface needs that.
+/// sizes are less than the plan's where the flow or a surface needs that.
 Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured captured,
-                     double scale);
+                     const CutPlan& plan = {});
 
 }  // namespace rankine::waves::space
