@@ -100,7 +100,8 @@ void damp_wake(const dg::Model& model, const Tetrahedralization& mesh, mesh::Mes
 }  // namespace
 
 mesh::Mesh resize_tetrahedra(const dg::Model& model, const mesh::Mesh& solved,
-                             const mesh::Mesh& finest, const Eigen::ArrayXd& factors) {
+                             const mesh::Mesh& finest, const Eigen::ArrayXd& factors,
+                             const Mender& mend) {
   const kernels::Region region("remeshing");
   Tetrahedralization old(solved);
   for (Vertex& vertex : old.vertices) {
@@ -121,9 +122,12 @@ mesh::Mesh resize_tetrahedra(const dg::Model& model, const mesh::Mesh& solved,
   const double wanted = factors.pow(-3).sum();
   Tetrahedralization mesh =
       make(std::clamp(std::pow(wanted / make(1).cell_count(), 0.8), 0.4, 2.5));
+  mesh.split_ears();
   mesh::Mesh curved = make_curved_mesh(solved, mesh);
-  for (int round = 0; round < most_rounds && shorten_bulging_edges(curved, mesh, mesh); ++round) {
+  for (int round = 0; round < most_rounds && shorten_bulging_edges(curved, mend, mesh, mesh);
+       ++round) {
     mesh.remesh(Background(mesh), {2, effort.good});
+    mesh.split_ears();
     curved = make_curved_mesh(solved, mesh);
   }
   damp_wake(model, mesh, curved);

@@ -2,6 +2,7 @@
 
 #include "dg/physics.hpp"
 #include "mesh/mesh.hpp"
+#include "waves/space/curving.hpp"
 
 namespace rankine::adapt {
 
@@ -10,6 +11,7 @@ namespace rankine::adapt {
 /// It has no field, but a wake is damped. A cell may be inverted if the boundary cannot be
 /// followed.
 mesh::Mesh resize_tetrahedra(const dg::Model& model, const mesh::Mesh& solved,
-                             const mesh::Mesh& finest, const Eigen::ArrayXd& factors);
+                             const mesh::Mesh& finest, const Eigen::ArrayXd& factors,
+                             const waves::space::Mender& mend);
 
 }  // namespace rankine::adapt

@@ -4,6 +4,7 @@
 
 #include "adapt/remesh.hpp"
 #include "adapt/tetrahedra.hpp"
+#include "driver/precursor.hpp"
 #include "driver/solve.hpp"
 #include "mesh/editing.hpp"
 #include "mesh/shaping.hpp"
@@ -94,10 +95,10 @@ bool remesh(const dg::Model& model, const Settings& settings, const Eigen::Array
                                    limit::least_growth, limit::most_growth);
   const dg::Model solved = model_as_solved(model, settings, progress);
   const Eigen::ArrayXd factors = equalize(shares, old, growth);
-  mesh::Mesh mesh =
-      old.dimension == 2
-          ? adapt::resize(solved, progress.initial, old, factors)
-          : adapt::resize_tetrahedra(solved, old, other.degree > old.degree ? other : old, factors);
+  mesh::Mesh mesh = old.dimension == 2 ? adapt::resize(solved, progress.initial, old, factors)
+                                       : adapt::resize_tetrahedra(
+                                             solved, old, other.degree > old.degree ? other : old,
+                                             factors, mender_for(old.order));
   if (!take_field(old, old.degree, old.order, mesh)) return false;
   progress.mesh = std::move(mesh);
   return true;

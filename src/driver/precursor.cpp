@@ -90,17 +90,7 @@ waves::space::CutPlan plan_cut(const Run& run) {
   if (progress.attempt > 0) plan.scale = run.tactics().precursor.retry_size;
   if (progress.spares_weak_shocks()) plan.weakest = limit::moderate_shock;
   if (progress.captured) plan.weakest = HUGE_VAL;
-  plan.can_mend = [&run](mesh::Mesh mesh) {
-    if (is_hopeless(mesh)) return false;
-    const auto is_sound = [&](const mesh::Cell& cell) {
-      return mesh::evenness(mesh, cell) > limit::least_evenness;
-    };
-    for (const int order : {std::min(2, run.settings.order), run.settings.order}) {
-      change_order(mesh, order);
-      if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), is_sound)) return false;
-    }
-    return true;
-  };
+  plan.mend = mender_for(run.settings.order);
   return plan;
 }
 
@@ -179,6 +169,20 @@ bool is_hopeless(const mesh::Mesh& mesh) {
   const auto count =
       static_cast<int>(std::count_if(mesh.cells.begin(), mesh.cells.end(), inverted));
   return count > thresholds::precursor::most_inverted * mesh.size();
+}
+
+waves::space::Mender mender_for(int order) {
+  return [order](mesh::Mesh& mesh) {
+    if (is_hopeless(mesh)) return false;
+    const auto is_sound = [&](const mesh::Cell& cell) {
+      return mesh::evenness(mesh, cell) > thresholds::precursor::least_evenness;
+    };
+    for (const int own : {std::min(2, order), order}) {
+      change_order(mesh, own);
+      if (!std::all_of(mesh.cells.begin(), mesh.cells.end(), is_sound)) return false;
+    }
+    return true;
+  };
 }
 
 bool run_precursor(Run& run) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "tracking/run.hpp"
+#include "waves/space/curving.hpp"
 
 namespace rankine::driver {
 
@@ -11,5 +12,8 @@ bool run_precursor(tracking::Run& run);
 
 /// Whether so many cells are inverted that no search would mend them.
 bool is_hopeless(const mesh::Mesh& mesh);
+
+/// For new tetrahedra that must reach this degree of geometry.
+waves::space::Mender mender_for(int order);
 
 }  // namespace rankine::driver

@@ -109,7 +109,7 @@ Trouble refine_for_error(Run& run) {
         tolerance, fmt::format("the error estimate is {:.1e}, above {:.1e}", estimate, tolerance));
   }
   if (asked) return out_of_reach(estimate);
-  if (progress.last_mesh) return {};
+  if (progress.last_mesh || run.settings.for_forces) return {};
   run.notify(fmt::format("the error estimate is {:.1e}; set adaptation.tolerance to refine further",
                          estimate));
   return {};

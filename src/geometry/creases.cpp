@@ -41,6 +41,7 @@ class Finder {
       if (c < twins_[c] && !sharp_[c] && turns_[c] > 0 && stands_out(c))
         creases[c] = creases[twins_[c]] = true;
     }
+    bridge(creases);
     prune(creases);
     return creases;
   }
@@ -116,6 +117,46 @@ class Finder {
     const double sag = turns_[c] * longer / 8;
     return (turns_[c] > least_kink && std::max(a.turn, b.turn) < 1.2 * turns_[c]) ||
            sag > (longer > 4 * shorter ? 2 : 16) * sag_;
+  }
+
+  /// Of the edges that leave the end of this one, that which goes on straightest within the
+  /// surface; or -1.
+  int go_on(int c) const {
+    std::vector<std::pair<double, int>> fan;
+    double angle = 0;
+    for (int own = twins_[c]; fan.empty() || own != twins_[c];) {
+      const Point from = facets_.edge(own), to = facets_.edge(own = next(twins_[own]));
+      fan.emplace_back(angle += std::atan2(from.cross(to).norm(), from.dot(to)), own);
+    }
+    std::pair<double, int> best = {zigzag / 2, -1};
+    for (const auto& [at, own] : fan) best = std::min(best, {std::abs(at - angle / 2), own});
+    return best.second;
+  }
+
+  /// A crease may fade, as a swept wing's root does where the wing is thickest. So a run of them
+  /// that ends in the open is carried on, if that leads to another.
+  void bridge(std::vector<bool>& creases) const {
+    constexpr int least_run = 4, most_steps = 400;
+    std::vector<int> count(facets_.points.size());
+    for (int c = 0; c < corners(); ++c) count[facets_.vertex(c)] += creases[c] ? 1 : 0;
+    const auto at_end = [&](int c) { return count[facets_.vertex(next(c))]; };
+    for (int c = 0; c < corners(); ++c) {
+      if (!creases[c] || at_end(c) != 1) continue;
+      int run = 0;
+      for (int own = twins_[c]; own >= 0 && creases[own] && run < least_run; own = go_on(own))
+        ++run;
+      if (run < least_run) continue;
+      std::vector<int> path = {go_on(c)};
+      while (path.back() >= 0 && at_end(path.back()) == 0 && path.size() < most_steps)
+        path.push_back(go_on(path.back()));
+      if (path.back() < 0 || at_end(path.back()) == 0) continue;
+      for (const int own : path) {
+        for (const int side : {own, twins_[own]}) {
+          creases[side] = true;
+          ++count[facets_.vertex(side)];
+        }
+      }
+    }
   }
 
   /// Takes away the doubtful creases that end in the open, or that zigzag.

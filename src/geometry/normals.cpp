@@ -18,8 +18,13 @@ struct Fan {
   double opening = 0;  ///< The sum of its angles.
   double tilt = 0;     ///< Of its facets from the normal, at most.
   double bend = 0;     ///< At their edges, at most.
+  bool closed = true;  ///< Whether no crease bounds it.
 
-  bool is_tip() const { return tilt > std::max(least_tilt, 1.5 * bend); }
+  /// A cone falls short of a whole turn by π tilt². Slivers that fan out on a cylinder do not.
+  bool is_tip() const {
+    return tilt > std::max(least_tilt, 1.5 * bend) &&
+           (!closed || std::abs(2 * M_PI - opening) > tilt * tilt);
+  }
 };
 
 /// The weights are exact on a sphere (Max, 1999), and on the long facets of a cylinder.
@@ -34,6 +39,7 @@ std::vector<Fan> list_fans(const Facets& facets, const std::vector<int>& twins,
     fan.opening += std::atan2(a.cross(b).norm(), a.dot(b));
     fan.neighbours.push_back(fan_of[next(c)]);
     if (creases[previous(c)]) fan.neighbours.push_back(fan_of[previous(c)]);
+    fan.closed = fan.closed && !creases[c];
     if (creases[c]) continue;
     const double bend = (facets.normal(c / 3) - facets.normal(twins[c] / 3)).norm();
     for (const int own : {c, next(c), previous(c)})

@@ -63,6 +63,28 @@ Middle place_middle(const Edge& edge, int node, Tetrahedralization& mesh, Matrix
   return middle;
 }
 
+bool shorten_in(const mesh::Mesh& curved, const Tetrahedralization& straight,
+                Tetrahedralization& sizes) {
+  constexpr double nearly_inverted = 0.02, shortening = 0.65;
+  bool any = false;
+  for (int e = 0; e < curved.size(); ++e) {
+    if (mesh::evenness(curved, curved.cells[e]) > nearly_inverted) continue;
+    any = true;
+    for (const auto& [a, b] : basis::edges(3)) {
+      const Vertex &from = straight.vertices[curved.cells[e].vertex[a]],
+                   &to = straight.vertices[curved.cells[e].vertex[b]];
+      if (!from.curved || !to.curved) continue;
+      const Point edge = to.x - from.x, middle = (from.x + to.x) / 2,
+                  rate = edge / (shortening * edge.squaredNorm());
+      for (Vertex& vertex : sizes.vertices) {
+        if ((vertex.x - middle).norm() < 0.6 * edge.norm())
+          vertex.metric = intersect(vertex.metric, rate * rate.transpose());
+      }
+    }
+  }
+  return any;
+}
+
 }  // namespace
 
 mesh::Mesh make_curved_mesh(const mesh::Mesh& given, const Tetrahedralization& straight) {
@@ -116,26 +138,12 @@ mesh::Mesh make_curved_mesh(const mesh::Mesh& given, const Tetrahedralization& s
   return mesh;
 }
 
-bool shorten_bulging_edges(const mesh::Mesh& curved, const Tetrahedralization& straight,
-                           Tetrahedralization& sizes) {
-  constexpr double nearly_inverted = 0.02, shortening = 0.65;
-  bool any = false;
-  for (int e = 0; e < curved.size(); ++e) {
-    if (mesh::evenness(curved, curved.cells[e]) > nearly_inverted) continue;
-    any = true;
-    for (const auto& [a, b] : basis::edges(3)) {
-      const Vertex &from = straight.vertices[straight.cells[e].vertex[a]],
-                   &to = straight.vertices[straight.cells[e].vertex[b]];
-      if (!from.curved || !to.curved) continue;
-      const Point edge = to.x - from.x, middle = (from.x + to.x) / 2,
-                  rate = edge / (shortening * edge.squaredNorm());
-      for (Vertex& vertex : sizes.vertices) {
-        if ((vertex.x - middle).norm() < 0.6 * edge.norm())
-          vertex.metric = intersect(vertex.metric, rate * rate.transpose());
-      }
-    }
-  }
-  return any;
+bool shorten_bulging_edges(const mesh::Mesh& curved, const Mender& mend,
+                           const Tetrahedralization& straight, Tetrahedralization& sizes) {
+  mesh::Mesh mended = curved;
+  if (mend(mended)) return false;
+  const bool any = shorten_in(curved, straight, sizes);
+  return shorten_in(mended, straight, sizes) || any;
 }
 
 }  // namespace rankine::waves::space

@@ -127,10 +127,10 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
     const Background background(mesh);
     Tetrahedralization coarse = mesh;
     coarsen(background, std::min(few_cells, few_share * given.size()), coarse);
+    coarse.split_ears();
     Cut cut{make_curved_mesh(given, coarse), static_cast<int>(shocks.size())};
     take_field(*model.physics, background, shocks, wake, coarse, cut.mesh);
-    if (round == most_rounds || plan.can_mend(cut.mesh) ||
-        !shorten_bulging_edges(cut.mesh, coarse, mesh))
+    if (round == most_rounds || !shorten_bulging_edges(cut.mesh, plan.mend, coarse, mesh))
       return cut;
   }
 }

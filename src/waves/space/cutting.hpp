@@ -1,6 +1,7 @@
 #pragma once
 
 #include "waves/space/capture.hpp"
+#include "waves/space/curving.hpp"
 
 namespace rankine::waves::space {
 
@@ -12,8 +13,7 @@ struct Cut {
 struct CutPlan {
   double scale = 1;    ///< Of the user's sizes.
   double weakest = 1;  ///< A shock whose ratio of pressures is mostly under this gets no faces.
-  /// Whether the inverted cells of a mesh can be mended. If not, it is made finer there.
-  std::function<bool(const mesh::Mesh&)> can_mend = [](const mesh::Mesh&) { return true; };
+  Mender mend = [](mesh::Mesh&) { return true; };
 };
 
 /// A curved mesh with faces on the captured shocks, and with the captured flow at degree 1. Its

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "mesh/geometry.hpp"
+#include "remeshing/cavities.hpp"
 #include "remeshing/remesher.hpp"
 
 namespace rankine::waves::space {
@@ -86,6 +87,26 @@ void Tetrahedralization::put_on_surfaces(Vertex& vertex) const {
 
 void Tetrahedralization::remesh(const Background& background, const Remeshing& effort) {
   remeshing::remesh<3>(background, {effort.passes, effort.good, 0, sheets.size() > 1}, *this);
+}
+
+void Tetrahedralization::split_ears() {
+  for (int v = vertex_count() - 1; v >= 0; --v) {
+    if (vertices[v].support.curve == nullptr) continue;
+    std::vector<int> ends;
+    for (const int other : neighbours(v)) {
+      const std::vector<int> own = surfaces(v, other);
+      std::set<int> patches;
+      std::copy_if(own.begin(), own.end(), std::inserter(patches, patches.end()),
+                   [&](int surface) { return is_boundary(surface); });
+      if (patches.size() > 1) ends.push_back(other);
+    }
+    if (ends.size() != 2 || facet_on({v, ends[0], ends[1]}) == none) continue;
+    const remeshing::Change<3> change =
+        remeshing::plan_fan(*this, {ends[0], ends[1]}, vertex_count());
+    add_between({ends[0], ends[1]}, 0.5);
+    apply(change);
+  }
+  compact();
 }
 
 }  // namespace rankine::waves::space

@@ -39,6 +39,9 @@ class Tetrahedralization final : public remeshing::Simplices<3> {
 
   /// Edits the mesh toward the sizes of the background.
   void remesh(const Background& background, const Remeshing& effort);
+  /// A cell with two edges along one smooth curve is flat between them once they bend. So the edge
+  /// across from there is split.
+  void split_ears();
 
  private:
   void bind(const Edge& edge, double part, Vertex& vertex) const override;
