@@ -48,20 +48,22 @@ void show_body(const cases::CaseFile& file, const formats::Notice& notice) {
              "the body and its axes");
 }
 
-/// A STEP file may hold a body or a gas, and is at fault only if it can be neither.
+/// A STEP file may hold a body or a gas, and is at fault only if it can be neither. The body comes
+/// first, since Gmsh may take minutes over its faces.
 void show_step(const CaseOptions& source) {
-  std::string as_gas;
+  const cases::CaseFile file = cases::CaseFile::load(source.path, source.overrides);
+  std::string as_body;
+  try {
+    show_body(file, [](const std::string&) {});
+  } catch (const InputError& error) {
+    as_body = error.what();
+  }
   try {
     show_groups(source.path, print_line);
   } catch (const InputError& error) {
-    as_gas = error.what();
-  }
-  try {
-    show_body(cases::CaseFile::load(source.path, source.overrides), [](const std::string&) {});
-  } catch (const InputError& error) {
-    if (as_gas.empty()) return;
-    throw InputError(as_gas == error.what() ? as_gas
-                                            : as_gas + ". As a solid body, " + error.what());
+    if (as_body.empty()) return;
+    throw InputError(as_body == error.what() ? as_body
+                                             : error.what() + (". As a solid body, " + as_body));
   }
 }
 

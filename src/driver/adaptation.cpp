@@ -72,7 +72,7 @@ void split_entropy_layers(const Run& run, mesh::Mesh& mesh) {
 
 bool split_boundary(Run& run) {
   if (!run.settings.refines_unasked() || run.progress.viscous) return false;
-  if (run.settings.for_forces && run.progress.shock_free) return false;
+  if (run.settings.for_forces && run.progress.cut) return false;
   double smallest = HUGE_VAL;
   for (const mesh::Cell& cell : run.progress.initial.cells)
     smallest = std::min(smallest, mesh::target_size(cell));

@@ -5,57 +5,6 @@
 
 namespace rankine::geometry {
 
-Base find_base(const Skin& skin) {
-  constexpr double tail = 0.15;     // Of the length.
-  constexpr double backward = 0.8;  // The cosine of a base's normal with x.
-  const Box extent = skin.facets().box();
-  const double tolerance = same_place * extent.diagonal().norm();
-  const std::vector<Skin::Sheet>& sheets = skin.sheets();
-  const auto outward = [](const Skin::Sheet& sheet) {
-    return Point(-sheet.normal.value_or(Point::Zero()));
-  };
-  const Skin::Sheet* largest = nullptr;
-  for (const Skin::Sheet& sheet : sheets) {
-    if (outward(sheet)[0] > backward &&
-        sheet.box.max()[0] > extent.max()[0] - tail * extent.sizes()[0] &&
-        (largest == nullptr || sheet.area > largest->area))
-      largest = &sheet;
-  }
-  if (largest == nullptr) return {};
-  Base base{{}, outward(*largest), largest->box.min()[0] > extent.max()[0] - tolerance};
-  for (size_t s = 0; s < sheets.size(); ++s) {
-    if (outward(sheets[s]).dot(base.direction) > 0.9999 &&
-        (sheets[s].centre - largest->centre).dot(base.direction) > -tolerance)
-      base.sheets.push_back(static_cast<int>(s));
-  }
-  return base;
-}
-
-void add_sting(const Skin& skin, const Base& base, double length, int part, Body& body) {
-  Facets& facets = body.facets;
-  const std::vector<int> twins = find_twins(facets);
-  const int label = static_cast<int>(body.parts.size());
-  body.parts.push_back(part);
-  const auto is_base = [&](int c) {
-    return std::count(base.sheets.begin(), base.sheets.end(),
-                      skin.facets().triangles[c / 3].label) > 0;
-  };
-  std::map<int, int> ends;
-  const auto end_of = [&](int v) {
-    if (ends.count(v) == 0) ends[v] = facets.add(facets.points[v] + length * base.direction);
-    return ends[v];
-  };
-  for (int c = 0; c < static_cast<int>(twins.size()); ++c) {
-    if (!is_base(c)) continue;
-    const int a = skin.facets().vertex(c), b = skin.facets().vertex(next(c));
-    facets.triangles[c / 3].vertex[c % 3] = end_of(a);
-    facets.triangles[c / 3].label = label;
-    if (is_base(twins[c])) continue;
-    facets.triangles.push_back({{a, b, end_of(b)}, label});
-    facets.triangles.push_back({{a, end_of(b), end_of(a)}, label});
-  }
-}
-
 std::optional<Mirror> find_mirror(const Skin& skin) {
   constexpr int most_samples = 20000;
   const Facets& facets = skin.facets();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "geometry/base.hpp"
 #include "geometry/subtraction.hpp"
 
 namespace rankine::geometry {
@@ -30,7 +31,7 @@ Box choose_box(const Box& extent, const Base& base, double mach) {
                ahead = std::max(1.3 * stand_off, 0.08 * size[0]),
                aside = std::max(3 * stand_off, 0.5 * slope * size[0]),
                width = size.tail<2>().minCoeff();
-  double behind = std::max((base.sheets.empty() ? 2 : 1) * width, 0.2 * size[0]);
+  double behind = std::max((base.empty() ? 2 : 1) * width, 0.2 * size[0]);
   if (base.last && mach >= 2 && size[0] > 1.3 * width) behind = -3 * same_place * size.norm();
   return {extent.min() - Point(ahead, aside, aside), extent.max() + Point(behind, aside, aside)};
 }
@@ -99,13 +100,13 @@ Domain surround(Body body, const Flight& flight) {
   Skin own;
   own.add(body.facets, body.parts);
   const Box extent = body.facets.box();
-  const Base base = find_base(own);
+  const Base base = find_base(own, flight.mach > 1);
   const std::optional<Mirror> mirror = flight.may_halve ? find_mirror(own) : std::nullopt;
   Domain domain;
   domain.names = mirror ? join_images(*mirror, body) : body.names;
   const int parts = domain.body_parts = static_cast<int>(domain.names.size());
   domain.names.insert(domain.names.end(), {"sting", "farfield", "exit", "symmetry"});
-  domain.has_base = !base.sheets.empty();
+  domain.has_base = !base.empty();
   Box box = choose_box(extent, base, flight.mach);
   if (mirror) box.min()[2] = domain.mirror.emplace(mirror->z);
   add_sting(own, base, 2 * (box.max()[0] - extent.center()[0]), parts + sting, body);

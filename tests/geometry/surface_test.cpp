@@ -1,7 +1,7 @@
 // Healing, cutting and smoothing of faceted surfaces.
 #include <gmock/gmock.h>
 
-#include "geometry/body.hpp"
+#include "geometry/base.hpp"
 #include "geometry/healing.hpp"
 #include "geometry/subtraction.hpp"
 #include "rankine/error.hpp"
@@ -86,7 +86,7 @@ TEST(Skin, KeepsAShallowShoulder) {
   for (const int sectors : {16, 24, 90}) {
     const Skin skin = skin_of(revolve({{0, 0}, {8, 1}, {20, 1}, {20, 0}}, sectors));
     EXPECT_EQ(skin.sheets().size(), 3U) << sectors;
-    const Base base = find_base(skin);
+    const Base base = find_base(skin, false);
     ASSERT_EQ(base.sheets.size(), 1U);
     EXPECT_NEAR(skin.sheets()[base.sheets[0]].centre[0], 20, 1e-9);
   }

@@ -19,6 +19,9 @@ constexpr double capture_growth = 0.9;
 /// A nose faces the stream with this cosine. Its shock layer scales with its radius, so the given
 /// size there is at most this part of that, unless that takes under this part of the user's.
 constexpr double head_on = 0.93, nose_size = 0.3, least_nose_size = 0.1, nose_growth = 0.4;
+/// A leading edge has under this ratio of curvatures. Round cells along it would be very many, so
+/// they keep this part of the user's size.
+constexpr double edge_curvature = 0.1, least_edge_size = 0.7;
 
 /// Replaces each value by the mean of it and its neighbours'.
 void blur(const std::vector<Edge>& edges, std::vector<Tensor>& values) {
@@ -118,8 +121,9 @@ void limit_sizes_at_noses(int wall, Tetrahedralization& mesh) {
     if (curvatures[v].isZero(0) ||
         nose.normal(wall)->dot(nose.state.segment<3>(1).normalized()) < head_on)
       continue;
-    const double size = std::max(nose_size / std::sqrt(Axes(curvatures[v]).values.maxCoeff()),
-                                 least_nose_size * before[v]);
+    const Axes::Values bends = Axes(curvatures[v]).values.max(0).sqrt();
+    const double least = bends[1] < edge_curvature * bends[2] ? least_edge_size : least_nose_size,
+                 size = std::max(nose_size / bends[2], least * before[v]);
     for (Vertex& vertex : mesh.vertices) {
       vertex.given_size =
           std::min(vertex.given_size, size + nose_growth * (vertex.x - nose.x).norm());
