@@ -92,6 +92,22 @@ TEST(Skin, KeepsAShallowShoulder) {
   }
 }
 
+TEST(Base, IsNoThinEdgeInSubsonicFlow) {
+  const Skin slab = skin_of(sides_of({Point(0, 0, 0), Point(1, 0.02, 2)}));
+  EXPECT_EQ(find_base(slab, true).sheets.size(), 1U);
+  EXPECT_TRUE(find_base(slab, false).empty());
+}
+
+TEST(Base, KeepsTheRoundMiddleBetweenThinFins) {
+  constexpr int sectors = 48;
+  Facets rocket = revolve({{0, 0}, {8, 1}, {20, 1}, {20, 0}}, sectors);
+  for (int k = 0; k < sectors; k += sectors / 4) rocket.points[1 + sectors + k].tail<2>() *= 3;
+  const Base base = find_base(skin_of(rocket), false);
+  EXPECT_TRUE(base.sheets.empty());
+  ASSERT_EQ(base.cores.size(), 1U);
+  EXPECT_EQ(base.cores[0].size(), sectors - 4U);
+}
+
 TEST(Skin, IsAMirrorImageThoughItsFacetsAreNot) {
   Facets cone = revolve({{0, 0}, {4, 1}, {4, 0}}, 31);
   for (Point& x : cone.points) x = Eigen::AngleAxisd(0.3, Point::UnitX()) * x + Point(0, 0, 2);
