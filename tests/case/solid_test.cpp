@@ -49,10 +49,21 @@ TEST_F(Solid, AConeAlongAnyAxisHasTheDragOfTheWhole) {
 }
 
 // SU2 on 109,000 to 1,914,000 tetrahedra tends to 0.120, 0.75 and 7.70 diameters.
-TEST(Finner, IsRefinedToOnePercentUnasked) {
-  const Solved run = solve(input("vehicle.toml"), {"output.derivatives=false"});
+TEST(Finner, HasBarsThatHoldOnRemadeTetrahedra) {
+  const Solved run =
+      solve(input("vehicle.toml"), {"output.derivatives=false", "accuracy.relative=0.03"});
   ASSERT_CONVERGED(run);
   EXPECT_TRUE(run.result.has_free_tetrahedra());
+  EXPECT_EQ(run.accuracy_met, true);
+  for (const auto& [name, right] : {std::pair("normal", 0.75), std::pair("axial", 0.120)}) {
+    const post::Figure figure = run.figure(name);
+    EXPECT_NEAR(figure.value, right, figure.bar.value_or(0)) << name;
+  }
+}
+
+TEST(Validation, TheFinnerIsRefinedToOnePercentUnasked) {
+  const Solved run = solve(input("vehicle.toml"), {"output.derivatives=false"});
+  ASSERT_CONVERGED(run);
   EXPECT_FALSE(run.accuracy_met.has_value());
   const post::Figure normal = run.figure("normal");
   EXPECT_LT(normal.bar.value_or(1), 0.0102 * normal.value);

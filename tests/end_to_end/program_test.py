@@ -285,9 +285,11 @@ class Manual(InScratch):
             for block in re.findall(r"```\w*\n(.*?)```", page.read_text(), re.DOTALL):
                 if name := re.match(r"(?://|#) (\w+\.(?:geo|toml))\n", block):
                     (folder / name[1]).write_text(block)
-                for command in re.findall(r"^rankine .*", block, re.MULTILINE):
+                for command in re.findall(r"^rankine [^#\n]*", block, re.MULTILINE):
+                    # The rocket's rounds take minutes, and have a validation test of their own.
+                    is_long = re.match(r"rankine run (rocket|vehicle)", command)
                     subprocess.run(
-                        command,
+                        command + (" --set accuracy.relative=0.1" if is_long else ""),
                         shell=True,
                         cwd=folder,
                         env=environment,
