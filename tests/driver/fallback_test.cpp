@@ -50,14 +50,12 @@ TEST(Fallback, BeginsAfreshAfterAContinuation) {
   EXPECT_THAT(walk(for_gas(), progress), ElementsAre(Start::as_asked, Start::captured));
 }
 
-TEST(Fallback, GivesUpSoonOnTetrahedra) {
+TEST(Fallback, CutsTetrahedraTwiceAndCapturesOnlyInviscidFlowOnThem) {
   Progress progress;
   progress.mesh.dimension = 3;
-  EXPECT_THAT(walk(for_gas(), progress), ElementsAre(Start::finer));
-  progress.iterations = 24;
+  EXPECT_THAT(walk(for_gas(), progress), ElementsAre(Start::finer, Start::captured));
+  progress.viscous = true;
   EXPECT_THAT(walk(for_gas(), progress), IsEmpty());
-  EXPECT_THAT(walk(for_gas(), progress, {"", Failure::Kind::poor_answer}),
-              ElementsAre(Start::finer));
 }
 
 TEST(Fallback, StartsOnceMoreForAnotherLawAndNeverOnAFixedMesh) {
