@@ -30,7 +30,11 @@ constexpr double far_field_decay = 0.8;
 
 /// The error over what one degree more takes away. That is 1 in smooth flow, but at a sharp edge
 /// the error falls only as a power of the degree.
-double extrapolation(int degree) { return 1.4 + 0.15 * degree; }
+/// In the waves that free tetrahedra capture, it falls only as one over the degree.
+double extrapolation(const tracking::Progress& solved) {
+  const int degree = solved.mesh.degree;
+  return std::max(1.4 + 0.15 * degree, solved.has_free_tetrahedra() ? degree + 1.0 : 0);
+}
 
 bool has_room_to_enrich(const dg::Model& model, const tracking::Progress& solved,
                         linear::Method method) {
@@ -59,7 +63,7 @@ std::pair<mesh::Mesh, double> to_other_degree(const dg::Model& model,
   mesh::set_order(curved, mesh.order + 1);
   const auto valid = [&](const mesh::Cell& cell) { return mesh::is_valid(curved, cell); };
   return {std::all_of(curved.cells.begin(), curved.cells.end(), valid) ? curved : other,
-          extrapolation(mesh.degree)};
+          extrapolation(solved)};
 }
 
 /// By cell: what its share counts for. In a fan that is centred on a sharp edge, each degree takes
