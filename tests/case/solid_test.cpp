@@ -61,10 +61,11 @@ TEST(Finner, HasBarsThatHoldOnRemadeTetrahedra) {
   }
 }
 
-TEST(Validation, TheFinnerIsRefinedToOnePercentUnasked) {
-  const Solved run = solve(input("vehicle.toml"), {"output.derivatives=false"});
+TEST(Validation, TheFinnerIsRefinedToOnePercent) {
+  const Solved run =
+      solve(input("vehicle.toml"), {"output.derivatives=false", "accuracy.relative=0.01"});
   ASSERT_CONVERGED(run);
-  EXPECT_FALSE(run.accuracy_met.has_value());
+  EXPECT_EQ(run.accuracy_met, true);
   const post::Figure normal = run.figure("normal");
   EXPECT_LT(normal.bar.value_or(1), 0.0102 * normal.value);
   EXPECT_NEAR(normal.value, 0.75, 0.018);
