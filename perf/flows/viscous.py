@@ -87,11 +87,11 @@ def laminar_plate(r: Random) -> Trial:
 
 def separating_ramp(r: Random) -> Trial:
     """A plate and a ramp. By triple-deck theory the layer separates once the turn is 1.57 times
-    sqrt(Cf beta / 2), and here it is 3.5 to 5 times that. The bubble's plateau then has a
-    pressure coefficient of 1.8 sqrt(2 Cf / beta), with the Cf of where it begins, about 0.5. The
-    plate's own displacement adds Hayes and Probstein's weak interaction to that, and the
-    friction goes as the root of the pressure. Far up the ramp the pressure is near that of an
-    oblique shock.
+    sqrt(Cf beta / 2), and here it is 3.5 to 5 times that. The bubble has Katzer's (1989) length,
+    about half of it on the plate. Its plateau has a pressure coefficient of 1.8 sqrt(2 Cf / beta),
+    with the Cf of where it begins. The plate's own displacement adds Hayes and Probstein's weak
+    interaction to that, and the friction goes as the root of the pressure. Far up the ramp the
+    pressure is near that of an oblique shock.
     """
     m, stream, reynolds = any_mach(r, 2, 4), r.uniform(100, 250), any_reynolds(r, 3e4, 2e5)
     wall = stream * (1 + r.uniform(0.1, 0.17) * m * m)
@@ -107,15 +107,19 @@ def separating_ramp(r: Random) -> Trial:
             (-0.15, 0.6, 1, "far"),
         ]
     )
-    induced = GAMMA * (0.968 * wall / stream + 0.058 * m * m) * m * friction / 0.664  # At x = 1.
-    plateau = 1 + GAMMA / 2 * m * m * 1.8 * sqrt(2 * friction / sqrt(0.5) / beta)
-    plateau *= 1 + induced / sqrt(0.5)
+    displacement, last = 0.968 * wall / stream + 0.058 * m * m, gas.turn(m, t, GAMMA)[1]
+    induced = GAMMA * displacement * m * friction / 0.664  # At x = 1.
+    incipient = 1 + GAMMA / 2 * m * m * 1.85 * sqrt(2 * friction / beta)
+    start = max(1 - 4.4 * displacement * (last - incipient) / m**3, 0.25)
+    plateau = 1 + GAMMA / 2 * m * m * 1.8 * sqrt(2 * friction / sqrt(start) / beta)
+    plateau *= 1 + induced / sqrt(start)
+    x = 0.4 * start  # Ahead of what the bubble disturbs.
     trial = Trial(geo, GAMMA, m)
     trial.probes = [
-        ((0.2, 0), "skin_friction", friction * sqrt((1 + induced / sqrt(0.2)) / 0.2), 0.08),
+        ((x, 0), "skin_friction", friction * sqrt((1 + induced / sqrt(x)) / x), 0.08),
         ((0.75, 0), "skin_friction", -friction, 1),  # Any reversed flow up to twice that.
         ((0.9, 0), "pressure", plateau, 0.08),
-        ((2.2, 1.2 * tan(t)), "pressure", gas.turn(m, t, GAMMA)[1], 0.04),
+        ((2.2, 1.2 * tan(t)), "pressure", last, 0.04),
     ]
     return laminar(r, trial, reynolds, stream, wall)
 

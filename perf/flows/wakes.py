@@ -3,7 +3,7 @@
 from math import asin, atan, cos, pi, radians, sin, sqrt, tan
 from random import Random
 
-from flows import gas
+from flows import diffuser, gas
 from flows.blunt import judge_nose
 from flows.families import any_mach
 from flows.trial import Trial, outline
@@ -87,7 +87,7 @@ def capsule(r: Random) -> Trial:
 
 def throttled_inlet(r: Random) -> Trial:
     """A ramp, a cowl whose shock ends on the shoulder, and a diffuser. The back pressure holds a
-    normal shock in its first half, where quasi-1D theory gives the total pressure.
+    normal shock in its first half.
     """
     g, m, t = 1.4, any_mach(r, 2.4, 3.2), radians(r.uniform(9, 13))
     m1, p1 = gas.turn(m, t, g)
@@ -117,8 +117,9 @@ def throttled_inlet(r: Random) -> Trial:
     fastest = gas.root(lambda x: gas.area(x, g) - throat * place, 1, 6)
     kept = gas.pitot(fastest, g) / gas.total(fastest, g)
     leaving = gas.root(lambda x: gas.area(x, g) - throat * wider * kept, 0.01, 1)
-    total = p1 * p2 * gas.total(m2, g) * kept
-    outlet = f'{{ type = "pressure_outlet", pressure = {total / gas.total(leaving, g)} }}'
+    ahead, back = p1 * p2 * gas.total(m2, g), kept / gas.total(leaving, g)
+    total = ahead * diffuser.total_pressure(m2, atan((floor - low) / 3.9), wider, back, g)
+    outlet = f'{{ type = "pressure_outlet", pressure = {ahead * back} }}'
     flow = p1 * p2 * m2 * gap * sqrt(g * (1 + 0.2 * m2 * m2) / (1 + 0.2 * m * m))
     return Trial(
         geo,
@@ -128,7 +129,7 @@ def throttled_inlet(r: Random) -> Trial:
         enthalpy=5e-3,
         values=[
             ("boundaries.engine.mass_flow", flow, 3e-3),
-            ("boundaries.engine.total_pressure", total, 2e-2),
+            ("boundaries.engine.total_pressure", total, 1e-2),
         ],
     ).vary(r, 300, 600)
 

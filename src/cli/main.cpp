@@ -1,4 +1,5 @@
 #include <fmt/format.h>
+#include <malloc.h>
 
 #include <CLI/CLI.hpp>
 
@@ -132,9 +133,19 @@ int dispatch(int argc, char** argv) {
   return cli::success;
 }
 
+/// Each stage frees its factors, and the next takes as much again. From the system that would cost
+/// a fault for every page, or an eighth of a run.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+  mallopt(M_MMAP_MAX, 0);
+  mallopt(M_TRIM_THRESHOLD, -1);
+#endif
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
+  keep_freed_memory();
   const parallel::Launch launch;
   try {
     return dispatch(argc, argv);

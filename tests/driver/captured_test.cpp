@@ -202,6 +202,18 @@ TEST(Validation, ACornerAtMach3Separates) {
   EXPECT_NEAR(run.measures.probes.at(1)[3] / 2822, 1, 0.02);
 }
 
+// The values are SU2's on its finest grid, as docs/validation.md gives them.
+TEST(Validation, ASteepRampSeparatesNearItsLeadingEdge) {
+  const Solved run = solve(hard("steep_ramp"));
+  ASSERT_CONVERGED(run);
+  const auto friction = [&](int k) { return run.measures.wall_probes.at(k).skin_friction; };
+  EXPECT_NEAR(friction(0) / 0.00996, 1, 0.02);
+  EXPECT_GT(friction(1), 0);
+  EXPECT_LT(friction(2), 0);
+  EXPECT_NEAR(run.measures.probes.at(3)[3] / 2015, 1, 0.02);
+  EXPECT_NEAR(run.measures.probes.at(4)[3] / 3950, 1, 0.01);
+}
+
 TEST(Validation, ABluntFlareHasItsNoseHeatingAndItsBubble) {
   const Solved run = solve(hard("blunt_flare"));
   ASSERT_CONVERGED(run);
