@@ -154,7 +154,7 @@ bool refine_wall_layers(Run& run) {
   const double error = wall_error(run),
                tolerance = asked ? run.settings.tolerance
                                  : layers::tolerance[std::min(progress.mesh.degree, 4)];
-  if (error <= tolerance || run.assess().unphysical > 0 || (!asked && run.is_pressed()))
+  if (error <= tolerance || !run.assess().unphysical.empty() || (!asked && run.is_pressed()))
     return false;
   refine_viscous(
       run, layers::marked * tolerance,

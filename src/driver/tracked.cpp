@@ -2,10 +2,13 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "driver/adaptation.hpp"
 #include "driver/refinement.hpp"
 #include "driver/stages.hpp"
 #include "driver/start.hpp"
+#include "mesh/geometry.hpp"
 #include "tracking/checks.hpp"
 
 namespace rankine::driver {
@@ -77,6 +80,16 @@ bool has_lost_waves(const Run& run, const Assessment& assessment, const Verdict&
                                         thresholds::continuation::most_loss * standard.estimate);
 }
 
+/// Tetrahedra are too few to follow a fan into a near vacuum, where a polynomial may then dip under
+/// zero. That is only warned of, since capturing all waves would cost more accuracy than it does.
+bool has_negative_pressure(const Run& run, const Assessment& assessment) {
+  const mesh::Mesh& mesh = run.progress.mesh;
+  if (mesh.dimension < 3 || !run.progress.cut) return !assessment.unphysical.empty();
+  return std::any_of(assessment.unphysical.begin(), assessment.unphysical.end(), [&](int e) {
+    return !run.model.physics->physical(mesh::mean_field(mesh, mesh.cells[e]));
+  });
+}
+
 Trouble judge_solution(Run& run, bool solved) {
   const Progress& progress = run.progress;
   // Where shocks may lie in elements, a round before the last is only a guide for the next.
@@ -89,7 +102,7 @@ Trouble judge_solution(Run& run, bool solved) {
         fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
                     assessment.rough.size())};
   }
-  if (assessment.unphysical > 0) return Failure{"a pressure is negative"};
+  if (has_negative_pressure(run, assessment)) return Failure{"a pressure is negative"};
   if (run.settings.capture) return {};
   Verdict verdict = check(run.model, progress, assessment);
   if (progress.has_wake) verdict.captured = 0;

@@ -65,13 +65,17 @@ void check_agreement(const parallel::Ranks& ranks, const Setup& setup, const Che
         "the ranks have different cases, meshes or checkpoints. Give all the same files");
 }
 
+bool warns_of(const driver::Result& result, const std::string& kind) {
+  return std::any_of(result.warnings.begin(), result.warnings.end(),
+                     [&](const waves::Finding& warning) { return warning.kind == kind; });
+}
+
 /// Inviscid flow sets no pressure on a base, whether or not the solve found dead gas there.
 void warn_of_base(const post::Setup& setup, post::Outcome& outcome) {
   const std::optional<post::Forebody>& forebody = outcome.measures.forebody;
   std::vector<waves::Finding>& warnings = outcome.result.warnings;
-  const auto is_wake = [](const waves::Finding& warning) { return warning.kind == "wake"; };
   if (!outcome.result.converged || setup.viscous() || !forebody ||
-      forebody->base_place.size() == 0 || std::any_of(warnings.begin(), warnings.end(), is_wake))
+      forebody->base_place.size() == 0 || warns_of(outcome.result, "wake"))
     return;
   warnings.push_back({"wake", "the gas behind a base would be a wake",
                       "Inviscid flow does not set its pressure, so trust only the forebody",
@@ -140,9 +144,9 @@ Outcome run_job(const Setup& setup, const Job& job) {
   if (writes) save(result);
   const auto derivatives = post::measure_derivatives(setup, answer);
   const kernels::Region region("measures and output");
-  if (!result.converged || result.captured)
+  if (!result.converged || result.captured || warns_of(result, "vacuum"))
     tracking::restore_admissibility(*setup.model.physics, result.mesh, true);
-  if (!result.captured)
+  if (!result.captured && !result.has_free_tetrahedra())
     outcome.shock = tracking::tracked_faces(*setup.model.physics, result.mesh, setup.viscous());
   outcome.measures = post::measure(setup, answer, outcome.shock);
   post::add_derivatives(setup, derivatives, outcome.measures);

@@ -122,7 +122,7 @@ Assessment assess(const dg::Model& model, const mesh::Mesh& mesh, double roughne
     for (const auto state : cell.field.rowwise()) physical = physical && physics->physical(state);
     if (!physical || error > roughness_factor * roughness_limit(mesh.degree, layers[e]))
       result.rough.push_back(e);
-    result.unphysical += physical ? 0 : 1;
+    if (!physical) result.unphysical.push_back(e);
     if (layers[e] > 0) result.near_corners.push_back(e);
     if (layers[e] == 1) result.at_corners.push_back(e);
   }

@@ -22,7 +22,7 @@ struct Assessment {
   double estimate = 0;
   /// Elements that hold a shock or are far too coarse, or whose states are not physical.
   std::vector<int> rough;
-  int unphysical = 0;
+  std::vector<int> unphysical;    ///< Elements with such a state at a node.
   std::vector<int> near_corners;  ///< Elements that touch one of the following.
   std::vector<int> at_corners;    ///< Elements that touch a corner of the domain.
 };

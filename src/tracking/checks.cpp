@@ -38,6 +38,7 @@ class Checker {
         mesh_(progress.mesh),
         progress_(progress),
         strength_(assessment.capturing),
+        unphysical_(assessment.unphysical),
         neighbours_(mesh::find_neighbours(mesh_)),
         captured_(mesh_.size(), false),
         near_corner_(captured_) {
@@ -66,6 +67,7 @@ class Checker {
     if (progress_.captured) {
       report_rounds();
     } else {
+      report_vacuum();
       report_captured_cells();
     }
     return verdict_;
@@ -204,6 +206,7 @@ class Checker {
       warn({"entropy", fmt::format("the entropy is {:.2g} c_p under the inflow's", worst.first),
             "Raise the degree, or make the elements there smaller", centre(worst.second)});
     }
+    if (mesh_.dimension == 3) return;                // A wall has many streamlines.
     std::map<int, std::pair<double, double>> range;  // By cell on a wall.
     for (const BoundaryPoint& point : boundary_) {
       if (point.kind != BoundaryKind::slip_wall || captured_[point.cell] ||
@@ -344,6 +347,13 @@ class Checker {
          "Inviscid flow does not set its pressure, so trust only the forebody", sum / count});
   }
 
+  void report_vacuum() {
+    if (unphysical_.empty()) return;
+    warn({"vacuum",
+          fmt::format("the pressure falls too steeply for {} of the elements", unphysical_.size()),
+          "The fields there are flattened to stay positive", centre(unphysical_[0])});
+  }
+
   void report_rounds() {
     int worst = 0;
     const bool any = strength_.maxCoeff(&worst) > thresholds::capture::noticeable;
@@ -386,6 +396,7 @@ class Checker {
   const mesh::Mesh& mesh_;
   const Progress& progress_;
   Eigen::ArrayXd strength_;
+  std::vector<int> unphysical_;
   mesh::Neighbours neighbours_;
   std::vector<bool> captured_;     ///< By cell: whether a wave lies within it.
   std::vector<bool> near_corner_;  ///< By cell. The flow may be singular there.
