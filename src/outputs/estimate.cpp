@@ -25,6 +25,9 @@ constexpr double most_incomplete_entries = 1e8;
 constexpr double least_fall = 0.5;
 /// The adjoint of a flux at a point swings from cell to cell, and so most of its shares cancel.
 constexpr double point_share = 0.1;
+/// A viscous flow has no kinks but at corners, and so δ is most of its error. Its other shares
+/// count for this part.
+constexpr double smooth_share = 0.25;
 /// The far field's error falls at least as this power of its radius.
 constexpr double far_field_decay = 0.8;
 
@@ -72,7 +75,7 @@ Eigen::VectorXd weigh_waves(const dg::Physics& physics, const tracking::Progress
   const mesh::Mesh& mesh = solved.mesh;
   constexpr double same_place = 1e-7, least_turn = 0.01;
   Eigen::VectorXd weights = Eigen::VectorXd::Ones(mesh.size());
-  if (solved.has_free_tetrahedra()) return (mesh.degree + 1) * weights;
+  if (solved.has_free_tetrahedra()) return extrapolation(solved) * weights;
   if (mesh.dimension != 2) return weights;
   std::vector<Row> edges;
   for (const mesh::Patch& before : *mesh.patches) {
@@ -116,6 +119,21 @@ Eigen::VectorXd pool_at_vertices(const mesh::Mesh& mesh, const Eigen::VectorXd& 
       pooled[e] += sums[mesh.cells[e].vertex[v]] / counts[mesh.cells[e].vertex[v]] / mesh.faces();
   }
   return lone_share * std::sqrt(counts.sum() / static_cast<double>((counts > 0).count())) * pooled;
+}
+
+/// By cell: what its pooled share counts for in a viscous flow.
+Eigen::VectorXd discount_smooth_flow(const mesh::Mesh& mesh) {
+  Eigen::VectorXd weights = Eigen::VectorXd::Constant(mesh.size(), smooth_share);
+  for (int e = 0; e < mesh.size(); ++e) {
+    for (int face = 0; face < mesh.faces(); ++face) {
+      if (mesh.cells[e].patch[face] == mesh::interior) continue;
+      for (const int vertex : mesh::side_vertices(mesh, {e, face})) {
+        if (mesh::patches_at(mesh, vertex).size() < 2) continue;
+        for (const int other : mesh::cells_around(mesh, vertex)) weights[other] = 1;
+      }
+    }
+  }
+  return weights;
 }
 
 /// The true pressure on a base may be anything from a vacuum to the free stream's.
@@ -277,8 +295,12 @@ Estimate estimate_errors(const Request& request, const dg::Model& model,
     errors.pooled *= point_share;
     errors.unknown = (estimate.model_error + rounding) * probe.fluxes.cwiseAbs();
   }
+  const Eigen::VectorXd weights = model.transport && mesh.dimension == 2
+                                      ? discount_smooth_flow(mesh)
+                                      : Eigen::VectorXd::Ones(mesh.size());
   for (size_t k = 0; k < parts.size(); ++k) {
     Errors& errors = estimate.parts[k];
+    errors.pooled = weights.asDiagonal() * errors.pooled;
     errors.size = own[k].cwiseAbs().colwise().sum();
     errors.unknown = parts[k].in_wake
                          ? bound_base(request, model, mesh, parts[k].faces)
