@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "adapt/remesh.hpp"
+#include "adapt/shear.hpp"
 #include "adapt/wall_trace.hpp"
 #include "driver/stages.hpp"
 #include "mesh/geometry.hpp"
@@ -30,6 +31,7 @@ std::optional<mesh::Mesh> mesh_for(const Run& run, const mesh::Mesh& sizes) {
                   degree == run.settings.degree ? run.settings.order : mesh.order, mesh))
     return std::nullopt;
   restore_admissibility(*run.model.physics, mesh, true);
+  if (progress.mixes) adapt::damp_shear_layers(*run.model.physics, mesh);
   return mesh;
 }
 

@@ -15,7 +15,7 @@ struct Failure {
 
   std::string reason;
   Kind kind = Kind::of_mesh;
-  bool has_bow_shock = false;
+  bool has_bow_shock = false, has_shear_layer = false;
 };
 
 /// Empty if all is well.

@@ -52,6 +52,7 @@ Start next_start(const Settings& settings, const Progress& progress, const Failu
   if (progress.captured)
     return progress.standard.estimate > 0 && !progress.last_mesh ? Start::as_asked : Start::none;
   if (progress.continued) return Start::as_asked;
+  if (failure.has_shear_layer && !progress.mixes) return Start::mixing;
   if (gains_by_finer_start(settings, progress, failure)) return Start::finer;
   return settings.can_cut && (progress.mesh.dimension == 2 || !progress.viscous) ? Start::captured
                                                                                  : Start::none;
@@ -65,9 +66,13 @@ bool fall_back(Run& run, const Failure& failure) {
       progress.continued = false;
       progress.attempt = 0;
       progress.round = {};
-      progress.captured = false;
+      progress.captured = progress.mixes = false;
       progress.standard = {};
       progress.circulation = 0;
+      break;
+    case Start::mixing:
+      run.notify(failure.reason + "; starting again, with the shear layers damped");
+      progress.mixes = true;
       break;
     case Start::finer:
       run.notify(failure.reason + "; starting again, more finely");

@@ -11,7 +11,7 @@ namespace rankine::driver {
 bool go_back(tracking::Run& run, const Failure& failure, std::optional<tracking::Progress>& best);
 
 /// The ways to start, each surer than the one before it.
-enum class Start { as_asked, finer, captured, none };
+enum class Start { as_asked, mixing, finer, captured, none };
 
 Start next_start(const tracking::Settings& settings, const tracking::Progress& progress,
                  const Failure& failure);

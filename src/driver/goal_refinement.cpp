@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "adapt/remesh.hpp"
+#include "adapt/shear.hpp"
 #include "adapt/tetrahedra.hpp"
 #include "driver/precursor.hpp"
 #include "driver/solve.hpp"
@@ -100,6 +101,10 @@ bool remesh(const dg::Model& model, const Settings& settings, const Eigen::Array
                                              solved, old, other.degree > old.degree ? other : old,
                                              factors, mender_for(old.order));
   if (!take_field(old, old.degree, old.order, mesh)) return false;
+  if (progress.mixes) {
+    restore_admissibility(*model.physics, mesh, true);
+    adapt::damp_shear_layers(*model.physics, mesh);
+  }
   progress.mesh = std::move(mesh);
   return true;
 }

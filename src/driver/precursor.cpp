@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adapt/shear.hpp"
 #include "dg/laws.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/layers/shock_band.hpp"
@@ -74,6 +75,7 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
     return {};
   }
   progress.mesh = waves::cut_along(model, given, captured, graph);
+  if (progress.mixes) adapt::damp_shear_layers(*model.physics, progress.mesh);
   const auto count = [&](waves::WaveKind kind) {
     return std::count_if(graph.waves.begin(), graph.waves.end(),
                          [&](const waves::Ridge& wave) { return wave.kind == kind; });

@@ -24,6 +24,7 @@ Progress keep_layers(const Progress& old, const Settings& settings, bool continu
   fresh.cut = old.cut;
   fresh.shock_free = old.shock_free;
   fresh.has_wake = old.has_wake;
+  fresh.mixes = old.mixes;
   fresh.level = old.level;
   fresh.circulation = old.circulation;
   fresh.standard = old.standard;
@@ -90,6 +91,7 @@ std::string resume(Progress& progress, const Settings& before, const Settings& s
   fresh.plane_shocks = progress.plane_shocks;
   fresh.cut = progress.cut && settings.edits_mesh();
   fresh.has_wake = progress.has_wake;
+  fresh.mixes = progress.mixes;
   fresh.shock_free = progress.shock_free && fresh.cut;
   fresh.circulation = progress.circulation;
   fresh.leaders = progress.leaders;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "adapt/shear.hpp"
 #include "driver/adaptation.hpp"
 #include "driver/refinement.hpp"
 #include "driver/stages.hpp"
@@ -153,6 +154,9 @@ Trouble track(Run& run) {
   const Progress& progress = run.progress;
   if (!trouble || trouble->kind == Failure::Kind::final || !progress.cut) return trouble;
   trouble->has_bow_shock = check(run.model, progress, run.assess()).pitot_error > 0;
+  trouble->has_shear_layer = run.settings.can_cut && progress.mesh.dimension == 2 &&
+                             !run.given.transport && !run.model.physics->gas()->unsteady &&
+                             adapt::has_shear_layer(*run.model.physics, progress.mesh);
   // Air that has left its fits on two meshes would do so on any.
   if (progress.attempt > 0 && progress.solved.cells.empty() &&
       trouble->kind == Failure::Kind::of_mesh &&

@@ -280,6 +280,7 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   progress.cut = root.value("cut", false);
   progress.shock_free = root.value("shock_free", false);
   progress.has_wake = root.value("has_wake", false);
+  progress.mixes = root.value("mixes", false) && setup.gas() && setup.dimension == 2;
   progress.viscous = root.value("viscous", false) && setup.viscous();
   progress.captured = root.contains("round");
   if (progress.captured) {
@@ -365,6 +366,7 @@ std::string encode_checkpoint(const Setup& setup, const tracking::Progress& prog
       {"history", json::array()}};
   visit_progress(progress, writer(root["progress"]));
   writer(root["progress"])("phase", static_cast<int>(progress.phase));
+  if (progress.mixes) root["mixes"] = true;
   if (progress.captured) {
     visit_round(progress.round, writer(root["round"]));
     root["unfinished"] = progress.round.unfinished;

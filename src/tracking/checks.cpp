@@ -64,6 +64,7 @@ class Checker {
     if (gas_.air) check_air();
     check_conditions();
     report_wake();
+    report_shear_layers();
     if (progress_.captured) {
       report_rounds();
     } else {
@@ -347,6 +348,17 @@ class Checker {
          "Inviscid flow does not set its pressure, so trust only the forebody", sum / count});
   }
 
+  void report_shear_layers() {
+    std::pair<double, int> most = {0, -1};
+    for (int e = 0; progress_.mixes && e < mesh_.size(); ++e) {
+      if (!progress_.in_wake(e)) most = std::max(most, {mesh_.cells[e].damping, e});
+    }
+    if (most.first == 0) return;
+    warn({"shear_layer", "shear layers that would roll up are held steady by damping",
+          "Their thickness, and the subsonic gas beside them, are not accurate",
+          centre(most.second)});
+  }
+
   void report_vacuum() {
     if (unphysical_.empty()) return;
     warn({"vacuum",
@@ -377,9 +389,11 @@ class Checker {
       const auto weaker = [&](int a, int b) { return strength_[a] < strength_[b]; };
       const int worst = *std::max_element(cluster.begin(), cluster.end(), weaker);
       const auto near_corner = [&](int cell) { return near_corner_[cell]; };
-      const auto in_wake = [&](int cell) { return progress_.in_wake(cell); };
+      const auto is_reported = [&](int cell) {
+        return progress_.in_wake(cell) || (progress_.mixes && mesh_.cells[cell].damping > 0);
+      };
       if (!std::all_of(cluster.begin(), cluster.end(), near_corner) &&
-          std::none_of(cluster.begin(), cluster.end(), in_wake)) {
+          std::none_of(cluster.begin(), cluster.end(), is_reported)) {
         verdict_.captured += static_cast<int>(cluster.size());
         verdict_.warnings.push_back(
             {"captured_wave",

@@ -120,6 +120,7 @@ struct Progress {
   bool cut = false;         ///< Whether the mesh was cut along the waves of a captured solution.
   bool shock_free = false;  ///< Whether that had none to track, so that the mesh stays fixed.
   bool has_wake = false;    ///< Whether that had dead gas, whose cells are damped.
+  bool mixes = false;       ///< Whether its shear layers are damped too.
   /// Whether a viscous gas has left its inviscid start behind, and the walls have their layers.
   bool viscous = false;
   bool captured = false;  ///< Whether no wave is tracked, and the mesh is made anew in rounds.

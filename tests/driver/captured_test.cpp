@@ -167,6 +167,18 @@ TEST(Plume, IsNoWakeAndHasAMachDisk) {
   EXPECT_LT(run.setup.mach(run.at(2.9, 0.02)), 1);
 }
 
+// The gas behind its disk stops and turns back, and has no steady inviscid state.
+TEST(Plume, IsStillTrackedWhereItsShearLayersRollUp) {
+  const Solved run = solve(hard("slow_plume"));
+  ASSERT_CONVERGED(run);
+  EXPECT_FALSE(run.result.captured);
+  EXPECT_NEAR(run.measures.probes.at(0)[3] / 4.696774, 1, 5e-3);
+  EXPECT_THAT(run.result.warnings, Contains(Field(&waves::Finding::kind, "shear_layer")));
+  // Ashkenas and Sherman's rule puts the disk at 2.5.
+  EXPECT_GT(run.setup.mach(run.at(2.2, 0.02)), 4);
+  EXPECT_LT(run.setup.mach(run.at(2.8, 0.02)), 1);
+}
+
 // At these speeds the windward side has all of the force, and Newton's rule of sines nears it.
 TEST(Airfoil, HasANearVacuumOnItsLeeSide) {
   const Solved run = solve_airfoil("{mach=12,angle=45}");
