@@ -70,11 +70,14 @@ bool refine_as_told(Run& run) {
 }
 
 /// The default tolerance is given a few rounds, as long as each gains.
-bool has_room_by_default(const Run& run, double estimate) {
+bool has_room_by_default(const Run& run, const Assessment& assessment) {
   const Progress& progress = run.progress;
+  const double estimate = assessment.estimate;
+  const bool tracks_all = progress.cut && (progress.mesh.dimension == 3 ||
+                                           check(run.model, progress, assessment).captured == 0);
   return progress.refinements < limit::default_rounds &&
          count_nodes(progress.mesh) <=
-             (progress.cut ? limit::default_nodes_if_cut : limit::default_nodes) &&
+             (tracks_all ? limit::default_nodes_if_cut : limit::default_nodes) &&
          !run.is_pressed() &&
          (progress.solved.cells.empty() ||
           estimate <= limit::least_gain * assess(run.model, progress.solved).estimate);
@@ -104,7 +107,7 @@ Trouble refine_for_error(Run& run) {
   const double tolerance = asked ? settings.tolerance : default_tolerance(run);
   if (estimate <= tolerance || (progress.continued && !asked)) return {};
   if (!progress.last_mesh &&
-      (asked ? has_room_for_asked(run) : has_room_by_default(run, estimate))) {
+      (asked ? has_room_for_asked(run) : has_room_by_default(run, assessment))) {
     return refine_toward(
         tolerance, fmt::format("the error estimate is {:.1e}, above {:.1e}", estimate, tolerance));
   }

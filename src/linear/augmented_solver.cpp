@@ -144,7 +144,10 @@ void AugmentedSolver::correct(const Vector& in, const Vector& out) const {
 
 void AugmentedSolver::solve_augmented(const Vector& in, const Vector& z) const {
   const int n = linearization_.variables();
-  spread(segment(in, n, linearization_.constraints()), z);
+  const Vector wanted = segment(in, n, linearization_.constraints());
+  if (linearization_.moves().ranks().norm_2(wanted) == 0)  // As for an adjoint.
+    return cholesky_->solve(segment(in, 0, n), z);
+  spread(wanted, z);
   kernels::combine(1, segment(in, 0, n), 1, z, z);
   cholesky_->solve(z, z);
 }
