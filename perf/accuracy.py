@@ -67,7 +67,7 @@ def compare_refinements(program: str, home: Path, targets: dict[str, bool]) -> l
 
 def time_slopes(program: str, targets: dict[str, bool]) -> list[list[object]]:
     rows: list[list[object]] = [["case", "slopes", "their time over the run's"]]
-    for case in ("inputs/diamond", "inputs/airfoil", "inputs/heating", "tests/data/cases/nose"):
+    for case in ("inputs/diamond", "inputs/airfoil", "inputs/heating", "perf/ten_parameters"):
         keys: list[dict[str, object]] = [{}, {"output.derivatives": "true"}]
         rounds = [[run_case(program, ROOT / f"{case}.toml", 1, k) for k in keys] for _ in range(3)]
         plain, sloped = (median(runs) for runs in zip(*rounds, strict=True))

@@ -11,11 +11,13 @@ using namespace tracking;
 namespace {
 
 /// A captured bow shock leaves its stagnation pressure 1% to 3% off, so it is worth a second cut.
+/// So is an answer that has only missed a wave.
 bool gains_by_finer_start(const Settings& settings, const Progress& progress,
                           const Failure& failure) {
   if (!settings.tracking || progress.viscous || progress.attempt > 0) return false;
   if (!progress.cut) return settings.can_cut || settings.adaptation || settings.as_in_paper();
-  return progress.mesh.dimension == 3 || failure.has_bow_shock;
+  return progress.mesh.dimension == 3 || failure.has_bow_shock ||
+         failure.kind == Failure::Kind::poor_answer;
 }
 
 void make_finer(const Settings& settings, Progress& progress) {
@@ -52,7 +54,8 @@ Start next_start(const Settings& settings, const Progress& progress, const Failu
   if (progress.captured)
     return progress.standard.estimate > 0 && !progress.last_mesh ? Start::as_asked : Start::none;
   if (progress.continued) return Start::as_asked;
-  if (failure.has_shear_layer && !progress.mixes) return Start::mixing;
+  if (failure.has_shear_layer && failure.kind == Failure::Kind::of_mesh && !progress.mixes)
+    return Start::mixing;
   if (gains_by_finer_start(settings, progress, failure)) return Start::finer;
   return settings.can_cut && (progress.mesh.dimension == 2 || !progress.viscous) ? Start::captured
                                                                                  : Start::none;

@@ -30,6 +30,7 @@ std::vector<Start> walk(const Settings& settings, Progress progress, const Failu
     starts.push_back(next);
     progress.continued = false;
     progress.attempt += next == Start::finer ? 1 : 0;
+    progress.mixes = progress.mixes || next == Start::mixing;
     progress.captured = next == Start::captured;
   }
   return starts;
@@ -42,6 +43,13 @@ TEST(Fallback, CapturesWhatItCannotTrackAndCutsTwiceForABowShock) {
   EXPECT_THAT(walk(for_gas(), progress, blunt), ElementsAre(Start::finer, Start::captured));
   progress.viscous = true;
   EXPECT_THAT(walk(for_gas(), progress, blunt), ElementsAre(Start::captured));
+}
+
+TEST(Fallback, DampsShearLayersOnceAndCutsAgainForAMissedWave) {
+  EXPECT_THAT(walk(for_gas(), {}, {"", Failure::Kind::of_mesh, false, true}),
+              ElementsAre(Start::mixing, Start::captured));
+  EXPECT_THAT(walk(for_gas(), {}, {"", Failure::Kind::poor_answer, false, true}),
+              ElementsAre(Start::finer, Start::captured));
 }
 
 TEST(Fallback, BeginsAfreshAfterAContinuation) {
