@@ -94,7 +94,7 @@ class Rounds {
     const Result& result = round.answer.result;
     return round.answer.estimate && (result.has_free_tetrahedra() || may_free(round)) &&
            round.settings.refines_unasked() &&
-           (round.settings.for_forces || result.spares_weak_shocks() || result.captured);
+           (round.settings.for_forces || result.has_failed_in_3d() || result.captured);
   }
 
   Round solve_round(const Settings& settings, const Progress& start) const {
@@ -157,8 +157,10 @@ class Rounds {
       return standing.far_field > standing.lasting / 2
                  ? "most of that is the far field's. Raise mesh.radius"
                  : "most of the error is the model's, and not the mesh's";
+    const int most_unasked =
+        last_.settings.for_forces ? limit::most_for_forces : limit::most_unasked;
     if (last_.answer.result.mesh.size() >
-        (asked_for_ ? last_.settings.most_elements : limit::most_unasked))
+        (asked_for_ ? last_.settings.most_elements : most_unasked))
       return "a finer mesh would be too large";
     return idle_ >= limit::most_idle ? "refinement has stopped gaining" : nullptr;
   }
@@ -170,6 +172,7 @@ class Rounds {
     // A fresh start would lose what the rounds have gained.
     settings.can_cut = false;
     progress.attempt = std::max(progress.attempt, 1);
+    if (failures_ > 0 && progress.has_free_tetrahedra()) progress.attempt = 2;
     const outputs::Standing& standing = last_.standing;
     // An error as large is not the shocks', and needs stretched cells.
     if (standing.relative > limit::unasked && may_free(last_)) progress.shock_free = true;

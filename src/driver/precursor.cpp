@@ -90,7 +90,7 @@ waves::space::CutPlan plan_cut(const Run& run) {
   const Progress& progress = run.progress;
   waves::space::CutPlan plan;
   if (progress.attempt > 0) plan.scale = run.tactics().precursor.retry_size;
-  if (progress.spares_weak_shocks()) plan.weakest = limit::moderate_shock;
+  if (progress.has_failed_in_3d()) plan.weakest = limit::moderate_shock;
   if (progress.captured) plan.weakest = HUGE_VAL;
   plan.mend = mender_for(run.settings.order);
   return plan;

@@ -140,7 +140,7 @@ struct Progress {
 
   /// Whether these are tetrahedra that track nothing. They can be many, and be made anew.
   bool has_free_tetrahedra() const { return mesh.dimension == 3 && shock_free && !viscous; }
-  bool spares_weak_shocks() const { return attempt > 1; }
+  bool has_failed_in_3d() const { return attempt > 1; }
   bool in_wake(int cell) const {
     return has_wake && mesh.cells[cell].damping >= mesh::strong_damping;
   }
