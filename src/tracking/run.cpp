@@ -46,10 +46,11 @@ void Run::update_model() {
   } else if (progress.cut && model.physics->gas()) {
     model.capturing = tactics().capturing;
     if (!progress.has_free_tetrahedra()) return;
-    model.physics = model.physics->with_added_dissipation(thresholds::capture::added_dissipation);
-    // Cells along an edge that is too thin for them, such as a fin's square one, are not stable
-    // with less. Other flows would have twice the error with this.
-    if (progress.has_failed_in_3d()) model.capturing = thresholds::rounds::capturing;
+    namespace limit = thresholds::capture;
+    const bool wary = progress.has_failed_in_3d();
+    model.physics = model.physics->with_added_dissipation(wary ? limit::wary_dissipation
+                                                               : limit::added_dissipation);
+    if (wary) model.capturing = thresholds::rounds::capturing;
   }
 }
 

@@ -204,6 +204,9 @@ constexpr double courant = 30, feasible = 0.02;
 constexpr Schedule march = {100, 1e-10, 25, 3e-3};
 /// The law's added dissipation on them. With none, trailing vortices do not settle.
 constexpr double added_dissipation = 0.2;
+/// After a failure, with the rounds' capturing term. Cells along an edge that is too thin for them,
+/// such as a fin's square one, are not stable with less. Other flows have twice the error with it.
+constexpr double wary_dissipation = 2;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer precursor may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;

@@ -126,6 +126,18 @@ TEST(Validation, CapsuleHasThePitotPressureAtIncidence) {
 }
 
 // Taylor and Maccoll's pressure on a cone of 15° at Mach 3.
+// The fan at its rim falls by three orders of magnitude within a few elements.
+TEST(Validation, ADiscWithARoundedRimHasThePitotPressureAtMach20) {
+  const Solved run = solve(input("../tests/data/cases/rounded_shoulder.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_FALSE(run.result.captured);
+  EXPECT_NEAR(run.measures.probes.at(0)[4] / 515.48, 1, 2e-3);
+  for (const mesh::Cell& cell : run.result.mesh.cells) {
+    for (const auto state : cell.field.rowwise())
+      ASSERT_TRUE(run.setup.model.physics->physical(state));
+  }
+}
+
 TEST(Validation, AWholeConeHasTheExactPressure) {
   const Scratch folder;
   const std::string whole = R"geo(SetFactory("OpenCASCADE");
