@@ -158,7 +158,7 @@ class Rounds {
                  ? "most of that is the far field's. Raise mesh.radius"
                  : "most of the error is the model's, and not the mesh's";
     const int most_unasked =
-        last_.settings.for_forces ? limit::most_for_forces : limit::most_unasked;
+        (standing.steered < 2 * accuracy_.relative ? 2 : 1) * limit::most_unasked;
     if (last_.answer.result.mesh.size() >
         (asked_for_ ? last_.settings.most_elements : most_unasked))
       return "a finer mesh would be too large";

@@ -368,8 +368,9 @@ constexpr double reserve = 0.15;
 constexpr int most_rounds = 16;
 /// The goal of free tetrahedra if none is given: for the forces alone, and for the whole flow.
 constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
-/// Elements, above which a goal that is only a default is given up.
-constexpr int most_for_forces = 4000, most_unasked = 2000;
+/// Elements, above which a goal that is only a default is given up. It gets twice as many once
+/// the bars are under twice that goal.
+constexpr int most_unasked = 2000;
 constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
 }  // namespace accuracy
 
