@@ -27,7 +27,7 @@ constexpr double least_fall = 0.5;
 constexpr double point_share = 0.1;
 /// A viscous flow has no kinks but at corners, and so δ is most of its error. Its other shares
 /// count for this part.
-constexpr double smooth_share = 0.25;
+constexpr double smooth_share = 0.4;
 /// The far field's error falls at least as this power of its radius.
 constexpr double far_field_decay = 0.8;
 

@@ -18,6 +18,8 @@ constexpr double few_cells = 220, few_share = 0.6;
 /// In widths from the middle of a captured shock: within this, states are those of its sides.
 constexpr double smear = 0.5;
 constexpr int most_rounds = 6;
+/// Where shorter edges do not mend a curved cell, each round would multiply the cells there.
+constexpr double most_growth = 2;
 
 /// Which shock a cell touches, if any, and whether it lies behind that.
 struct Side {
@@ -123,6 +125,7 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
   shocks.erase(std::remove_if(shocks.begin(), shocks.end(), is_weak), shocks.end());
   slice(model, shocks, captured);
   limit_sizes_by_surfaces(model, plan.scale, captured);
+  double most_cells = 0;
   for (int round = 1;; ++round) {
     const Background background(mesh);
     Tetrahedralization coarse = mesh;
@@ -130,7 +133,9 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
     coarse.split_ears();
     Cut cut{make_curved_mesh(given, coarse), static_cast<int>(shocks.size())};
     take_field(*model.physics, background, shocks, wake, coarse, cut.mesh);
-    if (round == most_rounds || !shorten_bulging_edges(cut.mesh, plan.mend, coarse, mesh))
+    if (round == 1) most_cells = most_growth * cut.mesh.size();
+    if (round == most_rounds || cut.mesh.size() > most_cells ||
+        !shorten_bulging_edges(cut.mesh, plan.mend, coarse, mesh))
       return cut;
   }
 }
