@@ -35,7 +35,8 @@ Matrix barycentric(const Matrix& points) {
 }
 
 Matrix points_on_face(int dimension, int face, const Matrix& points) {
-  const Matrix corners = reference_vertices(dimension)(face_vertices(dimension, face), Eigen::all);
+  const Matrix corners =
+      reference_vertices(dimension)(face_vertices(dimension, face), Eigen::indexing::all);
   return barycentric(points) * corners;
 }
 

@@ -1,8 +1,10 @@
 #include "case/boundary_setup.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
+#include <set>
 
 #include "formats/text.hpp"
 #include "mesh/geometry.hpp"
@@ -254,6 +256,32 @@ void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
     setup.condition_names[g] = given ? file[section + ".type"].text : type->second;
   }
   check_overlaps(file, raw, setup);
+}
+
+void take_stated_conditions(const CaseFile& file, const mesh::RawMesh& raw,
+                            const formats::Statements& stated, const Notice& notice, Setup& setup) {
+  if (!setup.steady_gas() || stated.conditions.empty()) return;
+  std::map<std::string, std::set<int>> overlaps;  // Each group shares faces with itself too.
+  std::map<std::string, int> groups;
+  for (const mesh::Side side : mesh::boundary_sides(raw.mesh)) {
+    const mesh::TaggedFace* tag = mesh::find_tag(raw, side);
+    for (const int g : tag != nullptr ? tag->groups : std::vector<int>()) {
+      groups[raw.groups[g].name] = g;
+      overlaps[raw.groups[g].name].insert(tag->groups.begin(), tag->groups.end());
+    }
+  }
+  const auto is_free = [&](int g) { return setup.condition_names[g].empty(); };
+  for (const auto& [name, kind] : stated.conditions) {
+    const std::string type = kind == "wall" ? default_wall(setup) : kind;
+    if (groups.count(name) == 0 || (type == "farfield" && !setup.freestream) ||
+        !std::all_of(overlaps[name].begin(), overlaps[name].end(), is_free))
+      continue;
+    setup.model.conditions[groups[name]] = read_condition(
+        file.with({"boundary.stated_by_mesh=" + type}), "boundary.stated_by_mesh", setup);
+    setup.condition_names[groups[name]] = type;
+    notice(fmt::format("the case gives '{}' no condition, so it is a {}, as the mesh file says",
+                       name, type));
+  }
 }
 
 }  // namespace rankine::cases

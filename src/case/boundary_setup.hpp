@@ -15,4 +15,12 @@ std::vector<kernels::Formula> read_state(const CaseFile& file, const Setup& setu
 void read_conditions(const CaseFile& file, const mesh::RawMesh& raw,
                      const std::map<std::string, std::string>& defaults, int parts, Setup& setup);
 
+/// Gives the conditions that a mesh file states to those of its groups whose faces have none yet.
+void take_stated_conditions(const CaseFile& file, const mesh::RawMesh& raw,
+                            const formats::Statements& stated, const Notice& notice, Setup& setup);
+
+inline std::string default_wall(const Setup& setup) {
+  return setup.equations == "navier_stokes" ? "no_slip_wall" : "slip_wall";
+}
+
 }  // namespace rankine::cases

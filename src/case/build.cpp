@@ -94,6 +94,7 @@ Setup make_setup(const CaseFile& file, const Notice& notice, const Supplies& sup
   read_settings(file, setup);
   const std::shared_ptr<const FirstMesh> first = loader.load(setup);
   if (supplies.kept != nullptr) *supplies.kept = first;
+  offset_freestream(file, first->statements, notice, setup);
   assemble_mesh(file, *first, notice, setup);
   read_reference(file, *first, setup);
   read_transport(file, setup);

@@ -1,6 +1,7 @@
 #include "case/case_file.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #undef __noinline__  // HIP makes it a macro, which breaks toml++.
 #include <toml++/toml.h>
@@ -193,6 +194,11 @@ class CaseFile::Reader {
           fmt::format("{}: unknown key '{}'.{}", value.place, path, unknown_key_hint(path)));
     }
     if (!seen_.insert(path).second) value.reject("is given twice, in different letter case");
+    constexpr size_t longest_list = 100000;
+    if (node.is_array() && node.as_array()->size() > longest_list) {
+      value.reject(fmt::format("has {} entries, and the limit is {}. Give fewer",
+                               node.as_array()->size(), longest_list));
+    }
     if (!convert(*key, node, value)) {
       if (value.text == "periodic")
         value.reject(

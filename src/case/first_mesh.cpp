@@ -1,6 +1,7 @@
 #include "case/first_mesh.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +12,7 @@
 #include "dg/runtime.hpp"
 #include "formats/checkpoint.hpp"
 #include "mesh/box.hpp"
+#include "mesh/conformity.hpp"
 #include "parallel/launch.hpp"
 #include "rankine/error.hpp"
 
@@ -80,6 +82,16 @@ void name_faces(const CaseFile& file, const std::string& name, std::set<int>& ta
   raw.groups.push_back({number + 1, name});
 }
 
+/// Gives the mesh these groups, among which are all of its own.
+void order_groups(mesh::RawMesh& raw, const std::vector<mesh::Group>& groups) {
+  std::map<int, int> by_number;
+  for (size_t g = 0; g < groups.size(); ++g) by_number[groups[g].number] = static_cast<int>(g);
+  for (auto& [vertices, face] : raw.faces) {
+    for (int& group : face.groups) group = by_number[raw.groups[group].number];
+  }
+  raw.groups = groups;
+}
+
 }  // namespace
 
 double capacity(const Setup& setup) {
@@ -147,7 +159,11 @@ void MeshLoader::open() {
   if (supplies_.cells) {
     about_file("the mesh", [&] { source_.emplace(*supplies_.cells, notice_); });
   } else if (!solid_) {
-    about_file(path_.string(), [&] { source_.emplace(path_, notice_, file_.parameters()); });
+    std::vector<std::string> walls;
+    for (const std::string& group : file_.boundary_groups()) {
+      if (post::is_wall(file_["boundary." + group + ".type"].text)) walls.push_back(group);
+    }
+    about_file(path_.string(), [&] { source_.emplace(path_, notice_, file_.parameters(), walls); });
   }
 }
 
@@ -172,10 +188,12 @@ bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::RawMesh& given
   const Value rebuild = file_["mesh.rebuild"];
   if (rebuild.given) return rebuild.number != 0;
   if (file_["mesh.elements"].given) return true;
-  if (given.mesh.order > 1 || !setup.settings.refines_unasked()) return false;
+  if (given.mesh.order > 1) return false;
   const bool foreign =
       source_->format() == MeshFormat::su2 || source_->format() == MeshFormat::cgns;
-  if (foreign && given.mesh.size() > many_cells) return true;
+  const bool fine = foreign && given.mesh.size() > many_cells;
+  if (!setup.settings.refines_unasked()) return fine && !setup.settings.tracking;
+  if (fine) return true;
   const std::set<int> faceted = mesh::find_faceted_groups(given);
   if (!foreign && !faceted.empty()) {
     notice_(fmt::format(
@@ -183,6 +201,19 @@ bool MeshLoader::wants_rebuilding(const Setup& setup, const mesh::RawMesh& given
         given.groups[*faceted.begin()].label()));
   }
   return foreign && !faceted.empty();
+}
+
+bool MeshLoader::rebuild(mesh::RawMesh& raw, const formats::MeshingOptions& options, bool asked) {
+  try {
+    if (mesh::has_plate(raw.mesh))
+      throw InputError("a mesh with a wall of no thickness cannot be meshed anew");
+    raw = source_->rebuild(raw, options);
+    return true;
+  } catch (const InputError& error) {
+    if (asked) throw;
+    notice_(fmt::format("kept the file's own cells, since {}", error.what()));
+    return false;
+  }
 }
 
 formats::MeshingOptions MeshLoader::read_options(const Setup& setup) const {
@@ -222,12 +253,17 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
     name_faces(file_, group, named, first.raw);
 
   const int given = first.raw.mesh.size();
-  const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw);
+  const bool asked = file_["mesh.rebuild"].given || file_["mesh.elements"].given;
+  const std::vector<mesh::Group> groups = first.raw.groups;
+  const bool rebuilds = !source_->is_geometry() && wants_rebuilding(setup, first.raw) &&
+                        about_file(name, [&] { return rebuild(first.raw, options, asked); });
   if (rebuilds) {
-    first.raw = about_file(name, [&] { return source_->rebuild(first.raw, options); });
     notice_(fmt::format("meshed the domain of {} {} anew with {}, within a smooth boundary", given,
                         setup.cell_name(), first.raw.mesh.size()));
   }
+  // Checkpoints of such a case may be on the file's own cells, and must find their groups.
+  const bool replaces = rebuilds && !asked && !setup.settings.tracking;
+  if (replaces) order_groups(first.raw, groups);
   const bool meshed = rebuilds || source_->is_geometry();
   for (const char* key : {"mesh.size_factor", "mesh.elements", "mesh.algorithm"}) {
     // A factor of 1 asks for nothing, so that one case can serve a .geo and its .msh.
@@ -236,11 +272,12 @@ FirstMesh MeshLoader::read_source(const Setup& setup) {
   }
   turn(first.raw, axes);
   if (scale != 1) mesh::scale(first.raw, scale);
-  first.source =
-      fmt::format("{}, refine = {}",
-                  meshed ? describe(options) : fmt::format("{} {}", given, setup.cell_name()),
-                  file_["mesh.refine"].integer());
-  if (source_->mended()) first.source += formats::mended_mark;
+  first.source = fmt::format(
+      "{}, refine = {}",
+      meshed && !replaces ? describe(options) : fmt::format("{} {}", given, setup.cell_name()),
+      file_["mesh.refine"].integer());
+  if (source_->mended() || replaces) first.source += formats::mended_mark;
+  first.statements = source_->statements();
   return first;
 }
 

@@ -17,6 +17,7 @@ struct FirstMesh {
   std::optional<geometry::Flight> flight = {};  ///< Of a solid: what its domain is made for.
   std::optional<double> mirror = {};            ///< The z of the plane at which that is halved.
   int parts = 0;                                ///< Of that solid, which are the first groups.
+  formats::Statements statements = {};
   bool pinned = false;  ///< Whether it serves other streams too, however they differ.
 };
 
@@ -35,6 +36,8 @@ class MeshLoader {
   FirstMesh read_solid(const Setup& setup) const;
   FirstMesh read_source(const Setup& setup);
   bool wants_rebuilding(const Setup& setup, const mesh::RawMesh& given) const;
+  /// Returns whether it could. If it could not and was `asked` to, it throws.
+  bool rebuild(mesh::RawMesh& raw, const formats::MeshingOptions& options, bool asked);
 
   const CaseFile& file_;
   const Supplies& supplies_;

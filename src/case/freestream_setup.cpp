@@ -1,10 +1,11 @@
-// read_freestream() of steps.hpp.
+// read_freestream() and offset_freestream() of steps.hpp.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
 #include "case/atmosphere.hpp"
+#include "case/axes.hpp"
 #include "case/steps.hpp"
 
 namespace rankine::cases {
@@ -86,6 +87,38 @@ std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setu
                                      std::sin(radians) * std::cos(slip), std::sin(slip));
   w.segment(1, setup.dimension) = mach * gas.sound(w) * direction.head(setup.dimension);
   return post::Freestream{mach, w, gas.velocity(w), gas.pressure(w)};
+}
+
+void offset_freestream(const CaseFile& file, const formats::Statements& stated,
+                       const Notice& notice, Setup& setup) {
+  const double slip = setup.dimension == 3 ? stated.sideslip : 0;
+  if (stated.angle == 0 && slip == 0) return;
+  std::string offsets = fmt::format("the mesh's AOA_OFFSET of {} degrees", stated.angle);
+  if (slip != 0) offsets += fmt::format(" and its AOS_OFFSET of {}", slip);
+  if (!setup.freestream || setup.axisymmetric)
+    return notice("warning: ignored " + offsets + ", since the case has no stream to turn");
+  // SU2 turns the stream toward the file's last axis, and in 3D slips it toward y.
+  const Eigen::Matrix3d axes = read_axes(file, setup.dimension);
+  const int up = setup.dimension - 1, side = 3 - up;
+  Row& w = setup.freestream->primitive;
+  Eigen::Vector3d velocity = Eigen::Vector3d::Zero();
+  velocity.head(setup.dimension) = w.segment(1, setup.dimension).transpose();
+  const double speed = velocity.norm(), degree = M_PI / 180;
+  velocity = axes.transpose() * velocity;
+  const double alpha = std::atan2(velocity[up], velocity[0]) + stated.angle * degree,
+               beta = std::atan2(velocity[side], std::hypot(velocity[0], velocity[up])) +
+                      slip * degree;
+  velocity[0] = std::cos(alpha) * std::cos(beta);
+  velocity[up] = std::sin(alpha) * std::cos(beta);
+  velocity[side] = std::sin(beta);
+  velocity = speed * (axes * velocity);
+  w.segment(1, setup.dimension) = velocity.head(setup.dimension).transpose();
+  setup.freestream->velocity = setup.gas()->velocity(w);
+  notice(fmt::format("added {} to the stream, whose angle is now {:.6g}{}", offsets,
+                     std::atan2(velocity[1], velocity[0]) / degree,
+                     setup.dimension < 3 ? ""
+                                         : fmt::format(" and sideslip {:.6g}",
+                                                       std::asin(velocity[2] / speed) / degree)));
 }
 
 }  // namespace rankine::cases

@@ -8,12 +8,34 @@
 #include "rankine/error.hpp"
 
 namespace rankine::cases {
+namespace {
+
+void warn_of_inner_walls(const mesh::RawMesh& raw, const Setup& setup, const Notice& notice) {
+  const mesh::Neighbours neighbours = mesh::find_neighbours(raw.mesh);
+  std::map<int, int> counts;
+  for (int e = 0; e < raw.mesh.size(); ++e) {
+    for (int face = 0; face < raw.mesh.faces(); ++face) {
+      const mesh::TaggedFace* tag =
+          neighbours[e][face].cell > e ? mesh::find_tag(raw, {e, face}) : nullptr;
+      for (const int g : tag != nullptr ? tag->groups : std::vector<int>()) ++counts[g];
+    }
+  }
+  for (const auto& [g, count] : counts) {
+    if (!post::is_wall(setup.condition_names[g])) continue;
+    notice(
+        fmt::format("warning: {} faces of the wall '{}' lie between two cells, and the gas flows "
+                    "through them. A thin wall needs its own nodes on each side",
+                    count, raw.groups[g].label()));
+  }
+}
+
+}  // namespace
 
 void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& notice,
                    Setup& setup) {
   setup.mesh_source = first.source;
   std::map<std::string, std::string> defaults;
-  const char* wall = setup.equations == "navier_stokes" ? "no_slip_wall" : "slip_wall";
+  const std::string wall = default_wall(setup);
   if (first.chord.size() > 0) defaults = {{"airfoil", wall}, {"farfield", "farfield"}};
   if (first.flight) {
     defaults = {{"body", wall},
@@ -23,6 +45,8 @@ void assemble_mesh(const CaseFile& file, const FirstMesh& first, const Notice& n
                 {"symmetry", "symmetry"}};
   }
   read_conditions(file, first.raw, defaults, first.parts, setup);
+  take_stated_conditions(file, first.raw, first.statements, notice, setup);
+  warn_of_inner_walls(first.raw, setup, notice);
   std::vector<bool> usable;
   usable.reserve(setup.condition_names.size());
   for (const std::string& name : setup.condition_names) usable.push_back(!name.empty());

@@ -1,6 +1,7 @@
 #include "case/schema.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "paper/indicators.hpp"
 

@@ -14,6 +14,9 @@ void read_physics(const CaseFile& file, const std::shared_ptr<const kernels::Law
 
 /// Empty if the case gives none. The law must be a gas.
 std::optional<post::Freestream> read_freestream(const CaseFile& file, const Setup& setup);
+/// Turns it by the offsets that the mesh file gives.
+void offset_freestream(const CaseFile& file, const formats::Statements& stated,
+                       const Notice& notice, Setup& setup);
 
 /// Refuses a primitive state of equilibrium air that lies outside its fits. `what` names it.
 void check_air(const CaseFile& file, const Setup& setup, const Row& state, const std::string& what);

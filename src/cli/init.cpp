@@ -1,5 +1,6 @@
 // init() of commands.hpp.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <map>
 

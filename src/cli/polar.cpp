@@ -2,6 +2,7 @@
 #include "job/polar.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
@@ -9,6 +10,7 @@
 #include "cli/polar_plot.hpp"
 #include "cli/result_table.hpp"
 #include "cli/signals.hpp"
+#include "formats/files.hpp"
 #include "formats/tables.hpp"
 #include "parallel/launch.hpp"
 #include "parallel/team.hpp"
@@ -40,7 +42,13 @@ std::vector<double> parse_list(const char* option, const std::string& text) {
     if (range.size() == 1) range = {range[0], range[0], 1};
     if (range.size() != 3) throw reject("a range needs three numbers");
     const double steps = (range[1] - range[0]) / range[2] + 1e-9;
-    if (!(steps >= 0 && steps < most_points)) throw reject("its step does not lead to its end");
+    if (!(steps >= 0 && std::isfinite(steps))) throw reject("its step does not lead to its end");
+    if (steps >= most_points) {
+      throw InputError(
+          fmt::format("{} {}: that is {:.0f} points, and a polar has at most {}. Take a larger "
+                      "step, or split it",
+                      option, text, std::floor(steps) + 1, most_points));
+    }
     // Three steps of 0.1 are to be 0.3, and not its neighbour among the doubles.
     for (int k = 0; k <= steps; ++k)
       values.push_back(std::round(1e9 * (range[0] + k * range[2])) / 1e9 + 0.0);
@@ -204,6 +212,9 @@ ExitStatus polar(const CaseOptions& source, const RunOptions& options, const Pol
   if (parallel::Launch::rank() > 0) return success;
   catch_up(true);
   claims.clear();
+  for (const PolarPoint& point : points) {
+    if (point.unwritten) throw formats::WriteError(point.failure);
+  }
   print_line("polar.csv, polar.svg and each point's results are in " + folder.string());
   const auto missing = std::count_if(points.begin(), points.end(), [](const PolarPoint& point) {
     return point.state != State::converged;

@@ -1,6 +1,7 @@
 #include "cli/result_table.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "job/output_folder.hpp"
 

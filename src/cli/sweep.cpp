@@ -1,5 +1,6 @@
 // sweep() of commands.hpp: the objectives as one vertex moves, with r = 0 solved on each mesh.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

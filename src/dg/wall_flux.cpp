@@ -66,7 +66,8 @@ Matrix wall_projection(const mesh::Mesh& mesh, int face, const Matrix& points) {
   const auto modes = [&](const Matrix& places) -> Matrix {
     return basis::lagrange(d - 1, degree).values(places) * basis::orthonormal_modes(d - 1, degree);
   };
-  const Matrix weights = basis::barycentric(points)(Eigen::all, basis::face_vertices(d, face));
+  const Matrix weights =
+      basis::barycentric(points)(Eigen::indexing::all, basis::face_vertices(d, face));
   return modes(weights.rightCols(d - 1)) * modes(rule.points).transpose() *
          rule.weights.asDiagonal();
 }

@@ -15,6 +15,7 @@ using Points = std::vector<Point>;
 
 /// Over the chord. Inviscid flow does not set the pressure on a base, so a thinner one is removed.
 constexpr double thin_base = 0.02;
+constexpr size_t most_points = 20000;
 
 /// The pairs of numbers. Titles come before them, and notes after.
 Points read_pairs(const std::string& text) {
@@ -41,6 +42,11 @@ Points read_pairs(const std::string& text) {
           note > 0 ? note : line_number));
     }
     points.emplace_back(*x, *y);
+    if (points.size() > most_points) {
+      throw InputError(fmt::format(
+          "it has more than {} points, which is the limit. A few hundred describe any airfoil",
+          most_points));
+    }
   }
   if (points.size() < 4) {
     throw InputError(
@@ -98,7 +104,8 @@ Points order_around(Points points) {
 
 double cross(const Point& a, const Point& b) { return a[0] * b[1] - a[1] * b[0]; }
 
-void check_simple(const Points& points) {
+/// A point near which the ring meets itself, if it does.
+std::optional<Point> find_crossing(const Points& points) {
   const size_t n = points.size();
   const auto parts = [](const Point& a, const Point& b, const Point& c, const Point& d) {
     const double one = cross(b - a, c - a), other = cross(b - a, d - a);
@@ -108,11 +115,61 @@ void check_simple(const Points& points) {
   for (size_t i = 0; i < n; ++i) {
     for (size_t j = i + 1; j < n; ++j) {
       const Point &a = points[i], &b = points[i + 1], &c = points[j], &d = points[(j + 1) % n];
-      if (a != c && !(parts(a, b, c, d) && parts(c, d, a, b))) continue;
-      throw InputError("its sides meet or cross near " + mesh::describe_point(a) +
-                       ". Correct the points there, or their order");
+      if (a == c || (parts(a, b, c, d) && parts(c, d, a, b))) return a;
     }
   }
+  return std::nullopt;
+}
+
+/// Of the ring, along y.
+double thickness_at(const Points& points, double x) {
+  double low = HUGE_VAL, high = -HUGE_VAL;
+  for (size_t k = 0; k < points.size(); ++k) {
+    const Point &a = points[k], &b = points[(k + 1) % points.size()];
+    if ((a[0] < x) == (b[0] < x)) continue;
+    const double y = a[1] + (b[1] - a[1]) * (x - a[0]) / (b[0] - a[0]);
+    low = std::min(low, y);
+    high = std::max(high, y);
+  }
+  return high - low;
+}
+
+/// Whether the end at +x is round, and much thicker than the other. Over four times the distance
+/// from an end, the thickness doubles if that is round. It stays if that is a base, and grows
+/// fourfold if it is sharp.
+bool points_to_plus_x(const Points& ring) {
+  const auto [front, back] = std::minmax_element(ring.begin(), ring.end(), by_x);
+  const double step = ((*back)[0] - (*front)[0]) / 40, near = thickness_at(ring, (*back)[0] - step),
+               growth = thickness_at(ring, (*back)[0] - 4 * step) / near;
+  return growth > 1.2 && growth < 3 && near > 1.5 * thickness_at(ring, (*front)[0] + step);
+}
+
+Points mirror(Points points) {
+  for (Point& point : points) point[0] = -point[0];
+  return points;
+}
+
+/// Draws the two ends together, by a shift that grows as this power of the distance from the nose.
+Points close_tail(Points points, size_t nose, int power) {
+  const Point front = points[nose], tail = (points.front() + points.back()) / 2,
+              gap = points.front() - points.back(), chord = tail - front;
+  for (size_t k = 0; k < points.size(); ++k) {
+    const double part = std::clamp((points[k] - front).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
+    points[k] += (k < nose ? -0.5 : 0.5) * std::pow(part, power) * gap;
+  }
+  points.pop_back();
+  points[0] = tail;
+  return points;
+}
+
+/// The fourth power gives the usual closed form of NACA's sections. A thin or flared tail needs a
+/// higher one, and gets twice the least that serves, which leaves it some thickness.
+std::optional<Points> close_tail(const Points& points, size_t nose) {
+  for (int power = 4; power <= 256; power *= 2) {
+    if (!find_crossing(close_tail(points, nose, power)))
+      return close_tail(points, nose, power == 4 ? power : 2 * power);
+  }
+  return std::nullopt;
 }
 
 /// The thickness of a round nose grows as the root of the distance, and that of a sharp one in
@@ -132,7 +189,9 @@ bool has_round_nose(const Points& points, size_t nose, const Point& along) {
 Airfoil parse_airfoil(const std::string& text, const Notice& notice) {
   Points points = read_pairs(text);
   drop_counts(points);
-  points = order_around(points);
+  const bool reversed = points_to_plus_x(order_around(points));
+  points = reversed ? mirror(order_around(mirror(points))) : order_around(points);
+  if (reversed) notice("the airfoil's nose is at +x, so a stream meets it head on at 180 degrees");
   const Point tail = (points.front() + points.back()) / 2, gap = points.front() - points.back();
   const size_t nose = std::max_element(points.begin(), points.end(),
                                        [&](auto& a, auto& b) {
@@ -142,21 +201,18 @@ Airfoil parse_airfoil(const std::string& text, const Notice& notice) {
   const Point front = points[nose], chord = tail - front;
   if (std::abs(gap.dot(chord)) > thin_base * chord.squaredNorm())
     throw InputError("one side ends far ahead of the other. Give both up to the trailing edge");
-  const bool closes = gap.norm() < thin_base * chord.norm();
-  if (closes) {
-    // By the fourth power, as the usual closed form of NACA's sections does it.
-    for (size_t k = 0; k < points.size(); ++k) {
-      const double part =
-          std::clamp((points[k] - front).dot(chord) / chord.squaredNorm(), 0.0, 1.0);
-      points[k] += (k < nose ? -0.5 : 0.5) * std::pow(part, 4) * gap;
-    }
-    points.pop_back();
-    points[0] = tail;
-    if (gap.norm() > 1e-6 * chord.norm())
-      notice(fmt::format("closed the trailing edge, which was open by {:.2g}% of the chord",
-                         100 * gap.norm() / chord.norm()));
+  const std::optional<Points> closed =
+      gap.norm() < thin_base * chord.norm() ? close_tail(points, nose) : std::nullopt;
+  points = closed.value_or(points);
+  if (closed && gap.norm() > 1e-6 * chord.norm()) {
+    notice(fmt::format("closed the trailing edge, which was open by {:.2g}% of the chord",
+                       100 * gap.norm() / chord.norm()));
   }
-  check_simple(points);
+  if (!closed && points.front() == points.back()) points.pop_back();
+  if (const std::optional<Point> crossing = find_crossing(points)) {
+    throw InputError("its sides meet or cross near " + mesh::describe_point(*crossing) +
+                     ". Correct the points there, or their order");
+  }
 
   Airfoil airfoil{{}, front, tail};
   mesh::Ring& ring = airfoil.ring;
@@ -166,7 +222,7 @@ Airfoil parse_airfoil(const std::string& text, const Notice& notice) {
   ring.groups.assign(points.size(), {0});
   ring.bends.assign(points.size(), mesh::Bend::unknown);
   ring.bends[0] = mesh::Bend::corner;
-  if (!closes) ring.bends.back() = mesh::Bend::corner;
+  if (!closed) ring.bends.back() = mesh::Bend::corner;
   if (has_round_nose(points, nose, chord.normalized())) {
     // Such a section has no other corner, and its table may be coarse or have misprints.
     std::replace(ring.bends.begin(), ring.bends.end(), mesh::Bend::unknown, mesh::Bend::smooth);

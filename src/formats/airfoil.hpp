@@ -12,8 +12,8 @@ struct Airfoil {
   double chord() const { return (tail - nose).norm(); }
 };
 
-/// From a list of points in Selig's order or in Lednicer's. A thin, open trailing edge is closed.
-/// Throws InputError with the line or the place of a fault.
+/// From a list of points in Selig's order or in Lednicer's, with the nose at either end. A thin,
+/// open trailing edge is closed. Throws InputError with the line or the place of a fault.
 Airfoil parse_airfoil(const std::string& text, const Notice& notice);
 
 /// A circle of `radius` chords about the airfoil, in group 1.

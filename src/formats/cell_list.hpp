@@ -10,6 +10,15 @@ enum class Shape { segment, triangle, quadrilateral, tetrahedron, pyramid, prism
 int dimension_of(Shape shape);
 int corners_of(Shape shape);
 
+/// What a mesh file says about the flow.
+struct Statements {
+  /// Groups, each with a type of boundary condition or with "wall". Where groups overlap, the first
+  /// is the one to take.
+  std::vector<std::pair<std::string, std::string>> conditions;
+  /// In degrees, to be added to the angles of the stream as SU2 defines them.
+  double angle = 0, sideslip = 0;
+};
+
 struct CellList {
   /// Rows of `points`.
   using Nodes = std::vector<size_t>;
@@ -27,6 +36,7 @@ struct CellList {
   std::vector<double> points;  ///< x, y and z of each.
   std::vector<Cell> cells;
   std::vector<Part> parts;
+  Statements statements = {};
 };
 
 /// Each by its corners.

@@ -3,254 +3,135 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <array>
 #include <cmath>
-#include <map>
-#include <set>
 
+#include "formats/cgns_groups.hpp"
+#include "formats/welding.hpp"
+#include "mesh/assembly.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::formats {
 namespace {
 
+using Index = CgnsZone::Index;
 using Nodes = CellList::Nodes;
 
-constexpr int node_type = 2, mixed_type = 20;
-
-/// The shape and the number of nodes of a type of the standard.
-std::pair<Shape, int> describe_type(double type) {
-  using S = Shape;
-  // clang-format off
-  static const std::map<double, std::pair<Shape, int>> types = {
-      {3, {S::segment, 2}}, {4, {S::segment, 3}}, {24, {S::segment, 4}}, {40, {S::segment, 5}},
-      {5, {S::triangle, 3}}, {6, {S::triangle, 6}}, {25, {S::triangle, 9}}, {26, {S::triangle, 10}},
-      {41, {S::triangle, 12}}, {42, {S::triangle, 15}},
-      {7, {S::quadrilateral, 4}}, {8, {S::quadrilateral, 8}}, {9, {S::quadrilateral, 9}},
-      {27, {S::quadrilateral, 12}}, {28, {S::quadrilateral, 16}},
-      {10, {S::tetrahedron, 4}}, {11, {S::tetrahedron, 10}},
-      {12, {S::pyramid, 5}}, {14, {S::prism, 6}}, {17, {S::hexahedron, 8}}};
-  // clang-format on
-  if (types.count(type) > 0) return types.at(type);
-  throw InputError(fmt::format(
-      "it has elements of the CGNS type {}, which are polyhedra or of too high an order. Export it "
-      "with straight cells, or with tetrahedra of order 2",
-      type));
+/// The donor's index of each of `own`, for a join of structured zones.
+std::vector<Index> transform(const CgnsNode& join, const std::vector<Index>& own, size_t axes) {
+  const CgnsNode *range = join.find("PointRange"), *far = join.find("PointRangeDonor"),
+                 *turn = join.find("Transform");
+  if (range == nullptr || far == nullptr || far->numbers.size() != 2 * axes ||
+      (turn != nullptr && turn->numbers.size() != axes))
+    return {};
+  std::vector<Index> donors;
+  for (const Index& index : own) {
+    Index& donor = donors.emplace_back(Index{1, 1, 1});
+    for (size_t c = 0; c < axes; ++c) donor[c] = std::lround(far->numbers[c]);
+    for (size_t c = 0; c < axes; ++c) {
+      const long axis = std::lround(turn != nullptr ? turn->numbers[c] : double(c + 1));
+      if (axis == 0 || std::abs(axis) > static_cast<long>(axes)) continue;
+      donor[std::abs(axis) - 1] +=
+          (axis > 0 ? 1 : -1) * (index[c] - std::lround(range->numbers[c]));
+    }
+  }
+  return donors;
 }
 
-void require(bool condition, const CgnsNode& node) {
-  if (!condition)
-    throw InputError(
-        fmt::format("its node '{}' does not fit its zone. Export it again", node.name));
+/// Empty unless the join lists points that both zones have.
+Welder::Pairs pair_points(const CgnsNode& join, const CgnsZone& zone, const CgnsZone& donor) {
+  const CgnsNode *set = join.find("PointRange"), *listed = join.find("PointListDonor"),
+                 *location = join.find("GridLocation");
+  if (set == nullptr) set = join.find("PointList");
+  if (set == nullptr || (location != nullptr && location->text != "Vertex")) return {};
+  const std::vector<Index> own = zone.indices(*set), far = listed != nullptr
+                                                               ? donor.indices(*listed)
+                                                               : transform(join, own, zone.axes());
+  Welder::Pairs pairs;
+  for (size_t k = 0; own.size() == far.size() && k < own.size(); ++k) {
+    const std::optional<size_t> a = zone.find_point(own[k]), b = donor.find_point(far[k]);
+    if (!a || !b) return {};
+    pairs.emplace_back(*a, *b);
+  }
+  return pairs;
 }
 
-/// Adds one zone to the list.
-class Zone {
- public:
-  Zone(const CgnsNode& base, const CgnsNode& zone, CellList& list)
-      : base_(base),
-        zone_(zone),
-        list_(list),
-        first_point_(list.points.size() / 3),
-        first_cell_(list.cells.size()) {
-    read_points();
-    if (structured()) read_block();
-    for (const CgnsNode* section : zone.labelled("Elements_t")) read_section(*section);
-    for (const CgnsNode* conditions : zone.labelled("ZoneBC_t")) {
-      for (const CgnsNode* condition : conditions->labelled("BC_t")) read_condition(*condition);
-    }
-    std::map<std::string, std::vector<Nodes>> unclaimed;
-    for (const auto& [number, face] : faces_) {
-      if (!face.claimed) unclaimed[face.section].push_back(face.corners);
-    }
-    for (const auto& [section, faces] : unclaimed) list.parts.push_back({section, faces});
-  }
-
-  bool structured() const { return zone_.at("ZoneType").text == "Structured"; }
-
- private:
-  struct Face {
-    Nodes corners;
-    std::string section;
-    bool claimed = false;
+void apply_join(const CgnsNode& join, const CgnsZone& zone, const std::vector<CgnsZone>& zones,
+                Welder& welder, const Notice& notice) {
+  const auto ignore = [&](const char* cause) {
+    notice(fmt::format("warning: ignored the join '{}' of the zone '{}', since {}", join.name,
+                       zone.node().name, cause));
   };
+  const CgnsNode *property = join.find("GridConnectivityProperty"),
+                 *type = join.find("GridConnectivityType");
+  if (property != nullptr && !property->labelled("Periodic_t").empty())
+    return ignore("it is periodic, and Rankine has no such condition");
+  if (type != nullptr && type->text == "Overset")
+    return ignore("its zones overlap, and Rankine needs them to share their faces");
+  const auto donor = std::find_if(zones.begin(), zones.end(), [&](const CgnsZone& other) {
+    return other.node().name == join.text.substr(join.text.rfind('/') + 1);
+  });
+  if (donor == zones.end()) return ignore("the file lacks its other zone");
+  // One that lists faces is found with all others that coincide.
+  const Welder::Pairs pairs = pair_points(join, zone, *donor);
+  if (!pairs.empty() && !welder.join(pairs)) ignore("the points that it pairs lie apart");
+}
 
-  void read_points() {
-    const CgnsNode& grid = zone_.at("GridCoordinates");
-    size_ = grid.at("CoordinateX").numbers.size();
-    grid.at("CoordinateY");
-    list_.points.resize(3 * (first_point_ + size_));
-    for (size_t c = 0; c < 3; ++c) {
-      const CgnsNode* values = grid.find(std::string("Coordinate") + "XYZ"[c]);
-      if (values == nullptr) continue;
-      require(values->numbers.size() == size_, *values);
-      for (size_t k = 0; k < size_; ++k)
-        list_.points[3 * (first_point_ + k) + c] = values->numbers[k];
-    }
+/// A case gives a group by its name, in any letter case, or by its number.
+std::vector<Nodes> faces_named(const CellList& list, const std::vector<std::string>& names) {
+  std::set<std::string> wanted;
+  for (const std::string& name : names) wanted.insert(lowercase(trim(name)));
+  std::map<std::string, size_t> numbers;
+  std::vector<Nodes> faces;
+  for (const CellList::Part& part : list.parts) {
+    const size_t number = numbers.emplace(part.name, numbers.size() + 1).first->second;
+    if (wanted.count(lowercase(part.name)) + wanted.count(std::to_string(number)) > 0)
+      faces.insert(faces.end(), part.faces.begin(), part.faces.end());
   }
+  return faces;
+}
 
-  /// From a number of the zone's, which count from 1.
-  size_t point(double number, const CgnsNode& user) const {
-    require(number >= 1 && number <= static_cast<double>(size_), user);
-    return first_point_ + static_cast<size_t>(number) - 1;
-  }
-
-  void read_block() {
-    require(static_cast<int>(zone_.numbers.size()) >= list_.dimension, zone_);
-    for (int c = 0; c < list_.dimension; ++c)
-      extents_[c] = static_cast<size_t>(std::max(0.0, zone_.numbers[c]));
-    const size_t row = extents_[0], layer = row * extents_[1];
-    require(layer * extents_[2] == size_, zone_);
-    const bool solid = list_.dimension == 3;
-    for (size_t k = 0; k + (solid ? layer : 0) < size_; ++k) {
-      if (k % row == row - 1 || k % layer + row >= layer) continue;
-      const size_t n = first_point_ + k;
-      Nodes nodes = {n, n + 1, n + 1 + row, n + row};
-      for (size_t c = 0; solid && c < 4; ++c) nodes.push_back(nodes[c] + layer);
-      list_.cells.push_back({solid ? Shape::hexahedron : Shape::quadrilateral, nodes});
-    }
-  }
-
-  void read_section(const CgnsNode& section) {
-    const std::vector<double>& range = section.at("ElementRange").numbers;
-    require(!section.numbers.empty() && range.size() == 2, section);
-    if (section.numbers[0] == node_type) return;
-    const std::vector<double>& data = section.at("ElementConnectivity").numbers;
-    auto number = static_cast<long>(range[0]);
-    for (size_t at = 0; at < data.size(); ++number) {
-      const auto [shape, size] =
-          describe_type(section.numbers[0] == mixed_type ? data[at++] : section.numbers[0]);
-      require(at + size <= data.size(), section);
-      Nodes nodes;
-      for (int k = 0; k < size; ++k) nodes.push_back(point(data[at++], section));
-      if (shape == Shape::tetrahedron && size == 10) std::swap(nodes[8], nodes[9]);
-      if (dimension_of(shape) == list_.dimension) list_.cells.push_back({shape, nodes});
-      nodes.resize(corners_of(shape));
-      if (dimension_of(shape) == list_.dimension - 1) faces_[number] = {nodes, section.name};
-    }
-  }
-
-  /// The numbers that a condition lists. In a structured zone they are those of its points.
-  std::vector<long> list_numbers(const CgnsNode& condition) const {
-    const size_t axes = structured() ? list_.dimension : 1;
-    std::vector<long> numbers;
-    const auto add = [&](const double* low, const double* high) {
-      std::array<std::pair<long, long>, 3> range = {{{1, 1}, {1, 1}, {1, 1}}};
-      for (size_t c = 0; c < axes; ++c) {
-        require(std::abs(high[c] - low[c]) < 1e8, condition);
-        range[c] = std::minmax({std::lround(low[c]), std::lround(high[c])});
-      }
-      const long row = static_cast<long>(extents_[0]), layer = row * static_cast<long>(extents_[1]);
-      for (long k = range[2].first; k <= range[2].second; ++k) {
-        for (long j = range[1].first; j <= range[1].second; ++j) {
-          for (long i = range[0].first; i <= range[0].second; ++i)
-            numbers.push_back(i + (j - 1) * row + (k - 1) * layer);
-        }
-      }
-    };
-    for (const CgnsNode* range : condition.labelled("IndexRange_t")) {
-      require(range->numbers.size() == 2 * axes, condition);
-      add(range->numbers.data(), range->numbers.data() + axes);
-    }
-    for (const CgnsNode* set : condition.labelled("IndexArray_t")) {
-      for (size_t k = 0; set->name != "InwardNormalList" && k + axes <= set->numbers.size();
-           k += axes)
-        add(&set->numbers[k], &set->numbers[k]);
-    }
-    return numbers;
-  }
-
-  std::vector<Nodes> faces_on_points(const CgnsNode& condition) {
-    std::vector<bool> listed(first_point_ + size_, false);
-    for (const long number : list_numbers(condition))
-      listed[point(double(number), condition)] = true;
-    const auto is_listed = [&](size_t node) { return listed[node]; };
-    std::vector<Nodes> faces;
-    for (auto& [number, face] : faces_) {
-      if (!std::all_of(face.corners.begin(), face.corners.end(), is_listed)) continue;
-      faces.push_back(face.corners);
-      face.claimed = true;
-    }
-    for (size_t e = first_cell_; faces_.empty() && e < list_.cells.size(); ++e) {
-      const CellList::Cell& cell = list_.cells[e];
-      if (std::none_of(cell.nodes.begin(), cell.nodes.end(), is_listed)) continue;
-      for (const Nodes& face : faces_of(cell)) {
-        if (std::all_of(face.begin(), face.end(), is_listed)) faces.push_back(face);
+void join_zones(const std::vector<CgnsZone>& zones, const std::vector<Nodes>& stated_walls,
+                const std::vector<std::string>& named_walls, CellList& list, const Notice& notice) {
+  Welder welder(list);
+  std::vector<const CgnsZone*> zone_of;
+  for (const CgnsZone& zone : zones) {
+    for (size_t e = zone_of.size(); e < zone.end_of_cells(); ++e) welder.join_collapsed(e);
+    zone_of.resize(zone.end_of_cells(), &zone);
+    for (const CgnsNode* joins : zone.node().labelled("ZoneGridConnectivity_t")) {
+      for (const CgnsNode& join : joins->children) {
+        if (join.label.rfind("GridConnectivity", 0) == 0)
+          apply_join(join, zone, zones, welder, notice);
       }
     }
-    return faces;
   }
-
-  void read_condition(const CgnsNode& condition) {
-    const CgnsNode* location = condition.find("GridLocation");
-    const bool by_points = (location == nullptr || location->text == "Vertex") &&
-                           condition.find("ElementRange") == nullptr &&
-                           condition.find("ElementList") == nullptr;
-    if (structured() && !by_points) {
-      throw InputError(fmt::format(
-          "its condition '{}' lists faces of a structured zone. Export it with vertices",
-          condition.name));
-    }
-    std::vector<Nodes> faces = by_points ? faces_on_points(condition) : std::vector<Nodes>();
-    for (const long number : by_points ? std::vector<long>() : list_numbers(condition)) {
-      const auto face = faces_.find(number);
-      if (face == faces_.end()) continue;
-      faces.push_back(face->second.corners);
-      face->second.claimed = true;
-    }
-    if (faces.empty()) return;
-    for (const std::string& name : names_of(condition)) list_.parts.push_back({name, faces});
+  std::vector<Nodes> walls = faces_named(list, named_walls);
+  walls.insert(walls.end(), stated_walls.begin(), stated_walls.end());
+  // An unstructured zone has two copies of a point only where it means to be cut.
+  welder.join_faces(walls, [&](size_t a, size_t b) {
+    return zone_of[a] != zone_of[b] || zone_of[a]->structured();
+  });
+  if (const auto lost = welder.find_inner(stated_walls)) {
+    throw InputError(fmt::format(
+        "the wall at {} has gas on both sides, and these are joined at all corners of a face. Take "
+        "the join off the wall, or make the wall two cells wide",
+        mesh::describe_point(lost->head(list.dimension))));
   }
-
-  /// Gmsh names a family for each of its entities, and puts their physical groups under it.
-  std::set<std::string> names_of(const CgnsNode& condition) const {
-    const CgnsNode* family = condition.find("FamilyName");
-    if (family == nullptr || family->text == "Unspecified") return {condition.name};
-    std::set<std::string> names;
-    if (const CgnsNode* entity = base_.find(family->text)) {
-      for (const CgnsNode* group : entity->labelled("FamilyName_t")) names.insert(group->text);
-    }
-    return names.empty() ? std::set{condition.name, family->text} : names;
-  }
-
-  const CgnsNode &base_, &zone_;
-  CellList& list_;
-  size_t first_point_, first_cell_, size_ = 0;
-  std::array<size_t, 3> extents_ = {1, 1, 1};
-  std::map<long, Face> faces_;  ///< By the number of the element.
-};
-
-/// Zones, and the two sides of a cut in a structured one, have their own copies of shared points.
-void merge_points(CellList& list) {
-  double size = 0;
-  for (const double value : list.points) size = std::max(size, std::abs(value));
-  std::map<std::array<long, 3>, size_t> known;
-  Nodes first(list.points.size() / 3);
-  for (size_t k = 0; k < first.size(); ++k) {
-    std::array<long, 3> key{};
-    for (size_t c = 0; c < 3; ++c) key[c] = std::lround(list.points[3 * k + c] / size * 1e11);
-    first[k] = known.emplace(key, k).first->second;
-  }
-  const auto renumber = [&](Nodes& nodes) {
-    for (size_t& node : nodes) node = first[node];
-  };
-  for (CellList::Cell& cell : list.cells) renumber(cell.nodes);
-  for (CellList::Part& part : list.parts)
-    std::for_each(part.faces.begin(), part.faces.end(), renumber);
+  welder.finish();
 }
 
 }  // namespace
 
-CellList to_cell_list(const CgnsNode& root) {
+CellList to_cell_list(const CgnsNode& root, const std::vector<std::string>& walls,
+                      const Notice& notice) {
   const std::vector<const CgnsNode*> bases = root.labelled("CGNSBase_t");
   if (bases.empty() || bases[0]->numbers.empty() || bases[0]->numbers[0] < 2 ||
       bases[0]->numbers[0] > 3)
     throw InputError("it has no base of 2 or 3 dimensions. Export the whole mesh");
   CellList list;
   list.dimension = static_cast<int>(bases[0]->numbers[0]);
-  const std::vector<const CgnsNode*> zones = bases[0]->labelled("Zone_t");
-  bool copies = zones.size() > 1;
-  for (const CgnsNode* zone : zones) copies = Zone(*bases[0], *zone, list).structured() || copies;
-  if (copies) merge_points(list);
+  std::vector<CgnsZone> zones;
+  for (const CgnsNode* zone : bases[0]->labelled("Zone_t")) zones.emplace_back(*zone, list);
+  join_zones(zones, name_boundaries(*bases[0], zones, list), walls, list, notice);
   return list;
 }
 

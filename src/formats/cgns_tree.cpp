@@ -1,6 +1,8 @@
 #include "formats/cgns_tree.hpp"
 
+#ifdef RANKINE_CGNS
 #include <cgns_io.h>
+#endif
 #include <dlfcn.h>
 #include <fmt/format.h>
 
@@ -12,6 +14,8 @@
 #include "rankine/error.hpp"
 
 namespace rankine::formats {
+
+#ifdef RANKINE_CGNS
 namespace {
 
 constexpr const char* library_name =
@@ -58,11 +62,29 @@ class Reader {
 
  private:
   std::vector<CgnsNode> read_children(double parent, int depth) const {
-    static const std::set<std::string> wanted = {
-        "CGNSBase_t",     "Zone_t",       "ZoneType_t",   "GridCoordinates_t", "DataArray_t",
-        "Elements_t",     "IndexRange_t", "IndexArray_t", "ZoneBC_t",          "BC_t",
-        "GridLocation_t", "Family_t",     "FamilyName_t"};
-    constexpr int deepest = 5;  // Links can make a circle.
+    static const std::set<std::string> wanted = {"CGNSBase_t",
+                                                 "Zone_t",
+                                                 "ZoneType_t",
+                                                 "GridCoordinates_t",
+                                                 "DataArray_t",
+                                                 "Elements_t",
+                                                 "IndexRange_t",
+                                                 "IndexArray_t",
+                                                 "ZoneBC_t",
+                                                 "BC_t",
+                                                 "GridLocation_t",
+                                                 "Family_t",
+                                                 "FamilyName_t",
+                                                 "AdditionalFamilyName_t",
+                                                 "FamilyBC_t",
+                                                 "ZoneGridConnectivity_t",
+                                                 "GridConnectivity1to1_t",
+                                                 "GridConnectivity_t",
+                                                 "GridConnectivityType_t",
+                                                 "GridConnectivityProperty_t",
+                                                 "Periodic_t",
+                                                 "\"int[IndexDimension]\""};
+    constexpr int deepest = 7;  // Links can make a circle.
     int count = 0;
     RANKINE_CGIO(cgio_number_children, file_, parent, &count);
     std::vector<double> ids(count);
@@ -123,6 +145,14 @@ class Reader {
 
 }  // namespace
 
+CgnsNode read_cgns_tree(const std::filesystem::path& path) { return Reader(path).read_root(); }
+#else
+CgnsNode read_cgns_tree(const std::filesystem::path&) {
+  throw InputError(
+      "this Rankine was built without the CGNS library. Install that, and build it again");
+}
+#endif
+
 const CgnsNode* CgnsNode::find(const std::string& child) const {
   for (const CgnsNode& node : children) {
     if (node.name == child) return &node;
@@ -142,7 +172,5 @@ std::vector<const CgnsNode*> CgnsNode::labelled(const std::string& wanted) const
   }
   return nodes;
 }
-
-CgnsNode read_cgns_tree(const std::filesystem::path& path) { return Reader(path).read_root(); }
 
 }  // namespace rankine::formats

@@ -248,7 +248,8 @@ Checkpoint unpack(const json& root, const Setup& setup) {
   }
   const int groups = static_cast<int>(setup.groups.size()),
             components = setup.model.physics->components();
-  if (root.at("groups") != groups)
+  // A CGNS file may offer more names than when the checkpoint was made. They come last.
+  if (root.at("groups") > groups)
     throw InputError("is of another mesh: their boundary groups differ");
   const Patches patches = unpack_patches(root.at("patches"), groups, setup.dimension);
   const Matrix units = unpack_matrix(root.at("units"), 2, setup.dimension);

@@ -10,8 +10,9 @@
 
 namespace rankine::formats {
 
-/// Ends Setup::mesh_source if the faces of a 3D script were mended. A checkpoint without it may
-/// still be of that script, with the faces that earlier versions gave it.
+/// Ends Setup::mesh_source if the faces of a 3D script were mended, or if a fine mesh was rebuilt
+/// for a run with no tracking. A checkpoint without it may still be of that file, with the faces
+/// that earlier versions gave it.
 constexpr const char* mended_mark = ", mended";
 
 struct Checkpoint {

@@ -59,7 +59,7 @@ void write_file(const std::filesystem::path& path, const std::string& bytes) {
   if (good && rename(partial.c_str(), path.c_str()) == 0) return sync_folder(path.parent_path());
   const std::string cause = std::strerror(errno);
   unlink(partial.c_str());
-  throw std::runtime_error(fmt::format("cannot write '{}': {}", path.string(), cause));
+  throw WriteError(fmt::format("cannot write '{}': {}", path.string(), cause));
 }
 
 FolderLock::FolderLock(const std::filesystem::path& folder) {

@@ -2,9 +2,16 @@
 #pragma once
 
 #include <filesystem>
+#include <stdexcept>
 #include <string>
 
 namespace rankine::formats {
+
+/// A result could not be written.
+class WriteError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
 
 /// The bytes of a file. Throws InputError, which calls the file `what`, if it cannot be read.
 std::string read_file(const std::filesystem::path& path, const std::string& what);

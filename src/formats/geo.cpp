@@ -10,6 +10,7 @@
 #include <set>
 
 #include "formats/files.hpp"
+#include "formats/geo_text.hpp"
 #include "formats/gmsh_session.hpp"
 #include "rankine/error.hpp"
 
@@ -20,58 +21,15 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view exit_mark = "the script ends at the Exit on its line ";
 
-/// A word of a script, or a string with its quotes.
-struct Token {
-  size_t begin;
-  std::string text;
-};
-
-std::vector<Token> list_tokens(const std::string& script) {
-  const auto in_word = [](char c) {
-    return std::isalnum(static_cast<unsigned char>(c)) || c == '_';
-  };
-  const auto after = [&](const std::string& mark, size_t from) {
-    const size_t at = script.find(mark, from);
-    return at == std::string::npos ? script.size() : at + mark.size();
-  };
-  std::vector<Token> tokens;
-  for (size_t k = 0, end = 1; k < script.size(); k = end++) {
-    if (script.compare(k, 2, "//") == 0) {
-      end = after("\n", k);
-    } else if (script.compare(k, 2, "/*") == 0) {
-      end = after("*/", k + 2);
-    } else if (script[k] == '"' || script[k] == '\'') {
-      end = after(script.substr(k, 1), k + 1);
-      tokens.push_back({k, script.substr(k, end - k)});
-    } else if (in_word(script[k])) {
-      while (in_word(script[end])) ++end;
-      tokens.push_back({k, script.substr(k, end - k)});
-    }
-  }
-  return tokens;
-}
-
-/// Whether a token is a variable that is given a value here, with no regard to its earlier one.
-bool is_set_anew(const std::string& script, const std::vector<Token>& tokens, size_t k) {
-  const Token& name = tokens[k];
-  const size_t sign = script.find_first_not_of(" \t\n", name.begin + name.text.size());
-  if (sign == std::string::npos || script[sign] != '=' || script[sign + 1] == '=' ||
-      (name.begin > 0 && script[name.begin - 1] == '.'))
-    return false;
-  const size_t end = script.find(';', sign);
-  for (size_t n = k + 1; n < tokens.size() && tokens[n].begin < end; ++n) {
-    if (tokens[n].text == name.text) return false;
-  }
-  return true;
-}
-
 /// A script and those that it includes by name, in the form in which Gmsh may run them.
 class Scripts {
  public:
-  Scripts(const fs::path& first, const Parameters& parameters, const PrivateFolder& folder)
+  Scripts(const fs::path& first, const Parameters& parameters, bool tuned,
+          const PrivateFolder& folder)
       : first_(fs::canonical(fs::absolute(first).parent_path()) / first.filename()),
         parameters_(parameters),
-        folder_(folder) {
+        folder_(folder),
+        tuned_(tuned) {
     add(first_);
     for (const auto& [name, value] : parameters) {
       if (words_.count(name) == 0)
@@ -82,6 +40,9 @@ class Scripts {
       changed_ = true;
     }
   }
+
+  /// The names of the statements that only tune the cells.
+  const std::set<std::string>& tuning() const { return tuning_; }
 
   /// The file to open. A script that reads other files must seem to be among them, so it runs in
   /// its place, or in a private tree of links with the changed scripts in it.
@@ -100,7 +61,8 @@ class Scripts {
     static const std::set<std::string> readers = {
         "Include",    "Merge",    "MergeWithBoundingBox", "ShapeFromFile",    "ListFromFile",
         "FileExists", "FileName", "CurrentDir",           "CurrentDirectory", "FixRelativePath"};
-    const std::string bytes = read_file(path, "geometry"), text = unify_text(bytes);
+    const std::string bytes = read_file(path, "geometry"), whole = unify_text(bytes),
+                      untuned = drop_tuning(whole, tuning_), &text = tuned_ ? whole : untuned;
     const std::vector<Token> tokens = list_tokens(text);
     // Gmsh drops a last statement that has no line end.
     std::string& safe = texts_[path] = text.empty() || text.back() != '\n' ? text + "\n" : text;
@@ -164,10 +126,10 @@ class Scripts {
 
   fs::path first_;
   const Parameters& parameters_;
-  std::set<std::string> words_;
+  std::set<std::string> words_, tuning_;
   const PrivateFolder& folder_;
   std::map<fs::path, std::string> texts_;
-  bool reads_files_ = false, changed_ = false;
+  bool tuned_, reads_files_ = false, changed_ = false;
 };
 
 /// A script can compute the name of a file that it includes. An Exit in that still ends the
@@ -200,9 +162,16 @@ class ExitGuard {
 
 }  // namespace
 
-double load_geo(const fs::path& path, const Parameters& parameters, const Notice& notice) {
+std::set<std::string> list_tuning(const fs::path& path) {
   const PrivateFolder folder;
-  const std::string script = Scripts(path, parameters, folder).prepare();
+  const Parameters none;
+  return Scripts(path, none, true, folder).tuning();
+}
+
+double load_geo(const fs::path& path, const Parameters& parameters, bool tuned,
+                const Notice& notice) {
+  const PrivateFolder folder;
+  const std::string script = Scripts(path, parameters, tuned, folder).prepare();
   const ExitGuard guard(path, folder);
   const GmshLog log = checked([&] { gmsh::open(script); });
   gmsh::option::setNumber("General.Terminal", 0);

@@ -98,7 +98,7 @@ const Matrix& Interpolation::on(const std::vector<int>& corners) {
   const int d = dimension_of(set_.shape);
   const Matrix weights = basis::barycentric(basis::lagrange(d, order_).nodes());
   Matrix points = Matrix::Zero(weights.rows(), 3);
-  points.leftCols(d) = weights * reference_corners(set_.shape)(corners, Eigen::all);
+  points.leftCols(d) = weights * reference_corners(set_.shape)(corners, Eigen::indexing::all);
   std::vector<double> values;
   int components = 0, orientations = 0;
   gmsh::model::mesh::getBasisFunctions(set_.type, {points.data(), points.data() + points.size()},

@@ -95,7 +95,7 @@ class Extractor {
           mesh::Cell& cell = raw_.mesh.cells.emplace_back();
           for (int v = 0; v < 4; ++v)
             cell.vertex[v] = vertex_.emplace(tags[corners[v]], vertex_.size()).first->second;
-          cell.nodes = raw_.mesh.order == 1 ? Matrix(points(corners, Eigen::all))
+          cell.nodes = raw_.mesh.order == 1 ? Matrix(points(corners, Eigen::indexing::all))
                                             : Matrix(weights.on(corners) * points);
         }
       }

@@ -37,7 +37,7 @@ Facet make_facet(const mesh::RawMesh& raw, mesh::Side at, const mesh::TaggedFace
   std::vector<int> around;
   for (int edge = 0; edge < 3; ++edge)
     around.insert(around.end(), lattice.face_nodes(edge).begin(), lattice.face_nodes(edge).end());
-  Facet facet{pieces[0](around, Eigen::all), 0, mesh::Surface(pieces).flat()};
+  Facet facet{pieces[0](around, Eigen::indexing::all), 0, mesh::Surface(pieces).flat()};
   const basis::Quadrature& rule = basis::quadrature(2, 2 * lattice.degree());
   const Matrix a = lattice.derivatives(rule.points, 0) * pieces[0],
                b = lattice.derivatives(rule.points, 1) * pieces[0];

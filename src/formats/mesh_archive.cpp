@@ -37,7 +37,8 @@ void check_conformity(const mesh::Mesh& mesh) {
       if (!other.exists()) continue;
       const Matrix own = mesh::face_nodes(mesh, mesh.cells[e], face);
       const Matrix twin = mesh.cells[other.cell].nodes(
-          mesh::matching_nodes(mesh, mesh.geometry_basis(), {e, face}, other), Eigen::all);
+          mesh::matching_nodes(mesh, mesh.geometry_basis(), {e, face}, other),
+          Eigen::indexing::all);
       require((own - twin).norm() < 1e-6 * (1 + own.norm()), "neighbouring elements do not meet");
     }
   }

@@ -6,6 +6,7 @@
 #include "formats/geo.hpp"
 #include "formats/gmsh_session.hpp"
 #include "formats/meshing.hpp"
+#include "rankine/error.hpp"
 
 namespace rankine::formats {
 
@@ -19,7 +20,9 @@ std::optional<MeshFormat> format_of(const std::filesystem::path& path);
 class MeshSource {
  public:
   /// A file with no known ending is read as a .msh. For STL, see read_solid().
-  MeshSource(const std::filesystem::path& path, Notice notice, const Parameters& parameters = {});
+  /// `walls` are the groups that the case makes walls of, across which nothing is joined.
+  MeshSource(const std::filesystem::path& path, Notice notice, Parameters parameters = {},
+             const std::vector<std::string>& walls = {});
   MeshSource(const CellList& cells, Notice notice);
 
   MeshFormat format() const { return format_; }
@@ -29,6 +32,7 @@ class MeshSource {
   bool mended() const { return mended_; }
   int dimension() const { return dimension_; }
   const std::optional<Airfoil>& airfoil() const { return airfoil_; }
+  const Statements& statements() const { return statements_; }
 
   /// The options are for a geometry. `radius` is that of an airfoil's far field, in chords.
   mesh::RawMesh read(const MeshingOptions& options, double radius);
@@ -38,13 +42,20 @@ class MeshSource {
  private:
   mesh::RawMesh extract(bool has_geometry) const;
 
-  GmshSession session_;
+  void load(const CellList& cells);
+  /// Loads a script again without its tuning, and returns whether it had any.
+  bool drop_tuning(const InputError& cause);
+
+  std::optional<GmshSession> session_{std::in_place};
+  std::filesystem::path path_;
+  Parameters parameters_;
   Notice notice_;
   MeshFormat format_;
   int dimension_ = 2;
-  bool mended_ = false;
+  bool mended_ = false, tuned_ = true;
   double unit_ = 1;  ///< Of Gmsh's model, in those of the file.
   std::optional<Airfoil> airfoil_;
+  Statements statements_;
 };
 
 }  // namespace rankine::formats

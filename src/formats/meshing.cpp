@@ -1,6 +1,7 @@
 #include "formats/meshing.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmsh.h>
 
 #include <algorithm>

@@ -1,6 +1,7 @@
 #include "formats/scene.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/Geometry>
 #include <algorithm>
@@ -93,8 +94,8 @@ std::vector<Shape> list_shapes(const Scene& scene) {
   for (int first = 0; first < scene.walls.rows(); first += lattice.size()) {
     const Matrix x = scene.walls.middleRows(first, lattice.size()) * scene.view;
     for (const std::vector<int>& nodes : triangles)
-      shapes.push_back(
-          {x(nodes, Eigen::all), scene.pressures.segment(first, lattice.size())(nodes).mean()});
+      shapes.push_back({x(nodes, Eigen::indexing::all),
+                        scene.pressures.segment(first, lattice.size())(nodes).mean()});
   }
   std::vector<int> outline;
   for (int edge = 0; edge < 3; ++edge)
@@ -102,7 +103,8 @@ std::vector<Shape> list_shapes(const Scene& scene) {
                    lattice.face_nodes(edge).end());
   for (int first = 0; first < scene.shocks.rows(); first += lattice.size())
     shapes.push_back(
-        {scene.shocks.middleRows(first, lattice.size())(outline, Eigen::all) * scene.view, {}});
+        {scene.shocks.middleRows(first, lattice.size())(outline, Eigen::indexing::all) * scene.view,
+         {}});
   // The furthest come first.
   std::stable_sort(shapes.begin(), shapes.end(), [](const Shape& a, const Shape& b) {
     return a.points.col(2).mean() > b.points.col(2).mean();

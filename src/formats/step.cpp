@@ -9,42 +9,12 @@
 #include "formats/curvature.hpp"
 #include "formats/files.hpp"
 #include "formats/gmsh_session.hpp"
+#include "formats/step_unit.hpp"
 #include "formats/stl.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::formats {
 namespace {
-
-struct Unit {
-  const char *mark, *name;
-  double millimetres;
-};
-
-/// The unit of length that the file's geometry refers to.
-Unit find_unit(std::string text) {
-  // Inches and feet are defined by a metric unit, so they come first.
-  static const std::vector<Unit> units = {{"'inch", "inches", 25.4},
-                                          {"'foot", "feet", 304.8},
-                                          {".milli.,.metre.", "millimetres", 1},
-                                          {".centi.,.metre.", "centimetres", 10},
-                                          {".micro.,.metre.", "micrometres", 1e-3},
-                                          {"$,.metre.", "metres", 1e3}};
-  const auto is_space = [](char c) { return std::isspace(static_cast<unsigned char>(c)) != 0; };
-  text.erase(std::remove_if(text.begin(), text.end(), is_space), text.end());
-  text = lowercase(text);
-  const size_t context = text.find("global_unit_assigned_context((");
-  if (context == std::string::npos) return units[2];
-  const std::string used = text.substr(context, text.find(')', context) - context);
-  for (const std::string_view reference : split(used, "(,")) {
-    const size_t at = text.find(";" + std::string(reference) + "=");
-    if (at == std::string::npos) continue;
-    const std::string entity = text.substr(at, text.find(';', at + 1) - at);
-    for (const Unit& unit : units) {
-      if (entity.find(unit.mark) != std::string::npos) return unit;
-    }
-  }
-  return units[2];
-}
 
 /// Gmsh gives the path of a label, and also passes that of a solid on to its faces.
 std::string name_of(int dimension, int entity) {
@@ -66,16 +36,16 @@ Import import_step(const std::filesystem::path& path, const Notice& notice) {
   if (text.find("END-ISO-10303-21") == std::string::npos)
     throw InputError("it is cut short. Export or copy it again");
   const PrivateFolder folder;
-  const std::string copy = folder.write("geometry.step", text);
+  const std::string copy = folder.write("geometry.step", flatten_step_units(text));
   gmsh::option::setNumber("Geometry.OCCImportLabels", 1);
-  const Unit unit = find_unit(text);
+  const StepUnit unit = find_step_unit(text);
   Import made{1 / unit.millimetres, {}};
   checked([&] {
     gmsh::model::occ::importShapes(copy, made.shapes);
     gmsh::model::occ::synchronize();
   });
   if (domain_entities(2).empty()) throw InputError("it has no solid and no face. Export it again");
-  notice(std::string("the STEP file's lengths are in ") + unit.name);
+  notice("the STEP file's lengths are in " + unit.name);
   return made;
 }
 

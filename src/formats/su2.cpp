@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <utility>
 
 #include "rankine/error.hpp"
 
@@ -13,11 +14,15 @@ namespace {
 
 class Su2Parser {
  public:
-  explicit Su2Parser(const std::string& text) : lines_(split(text, "\n", true)) {}
+  Su2Parser(const std::string& text, const Notice& notice)
+      : lines_(split(text, "\n", true)), notice_(notice) {}
 
   CellList parse() {
     size_t markers = 0;
+    bool open_marker = false;
+    // SU2 looks for its keys, and skips all other lines between the lists.
     while (advance()) {
+      const bool follows_list = std::exchange(in_list_, false);
       if (key_ == "ndime") {
         dimension_ = static_cast<int>(count());
         if (dimension_ != 2 && dimension_ != 3) reject("NDIME must be 2 or 3");
@@ -32,19 +37,26 @@ class Su2Parser {
         markers = count();
       } else if (key_ == "marker_tag") {
         list_.parts.push_back({value_});
+        open_marker = true;
       } else if (key_ == "marker_elems") {
         if (list_.parts.empty()) reject("MARKER_ELEMS comes before any MARKER_TAG");
+        open_marker = false;
         for (size_t k = count(); k > 0; --k)
           list_.parts.back().faces.push_back(read_element(dimension_ - 1).nodes);
-      } else if (key_ == "nperiodic" || key_.rfind("ffd_", 0) == 0) {
-        break;  // What follows is not the mesh.
-      } else if (key_.empty()) {
-        reject(dimension_ == 0 ? "an SU2 mesh starts with NDIME=, and is text"
-                               : "a list is longer than its count says");
+      } else if (key_ == "aoa_offset") {
+        list_.statements.angle = numbers(1)[0];
+      } else if (key_ == "aos_offset") {
+        list_.statements.sideslip = numbers(1)[0];
+      } else if (key_.empty() && follows_list && to_number(split(value_, " \t")[0])) {
+        notice_(
+            fmt::format("warning: a list is longer than its count says. Like SU2, Rankine skips "
+                        "its rest, from line {} on",
+                        next_));
       }
     }
-    if (list_.points.empty() || list_.parts.size() < std::max<size_t>(markers, 1) ||
-        (list_.parts.back().faces.empty() && key_ == "marker_tag"))
+    if (dimension_ == 0)
+      throw InputError("it has no line NDIME=. An SU2 mesh has one, and is text");
+    if (list_.points.empty() || list_.parts.size() < std::max<size_t>(markers, 1) || open_marker)
       throw InputError("it is cut short, or has no points or no markers. Export or copy it again");
     return list_;
   }
@@ -60,7 +72,7 @@ class Su2Parser {
     while (next_ < lines_.size()) {
       const std::string_view line = lines_[next_++];
       const std::string text = trim(std::string(line.substr(0, line.find('%'))));
-      if (text.empty()) continue;
+      if (text.empty() || text[0] == '#') continue;
       const size_t equals = text.find('=');
       key_ = equals == std::string::npos ? "" : lowercase(trim(text.substr(0, equals)));
       value_ = trim(text.substr(equals + 1));
@@ -93,6 +105,7 @@ class Su2Parser {
     if (dimension_ == 0) reject("NDIME= must come first");
     if (!advance()) throw InputError("it is cut short. Export or copy it again");
     if (!key_.empty()) reject("a list is shorter than its count says");
+    in_list_ = true;
   }
 
   void read_point() {
@@ -111,8 +124,9 @@ class Su2Parser {
     advance_in_list();
     const auto found = shapes.find(count());
     if (found == shapes.end() || dimension_of(found->second) != dimension)
-      reject(
-          fmt::format("the type {} is no straight element of {} dimensions", count(), dimension));
+      reject(fmt::format(
+          "the type {} is no straight element of {} dimensions, and SU2's curved ones are not read",
+          count(), dimension));
     CellList::Cell cell{found->second, {}};
     const std::vector<double> values = numbers(1 + corners_of(cell.shape));
     for (size_t k = 1; k < values.size(); ++k) cell.nodes.push_back(whole(values[k]));
@@ -120,7 +134,9 @@ class Su2Parser {
   }
 
   std::vector<std::string_view> lines_;
+  const Notice& notice_;
   size_t next_ = 0;
+  bool in_list_ = false;
   std::string key_, value_;
   int dimension_ = 0;
   CellList list_;
@@ -128,6 +144,8 @@ class Su2Parser {
 
 }  // namespace
 
-CellList parse_su2(const std::string& text) { return Su2Parser(text).parse(); }
+CellList parse_su2(const std::string& text, const Notice& notice) {
+  return Su2Parser(text, notice).parse();
+}
 
 }  // namespace rankine::formats

@@ -1,6 +1,7 @@
 #include "formats/tables.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "mesh/geometry.hpp"
 #include "post/sampling.hpp"

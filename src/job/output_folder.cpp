@@ -28,7 +28,7 @@ bool holds_earlier_run(const fs::path& folder) {
 }  // namespace
 
 void reject_folder(const fs::path& folder, const std::exception& cause) {
-  throw InputError(
+  throw FolderError(
       fmt::format("cannot use the output folder '{}': {}. Choose another with --output",
                   folder.string(), cause.what()));
 }

@@ -2,6 +2,7 @@
 
 #include "formats/files.hpp"
 #include "post/outcome.hpp"
+#include "rankine/error.hpp"
 
 namespace rankine::jobs {
 
@@ -19,7 +20,12 @@ class OutputFolder {
   std::optional<formats::FolderLock> lock_;
 };
 
-/// Throws the InputError for a folder that cannot be used.
+class FolderError : public InputError {
+ public:
+  using InputError::InputError;
+};
+
+/// Throws the FolderError for a folder that cannot be used.
 [[noreturn]] void reject_folder(const std::filesystem::path& folder, const std::exception& cause);
 
 }  // namespace rankine::jobs

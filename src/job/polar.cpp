@@ -1,6 +1,7 @@
 #include "job/polar.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <nlohmann/json.hpp>
@@ -11,6 +12,7 @@
 #include "formats/checkpoint.hpp"
 #include "formats/files.hpp"
 #include "formats/summary.hpp"
+#include "job/output_folder.hpp"
 #include "rankine/error.hpp"
 
 namespace rankine::jobs {
@@ -25,8 +27,8 @@ constexpr const char* stamp_name = "solved";
 /// The memory that a point may come to need.
 constexpr double bytes_in_2d = 1e9, bytes_in_3d = 6e9;
 
-std::string summarize_failure(const std::string& cause) {
-  return nlohmann::json{{"converged", false}, {"failure", cause}}.dump(
+std::string summarize_failure(const std::string& cause, bool unwritten = false) {
+  return nlohmann::json{{"converged", false}, {"failure", cause}, {"unwritten", unwritten}}.dump(
       -1, ' ', false, nlohmann::json::error_handler_t::replace);
 }
 
@@ -136,6 +138,7 @@ void Polar::read_summary(const std::string& text, PolarPoint& point) const {
   point.iterations = summary.value("iterations", 0);
   point.seconds = summary.value("seconds", 0.0);
   point.failure = summary.value("failure", "");
+  point.unwritten = summary.value("unwritten", false);
   if (point.state == State::failed) return;
   const std::array names = {"lift", "drag", "moment"};
   for (size_t k = 0; k < names.size(); ++k) {
@@ -256,7 +259,9 @@ void Polar::solve(size_t point, const fs::path& folder, const Claims& claims, Jo
     if (outcome.result.converged)
       formats::write_file(job.output / stamp_name, stamp(point, summary));
   } catch (const std::exception& error) {
-    summary = summarize_failure(error.what());
+    summary = summarize_failure(error.what(),
+                                dynamic_cast<const formats::WriteError*>(&error) != nullptr ||
+                                    dynamic_cast<const FolderError*>(&error) != nullptr);
     read_summary(summary, points_[point]);
   }
   claims.finish(point, summary);

@@ -19,8 +19,9 @@ struct PolarPoint {
   double mach, angle;
   std::vector<std::pair<std::string, double>> varied = {};  ///< Each sweep's key and value.
   State state = State::waiting;
-  bool accurate = true;  ///< False if it missed accuracy.relative.
-  bool resumed = false;  ///< Whether an earlier run had solved it.
+  bool accurate = true;    ///< False if it missed accuracy.relative.
+  bool resumed = false;    ///< Whether an earlier run had solved it.
+  bool unwritten = false;  ///< Whether it failed since its results could not be written.
   /// Lift, drag and moment, and their error bars.
   std::array<double, 3> values = {}, bars = {};
   /// Those of Polar::details(), each with its error bar; NaN where the summary has none.

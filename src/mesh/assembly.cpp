@@ -1,6 +1,7 @@
 #include "mesh/assembly.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <Eigen/LU>
 #include <algorithm>
@@ -8,6 +9,7 @@
 #include <set>
 
 #include "mesh/chains.hpp"
+#include "mesh/conformity.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "mesh/surface_patches.hpp"
@@ -34,10 +36,12 @@ int choose_group(const RawMesh& raw, Side side, const std::vector<bool>& usable)
           : fmt::format("the boundary face from {} to {}", describe_point(nodes.row(0)),
                         describe_point(nodes.bottomRows(1)));
   if (tag == nullptr || tag->groups.empty() || raw.groups[tag->groups[0]].leftover()) {
+    check_conforming(raw.mesh, side);
     throw InputError(place + " is in no physical group, so it has no boundary condition. " +
                      (raw.mesh.dimension == 3 ? "Add its surface to a Physical Surface"
                                               : "Add its curve to a Physical Curve"));
   }
+  check_conforming(raw.mesh, side, true);
   throw InputError(
       fmt::format("the boundary group '{0}' has no condition (it holds {1}). Add a line such as "
                   "\"{0}\" = \"slip_wall\" under [boundary]",
@@ -67,7 +71,8 @@ Facet make_facet(const RawMesh& raw, Side side, int group) {
   for (int k = 0; k < 9; ++k) ranks[k / 3] += vertices[k % 3] < vertices[k / 3] ? 1 : 0;
   const Matrix& nodes = tag.geometry[0];
   return {side, group, tag.entity,
-          nodes(basis::lagrange(2, triangle_degree(nodes.rows())).reordered(ranks), Eigen::all)};
+          nodes(basis::lagrange(2, triangle_degree(nodes.rows())).reordered(ranks),
+                Eigen::indexing::all)};
 }
 
 }  // namespace

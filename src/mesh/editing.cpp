@@ -63,12 +63,12 @@ std::optional<Row> midpoint_on_curve(const Mesh& mesh, const Cell& cell, int fac
 /// The same for an edge of a tetrahedron, which lies on these patches.
 std::optional<Row> midpoint_in_space(const Mesh& mesh, const Cell& cell,
                                      const std::array<int, 2>& edge, const std::set<int>& patches) {
-  const Matrix middle = basis::reference_vertices(3)(edge, Eigen::all).colwise().mean();
+  const Matrix middle = basis::reference_vertices(3)(edge, Eigen::indexing::all).colwise().mean();
   const Row point = mesh.geometry_basis().values(middle) * cell.nodes;
   const Support support = find_support(mesh, patches, point, false);
   if (!support.curved()) return std::nullopt;
   if (support.curve == nullptr) return support.project(point);
-  const Matrix ends = corners(mesh, cell)(edge, Eigen::all);
+  const Matrix ends = corners(mesh, cell)(edge, Eigen::indexing::all);
   return support.curve
       ->at((support.curve->project(ends.row(0)) + support.curve->project(ends.row(1))) / 2)
       .position;

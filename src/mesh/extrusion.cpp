@@ -44,7 +44,8 @@ class Column {
         top_(base_),
         lift_(Matrix::Zero(mesh.dimension, mesh.dimension)),
         nodes_(face_nodes(mesh, mesh.cells[side.cell], side.face)),
-        field_(mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face), Eigen::all)),
+        field_(mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face),
+                                           Eigen::indexing::all)),
         floor_(mesh.cells[side.cell].patch[side.face]) {
     for (int k = 0; k < mesh.dimension; ++k) {
       const auto rim = rims.find(ridge_of(base_, k));

@@ -101,7 +101,7 @@ Matrix affine_jacobian(const Mesh& mesh, const Cell& cell) {
 }
 
 Matrix face_nodes(const Mesh& mesh, const Cell& cell, int face) {
-  return cell.nodes(mesh.geometry_basis().face_nodes(face), Eigen::all);
+  return cell.nodes(mesh.geometry_basis().face_nodes(face), Eigen::indexing::all);
 }
 
 Eigen::VectorXd determinants(const Mesh& mesh, const Cell& cell, const Matrix& points) {

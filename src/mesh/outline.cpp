@@ -169,7 +169,8 @@ Loop smooth_ring(const Ring& ring) {
     const double tolerance = finder.tolerance(length);
     const std::vector<int>& groups = ring.groups[breaks[k - 1]];
     if (distance_from_chord(points) <= tolerance) {
-      loop.push_back({fit_spline(points(std::array{0, edges}, Eigen::all), 0), true, groups});
+      loop.push_back(
+          {fit_spline(points(std::array{0, edges}, Eigen::indexing::all), 0), true, groups});
     } else if (edges >= least_curved_edges) {
       loop.push_back({fit_spline(points, tolerance), false, groups});
     } else {

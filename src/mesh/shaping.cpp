@@ -23,9 +23,9 @@ void move_vertex(const Mesh& mesh, Cell& cell, int local_vertex, const Row& posi
 
 void reorder_vertices(const Mesh& mesh, Cell& cell, const std::array<int, 4>& from) {
   const Cell before = cell;
-  cell.nodes = before.nodes(mesh.geometry_basis().reordered(from), Eigen::all);
+  cell.nodes = before.nodes(mesh.geometry_basis().reordered(from), Eigen::indexing::all);
   if (cell.field.size() > 0)
-    cell.field = before.field(mesh.field_basis().reordered(from), Eigen::all);
+    cell.field = before.field(mesh.field_basis().reordered(from), Eigen::indexing::all);
   for (int v = 0; v < 4; ++v) {
     cell.vertex[v] = before.vertex[from[v]];
     cell.patch[v] = before.patch[from[v]];

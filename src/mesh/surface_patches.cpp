@@ -41,7 +41,7 @@ Rims list_rims(const Mesh& mesh, const std::vector<Facet>& facets) {
     const std::vector<int> vertices = side_vertices(mesh, facet.side);
     const bool flat = Surface({facet.nodes}).flat();
     for (int edge = 0; edge < 3; ++edge) {
-      const Rim rim{k, facet.nodes(basis_of(facet).face_nodes(edge), Eigen::all),
+      const Rim rim{k, facet.nodes(basis_of(facet).face_nodes(edge), Eigen::indexing::all),
                     normal_at(facet, basis::points_on_face(2, edge, Matrix::Constant(1, 1, 0.5))),
                     flat};
       if (rims.emplace(std::pair(vertices[(edge + 1) % 3], vertices[(edge + 2) % 3]), rim).second)

@@ -71,7 +71,7 @@ Vector3 along_axis(int move, double length) {
 void improve_edge(Mesh& mesh, int cell, const std::array<int, 2>& edge, double step) {
   const Cell own = mesh.cells[cell];
   const int a = own.vertex[edge[0]], b = own.vertex[edge[1]];
-  const Matrix ends = corners(mesh, own)(edge, Eigen::all);
+  const Matrix ends = corners(mesh, own)(edge, Eigen::indexing::all);
   const Support support =
       find_support(mesh, patches_along(mesh.cells, a, b), ends.colwise().mean(), false);
   if (support.curved() || support.corner) return;

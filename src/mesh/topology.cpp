@@ -114,12 +114,12 @@ Numbering::Numbering(const Mesh& mesh) : node(mesh.size()) {
 
 Matrix Numbering::gather(const Mesh& mesh) const {
   Matrix nodes(size, mesh.dimension);
-  for (int e = 0; e < mesh.size(); ++e) nodes(node[e], Eigen::all) = mesh.cells[e].nodes;
+  for (int e = 0; e < mesh.size(); ++e) nodes(node[e], Eigen::indexing::all) = mesh.cells[e].nodes;
   return nodes;
 }
 
 void Numbering::scatter(const Matrix& nodes, Mesh& mesh) const {
-  for (int e = 0; e < mesh.size(); ++e) mesh.cells[e].nodes = nodes(node[e], Eigen::all);
+  for (int e = 0; e < mesh.size(); ++e) mesh.cells[e].nodes = nodes(node[e], Eigen::indexing::all);
 }
 
 }  // namespace rankine::mesh

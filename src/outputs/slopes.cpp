@@ -72,7 +72,7 @@ Vector widen_far_field(const Request& request, const Response& response) {
     for (int v = 0; v < mesh.faces(); ++v) {
       if (far[cell.vertex[v]]) part += weights.col(v);
     }
-    motion(response.numbering().node[e], Eigen::all) =
+    motion(response.numbering().node[e], Eigen::indexing::all) =
         part.asDiagonal() * (cell.nodes.rowwise() - centre);
   }
   return response.change_by(motion);

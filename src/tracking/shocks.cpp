@@ -39,9 +39,11 @@ Traces sample_traces(const mesh::Mesh& mesh, mesh::Side side, mesh::Side other) 
   const basis::Lagrange& basis = mesh.field_basis();
   const Matrix values = basis::lagrange(mesh.dimension - 1, mesh.degree)
                             .values(basis::quadrature(mesh.dimension - 1, degree).points);
-  const Matrix near = values * mesh.cells[side.cell].field(basis.face_nodes(side.face), Eigen::all);
-  const Matrix far = values * mesh.cells[other.cell].field(
-                                  mesh::matching_nodes(mesh, basis, side, other), Eigen::all);
+  const Matrix near =
+      values * mesh.cells[side.cell].field(basis.face_nodes(side.face), Eigen::indexing::all);
+  const Matrix far =
+      values * mesh.cells[other.cell].field(mesh::matching_nodes(mesh, basis, side, other),
+                                            Eigen::indexing::all);
   return {near, far, samples.normal};
 }
 

@@ -3,6 +3,7 @@
 import csv
 import math
 import os
+import resource
 import signal
 import sys
 import time
@@ -132,12 +133,23 @@ class Polar(InScratch):
         self.assertIn("inflow", failed["failure"])
         self.assertEqual(solved["converged"], "true")
 
+    def test_a_point_that_cannot_be_written_exits_1(self):
+        def limit_files():
+            signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+            resource.setrlimit(resource.RLIMIT_FSIZE, (12000, 12000))
+
+        log = self.rankine("polar", "a.toml", "--angle=0,1", status=1, preexec_fn=limit_files)
+        self.assertIn("cannot write", log)
+        self.rankine("polar", "a.toml", "--angle=0,1")
+        self.assert_exact(self.rows())
+
     def test_bad_lists_exit_2_and_write_nothing(self):
         for option in ("--angle=0:4", "--angle=4:0:1", "--angle=0:1:0", "--mach=two", "--mach=0,2"):
             self.rankine("polar", "a.toml", option, status=2)
         self.assertIn(
             "needs a body", self.rankine("polar", ROOT / "inputs/nozzle.toml", "--mach=2", status=2)
         )
+        self.assertIn("3001 points", self.rankine("polar", "a.toml", "--angle=0:3:0.001", status=2))
         self.assertEqual(list(self.folder.glob("*.out")), [])
 
 

@@ -1,5 +1,4 @@
-// Meshes of other programs: SU2 and CGNS.
-#include <cgnslib.h>
+// SU2's meshes.
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 
@@ -7,42 +6,13 @@
 #include <random>
 #include <set>
 
-#include "support/cases.hpp"
-#include "support/grids.hpp"
+#include "support/foreign_mesh.hpp"
 
 namespace rankine::test {
 namespace {
 
 using formats::CellList, formats::Shape;
 using testing::HasSubstr;
-
-class ForeignMesh : public testing::Test {
- protected:
-  static std::vector<std::string> use(const std::filesystem::path& path) {
-    return {mesh_file(path), "output.probes=[]"};
-  }
-  std::string refuse(const std::string& name, const std::string& bytes) {
-    return refusal(input("cylinder.toml"), use(folder.write(name, bytes)));
-  }
-
-  /// That of cylinder_grid(8, 4), as polygons.
-  static void expect_grid(const std::filesystem::path& path, double tolerance = 1e-12) {
-    const post::Setup setup =
-        load(input("cylinder.toml"), {mesh_file(path), "output.probes=[]", "mesh.rebuild=false"});
-    EXPECT_NEAR(volume_of(load(input("cylinder.toml"), use(path))), 35 * M_PI / 4, 2e-3);
-    EXPECT_EQ(setup.mesh.size(), 64);
-    EXPECT_NEAR(volume_of(setup), 8 * 35 * std::sin(M_PI / 16) / 2, 100 * tolerance);
-    std::map<std::string, double> lengths;
-    for (const auto& [name, parts] : patch_lengths(setup))
-      lengths[name] = std::accumulate(parts.begin(), parts.end(), 0.0);
-    EXPECT_NEAR(lengths["cylinder"], 16 * std::sin(M_PI / 32), tolerance);
-    EXPECT_NEAR(lengths["inflow"], 6 * 16 * std::sin(M_PI / 32), 10 * tolerance);
-    EXPECT_NEAR(lengths["axis"], 5, tolerance);
-  }
-
-  Scratch folder;
-  CellList grid = cylinder_grid(8, 4);
-};
 
 TEST_F(ForeignMesh, Su2InTheFormsOfItsWriters) {
   const std::string text = to_su2(grid);
@@ -52,6 +22,81 @@ TEST_F(ForeignMesh, Su2InTheFormsOfItsWriters) {
                                         text.substr(points, marks - points) + "%\n\n" +
                                         text.substr(cells, points - cells) + text.substr(marks) +
                                         "FFD_NBOX= 1\nFFD_CORNER_POINTS= 4\n0 0\n"));
+}
+
+TEST_F(ForeignMesh, Su2SkipsWhatSu2Skips) {
+  std::string text = to_su2(grid);
+  text.insert(text.find("NPOIN"), "the points follow\nFFD_NBOX= 1\n0 0\n");
+  expect_grid(folder.write("a.su2", "# made by a script\nwith = a title\n" + text));
+}
+
+TEST_F(ForeignMesh, Su2OffsetsTurnTheStream) {
+  const std::string keys = "freestream.angle = 1\nboundary.all = 'farfield'";
+  const auto direction = [&](const std::vector<std::string>& overrides = {}) {
+    const post::Setup setup = open("a.su2", keys, overrides);
+    return Row(setup.freestream->velocity.normalized());
+  };
+  const double alpha = 3.5 * M_PI / 180, beta = 2 * M_PI / 180;
+  const std::string offsets = "AOA_OFFSET= 2.5\nAOS_OFFSET= 2\n";
+  CellList list{2, {0, 0, 0, 1, 0, 0, 0, 1, 0}, {{Shape::triangle, {0, 1, 2}}}, {{"all"}}};
+  list.parts[0].faces = faces_of(list.cells[0]);
+  folder.write("a.su2", offsets + to_su2(list));
+  EXPECT_TRUE(direction().isApprox(Eigen::RowVector2d(std::cos(alpha), std::sin(alpha))));
+  EXPECT_THAT(notices, HasSubstr("AOA_OFFSET of 2.5"));
+
+  list = {3, {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1}, {{Shape::tetrahedron, {0, 1, 2, 3}}}, {{"all"}}};
+  list.parts[0].faces = faces_of(list.cells[0]);
+  folder.write("a.su2", offsets + to_su2(list));
+  // With the file's z up, its y is our -z.
+  EXPECT_TRUE(direction({"mesh.up=z"})
+                  .isApprox(Eigen::RowVector3d(std::cos(alpha) * std::cos(beta),
+                                               std::sin(alpha) * std::cos(beta), -std::sin(beta))));
+}
+
+TEST_F(ForeignMesh, CellsThatDoNotShareTheirFacesAreNamed) {
+  // A square, and beside it two half squares.
+  CellList list{2,
+                {0, 0, 0, 1, 0, 0, 1, 1, 0, 0, 1, 0, 2, 0, 0, 2, 0.5, 0, 2, 1, 0, 1, 0.5, 0},
+                {{Shape::quadrilateral, {0, 1, 2, 3}},
+                 {Shape::quadrilateral, {1, 4, 5, 7}},
+                 {Shape::quadrilateral, {7, 5, 6, 2}}},
+                {{"all", {{0, 1}, {1, 4}, {4, 5}, {5, 6}, {6, 2}, {2, 3}, {3, 0}}}}};
+  EXPECT_THAT(refuse("a.su2", to_su2(list)), HasSubstr("a hanging node at (1, 0.5)"));
+  list.parts.push_back({"interior", {{1, 2}, {1, 7}, {7, 2}}});
+  folder.write("a.su2", to_su2(list));
+  EXPECT_THAT(refusal(folder.write(
+                  "a.toml", "mesh.file = 'a.su2'\nfreestream.mach = 2\nboundary.all = 'farfield'")),
+              HasSubstr("a hanging node at (1, 0.5)"));
+  list = {3,
+          {0, 0, 0, 2, 0, 0, 0, 2, 0, 0, 0, 1, 0, 0, -1, 1, 1, 0},
+          {{Shape::tetrahedron, {0, 1, 2, 3}},
+           {Shape::tetrahedron, {0, 1, 5, 4}},
+           {Shape::tetrahedron, {0, 5, 2, 4}}},
+          {{"all", {{0, 1, 3}, {1, 2, 3}, {2, 0, 3}, {0, 1, 4}, {1, 5, 4}, {5, 2, 4}, {2, 0, 4}}}}};
+  EXPECT_THAT(refuse("a.su2", to_su2(list)), HasSubstr("a hanging node at (1, 1, 0)"));
+  list = {2,
+          {0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 0, 0, 1, 1, 0},
+          {{Shape::triangle, {0, 1, 2}}, {Shape::triangle, {3, 4, 2}}},
+          {{"all", {{0, 1}, {2, 0}, {3, 4}, {4, 2}}}}};
+  EXPECT_THAT(refuse("a.su2", to_su2(list)), HasSubstr("(0.5, 0.5) touch, and share no face"));
+}
+
+TEST_F(ForeignMesh, AFineGridIsRebuiltWithNoTrackingAndOldCheckpointsOpen) {
+  std::vector<std::string> keys = use(folder.write("a.su2", to_su2(cylinder_grid(40, 40))));
+  keys.insert(keys.end(), {"tracking.enabled=false", "discretization.degree=0"});
+  EXPECT_LT(load(input("cylinder.toml"), keys).mesh.size(), 300);
+  // Release 0.1.0 took the file's own cells, as this does.
+  keys.emplace_back("mesh.rebuild=false");
+  jobs::Job job;
+  job.output = folder.path() / "out";
+  const Solved before = solve(input("cylinder.toml"), keys, job);
+  ASSERT_CONVERGED(before);
+  keys.pop_back();
+  job.restart = job.output;
+  const Solved after = solve(input("cylinder.toml"), keys, job);
+  ASSERT_CONVERGED(after);
+  EXPECT_EQ(after.result.mesh.size(), 3200);
+  EXPECT_NEAR(after.coefficient("drag"), before.coefficient("drag"), 1e-6);
 }
 
 TEST_F(ForeignMesh, ADamagedSu2IsReadOrRefused) {
@@ -121,107 +166,6 @@ TEST_F(ForeignMesh, SolidsAreSplitSoThatTheirFacesMatch) {
     EXPECT_NEAR(volume_of(setup), 3, 1e-12);
     EXPECT_EQ(setup.mesh.patches->size(), 6U);
   }
-}
-
-/// Writes through the CGNS library's own higher level.
-class CgnsWriter {
- public:
-  CgnsWriter(const std::filesystem::path& path, int kind) {
-    cg_set_file_type(kind);
-    EXPECT_EQ(cg_open(path.c_str(), CG_MODE_WRITE, &file_), CG_OK);
-    cg_base_write(file_, "base", 2, 2, &index_);
-  }
-  ~CgnsWriter() { EXPECT_EQ(cg_close(file_), CG_OK); }
-  CgnsWriter(const CgnsWriter&) = delete;
-  CgnsWriter& operator=(const CgnsWriter&) = delete;
-
-  template <class Real>
-  void zone(const std::vector<cgsize_t>& sizes, const double* points, size_t count) {
-    EXPECT_EQ(cg_zone_write(file_, 1, fmt::format("zone {}", zone_).c_str(), sizes.data(),
-                            sizes.size() == 3 ? CGNS_ENUMV(Unstructured) : CGNS_ENUMV(Structured),
-                            &zone_),
-              CG_OK);
-    for (size_t c = 0; c < 2; ++c) {
-      std::vector<Real> values(count);
-      for (size_t k = 0; k < count; ++k) values[k] = static_cast<Real>(points[3 * k + c]);
-      cg_coord_write(file_, 1, zone_,
-                     sizeof(Real) == 8 ? CGNS_ENUMV(RealDouble) : CGNS_ENUMV(RealSingle),
-                     c == 0 ? "CoordinateX" : "CoordinateY", values.data(), &index_);
-    }
-  }
-
-  /// Returns the range of its elements.
-  std::vector<cgsize_t> section(const std::string& name,
-                                const std::vector<CellList::Nodes>& elements) {
-    std::vector<cgsize_t> data, range = {last_ + 1, last_ + static_cast<cgsize_t>(elements.size())};
-    for (const CellList::Nodes& nodes : elements) {
-      for (const size_t node : nodes) data.push_back(static_cast<cgsize_t>(node + 1));
-    }
-    EXPECT_EQ(cg_section_write(file_, 1, zone_, name.c_str(),
-                               elements[0].size() == 2 ? CGNS_ENUMV(BAR_2) : CGNS_ENUMV(QUAD_4),
-                               range[0], last_ = range[1], 0, data.data(), &index_),
-              CG_OK);
-    return range;
-  }
-
-  void condition(const std::string& name, const std::vector<cgsize_t>& numbers, bool range,
-                 bool edges) {
-    EXPECT_EQ(
-        cg_boco_write(file_, 1, zone_, name.c_str(), CGNS_ENUMV(BCGeneral),
-                      range ? CGNS_ENUMV(PointRange) : CGNS_ENUMV(PointList),
-                      range ? 2 : static_cast<cgsize_t>(numbers.size()), numbers.data(), &index_),
-        CG_OK);
-    if (edges) cg_boco_gridlocation_write(file_, 1, zone_, index_, CGNS_ENUMV(EdgeCenter));
-  }
-
-  /// Of the last condition.
-  void family(const std::string& name) const {
-    cg_goto(file_, 1, "Zone_t", zone_, "ZoneBC_t", 1, "BC_t", index_, "end");
-    EXPECT_EQ(cg_famname_write(name.c_str()), CG_OK);
-  }
-
- private:
-  int file_ = 0, zone_ = 0, index_ = 0;
-  cgsize_t last_ = 0;
-};
-
-TEST_F(ForeignMesh, CgnsWithEachWayOfNamingABoundary) {
-  const std::filesystem::path path = folder.path() / "a.cgns";
-  for (const int kind : {CG_FILE_ADF, CG_FILE_HDF5}) {
-    {
-      CgnsWriter writer(path, kind);
-      writer.zone<double>({45, 32, 0}, grid.points.data(), 45);
-      std::vector<CellList::Nodes> cells;
-      cells.reserve(grid.cells.size());
-      for (const CellList::Cell& cell : grid.cells) cells.push_back(cell.nodes);
-      writer.section("fluid", cells);
-      writer.condition("cylinder", writer.section("a", grid.parts[0].faces), true, true);
-      writer.condition("piece 7", writer.section("b", grid.parts[1].faces), true, true);
-      writer.family("inflow");
-      writer.section("c", grid.parts[2].faces);
-      writer.condition("axis", {1, 10, 19, 28, 37}, false, false);
-      writer.section("outflow", grid.parts[3].faces);
-    }
-    expect_grid(path);
-    const std::string bytes = formats::read_file(path, "mesh");
-    EXPECT_THAT(refuse("cut.cgns", bytes.substr(0, bytes.size() / 3)), HasSubstr("cut.cgns: "));
-  }
-  EXPECT_THAT(refuse("text.cgns", "no mesh"), HasSubstr("text.cgns: the CGNS library reports"));
-}
-
-TEST_F(ForeignMesh, CgnsOfTwoStructuredZones) {
-  const std::filesystem::path path = folder.path() / "a.cgns";
-  {
-    CgnsWriter writer(path, CG_FILE_ADF);
-    for (const bool outer : {false, true}) {
-      writer.zone<float>({9, 3, 8, 2, 0, 0}, &grid.points[outer ? 3 * 18 : 0], 27);
-      const cgsize_t j = outer ? 3 : 1;
-      writer.condition(outer ? "inflow" : "cylinder", {1, j, 9, j}, true, false);
-      writer.condition("axis", {1, 1, 1, 3}, true, false);
-      writer.condition("outflow", {9, 3, 9, 1}, true, false);
-    }
-  }
-  expect_grid(path, 1e-6);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Geometries that need no script: STEP files and airfoils.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gmock/gmock.h>
 #include <gmsh.h>
 
@@ -8,6 +9,7 @@
 #include "basis/quadrature.hpp"
 #include "formats/group_sheet.hpp"
 #include "formats/mesh_source.hpp"
+#include "mesh/geometry.hpp"
 #include "support/cases.hpp"
 
 namespace rankine::test {
@@ -76,6 +78,32 @@ TEST_F(Step, ASolidsFacesAreListedAndNamed) {
   EXPECT_THAT(refusal(file), HasSubstr("a.step: it is cut short"));
 }
 
+TEST_F(Step, TheUnitIsThatWhichTheShapeRefersTo) {
+  const std::string text = export_step("Rectangle(1) = {0, 0, 0, 2, 1};");
+  const size_t unit = text.find("SI_UNIT(.MILLI."), from = text.rfind('=', unit) + 1,
+               to = text.find(';', unit);
+  const auto based = [](const std::string& name, double count, const std::string& base,
+                        int at = 901) {
+    return fmt::format(
+        "( CONVERSION_BASED_UNIT('{0}', #{1}) LENGTH_UNIT() NAMED_UNIT(#{2}) );\n"
+        "#{1} = LENGTH_MEASURE_WITH_UNIT(LENGTH_MEASURE({4:#}), #{3});\n"
+        "#{2} = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);\n#{3} = {5}",
+        name, at, at + 1, at + 2, count, base);
+  };
+  const auto si = [](const std::string& prefix) {
+    return "( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(" + prefix + ",.METRE.) )";
+  };
+  for (const std::string& entity :
+       {based("METRE", 1, si("$")), based("INCH", 0.0254, si("$")),
+        based("ZOLL", 2.54, si(".CENTI.")), based("INCHWORM; it''s", 914.4, si(".MILLI.")),
+        based("FOOT", 12, based("INCH", 25.4, si(".MILLI."), 911)), si(".KILO."), si(".DECI."),
+        "/* 'INCH'; */" + si("$")}) {
+    folder.write("a.step", std::string(text).replace(from, to - from, entity));
+    EXPECT_TRUE(mesh::bounding_box(read().mesh).row(1).isApprox(Eigen::RowVector2d(2, 1), 1e-9))
+        << entity;
+  }
+}
+
 TEST_F(Step, WholePointedBodiesAndSmallOnesKeepTheirShapeAndGroups) {
   const std::string ogive = R"(Point(1) = {0, 0, 0}; Point(2) = {1, -1.875, 0};
     Point(3) = {1, 0.25, 0}; Point(4) = {1, 0, 0}; Circle(1) = {1, 2, 3}; Line(2) = {3, 4};
@@ -130,6 +158,24 @@ TEST_F(Step, APlaneFaceGivesTheStandOff) {
   EXPECT_EQ(run.measures.loads.count("nose"), 1U);
 }
 
+TEST(Script, TuningThatGmshFailsOnIsDropped) {
+  const Scratch folder;
+  for (const std::string tuning :
+       {"Mesh.OptimizeNetgen = 1;", "Mesh.Algorithm3D = 4;", "Mesh.OptimizeInWaysToCome = 1;",
+        "Mesh 3; OptimizeMesh \"Netgen\";"}) {
+    folder.write("more.geo", tuning);
+    folder.write(
+        "a.geo",
+        "SetFactory(\"OpenCASCADE\"); Box(1) = {0, 0, 0, 2, 1, 1}; Mesh.MeshSizeMin = 1;\n"
+        "Physical Surface(\"all\") = {1:6}; Physical Volume(1) = {1}; Include \"more.geo\";");
+    const auto file = folder.write(
+        "a.toml", "mesh.file = 'a.geo'\nfreestream.mach = 2\nboundary.all = 'farfield'");
+    EXPECT_NEAR(volume_of(load(file)), 2, 1e-12) << tuning;
+  }
+  folder.write("more.geo", "Mesh.Optimize = 1;\nSphere(2) = {unknown};");
+  EXPECT_THAT(refusal(folder.path() / "a.toml"), HasSubstr("line 2"));
+}
+
 using Lines = std::vector<std::string>;
 
 /// One side of a NACA 0012 from its nose, with five decimals. Its trailing edge is open.
@@ -180,6 +226,40 @@ TEST_F(AirfoilFile, EveryOrderGivesTheSameSection) {
   EXPECT_NEAR(load(write(selig), {"mesh.scale=0.2"}).reference.area, 0.2, 1e-12);
 }
 
+TEST_F(AirfoilFile, ANoseAtPlusXIsTheMirrorImage) {
+  const auto negate = [](Lines lines) {
+    for (std::string& line : lines) line[0] = '-';
+    return lines;
+  };
+  const double volume = volume_of(load(write(backward(upper) + forward(lower, 1))));
+  for (const std::string& points : {backward(negate(upper)) + forward(negate(lower), 1),
+                                    forward(negate(upper)) + forward(negate(lower))}) {
+    const post::Setup setup = load(write(points));
+    EXPECT_TRUE(setup.reference.origin.isApprox(Eigen::RowVector2d(-0.25, 0)));
+    EXPECT_NEAR(volume_of(setup), volume, 1e-6);
+  }
+  // A wedge is thicker at its base, which is no nose.
+  EXPECT_NEAR(load(write("1 0.1\n0.5 0.05\n0 0\n0.5 -0.05\n1 -0.1\n")).reference.origin[0], 0.25,
+              1e-12);
+}
+
+TEST_F(AirfoilFile, AFlaredTailClosesWithoutCrossing) {
+  for (const int sign : {1, -1}) {
+    Lines& side = sign > 0 ? upper : lower;
+    side.clear();
+    for (int k = 0; k <= 40; ++k) {
+      const double x = (1 - std::cos(M_PI * k / 40)) / 2;
+      side.push_back(fmt::format(
+          "{} {}\n", x,
+          sign * (0.2 * std::sqrt(x) * std::pow(1 - x, 4) + 0.002 * x + 0.006 * std::pow(x, 30))));
+    }
+  }
+  // The integral of its thickness, of which the closing takes a little.
+  const double area = 0.4 * 256 / 3465 + 0.002 + 0.012 / 31;
+  EXPECT_NEAR(9 * M_PI - volume_of(load(write(backward(upper) + forward(lower, 1)))), area,
+              0.03 * area);
+}
+
 TEST_F(AirfoilFile, ASharpSectionKeepsItsCorners) {
   const auto side = DoubleNear(std::hypot(0.5, 0.05), 1e-12);
   for (const int steps : {1, 2, 10}) {
@@ -199,12 +279,16 @@ TEST_F(AirfoilFile, FaultsAreNamed) {
   const std::vector<std::pair<std::string, std::string>> faults = {
       {"title\n", "a.dat: it is no airfoil"},
       {forward(upper), "only one side"},
+      {backward(naca_side(1, 20000)) + forward(lower), "more than 20000 points"},
       {"41 40\n" + forward(upper) + forward(lower), "announces 41 and 40 points, and has 82"},
       {backward(upper) + "0.1 -O.04\n" + forward(lower), "line 42 is not"},
       {backward(upper) + forward(crossed), "cross near"},
       {backward(upper) + forward({lower.begin(), lower.begin() + 30}), "ends far ahead"}};
   for (const auto& [points, cause] : faults) EXPECT_THAT(refusal(write(points)), HasSubstr(cause));
   write(backward(upper) + forward(lower));
+  const std::string probes =
+      fmt::format("output.probes=[{}]", fmt::join(Lines(100001, "[2,0]"), ","));
+  EXPECT_THAT(refusal(folder.path() / "a.toml", {probes}), HasSubstr("the limit is 100000"));
   EXPECT_THAT(refusal(folder.write("b.toml", "mesh.file = 'a.dat'")),
               HasSubstr("b.toml: the far field has no stream"));
 }

@@ -1,6 +1,7 @@
 #include "support/grids.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 #include <cmath>

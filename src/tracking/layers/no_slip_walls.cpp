@@ -49,10 +49,10 @@ NoSlipWalls::NoSlipWalls(const dg::Model& model, const mesh::Mesh& mesh, bool wi
     if (!kernels::is_no_slip(model.conditions[group].contact)) continue;
     const Matrix nodes = mesh::face_nodes(mesh, cell, side.face);
     const Row centre = nodes.colwise().mean();
-    faces_.push_back(
-        {side, group, mesh::side_vertices(mesh, side), nodes,
-         mesh::corners(mesh, cell)(basis::face_vertices(mesh.dimension, side.face), Eigen::all),
-         centre, 1.1 * (nodes.rowwise() - centre).rowwise().norm().maxCoeff()});
+    faces_.push_back({side, group, mesh::side_vertices(mesh, side), nodes,
+                      mesh::corners(mesh, cell)(basis::face_vertices(mesh.dimension, side.face),
+                                                Eigen::indexing::all),
+                      centre, 1.1 * (nodes.rowwise() - centre).rowwise().norm().maxCoeff()});
   }
   if (faces_.empty()) return;
   Row low = faces_[0].centre, high = low;

@@ -92,7 +92,8 @@ Matrix viscous_variables(const dg::Physics& physics, const Matrix& states, doubl
 double roughness(const dg::Physics& physics, const mesh::Mesh& mesh, mesh::Side side,
                  double speed) {
   Matrix values = viscous_variables(
-      physics, mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face), Eigen::all),
+      physics,
+      mesh.cells[side.cell].field(mesh.field_basis().face_nodes(side.face), Eigen::indexing::all),
       speed);
   for (Eigen::Index n = values.rows() - 1; n > 0; --n)
     values = (values.bottomRows(n) - values.topRows(n)).eval();
