@@ -19,5 +19,7 @@ foreach(name viewer scene)
 endforeach()
 
 # The CGNS library is loaded when it is needed, by the name that holds its version.
-file(REAL_PATH ${CGNS_LIBRARY} cgns)
+if(CGNS_LIBRARY)
+  file(REAL_PATH ${CGNS_LIBRARY} cgns)
+endif()
 file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/generated/cgns_library.inc CONTENT [["@cgns@"]] @ONLY)

@@ -1,9 +1,10 @@
 # Finds Trilinos, in the layout of any version from 13.2 on, and wraps it as rankine_trilinos. Sets
 #   rankine_kokkos_library   the file of Kokkos's core, which a user's own law calls
 #   rankine_trilinos_headers the folders of the headers that such a law includes
+#   rankine_mpi_compiler     the MPI wrapper that goes with it, if one is found
 #   rankine_device           cuda or hip, if Kokkos has that back end
 
-# Trilinos comes from Trilinos_DIR, CMAKE_PREFIX_PATH or the cache of scripts/setup. System folders
+# Trilinos comes from Trilinos_ROOT, Trilinos_DIR, CMAKE_PREFIX_PATH or the cache of scripts/setup. System folders
 # are left out, because Debian's binary Trilinos has only the Serial back end.
 set(cache "$ENV{HOME}/.cache/rankine")
 if(DEFINED ENV{RANKINE_CACHE})
@@ -11,14 +12,19 @@ if(DEFINED ENV{RANKINE_CACHE})
 elseif(DEFINED ENV{XDG_CACHE_HOME})
   set(cache "$ENV{XDG_CACHE_HOME}/rankine")
 endif()
-file(GLOB cached ${cache}/trilinos-*/openmp/complete)
+set(kind openmp)
+string(FIND "${CMAKE_CXX_COMPILER}" "$ENV{CONDA_PREFIX}/" at)
+if(DEFINED ENV{CONDA_PREFIX} AND at EQUAL 0)
+  set(kind openmp-conda)
+endif()
+file(GLOB cached ${cache}/trilinos-*/${kind}/complete)
 list(TRANSFORM cached REPLACE "/complete$" "")
 list(REVERSE cached)
 find_package(Trilinos QUIET COMPONENTS Tpetra Belos Ifpack2 Amesos2 Sacado HINTS ${cached}
              NO_CMAKE_SYSTEM_PATH NO_SYSTEM_ENVIRONMENT_PATH)
 if(NOT Trilinos_FOUND)
   message(FATAL_ERROR "Found no Trilinos with Tpetra, Belos, Ifpack2, Amesos2 and Sacado. Run "
-                      "${PROJECT_SOURCE_DIR}/scripts/setup, or put your own in CMAKE_PREFIX_PATH.")
+                      "${PROJECT_SOURCE_DIR}/scripts/setup, or set Trilinos_ROOT to your own.")
 endif()
 message(STATUS "Trilinos ${Trilinos_VERSION}: ${Trilinos_DIR}")
 if(Trilinos_VERSION VERSION_LESS 13.2)
@@ -32,6 +38,21 @@ else()
   target_include_directories(rankine_trilinos SYSTEM INTERFACE ${Trilinos_INCLUDE_DIRS}
                                                                ${Trilinos_TPL_INCLUDE_DIRS})
   target_link_libraries(rankine_trilinos INTERFACE ${Trilinos_LIBRARIES} ${Trilinos_TPL_LIBRARIES})
+  # Its headers count on others to bring this one, which from GCC 13 on they do not.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+    target_compile_options(rankine_trilinos INTERFACE "SHELL:-include cstdint")
+  endif()
+endif()
+
+# Two MPIs cannot meet in one program. Trilinos names its own as its compiler or by its launcher, or
+# else it has come from the same package manager.
+get_filename_component(name "${Trilinos_CXX_COMPILER}" NAME)
+if(name MATCHES "^mpi" AND EXISTS "${Trilinos_CXX_COMPILER}")
+  set(rankine_mpi_compiler ${Trilinos_CXX_COMPILER})
+else()
+  get_filename_component(beside "${Trilinos_MPI_EXEC}" DIRECTORY)
+  find_program(rankine_mpi_compiler NAMES mpicxx mpic++ NAMES_PER_DIR NO_DEFAULT_PATH NO_CACHE
+               PATHS ${beside} ${Trilinos_DIR}/../../../bin)
 endif()
 
 # From version 14 on, the names of the libraries are interface targets, the folders are known only

@@ -7,9 +7,13 @@ if(RANKINE_GPU)
 endif()
 
 file(GLOB sources CONFIGURE_DEPENDS support/*.cpp */*_test.cpp)
+if(NOT CGNS_LIBRARY)
+  list(FILTER sources EXCLUDE REGEX "/cgns_test.cpp$")
+endif()
 add_executable(rankine_tests ${sources})
 target_include_directories(rankine_tests PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(rankine_tests PRIVATE rankine_api GTest::gtest GTest::gmock ${CGNS_LIBRARY})
+target_include_directories(rankine_tests SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
 rankine_reuse_headers(rankine_tests)
 # The work is done in the library, so the tests themselves are built for a short compile.
 target_compile_options(rankine_tests PRIVATE $<$<CONFIG:Release>:-O1>)
@@ -68,9 +72,16 @@ endforeach()
 set_tests_properties(Program.Trials PROPERTIES ${one_thread})
 
 set_tests_properties(Program.Mpi PROPERTIES PROCESSORS 3)
+set_property(TEST Program.Mpi Program.polar APPEND PROPERTY ENVIRONMENT RANKINE_MPIEXEC=${MPIEXEC_EXECUTABLE})
 
 if(NOT RANKINE_SANITIZE)
-  foreach(route install packages fetch pip pip_folder)
+  set(routes install fetch pip pip_folder)
+  # A .deb names the system's packages that it needs.
+  find_program(DPKG_SHLIBDEPS dpkg-shlibdeps)
+  if(DPKG_SHLIBDEPS AND GMSH_LIBRARY MATCHES "^/usr/lib/")
+    list(APPEND routes packages)
+  endif()
+  foreach(route IN LISTS routes)
     add_test(NAME Package.${route}
              COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/end_to_end/package_test ${route} ${PROJECT_BINARY_DIR})
     set_tests_properties(Package.${route} PROPERTIES ${one_thread} RESOURCE_LOCK installation)

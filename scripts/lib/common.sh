@@ -26,36 +26,6 @@ build_jobs() {
   echo "${RANKINE_JOBS:-$((cores < memory ? cores : memory))}"
 }
 
-as_root() {
-  if ((EUID == 0)); then
-    "$@"
-  elif command -v sudo >/dev/null; then
-    sudo "$@"
-  else
-    die "this needs root, and sudo is not installed. Run as root: $*"
-  fi
-}
-
-# Installs those of the named Debian packages that are missing.
-install_packages() {
-  local package missing=()
-  if ! command -v dpkg-query >/dev/null; then
-    say "not a Debian system: taking it that you have installed the equivalents of: $*"
-    return
-  fi
-  for package in "$@"; do
-    [[ $(dpkg-query -W -f='${db:Status-Status}' "$package" 2>/dev/null) == installed ]] ||
-      missing+=("$package")
-  done
-  ((${#missing[@]})) || return 0
-  say "installing Debian packages: ${missing[*]}"
-  # An interrupted installation leaves packages unconfigured, and apt then refuses to start.
-  as_root env DEBIAN_FRONTEND=noninteractive dpkg --configure -a >&2
-  as_root apt-get update -q >&2 || say "some package lists did not update; trying with the rest"
-  as_root env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -q -y --no-install-recommends "${missing[@]}" >&2
-}
-
 # Puts a Python with the lint and plotting packages first on PATH. It lives in the cache.
 use_python_tools() {
   local tools=$RANKINE_CACHE/python-tools-3
@@ -78,6 +48,37 @@ logged() {
   die "'$1' failed; its whole output is in $log"
 }
 
+# with_progress STAGE LOG COMMAND...: the same, and shows how far ninja or apt has come. A terminal
+# gets one line that is rewritten, and a file a line for each tenth.
+with_progress() {
+  local stage=$1 log=$2 line percent shown=0
+  shift 2
+  say "$stage"
+  "$@" 2>&1 | tee "$log" | {
+    while IFS= read -r line; do
+      if [[ $line =~ ^\[([0-9]+)/([0-9]+)\]\ [^R] ]]; then
+        percent=$((100 * BASH_REMATCH[1] / BASH_REMATCH[2]))
+      elif [[ $line =~ ^pmstatus:.*:([0-9]+)\.[0-9]*: ]]; then
+        percent=${BASH_REMATCH[1]}
+      else
+        continue
+      fi
+      if [[ -t 2 ]]; then
+        printf '\r[rankine]   %d%% ' "$percent" >&2
+      elif ((percent / 10 > shown / 10)); then
+        say "  $percent%"
+      fi
+      shown=$percent
+    done
+    [[ ! -t 2 ]] || printf '\r\033[K' >&2
+  } && return
+  { grep -m 1 -A 60 '^FAILED' "$log" || tail -n 40 "$log"; } >&2
+  die "$stage failed; the whole output is in $log"
+}
+
 # Compiler output is cached outside the checkout, by relative path, so a new clone builds quickly.
 export CCACHE_DIR=${CCACHE_DIR:-$RANKINE_CACHE/ccache} CCACHE_BASEDIR=$RANKINE_ROOT
 export CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
+
+# shellcheck source=scripts/lib/packages.sh
+source "$RANKINE_ROOT/scripts/lib/packages.sh"

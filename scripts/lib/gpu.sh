@@ -105,5 +105,5 @@ use_gpu() {
     -DCMAKE_CXX_EXTENSIONS=OFF -DMPI_USE_COMPILER_WRAPPERS=OFF
     "-DTPL_MPI_INCLUDE_DIRS=$(mpicc --showme:incdirs | tr ' ' ';')"
     "-DTPL_MPI_LIBRARIES=$(mpicc --showme:libdirs | cut -d ' ' -f 1)/libmpi.so"
-    "-DCMAKE_CXX_FLAGS=-w -DOMPI_SKIP_MPICXX $(mpicc --showme:compile)")
+    "-DCMAKE_CXX_FLAGS=$TRILINOS_FLAGS -DOMPI_SKIP_MPICXX $(mpicc --showme:compile)")
 }

@@ -33,10 +33,16 @@ class InScratch(unittest.TestCase):
         return done.stdout + done.stderr
 
     def on(self, ranks, *arguments, **options):
-        mpirun = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader"]
-        # Open MPI keeps some memory to the end.
-        environment = {**os.environ, "ASAN_OPTIONS": "detect_leaks=0"}
-        launcher = [*mpirun, "-n", str(ranks)]
+        launcher = [os.environ.get("RANKINE_MPIEXEC", "mpirun"), "-n", str(ranks)]
+        # As variables, these mean nothing to another MPI. Open MPI keeps some memory to the end.
+        environment = os.environ | {
+            "OMPI_ALLOW_RUN_AS_ROOT": "1",
+            "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+            "OMPI_MCA_rmaps_base_oversubscribe": "1",
+            "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+            "OMPI_MCA_btl": "self,vader",
+            "ASAN_OPTIONS": "detect_leaks=0",
+        }
         return self.rankine(*arguments, launcher=launcher, env=environment, timeout=900, **options)
 
     def summary(self, name):

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 import unittest
 
@@ -97,6 +98,7 @@ class Browser:
         return [float(self.evaluate(f"element('{end}').textContent")) for end in ("low", "high")]
 
 
+@unittest.skipUnless(shutil.which("chromium"), "there is no chromium to show the report")
 class Report(InScratch):
     def show(self, *arguments):
         self.rankine("run", *arguments, "--output=out")

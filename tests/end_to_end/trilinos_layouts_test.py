@@ -137,7 +137,8 @@ class Layouts(unittest.TestCase):
         for name, text in mocks.items():
             script = f'#!/bin/sh\necho "{name} $*" >>{calls}\nprintf "{text}"\n'
             self.write(self.home / "bin" / name, script).chmod(0o755)
-        unset = ("CXX", "RANKINE_ARCH")
+        unset = ("CXX", "RANKINE_ARCH", "RANKINE_PACKAGES", "CONDA_PREFIX", "CMAKE_PREFIX_PATH")
+        unset += ("Trilinos_ROOT", "Trilinos_DIR", "MAMBA_EXE", "CONDA_EXE")
         environment = {key: value for key, value in os.environ.items() if key not in unset}
         environment |= {"PATH": f"{self.home}/bin:{os.environ['PATH']}", **variables}
         return run(*command, env=environment), calls.read_text()

@@ -23,7 +23,7 @@ std::vector<double> measure(const Mesh& mesh) {
       EXPECT_EQ(other.exists(), cell.patch[face] == interior);
       if (other.exists()) {
         const Matrix twin = mesh.cells[other.cell].nodes(
-            matching_nodes(mesh, mesh.geometry_basis(), {e, face}, other), Eigen::all);
+            matching_nodes(mesh, mesh.geometry_basis(), {e, face}, other), Eigen::indexing::all);
         EXPECT_LT((twin - face_nodes(mesh, cell, face)).norm(), 1e-13);
       } else if (cell.patch[face] != interior) {
         sizes[1 + mesh.patch(cell.patch[face]).group] +=

@@ -48,7 +48,7 @@ class Shell : public testing::Test {
     for (int e = 0; e < mesh.size(); ++e) {
       const Cell& cell = mesh.cells[e];
       ASSERT_TRUE(is_valid(mesh, cell));
-      ASSERT_LT((cell.nodes - nodes(numbering.node[e], Eigen::all)).norm(), 1e-9);
+      ASSERT_LT((cell.nodes - nodes(numbering.node[e], Eigen::indexing::all)).norm(), 1e-9);
       total += volume(mesh, cell) * setup.units.length.prod();
       for (const auto& [a, b] : basis::edges(3))
         edges.insert(std::minmax(cell.vertex[a], cell.vertex[b]));

@@ -1,0 +1,31 @@
+# All that Rankine builds on, for any Linux and with no root. The scripts create it by themselves where
+# they cannot use the system's packages; see docs/building.md.
+name: rankine
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - gcc
+  - gxx
+  - binutils
+  - cmake>=3.23
+  - ninja
+  - ccache
+  - git
+  - perl
+  - python>=3.11
+  - openmpi>=4.1.5
+  - openblas
+  - gmsh>=4.11
+  - vtk>=9.1
+  - cgns
+  - metis
+  - eigen>=3.4
+  - fmt
+  - tomlplusplus
+  - nlohmann_json
+  - cli11
+  - libiconv
+  - gtest
+  - gmock
+  - benchmark
