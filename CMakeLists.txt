@@ -11,7 +11,11 @@ option(RANKINE_PRECOMPILE "Parse the headers of Eigen and Kokkos once" ON)
 set(RANKINE_PYTHON "" CACHE FILEPATH "The Python to build the module for")
 set(RANKINE_GPU "" CACHE STRING "cuda or hip, to refuse a Trilinos without that back end")
 
-set(CMAKE_CXX_STANDARD 17)
+# Kokkos 5 raises this to 20 by itself.
+if(NOT CMAKE_CXX_STANDARD OR CMAKE_CXX_STANDARD LESS 17 OR CMAKE_CXX_STANDARD EQUAL 98)
+  set(CMAKE_CXX_STANDARD 17)
+endif()
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
@@ -32,6 +36,10 @@ target_link_libraries(rankine_options INTERFACE Eigen3::Eigen fmt::fmt)
 target_compile_options(rankine_options INTERFACE -Wall -Wextra -fno-math-errno -fno-semantic-interposition
                        $<$<BOOL:${RANKINE_WARNINGS_AS_ERRORS}>:-Werror>
                        $<$<BOOL:${RANKINE_NATIVE}>:-march=native>)
+# From version 13 on, GCC sees such values inside the templates of Sacado and Eigen.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  target_compile_options(rankine_options INTERFACE -Wno-maybe-uninitialized)
+endif()
 
 target_link_options(rankine_options INTERFACE
                     LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/hide_eigen.map)

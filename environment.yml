@@ -18,6 +18,11 @@ dependencies:
   - openblas
   - gmsh>=4.11
   - vtk>=9.1
+  # VTK's CMake files look for these.
+  - expat
+  - tbb-devel
+  - xz
+  - zlib
   - cgns
   - metis
   - eigen>=3.4

@@ -6,6 +6,7 @@
 
 #include "basis/memo.hpp"
 #include "basis/quadrature.hpp"
+#include "basis/square.hpp"
 
 namespace rankine::basis {
 namespace {
@@ -132,7 +133,7 @@ const Matrix& bernstein_bounds(int dimension, int degree) {
         bernstein.col(k).array() *= weights.col(v).array().pow(power) / std::tgamma(power + 1);
       }
     }
-    const Matrix inverse = bernstein.inverse();
+    const Matrix inverse = inverse_of(bernstein);
     Matrix bounds(n << dimension, n);
     int row = 0;
     for (const auto& child : children(dimension)) {

@@ -14,8 +14,8 @@ std::string describe_range(const Range& range) {
   if (range.low == -1e300) return "";
   if (range.high == 1e300)
     return fmt::format(" {} {}", range.above_low ? "above" : "from", range.low);
-  return fmt::format(range.above_low ? " above {}, up to {}" : " from {} to {}", range.low,
-                     range.high);
+  return range.above_low ? fmt::format(" above {}, up to {}", range.low, range.high)
+                         : fmt::format(" from {} to {}", range.low, range.high);
 }
 
 std::vector<Key> declare() {

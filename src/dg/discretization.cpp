@@ -1,8 +1,8 @@
 #include "dg/discretization.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 
+#include "basis/square.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
 #include "dg/penalties.hpp"
@@ -132,7 +132,7 @@ Discretization::Discretization(const Model& model, const mesh::Mesh& mesh, paral
         used.push_back({kind, own.data, own.contact});
       }
     }
-    const Matrix inverse = cell.target.inverse();
+    const Matrix inverse = inverse_of(cell.target);
     inverse_targets.insert(inverse_targets.end(), inverse.data(), inverse.data() + inverse.size());
   }
   held_.conditions = upload_conditions(used, physics_->components());

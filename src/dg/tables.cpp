@@ -1,6 +1,5 @@
 #include "dg/tables.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -8,6 +7,7 @@
 
 #include "basis/lagrange.hpp"
 #include "basis/quadrature.hpp"
+#include "basis/square.hpp"
 #include "dg/air_table.hpp"
 #include "pack.hpp"
 
@@ -252,8 +252,8 @@ kernels::Capturing tabulate_capturing(const Model& model, int degree) {
   // At degree 1 only the curvature of the logarithm is left to tell a shock from a slope.
   const Matrix smooth = basis::lagrange(d, std::max(degree - 1, 1)).values(points);
   const Matrix high_pass = Matrix::Identity(points.rows(), points.rows()) -
-                           smooth * (smooth.transpose() * smooth).inverse() * smooth.transpose();
-  Matrix modes = basis::orthonormal_modes(d, degree).inverse();
+                           smooth * inverse_of(smooth.transpose() * smooth) * smooth.transpose();
+  Matrix modes = inverse_of(basis::orthonormal_modes(d, degree));
   for (int i = 0, k = 0; i < field.size(); ++i) {
     if (i == basis::lagrange(d, k).size()) ++k;
     modes.row(i) *= k * (k + d);

@@ -1,7 +1,6 @@
 #include "dg/wall_flux.hpp"
 
-#include <Eigen/LU>
-
+#include "basis/square.hpp"
 #include "dg/diffusion.hpp"
 #include "dg/laws.hpp"
 #include "law/diffusion_interface.hpp"
@@ -35,7 +34,7 @@ WallFlux measure_wall_flux(const Model& model, const mesh::Mesh& mesh, mesh::Sid
   WallFlux result{Matrix(count, d), Matrix(count, d), Eigen::VectorXd(count), Matrix(count, d + 1)};
   for (int q = 0; q < count; ++q) {
     const Eigen::Map<const Matrix> tangents(&variables(q, position + d), d, d);
-    result.normal.row(q) = -(tangents.inverse() * inward).normalized().transpose();
+    result.normal.row(q) = -(inverse_of(tangents) * inward).normalized().transpose();
     const Row data = condition.data.empty()
                          ? Row::Zero(m).eval()
                          : evaluate(condition.data, variables.row(q).segment(position, d));

@@ -1,8 +1,8 @@
 #include "formats/mesh_archive.hpp"
 
-#include <Eigen/LU>
 #include <set>
 
+#include "basis/square.hpp"
 #include "mesh/geometry.hpp"
 #include "rankine/error.hpp"
 
@@ -166,7 +166,7 @@ mesh::Mesh unpack_cells(const json& json, const Patches& patches, int dimension,
             "a weight is negative");
     std::tie(cell.stiffness, cell.crush_allowance, cell.damping) =
         std::tuple(weights[0], weights[1], weights[2]);
-    require(cell.target.determinant() > 0 && mesh::volume(mesh, cell) > 0,
+    require(determinant_of(cell.target) > 0 && mesh::volume(mesh, cell) > 0,
             "an element is inverted");
   }
   check_conformity(mesh);

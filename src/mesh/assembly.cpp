@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 #include <set>
 
+#include "basis/square.hpp"
 #include "mesh/chains.hpp"
 #include "mesh/conformity.hpp"
 #include "mesh/geometry.hpp"
@@ -111,12 +111,12 @@ void orient_and_check(Mesh& mesh) {
     Cell& cell = mesh.cells[e];
     if (volume(mesh, cell) < 0) reorder_vertices(mesh, cell, {1, 0, 2, 3});
     const Matrix jacobian = affine_jacobian(mesh, cell);
-    if (!(std::abs(jacobian.determinant()) > 1e-12 * std::pow(jacobian.norm(), mesh.dimension))) {
+    if (!(std::abs(determinant_of(jacobian)) > 1e-12 * std::pow(jacobian.norm(), mesh.dimension))) {
       throw InputError(describe_cell(mesh, e) +
                        (mesh.dimension == 3 ? " has no volume" : " has no area") +
                        ". Mesh the geometry again");
     }
-    if (!is_valid(mesh, cell) || jacobian.determinant() < 0) {
+    if (!is_valid(mesh, cell) || determinant_of(jacobian) < 0) {
       throw InputError(describe_cell(mesh, e) + " is inverted: its curved faces cross. " +
                        "Use smaller elements there, or Gmsh's high-order optimizer");
     }

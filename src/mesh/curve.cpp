@@ -1,10 +1,10 @@
 #include "mesh/curve.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <utility>
 
 #include "basis/quadrature.hpp"
+#include "basis/square.hpp"
 #include "geometry/curve.hpp"
 
 namespace rankine::mesh {
@@ -16,7 +16,7 @@ Matrix power_coefficients(const Matrix& points, Eigen::Index terms) {
   const Eigen::ArrayXd t = Eigen::ArrayXd::LinSpaced(n, -1, 1);
   Matrix vandermonde(n, n);
   for (int k = 0; k < n; ++k) vandermonde.col(k) = t.pow(k);
-  Matrix powers = vandermonde.partialPivLu().solve(Matrix(points.rowwise() - points.row(0)));
+  Matrix powers = divide(vandermonde, points.rowwise() - points.row(0));
   powers.row(0) += points.row(0);
   powers.conservativeResizeLike(Matrix::Zero(terms, 3));
   return powers;

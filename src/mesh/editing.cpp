@@ -1,11 +1,11 @@
 #include "mesh/editing.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <set>
 
+#include "basis/square.hpp"
 #include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
@@ -267,7 +267,7 @@ std::optional<Edit> plan_fan(const Mesh& mesh, int a, int b, int apex) {
   if (!collapse) return std::nullopt;
   Edit edit{split->removed, collapse->added};
   for (Cell& cell : edit.added) cell.target = affine_jacobian(mesh, cell);
-  const auto upright = [](const Cell& cell) { return cell.target.determinant() > 0; };
+  const auto upright = [](const Cell& cell) { return determinant_of(cell.target) > 0; };
   if (!std::all_of(edit.added.begin(), edit.added.end(), upright)) return std::nullopt;
   return edit;
 }

@@ -1,10 +1,10 @@
 #include "mesh/extrusion.hpp"
 
-#include <Eigen/LU>
 #include <Eigen/SVD>
 #include <set>
 #include <utility>
 
+#include "basis/square.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 
@@ -29,7 +29,7 @@ Matrix corner_normals(const Mesh& mesh, Side side) {
     for (int r = 0; r < d; ++r)
       tangents.row(r) =
           mesh.geometry_basis().derivatives(points.row(k), r) * mesh.cells[side.cell].nodes;
-    normals.row(k) = (tangents.inverse() * inward).normalized().transpose();
+    normals.row(k) = (inverse_of(tangents) * inward).normalized().transpose();
   }
   return normals;
 }
@@ -75,7 +75,8 @@ class Column {
     cell.nodes = carry(mesh_.geometry_basis(), nodes_) +
                  basis::barycentric(mesh_.geometry_basis().nodes()) * lifts;
     cell.field = carry(mesh_.field_basis(), field_);
-    if (affine_jacobian(mesh_, cell).determinant() < 0) reorder_vertices(mesh_, cell, {1, 0, 2, 3});
+    if (determinant_of(affine_jacobian(mesh_, cell)) < 0)
+      reorder_vertices(mesh_, cell, {1, 0, 2, 3});
     cell.target = affine_jacobian(mesh_, cell);
     cell.in_layer = true;
     top_[k] = vertex;

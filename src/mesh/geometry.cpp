@@ -7,6 +7,7 @@
 
 #include "basis/memo.hpp"
 #include "basis/quadrature.hpp"
+#include "basis/square.hpp"
 #include "mesh/support.hpp"
 
 namespace rankine::mesh {
@@ -130,10 +131,10 @@ double volume(const Mesh& mesh, const Cell& cell) {
 
 double target_size(const Cell& cell) {
   const int d = static_cast<int>(cell.target.rows());
-  return std::pow(cell.target.determinant() * basis::reference_volume(d), 1.0 / d);
+  return std::pow(determinant_of(cell.target) * basis::reference_volume(d), 1.0 / d);
 }
 
-double least_section(const Cell& cell) { return cell.target.determinant() / cell.target.norm(); }
+double least_section(const Cell& cell) { return determinant_of(cell.target) / cell.target.norm(); }
 
 double edge_length(const Mesh& mesh, const Cell& cell, const std::array<int, 2>& edge) {
   const basis::Lagrange& basis = mesh.geometry_basis();
@@ -228,7 +229,7 @@ Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
        straight.squaredNorm() > most_stretch * Eigen::Matrix2d(straight).determinant());
   for (int iteration = 0; iteration < 30; ++iteration) {
     const Matrix tangents = stacked_derivatives(basis, reference) * nodes;
-    const Row step = (point - basis.values(reference) * nodes) * tangents.inverse();
+    const Row step = (point - basis.values(reference) * nodes) * inverse_of(tangents);
     const Row next =
         thin ? clamp_along_short_edges(corners(mesh, mesh.cells[cell]), reference + step)
              : clamp_to_simplex(reference + step);

@@ -1,9 +1,9 @@
 #include "mesh/smoothing.hpp"
 
-#include <Eigen/LU>
 #include <Eigen/SparseCholesky>
 
 #include "basis/quadrature.hpp"
+#include "basis/square.hpp"
 #include "mesh/geometry.hpp"
 
 namespace rankine::mesh {
@@ -24,7 +24,7 @@ SparseRows elastic_stiffness(const Mesh& mesh, const Numbering& numbering) {
   }
   std::vector<Eigen::Triplet<double>> entries;
   for (int e = 0; e < mesh.size(); ++e) {
-    const Matrix inverse = mesh.cells[e].target.inverse();
+    const Matrix inverse = inverse_of(mesh.cells[e].target);
     Matrix laplacian = Matrix::Zero(nodes, nodes);
     for (int c = 0; c < d; ++c) {
       gradient[c] = inverse(0, c) * slopes[0];

@@ -6,6 +6,7 @@
 
 #include "basis/lagrange.hpp"
 #include "basis/memo.hpp"
+#include "basis/square.hpp"
 
 namespace rankine::mesh {
 namespace {
@@ -17,7 +18,7 @@ const Matrix& to_powers(int degree) {
     Matrix vandermonde(basis.size(), basis.size());
     for (int k = 0; k < basis.size(); ++k)
       vandermonde.col(k) = a.pow(basis.indices()[k][1]) * b.pow(basis.indices()[k][2]);
-    return vandermonde.inverse();
+    return inverse_of(vandermonde);
   });
 }
 

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "adapt/transfer.hpp"
+#include "basis/square.hpp"
 #include "element/digest.hpp"
 #include "mesh/editor.hpp"
 #include "mesh/geometry.hpp"
@@ -48,7 +49,7 @@ double shape_quality(const Mesh& mesh, const Cell& cell, const Matrix& target) {
         Eigen::Matrix3d(mesh::affine_jacobian(mesh, cell)) * Eigen::Matrix3d(target).inverse();
     return g.determinant() * std::pow(3 / g.squaredNorm(), 1.5);
   }
-  const Eigen::Matrix2d g = mesh::affine_jacobian(mesh, cell) * target.inverse();
+  const Eigen::Matrix2d g = mesh::affine_jacobian(mesh, cell) * inverse_of(target);
   return 2 * g.determinant() / g.squaredNorm();
 }
 
@@ -109,7 +110,7 @@ void retarget(const Mesh& mesh, bool cut, mesh::Edit& edit) {
       cell.target = regular;
     if (cut && shape_quality(mesh, cell, cell.target) < limit::good_shape) {
       const Matrix own = mesh::affine_jacobian(mesh, cell);
-      cell.target = own * std::sqrt(cell.target.determinant() / own.determinant());
+      cell.target = own * std::sqrt(determinant_of(cell.target) / determinant_of(own));
     }
   }
 }

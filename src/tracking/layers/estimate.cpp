@@ -1,8 +1,8 @@
 #include "tracking/layers/estimate.hpp"
 
-#include <Eigen/LU>
 #include <algorithm>
 
+#include "basis/square.hpp"
 #include "mesh/extrusion.hpp"
 
 namespace rankine::tracking {
@@ -50,7 +50,7 @@ LayerGrowth::LayerGrowth(const dg::Physics& physics, const mesh::Mesh& mesh,
     }
     const Matrix edges = faces[f].corners.bottomRows(d - 1).rowwise() - faces[f].corners.row(0);
     Matrix slopes(d, d);  // Of the barycentric coordinates.
-    slopes.bottomRows(d - 1) = (edges * edges.transpose()).inverse() * edges;
+    slopes.bottomRows(d - 1) = inverse_of(edges * edges.transpose()) * edges;
     slopes.row(0) = -slopes.bottomRows(d - 1).colwise().sum();
     for (int k = 0; k < d; ++k) {
       const double rate = (velocity.colwise().sum() - velocity.row(k)).dot(slopes.row(k));
