@@ -28,7 +28,14 @@ add_test(NAME Example.OwnLaw COMMAND traffic WORKING_DIRECTORY ${PROJECT_SOURCE_
 # ctest runs a test on each core, so each gets one thread unless it asks for more.
 set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1200)
 gtest_discover_tests(rankine_tests TEST_FILTER -Validation.* DISCOVERY_TIMEOUT 60 PROPERTIES ${one_thread})
-gtest_discover_tests(rankine_tests TEST_FILTER Validation.* DISCOVERY_TIMEOUT 60
+# .ci/run takes this sample of the long tests: orders, published forces, 3D, and laminar error bars.
+set(sample CylinderConvergesAtHighOrder Naca0012HasThePublishedForcesAtDegree4
+           AWholeConeHasTheExactPressure ALaminarAirfoilsBarsHoldThePublishedForces)
+list(TRANSFORM sample PREPEND Validation.)
+list(JOIN sample : sample)
+gtest_discover_tests(rankine_tests TEST_FILTER ${sample} DISCOVERY_TIMEOUT 60
+                     PROPERTIES ${one_thread} LABELS validation_sample)
+gtest_discover_tests(rankine_tests TEST_FILTER Validation.*-${sample} DISCOVERY_TIMEOUT 60
                      PROPERTIES ${one_thread} LABELS validation)
 # The kernels as a GPU runs them, in teams of two threads that share scratch memory.
 add_test(NAME Kernels.InGpuStyle COMMAND rankine_tests --gpu-style

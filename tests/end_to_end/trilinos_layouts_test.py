@@ -4,6 +4,7 @@ A stand-in has the package files, the configuration headers and a Kokkos of two 
 """
 
 import os
+import shutil
 import subprocess
 import tempfile
 import unittest
@@ -15,6 +16,7 @@ cmake_minimum_required(VERSION 3.22)
 project(stand_in CXX)
 include({ROOT}/cmake/trilinos.cmake)
 message(STATUS "device <${{rankine_device}}>")
+message(STATUS "mpi <${{rankine_mpi_compiler}}>")
 add_library(library SHARED library.cpp)
 target_link_libraries(library PRIVATE rankine_trilinos)
 target_include_directories(library INTERFACE ${{rankine_trilinos_headers}})
@@ -123,6 +125,16 @@ class Layouts(unittest.TestCase):
         self.install(16.1, device="CUDA", shared=True, apart=True)
         self.expect_client_runs("cuda")
 
+    def test_the_mpi_is_that_of_trilinos(self):
+        self.install(16.1)
+        beside = self.write(self.prefix / "bin/mpicxx", "")
+        beside.chmod(0o755)
+        self.assertIn(f"mpi <{beside}>", self.configure().stdout)
+        wrapper = self.write(self.home / "site/mpiicpx", "")
+        config = self.prefix / "lib/cmake/Trilinos/TrilinosConfig.cmake"
+        config.write_text(config.read_text().replace("site-c++", "site/mpiicpx"))
+        self.assertIn(f"mpi <{wrapper}>", self.configure().stdout)
+
     def test_one_without_mpi_is_refused(self):
         self.install(15.0, mpi=False)
         self.expect_refusal("built without MPI")
@@ -159,6 +171,33 @@ class Layouts(unittest.TestCase):
         self.assertEqual({line.split()[0] for line in calls.splitlines()}, {"cmake"})
         self.assertIn(f"-DCMAKE_CXX_COMPILER={compiler}", calls)
         self.assertNotIn("ARCH", calls)
+
+    def test_the_scripts_take_each_variable_that_cmake_does(self):
+        self.install(16.0)
+        folder = self.prefix / "lib/cmake/Trilinos"
+        setup = [ROOT / "scripts/setup"]
+        for name, value in (("Trilinos_ROOT", self.prefix), ("Trilinos_DIR", folder)):
+            result, calls = self.run_with_mocks(setup, {"apt-get": ""}, **{name: str(value)})
+            self.assertEqual((result.stdout.strip(), calls), (str(folder), ""))
+            result, _ = self.run_with_mocks(setup, {}, **{name: str(self.home / "nowhere")})
+            self.assertEqual(result.returncode, 1)
+            self.assertIn(f"{name} is", result.stderr)
+
+    def test_with_no_apt_the_scripts_use_conda_or_say_so(self):
+        tools = self.home / "tools"
+        tools.mkdir()
+        for name in "cksum cut dirname env flock head mkdir rm tee touch".split():
+            (tools / name).symlink_to(shutil.which(name))
+        script = f"source {ROOT}/scripts/lib/common.sh; install_packages gcc; echo $CXX"
+        command = [shutil.which("bash"), "-euc", script]
+        variables = {"PATH": str(tools), "RANKINE_CACHE": str(self.home / "cache")}
+        refused = run(*command, env=variables)
+        self.assertEqual(refused.returncode, 1)
+        self.assertIn("micromamba", refused.stderr)
+        self.assertNotIn("apt-get", refused.stderr)
+        self.write(tools / "micromamba", '#!/bin/sh\nmkdir -p "$4"\n').chmod(0o755)
+        made = run(*command, env=variables)
+        self.assertRegex(made.stdout, f"^{self.home}/cache/conda-[0-9]+/bin/g[+][+]")
 
     def test_the_architecture_is_that_of_the_gpu(self):
         load = f"source {ROOT}/scripts/lib/common.sh; source {ROOT}/scripts/lib/gpu.sh"

@@ -1,0 +1,3 @@
+repo:
+  namespace: rankine
+  api: v2.0
