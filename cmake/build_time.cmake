@@ -7,6 +7,12 @@ set_source_files_properties(
   src/linear/tpetra_solvers.cpp src/linear/gmres.cpp src/parallel/halo.cpp
   PROPERTIES SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS
   "$<$<CONFIG:Release>:-O1>;$<$<BOOL:${RANKINE_SANITIZE}>:-O0$<SEMICOLON>-g0>;$<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>")
+# Where Trilinos has Epetra, Amesos2 includes it, and its headers warn that they are deprecated.
+set_property(SOURCE src/linear/tpetra_solvers.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-cpp)
+# GCC 15 finds an error in a template of Trilinos 13 that nothing instantiates.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 15)
+  set_property(SOURCE src/linear/tpetra_solvers.cpp APPEND PROPERTY COMPILE_OPTIONS -Wno-template-body)
+endif()
 # The first of them includes these.
 set_source_files_properties(src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/schwarz.cpp
                             PROPERTIES HEADER_FILE_ONLY ON)
@@ -17,10 +23,10 @@ foreach(target rankine_case rankine_job rankine_api rankine)
 endforeach()
 
 # Parsing these headers is half the time of most files.
-function(rankine_reuse_headers)
+function(rankine_reuse_headers source)
   foreach(target IN LISTS ARGN)
     if(precompile)
-      target_precompile_headers(${target} REUSE_FROM rankine_parallel)
+      target_precompile_headers(${target} REUSE_FROM ${source})
       # A program would get -fPIE, for which that header is not valid.
       target_compile_options(${target} PRIVATE $<$<STREQUAL:$<TARGET_PROPERTY:TYPE>,EXECUTABLE>:-fPIC>)
     endif()
@@ -34,10 +40,14 @@ if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU
   target_precompile_headers(rankine_basis PRIVATE ${headers})
   target_precompile_headers(rankine_mesh REUSE_FROM rankine_basis)
   target_precompile_headers(rankine_geometry REUSE_FROM rankine_basis)
-  target_precompile_headers(rankine_parallel PRIVATE ${headers} <Kokkos_Core.hpp>)
+  # From version 13 on, GCC refuses a header that was compiled at another level of optimization.
+  foreach(target rankine_parallel rankine_case)
+    target_precompile_headers(${target} PRIVATE ${headers} <Kokkos_Core.hpp>)
+  endforeach()
   # ccache must see which precompiled header a file was given.
   target_compile_options(rankine_options INTERFACE -fpch-preprocess)
 endif()
-rankine_reuse_headers(rankine_dg rankine_linear rankine_optimize rankine_remeshing rankine_waves
-                      rankine_adapt rankine_tracking rankine_paper rankine_driver rankine_post rankine_formats
-                      rankine_case rankine_job rankine_api rankine)
+rankine_reuse_headers(rankine_parallel rankine_dg rankine_linear rankine_optimize rankine_remeshing rankine_waves
+                      rankine_adapt rankine_tracking rankine_paper rankine_outputs rankine_driver rankine_post
+                      rankine_formats)
+rankine_reuse_headers(rankine_case rankine_job rankine_api rankine)

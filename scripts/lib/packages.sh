@@ -5,7 +5,9 @@ SYSTEM_PACKAGES=(build-essential cmake ninja-build ccache dpkg-dev perl python3 
   libopenblas-serial-dev libopenmpi-dev openmpi-bin libgmsh-dev libvtk9-dev libeigen3-dev
   libtomlplusplus-dev libcli11-dev libfmt-dev nlohmann-json3-dev libgtest-dev libgmock-dev
   libbenchmark-dev libmetis-dev libmumps-dev libcgns-dev)
-CONDA_HOME=$RANKINE_CACHE/conda-$(cksum <"$RANKINE_ROOT/environment.yml" | cut -d ' ' -f 1)
+
+# The environment that the scripts make. A change to its list of packages gives a new one.
+conda_home() { echo "$RANKINE_CACHE/conda-$(cksum <"$RANKINE_ROOT/environment.yml" | cut -d ' ' -f 1)"; }
 
 # Prints the folder of the TrilinosConfig.cmake that the environment names, in the order of CMake.
 find_own_trilinos() {
@@ -45,7 +47,7 @@ in_own_conda() {
 }
 
 create_conda() {
-  local tool
+  local tool home=$1
   tool=$(command -v "${MAMBA_EXE:-micromamba}" micromamba mamba "${CONDA_EXE:-conda}" | head -n 1) || true
   if [[ -z $tool ]]; then
     local remedy="Put micromamba, mamba or conda on PATH, which needs no root, and run this again"
@@ -55,18 +57,20 @@ create_conda() {
   mkdir -p "$RANKINE_CACHE"
   (
     flock 9 # Two checkouts may share the cache.
-    [[ ! -f $CONDA_HOME/complete ]] || exit 0
-    rm -rf "$CONDA_HOME"
+    [[ ! -f $home/complete ]] || exit 0
+    rm -rf "$home"
     with_progress "installing conda-forge's packages (about 600 MB)" "$RANKINE_CACHE/packages.log" \
-      env {CONDA,MAMBA}_ALWAYS_YES=true "$tool" env create -p "$CONDA_HOME" -f "$RANKINE_ROOT/environment.yml"
-    touch "$CONDA_HOME/complete"
-  ) 9>"$CONDA_HOME.lock"
+      env {CONDA,MAMBA}_ALWAYS_YES=true "$tool" env create -p "$home" -f "$RANKINE_ROOT/environment.yml"
+    touch "$home/complete"
+  ) 9>"$home.lock"
 }
 
 use_conda() {
   if ! in_own_conda; then
-    [[ -f $CONDA_HOME/complete ]] || create_conda
-    export CONDA_PREFIX=$CONDA_HOME
+    local home
+    home=$(conda_home)
+    [[ -f $home/complete ]] || create_conda "$home"
+    export CONDA_PREFIX=$home
   fi
   export PATH=$CONDA_PREFIX/bin:$PATH CC=$CONDA_PREFIX/bin/gcc CXX=$CONDA_PREFIX/bin/g++
   export CMAKE_PREFIX_PATH=$CONDA_PREFIX${CMAKE_PREFIX_PATH:+:$CMAKE_PREFIX_PATH}
@@ -82,7 +86,7 @@ choose_packages() {
     RANKINE_PACKAGES=conda
   elif [[ -z $(missing_packages "${SYSTEM_PACKAGES[@]}") ]]; then
     RANKINE_PACKAGES=apt
-  elif [[ ! -f $CONDA_HOME/complete ]] && can_be_root; then
+  elif [[ ! -f $(conda_home)/complete ]] && can_be_root; then
     RANKINE_PACKAGES=apt
   else
     RANKINE_PACKAGES=conda

@@ -206,17 +206,27 @@ std::string law_name(const Setup& setup) {
                      setup.equations, setup.model.physics->components());
 }
 
-/// Refuses CBOR that nests deeply enough to exhaust the stack of a recursive reader.
-class ShallowReader : public nlohmann::detail::json_sax_dom_parser<json> {
+/// Reads through CBOR, and stops where it nests deeply enough to exhaust the stack of a recursive
+/// reader. It leaves other faults to that reader.
+class DepthCheck final : public json::json_sax_t {
  public:
-  using json_sax_dom_parser::json_sax_dom_parser;
-  bool start_object(size_t size) { return descend() && json_sax_dom_parser::start_object(size); }
-  bool start_array(size_t size) { return descend() && json_sax_dom_parser::start_array(size); }
-  bool end_object() { return --depth_, json_sax_dom_parser::end_object(); }
-  bool end_array() { return --depth_, json_sax_dom_parser::end_array(); }
+  bool too_deep() const { return depth_ >= 16; }
+
+  bool start_object(size_t) override { return ++depth_, !too_deep(); }
+  bool start_array(size_t) override { return ++depth_, !too_deep(); }
+  bool end_object() override { return --depth_, true; }
+  bool end_array() override { return --depth_, true; }
+  bool null() override { return true; }
+  bool boolean(bool) override { return true; }
+  bool number_integer(number_integer_t) override { return true; }
+  bool number_unsigned(number_unsigned_t) override { return true; }
+  bool number_float(number_float_t, const string_t&) override { return true; }
+  bool string(string_t&) override { return true; }
+  bool binary(binary_t&) override { return true; }
+  bool key(string_t&) override { return true; }
+  bool parse_error(size_t, const std::string&, const json::exception&) override { return false; }
 
  private:
-  bool descend() { return ++depth_ < 16; }
   int depth_ = 0;
 };
 
@@ -230,10 +240,10 @@ json unseal(const std::string& bytes) {
   }
   const std::string payload = bytes.substr(bytes.find('\n') + 1);
   require(seal_checkpoint(payload) == bytes, "it does not match its checksum");
-  json root;
-  ShallowReader parser(root);
-  require(json::sax_parse(payload, &parser, json::input_format_t::cbor), "it is nested too deeply");
-  return root;
+  DepthCheck check;
+  json::sax_parse(payload, &check, json::input_format_t::cbor);
+  require(!check.too_deep(), "it is nested too deeply");
+  return json::from_cbor(payload);
 }
 
 Checkpoint unpack(const json& root, const Setup& setup) {
