@@ -212,9 +212,8 @@ void scale_formulas(Setup& setup) {
 
 void scale_problem(const CaseFile& file, Setup& setup) {
   if (!setup.area.empty()) check_area(file, setup);
-  const std::vector<Sample> samples =
-      setup.projection() ? std::vector<Sample>{{Row::Zero(setup.dimension), Row::Zero(1)}}
-                         : sample_boundary_data(file, setup);
+  std::vector<Sample> samples(1, {Row::Zero(setup.dimension), Row::Zero(1)});
+  if (!setup.projection()) samples = sample_boundary_data(file, setup);
   const Units& units = setup.units = choose_units(file, setup, samples);
   mesh::rescale(setup.mesh, units.origin, units.length);
   scale_formulas(setup);
