@@ -17,6 +17,7 @@ dependencies:
   - openmpi>=4.1.5
   - openblas
   - gmsh>=4.11
+  - libgl  # Gmsh links it, and a node of a cluster may have none.
   - vtk>=9.1
   # VTK's CMake files look for these.
   - expat

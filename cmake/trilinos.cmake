@@ -1,5 +1,6 @@
 # Finds Trilinos, in the layout of any version from 13.2 on, and wraps it as rankine_trilinos. Sets
 #   rankine_kokkos_library   the file of Kokkos's core, which a user's own law calls
+#   rankine_teuchos_library  that of Teuchos, which Sacado may bring into such a law
 #   rankine_trilinos_headers the folders of the headers that such a law includes
 #   rankine_mpi_compiler     the MPI wrapper that goes with it, if one is found
 #   rankine_device           cuda or hip, if Kokkos has that back end
@@ -73,9 +74,9 @@ function(rankine_inspect_trilinos)
     get_property(type TARGET ${target} PROPERTY TYPE)
     list(APPEND pending ${more})
     list(APPEND folders ${own})
-    if(target MATCHES "kokkoscore$" AND NOT type STREQUAL INTERFACE_LIBRARY)
+    if(target MATCHES "(kokkos|teuchos)core$" AND NOT type STREQUAL INTERFACE_LIBRARY)
       get_target_property(file ${target} LOCATION)
-      set(rankine_kokkos_library ${file} PARENT_SCOPE)
+      set(rankine_${CMAKE_MATCH_1}_library ${file} PARENT_SCOPE)
     endif()
   endwhile()
 
@@ -106,7 +107,7 @@ rankine_inspect_trilinos()
 # goes into it whole, and a shared one is passed on.
 function(rankine_share_kokkos target)
   if(NOT rankine_kokkos_library MATCHES "\\.a$")
-    target_link_libraries(${target} INTERFACE ${rankine_kokkos_library})
+    target_link_libraries(${target} INTERFACE ${rankine_kokkos_library} ${rankine_teuchos_library})
   elseif(NOT rankine_device STREQUAL cuda)
     # nvcc moves linker options behind the archives, where this one would add their objects twice.
     target_link_options(${target} PRIVATE
