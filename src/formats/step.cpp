@@ -89,6 +89,8 @@ std::vector<StepSolid> tessellate_step(const std::filesystem::path& path, const 
   const double unit = import_step(path, notice).unit;
   const PrivateFolder folder;
   gmsh::option::setNumber("Mesh.StlLinearDeflection", sag * size_of());
+  // Later versions of Gmsh measure that against each face's own size, unless they are told not to.
+  attempt([] { gmsh::option::setNumber("Mesh.StlLinearDeflectionRelative", 0); });
   gmsh::option::setNumber("Mesh.StlAngularDeflection", turn);
   gmsh::option::setNumber("Mesh.StlOneSolidPerSurface", 1);
   for (const int face : domain_entities(2))
