@@ -15,6 +15,7 @@ dependencies:
   - perl
   - python>=3.11
   - openmpi>=4.1.5
+  - openssh  # Its mpirun does not start without one.
   - openblas
   - gmsh>=4.11
   - libgl  # Gmsh links it, and a node of a cluster may have none.

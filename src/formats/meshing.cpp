@@ -155,9 +155,16 @@ bool mesh_geometry(int dimension, const MeshingOptions& options, const Notice& n
     gmsh::option::setNumber("Mesh.FlexibleTransfinite", 1);
   }
   const double own_factor = get_option("Mesh.CharacteristicLengthFactor");
-  generate_as_asked(dimension, options, own_factor, notice);
+  bool mended = false;
+  try {
+    generate_as_asked(dimension, options, own_factor, notice);
+  } catch (const InputError&) {
+    // Faces that have lost the shape of an apex may overlap, and then no volume is meshed.
+    mended = dimension == 3 && quarter_surfaces(find_coarse_surfaces());
+    if (!mended) throw;
+  }
   if (dimension < 3) return false;
-  bool mended = quarter_surfaces(find_coarse_surfaces());
+  mended = mended || quarter_surfaces(find_coarse_surfaces());
   if (mended) generate_as_asked(dimension, options, own_factor, notice);
   if (get_option("Mesh.MeshSizeFromCurvature") == 0 && !find_coarse_surfaces().empty()) {
     notice("sized the elements by the curvature too, since the script's sizes lose its shape");

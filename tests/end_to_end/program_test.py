@@ -265,7 +265,7 @@ class Mpi(InScratch):
         for cause, ranks, arguments in (
             ("mesh.fiel", 3, ("run", WEDGE, "--set=mesh.fiel=1")),
             ("output folder", 3, ("run", WEDGE, "--output=file")),
-            ("rank 2: .*nowhere.toml", 2, ("run", WEDGE, *other, "nowhere.toml")),
+            ("rank 1: .*nowhere.toml", 1, ("run", WEDGE, *other, "nowhere.toml")),
             ("different cases", 2, ("run", WEDGE, *other, WEDGE, "--set=freestream.mach=3")),
             ("without mpirun", 2, ("study", WEDGE)),
         ):

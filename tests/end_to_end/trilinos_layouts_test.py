@@ -9,6 +9,7 @@ import subprocess
 import tempfile
 import unittest
 from pathlib import Path
+from unittest import mock
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECT = f"""
@@ -40,6 +41,9 @@ class Layouts(unittest.TestCase):
     def setUp(self):
         self.home = Path(self.enterContext(tempfile.TemporaryDirectory()))
         self.prefix = self.home / "trilinos"
+        self.enterContext(mock.patch.dict(os.environ))
+        for name in ("Trilinos_ROOT", "TRILINOS_ROOT", "Trilinos_DIR"):
+            os.environ.pop(name, None)
 
     def write(self, path, text):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -150,7 +154,7 @@ class Layouts(unittest.TestCase):
             script = f'#!/bin/sh\necho "{name} $*" >>{calls}\nprintf "{text}"\n'
             self.write(self.home / "bin" / name, script).chmod(0o755)
         unset = ("CXX", "RANKINE_ARCH", "RANKINE_PACKAGES", "CONDA_PREFIX", "CMAKE_PREFIX_PATH")
-        unset += ("Trilinos_ROOT", "Trilinos_DIR", "MAMBA_EXE", "CONDA_EXE")
+        unset += ("MAMBA_EXE", "CONDA_EXE")
         environment = {key: value for key, value in os.environ.items() if key not in unset}
         environment |= {"PATH": f"{self.home}/bin:{os.environ['PATH']}", **variables}
         return run(*command, env=environment), calls.read_text()
