@@ -22,6 +22,19 @@ foreach(target rankine_case rankine_job rankine_api rankine)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
 
+# The linker keeps the first copy of each template that it meets. Copies from -O1 are slower and round
+# differently, so the optimized layers go first, and the tests compute what the program does.
+function(rankine_link_solver_first target)
+  if(RANKINE_GPU)
+    return()
+  endif()
+  foreach(layer basis mesh geometry remeshing waves adapt dg optimize tracking paper outputs driver post)
+    list(APPEND archives $<TARGET_FILE:rankine_${layer}>)
+  endforeach()
+  target_link_options(${target} PRIVATE -Wl,--whole-archive ${archives} -Wl,--no-whole-archive)
+endfunction()
+rankine_link_solver_first(rankine)
+
 # Parsing these headers is half the time of most files.
 function(rankine_reuse_headers source)
   foreach(target IN LISTS ARGN)
