@@ -66,6 +66,12 @@ std::string find_shortfall(const Settings& settings, const Progress& progress,
     return {};
   if (progress.mesh.dimension == 3 && verdict.pitot_error > limit::most_pitot_error)
     return fmt::format("the stagnation pressure is {:.1e} off", verdict.pitot_error);
+  // A wrinkle in the shock sends gas of the wrong entropy to the nose, though not to its highest
+  // pressure.
+  for (const auto& warning : verdict.warnings) {
+    if (progress.mesh.dimension == 3 && verdict.pitot_error > 0 && warning.kind == "entropy")
+      return warning.message;
+  }
   const bool many =
       progress.mesh.dimension == 2 && verdict.captured > limit::most_share * progress.mesh.size();
   if (many || (verdict.captured > 0 && verdict.enthalpy_error > limit::most_enthalpy_error))
