@@ -29,9 +29,9 @@ add_test(NAME Example.OwnLaw COMMAND traffic WORKING_DIRECTORY ${PROJECT_SOURCE_
 # ctest runs a test on each core, so each gets one thread unless it asks for more.
 set(one_thread ENVIRONMENT OMP_NUM_THREADS=1 TIMEOUT 1200)
 gtest_discover_tests(rankine_tests TEST_FILTER -Validation.* DISCOVERY_TIMEOUT 60 PROPERTIES ${one_thread})
-# .ci/run takes this sample of the long tests: orders, published forces, 3D, and laminar error bars.
-set(sample CylinderConvergesAtHighOrder Naca0012HasThePublishedForcesAtDegree4
-           AWholeConeHasTheExactPressure ALaminarAirfoilsBarsHoldThePublishedForces)
+# .ci/run takes this sample of the long tests: high degree, published forces, 3D, and laminar error bars.
+set(sample CylinderReachesEightDigits Naca0012HasThePublishedForcesAtDegree4
+           ConeAtIncidenceHasAConicalFlow ALaminarAirfoilsBarsHoldThePublishedForces)
 list(TRANSFORM sample PREPEND Validation.)
 list(JOIN sample : sample)
 gtest_discover_tests(rankine_tests TEST_FILTER ${sample} DISCOVERY_TIMEOUT 60
