@@ -104,8 +104,11 @@ bool settle_with_motion(Run& run, double tolerance) {
   }
   const int patience =
       progress.continued ? thresholds::continuation::idle_steps : newton::idle_steps;
-  return march(run, problem, {newton::courant, tolerance, 2 * newton::most_steps, 0, patience},
-               stiffness, "finish");
+  const optimize::March plan = {newton::courant, tolerance, 2 * newton::most_steps, 0, patience};
+  if (march(run, problem, plan, stiffness, "finish")) return true;
+  // Soft nodes keep R low, but on a fine mesh they may swing to and fro in the smooth flow.
+  return stiffness < newton::regularization && !run.stop_requested() &&
+         march(run, problem, plan, std::sqrt(stiffness * newton::regularization), "finish");
 }
 
 bool settle(Run& run) {
