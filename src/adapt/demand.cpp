@@ -29,6 +29,10 @@ constexpr double faintest_wake = 0.01;
 /// No size is under this many mean free paths, or the singularity at a sharp edge would draw
 /// vertices without end.
 constexpr double free_paths = 0.2;
+/// What errors count for at the pitot pressure, and the power by which that falls with the
+/// pressure. It reaches so many rings of cells further, to take in the shock.
+constexpr double nose_weight = 30, nose_power = 8;
+constexpr int shock_rings = 3;
 /// Of errors about a damped wake, which no mesh would lower.
 constexpr double wake_weight = 1e-3;
 
@@ -116,6 +120,26 @@ void weigh_by_distance(const dg::Model& model, const std::vector<WallEdge>& wall
   demand.least_size = least_size;
 }
 
+/// The gas that heats a nose has come through the middle of the bow shock, and each ripple there
+/// leaves its mark on the wall. That gas is known by a pressure near the pitot pressure.
+void weigh_noses(const dg::Gas& gas, const Row& stream, const Triangulation& mesh, Demand& demand) {
+  const double pitot = gas.pitot_pressure(stream), ahead = gas.pressure(stream);
+  std::vector<double> near = tabulate(mesh, [&](const waves::State& w) {
+    const Row state = w.transpose();
+    return gas.mach(state) < 1 ? std::clamp((w[3] - ahead) / (pitot - ahead), 0.0, 1.0) : 0;
+  });
+  for (int ring = 0; ring < shock_rings; ++ring) {
+    const std::vector<double> before = near;
+    for (const waves::Triangle& cell : mesh.cells) {
+      const auto [a, b, c] = cell.vertex;
+      for (const int v : cell.vertex)
+        near[v] = std::max({near[v], before[a], before[b], before[c]});
+    }
+  }
+  for (int v = 0; v < mesh.vertex_count(); ++v)
+    demand.weight[v] *= 1 + nose_weight * std::pow(near[v], nose_power);
+}
+
 }  // namespace
 
 Captured to_vertices(const dg::Model& model, const mesh::Mesh& given, const mesh::Mesh& solved) {
@@ -168,6 +192,7 @@ void set_sizes(const dg::Model& model, const Row& stream, const waves::Wake& wak
     };
     add_slope(mesh, tabulate(mesh, log_enthalpy), enthalpy_weight, demand);
     weigh_by_distance(model, walls, mesh, demand);
+    if (gas.mach(stream) > 1) weigh_noses(gas, stream, mesh, demand);
   }
   if (!walls.empty() && gas.mach(stream) < 1) {
     // A subsonic wake that mixes too soon adds to the drag, and is then too faint for the above.

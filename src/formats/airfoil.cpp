@@ -29,7 +29,10 @@ Points read_pairs(const std::string& text) {
         line.find(", ") == std::string::npos)
       std::replace(line.begin(), line.end(), ',', '.');
     const std::vector<std::string_view> words = split(line, " \t,;()\"");
-    if (words.empty()) continue;
+    // Printed tables have dots where one side has no ordinate.
+    if (words.empty() ||
+        (words.size() == 2 && words[1].find_first_not_of('.') == std::string::npos))
+      continue;
     const std::optional<double> x = to_number(words[0]),
                                 y = words.size() > 1 ? to_number(words[1]) : std::nullopt;
     const bool pair =
@@ -141,7 +144,7 @@ bool points_to_plus_x(const Points& ring) {
   const auto [front, back] = std::minmax_element(ring.begin(), ring.end(), by_x);
   const double step = ((*back)[0] - (*front)[0]) / 40, near = thickness_at(ring, (*back)[0] - step),
                growth = thickness_at(ring, (*back)[0] - 4 * step) / near;
-  return growth > 1.2 && growth < 3 && near > 1.5 * thickness_at(ring, (*front)[0] + step);
+  return growth > 1.2 && growth < 3 && near > 2.5 * thickness_at(ring, (*front)[0] + step);
 }
 
 Points mirror(Points points) {

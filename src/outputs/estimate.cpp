@@ -1,11 +1,10 @@
 #include "outputs/estimate.hpp"
 
-#include <set>
-
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "outputs/probes.hpp"
 #include "outputs/slopes.hpp"
+#include "outputs/wake_bound.hpp"
 #include "profile.hpp"
 #include "tracking/repair.hpp"
 
@@ -134,38 +133,6 @@ Eigen::VectorXd discount_smooth_flow(const mesh::Mesh& mesh) {
     }
   }
   return weights;
-}
-
-/// The true pressure on a base may be anything from a vacuum to the free stream's.
-Row bound_base(const Request& request, const dg::Model& model, const mesh::Mesh& mesh,
-               const std::vector<mesh::Side>& faces) {
-  dg::Datum lowest = request.datum;
-  lowest.pressure -= std::min(lowest.pressure, request.dynamic_pressure);
-  const auto read = [&](const dg::Datum& datum) -> Matrix {
-    return dg::read_gauges(model, mesh, faces, datum).values.cwiseAbs();
-  };
-  return read(request.datum).cwiseMax(read(lowest)).colwise().sum();
-}
-
-/// The faces of a part that touch a wake on their own patch. No edge holds the wake's beginning
-/// there, and on another mesh they would lie in it.
-std::vector<mesh::Side> list_brink(const mesh::Mesh& mesh, const std::vector<Part>& parts,
-                                   const Part& part) {
-  const auto patch_of = [&](mesh::Side side) { return mesh.cells[side.cell].patch[side.face]; };
-  std::set<std::pair<int, int>> in_wake;  // Patches and vertices.
-  for (const Part& other : parts) {
-    for (size_t f = 0; other.in_wake && f < other.faces.size(); ++f) {
-      for (const int vertex : mesh::side_vertices(mesh, other.faces[f]))
-        in_wake.emplace(patch_of(other.faces[f]), vertex);
-    }
-  }
-  std::vector<mesh::Side> brink;
-  for (const mesh::Side side : part.faces) {
-    const auto vertices = mesh::side_vertices(mesh, side);
-    const auto touches = [&](int vertex) { return in_wake.count({patch_of(side), vertex}) > 0; };
-    if (std::any_of(vertices.begin(), vertices.end(), touches)) brink.push_back(side);
-  }
-  return brink;
 }
 
 /// Weighs the residual at the other degree by each output's adjoint.
@@ -302,10 +269,8 @@ Estimate estimate_errors(const Request& request, const dg::Model& model,
     Errors& errors = estimate.parts[k];
     errors.pooled = weights.asDiagonal() * errors.pooled;
     errors.size = own[k].cwiseAbs().colwise().sum();
-    errors.unknown = parts[k].in_wake
-                         ? bound_base(request, model, mesh, parts[k].faces)
-                         : estimate.model_error * errors.size +
-                               bound_base(request, model, mesh, list_brink(mesh, parts, parts[k]));
+    errors.unknown = bound_wake(request, model, mesh, parts, parts[k]);
+    if (!parts[k].in_wake) errors.unknown += estimate.model_error * errors.size;
     // A force is a difference from the ambient pressure's.
     errors.unknown.segment(gauge::force, 3) +=
         rounding * request.datum.pressure * errors.size.segment(gauge::area, 3);

@@ -233,6 +233,15 @@ TEST(Validation, ABluntFlareHasItsNoseHeatingAndItsBubble) {
   EXPECT_LT(run.measures.wall_probes.at(1).skin_friction, 0);
 }
 
+// Lees's heat flux falls by only 0.3% over the first 4 degrees of a sphere.
+TEST(Validation, ANoseBehindACapturedShockIsHeatedEvenlyAtDegree2) {
+  const Solved run = solve(hard("blunt_flare"), {"discretization.degree=2",
+                                                 "output.probes=[[-1, 0], [-0.99756, 0.06976]]"});
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.wall_probes.at(0).stanton / run.measures.wall_probes.at(1).stanton, 1,
+              0.02);
+}
+
 // Case A2 of the GAMM workshop of 1985, whose entries have lifts of 0.41 to 0.52 and drags of 0.24
 // to 0.29.
 TEST(Validation, AViscousAirfoilSeparatesAtMach0point8) {

@@ -115,30 +115,34 @@ TEST_F(Step, WholePointedBodiesAndSmallOnesKeepTheirShapeAndGroups) {
       {"Cone(1) = {1, 0, 0, -1, 0, 0, 0.25, 0};", M_PI * 0.25 * std::hypot(1, 0.25)},
       {ogive, ogive_area},
       {"Sphere(1) = {1, 0, 0, 0.05};", 2 * M_PI * 0.05 * 0.05}};
+  // Later versions of OpenCASCADE leave a cone out of a file that they write after reading one.
+  std::vector<std::pair<std::filesystem::path, double>> files;
   for (const auto& [body, area] : bodies) {
     export_step(body + R"(Box(9) = {-0.3, -1, -1, 1.3, 2, 2};
       BooleanDifference(10) = { Volume{9}; Delete; }{ Volume{1}; Delete; };
       Physical Surface("body") = Surface In BoundingBox{-0.1, -0.9, -0.9, 1.1, 0.9, 0.9};
       Physical Surface("all") = Surface{:}; Physical Volume("gas") = {10};)");
     for (const char* name : {"source.geo", "a.step"}) {
-      SCOPED_TRACE(body + name);
-      std::string notices;
-      const mesh::RawMesh raw =
-          formats::MeshSource(folder.path() / name, [&](const std::string& text) {
-            notices += text;
-          }).read({}, 0);
-      EXPECT_THAT(notices, testing::Not(HasSubstr("warning")));
-      EXPECT_LT(raw.mesh.size(), 5000);
-      std::map<int, double> areas;  // By group.
-      for (const auto& [vertices, face] : raw.faces) {
-        ASSERT_FALSE(face.groups.empty());
-        for (const int group : face.groups) areas[group] += area_of(face.geometry.at(0));
-      }
-      std::vector<double> found;
-      found.reserve(areas.size());
-      for (const auto& [group, sum] : areas) found.push_back(sum);
-      EXPECT_THAT(found, testing::Contains(DoubleNear(area, 1e-3 * area)));
+      files.emplace_back(folder.path() / (std::to_string(files.size()) + name), area);
+      std::filesystem::rename(folder.path() / name, files.back().first);
     }
+  }
+  for (const auto& [file, area] : files) {
+    SCOPED_TRACE(file);
+    std::string notices;
+    const mesh::RawMesh raw =
+        formats::MeshSource(file, [&](const std::string& text) { notices += text; }).read({}, 0);
+    EXPECT_THAT(notices, testing::Not(HasSubstr("warning")));
+    EXPECT_LT(raw.mesh.size(), 5000);
+    std::map<int, double> areas;  // By group.
+    for (const auto& [vertices, face] : raw.faces) {
+      ASSERT_FALSE(face.groups.empty());
+      for (const int group : face.groups) areas[group] += area_of(face.geometry.at(0));
+    }
+    std::vector<double> found;
+    found.reserve(areas.size());
+    for (const auto& [group, sum] : areas) found.push_back(sum);
+    EXPECT_THAT(found, testing::Contains(DoubleNear(area, 1e-3 * area)));
   }
 }
 
@@ -214,7 +218,7 @@ TEST_F(AirfoilFile, EveryOrderGivesTheSameSection) {
   const double area = 1.2 * (0.2969 * 2 / 3 - 0.1260 / 2 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5);
   for (const std::string& points :
        {"NACA 0012\n" + selig, selig + "\nFrom a table of 1933\n", "0012\n# x y\n" + commas,
-        backward(lower) + forward(upper),
+        backward(lower) + forward(upper), backward(upper) + "0.0000 ......\n" + forward(lower),
         "NACA 0012\n 41.  41.\n\n" + forward(upper) + "\n" + forward(lower),
         forward(upper) + forward(lower), backward(upper) + backward(lower),
         forward(upper) + backward(lower)}) {
@@ -241,6 +245,16 @@ TEST_F(AirfoilFile, ANoseAtPlusXIsTheMirrorImage) {
   // A wedge is thicker at its base, which is no nose.
   EXPECT_NEAR(load(write("1 0.1\n0.5 0.05\n0 0\n0.5 -0.05\n1 -0.1\n")).reference.origin[0], 0.25,
               1e-12);
+}
+
+// The root section of a wind turbine's blade may be rounder at its tail than at its nose.
+TEST_F(AirfoilFile, AThickSectionWithARoundBaseIsNotReversed) {
+  std::string points;
+  for (int k = 0; k <= 80; ++k) {
+    const double x = (1 + std::cos(M_PI * k / 40)) / 2;
+    points += fmt::format("{} {}\n", x, std::sin(M_PI * k / 40) * (0.2 + 0.16 * x));
+  }
+  EXPECT_NEAR(load(write(points)).reference.origin[0], 0.25, 1e-9);
 }
 
 TEST_F(AirfoilFile, AFlaredTailClosesWithoutCrossing) {

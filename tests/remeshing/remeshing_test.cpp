@@ -87,8 +87,29 @@ TEST(Remeshing, MeetsRandomSizesInSpaceAndKeepsTheDomainAndALinearState) {
   }
 }
 
+/// Spaces the nodes of the unit sphere's faces evenly. Each version of Gmsh has its own unevenness,
+/// which alone leaves the faces some 1e-5 off.
+post::Setup with_even_sphere(post::Setup setup) {
+  std::vector<mesh::Patch> patches = *setup.mesh.patches;
+  const basis::Lagrange& quartic = basis::lagrange(2, 4);
+  const Row origin = setup.units.position(Row::Zero(3));
+  for (mesh::Patch& patch : patches) {
+    if (setup.groups[patch.group].name != "sphere") continue;
+    std::vector<Matrix> pieces = patch.surface.pieces();
+    for (Matrix& nodes : pieces) {
+      const Matrix corners = quartic.values(basis::reference_vertices(2)) * nodes;
+      nodes = basis::barycentric(quartic.nodes()) * corners;
+      for (auto node : nodes.rowwise())
+        node = (setup.units.position(node).normalized() - origin) / setup.units.length[0];
+    }
+    patch.surface = mesh::Surface(pieces);
+  }
+  setup.mesh.patches = std::make_shared<const std::vector<mesh::Patch>>(patches);
+  return setup;
+}
+
 TEST(Remeshing, FollowsACurvedBoundaryInSpace) {
-  const post::Setup setup = test::load(test::input("sphere.toml"));
+  const post::Setup setup = with_even_sphere(test::load(test::input("sphere.toml")));
   const double unit = setup.units.length[0], exact = M_PI * (2.2 * 2.2 * 7.4 - 2) / 12;
   Tetrahedralization mesh(setup.mesh);
   const auto miss = [&] { return std::abs(checked_volume(mesh) * std::pow(unit, 3) - exact); };
