@@ -65,6 +65,10 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
   go_on(captured);
   const bool viscous = run.given.transport.has_value();
   run.fault = waves::find_mistake(model, captured.groups, captured.mesh);
+  if (captured.surges && !viscous && !run.fault && !progress.captured) {
+    run.notify("the flow surges against the back pressure, so its waves are captured");
+    progress.captured = true;
+  }
   const waves::Graph graph =
       progress.captured && !viscous ? waves::Graph() : waves::extract_waves(model, captured);
   if (viscous) progress.round.band = fit_shock_band(run.given, progress.initial, graph);

@@ -133,8 +133,14 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
     solve(later_relaxation);
     lags = adapt(1);
   }
-  for (size_t round = growth.size(); lags && round < most_rounds && go_on(result); ++round)
+  // An inlet that has thrown out its shock takes a while to show where its gas will go.
+  const auto is_unsettled = [&] { return result.change > later_relaxation.tolerance; };
+  result.surges = throttles && is_unsettled();
+  for (size_t round = growth.size();
+       (lags || result.surges) && round < most_rounds && go_on(result); ++round) {
     lags = adapt(1);
+    result.surges = result.surges && is_unsettled();
+  }
   return result;
 }
 

@@ -11,6 +11,7 @@ struct Captured {
   Triangulation mesh;
   std::vector<int> groups;  ///< By patch.
   double change = 0;        ///< The relative change of the states in the last step.
+  bool surges = false;      ///< Whether a supersonic flow never settled against its back pressure.
 };
 
 /// The user's triangles, made finer where the boundary is curved. Those are the `given_size`s.

@@ -140,6 +140,13 @@ TEST(Inlet, StaysStartedUnderItsCriticalBackPressure) {
   EXPECT_NEAR(std::abs(run.measures.flows.at("engine").mass_flow), 3.171, 3e-3);
 }
 
+// No steady flow holds this pressure, so there are no waves to track.
+TEST(Inlet, IsGivenUpWithNoTrackingOnceItHasUnstarted) {
+  const Solved run = solve(hard("inlet"), {"boundary.engine.pressure=30"});
+  EXPECT_FALSE(run.result.converged);
+  EXPECT_EQ(run.result.iterations, 0);
+}
+
 TEST(Airfoil, HasOneLiftInAFarFieldOf20Or500Chords) {
   const Solved near = solve(hard("naca_lift"));
   ASSERT_CONVERGED(near);
