@@ -69,8 +69,9 @@ add_test(NAME Program.Trials COMMAND Python3::Interpreter -B ${PROJECT_SOURCE_DI
 # A repair must keep the thin cells at a cone's tip, and a long blunt cone needs its hot layer resolved.
 # In 3D, a shock starts from a tip, and another is joined to the first where it reflects.
 # An inlet must not take in gas through its outlet while its shock is on the way.
+# A fan to near a vacuum ends on a ray. A slow airfoil is refined for its lift, and a nose for its pressure.
 foreach(trial "flare;2:3" "sphere_cone;101:102" "cone_3d;1:2" "duct_3d;1:2" "heated_nose;3:4"
-              "throttled_inlet;55:56")
+              "throttled_inlet;55:56" "expansion;8650:8651" "slow_airfoil;8652:8653" "two_noses;8654:8655")
   list(POP_FRONT trial family seeds)
   add_test(NAME Program.Trials.${family} COMMAND Python3::Interpreter -B
            ${PROJECT_SOURCE_DIR}/perf/trials.py $<TARGET_FILE:rankine> --seeds ${seeds} --limit 1000

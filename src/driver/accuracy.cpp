@@ -37,7 +37,8 @@ class Rounds {
     if (is_late() && last_.answer.result.failure == interruption().reason)
       last_.answer.result.failure = "accuracy.seconds ran out before there was an answer";
     if (!asked_for_ && deserves_goal(last_)) {
-      accuracy_.relative = last_.settings.for_forces ? limit::unasked_for_forces : limit::unasked;
+      const bool forces = last_.settings.for_forces || last_.answer.result.mesh.dimension == 2;
+      accuracy_.relative = forces ? limit::unasked_for_forces : limit::unasked;
       accuracy_.most_degree = last_.settings.degree;
       assess(last_);
     }
@@ -89,11 +90,18 @@ class Rounds {
                thresholds::precursor::weak_shock;
   }
 
-  /// The mesh was not made to capture its waves well, and is not the user's choice.
-  static bool deserves_goal(const Round& round) {
-    const Result& result = round.answer.result;
-    return round.answer.estimate && (result.has_free_tetrahedra() || may_free(round)) &&
-           round.settings.refines_unasked() &&
+  /// The mesh is not the user's choice, and was not made to capture its waves well or has left the
+  /// force in doubt.
+  bool deserves_goal(const Round& round) const {
+    const Answer& answer = round.answer;
+    const Result& result = answer.result;
+    if (!answer.estimate || !round.settings.refines_unasked()) return false;
+    if (result.mesh.dimension == 2 && result.cut && !model_.transport && result.mesh.degree > 1) {
+      const outputs::Standing standing =
+          outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
+      if (standing.relative - standing.lasting > limit::widest_unasked) return true;
+    }
+    return (result.has_free_tetrahedra() || may_free(round)) &&
            (round.settings.for_forces || result.has_failed_in_3d() || result.captured);
   }
 

@@ -44,6 +44,21 @@ std::vector<int> mark_for_tolerance(const Run& run, double tolerance) {
               2);
 }
 
+std::vector<int> mark_for_noses(const Run& run) {
+  const mesh::Mesh& mesh = run.progress.mesh;
+  const dg::Physics& physics = *run.model.physics;
+  const Assessment assessment = run.assess();
+  Eigen::VectorXd share = Eigen::VectorXd::Zero(mesh.size());
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (mesh.cells[e].damping > 0) continue;
+    const Row w = physics.to_primitive(mesh::mean_field(mesh, mesh.cells[e]));
+    const double stillness = physics.gas()->pressure(w) / physics.gas()->total_pressure(w);
+    share[e] = assessment.volume[e] * std::pow(assessment.local_error[e], 2) *
+               std::pow(stillness, refinement::stillness_power);
+  }
+  return mark_largest_errors(share, refinement::most_share, mesh.dimension);
+}
+
 void restore_resolution(const Run& run, mesh::Mesh& mesh) {
   if (!run.settings.refines_unasked()) return;
   const int added = split_stretched_edges(*run.model.physics, run.progress.initial, mesh);

@@ -7,6 +7,8 @@ namespace rankine::driver {
 
 std::vector<int> mark_for_round(const tracking::Run& run);
 std::vector<int> mark_for_tolerance(const tracking::Run& run, double tolerance);
+/// The same for the errors of slow gas, which a stagnation point feels.
+std::vector<int> mark_for_noses(const tracking::Run& run);
 
 /// Halves the elements of a gas in which the entropy changes much. `mesh` is a copy of the run's.
 void split_entropy_layers(const tracking::Run& run, mesh::Mesh& mesh);

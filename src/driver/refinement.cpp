@@ -92,9 +92,9 @@ Trouble refine_for_error(Run& run) {
   if (!asked && !by_default) return {};
   const Assessment assessment = run.assess();
   const double estimate = assessment.estimate;
-  const auto refine_toward = [&](double goal, const std::string& reason) {
+  const auto refine = [&](const std::vector<int>& marks, const std::string& reason) {
     progress.solved = progress.mesh;
-    bisect(run, mark_for_tolerance(run, goal), reason);
+    bisect(run, marks, reason);
     return Trouble();
   };
   // Bisection about a stagnation point would double a mesh of tetrahedra.
@@ -102,14 +102,15 @@ Trouble refine_for_error(Run& run) {
       progress.refinements < limit::pitot_rounds && !progress.last_mesh && !settings.capture) {
     const double miss = check(run.model, progress, assessment).pitot_error;
     if (miss > limit::pitot_error)
-      return refine_toward(estimate, fmt::format("the stagnation pressure is {:.1e} off", miss));
+      return refine(mark_for_noses(run),
+                    fmt::format("the stagnation pressure is {:.1e} off", miss));
   }
   const double tolerance = asked ? settings.tolerance : default_tolerance(run);
   if (estimate <= tolerance || (progress.continued && !asked)) return {};
   if (!progress.last_mesh &&
       (asked ? has_room_for_asked(run) : has_room_by_default(run, assessment))) {
-    return refine_toward(
-        tolerance, fmt::format("the error estimate is {:.1e}, above {:.1e}", estimate, tolerance));
+    return refine(mark_for_tolerance(run, tolerance),
+                  fmt::format("the error estimate is {:.1e}, above {:.1e}", estimate, tolerance));
   }
   if (asked) return out_of_reach(estimate);
   if (progress.last_mesh || run.settings.for_forces) return {};

@@ -341,6 +341,8 @@ constexpr double round_share = 0.7;  ///< Of the estimate itself, for adaptation
 /// estimate hardly sees. It gets so many rounds.
 constexpr double pitot_error = 1e-3;
 constexpr int pitot_rounds = 2;
+/// In those, a cell's error counts by this power of its pressure over its total pressure.
+constexpr double stillness_power = 8;
 /// A layer of hot gas along a wall has no wave to cut along, and drives a polynomial's density
 /// under zero. Above degree 1, an element is halved if log ρ − log p / γ changes by more in it.
 constexpr double entropy_change = 0.9;
@@ -368,6 +370,8 @@ constexpr double reserve = 0.15;
 constexpr int most_rounds = 16;
 /// The goal of free tetrahedra if none is given: for the forces alone, and for the whole flow.
 constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
+/// Inviscid triangles whose mesh leaves a wider bar on the force get the first of those goals.
+constexpr double widest_unasked = 0.02;
 /// Elements, above which a goal that is only a default is given up. It gets twice as many once
 /// the bars are under twice that goal.
 constexpr int most_unasked = 2000;

@@ -12,18 +12,39 @@ constexpr double sonic_slack = 0.25;
 constexpr double least_fall = 0.08;
 /// What lies between two rays at most: of the fall of log p, and in radians.
 constexpr double sector_fall = 0.5, sector_angle = 0.3;
-constexpr int most_sectors = 7;
+/// A fan with the first number of sectors is strong.
+constexpr int strong_sectors = 7, most_sectors = 10;
 /// In sectors: a wall is near a fan within the first, and one more ray lies the second beyond it.
 constexpr double near_wall = 4, beyond = 0.6;
 /// The captured head and tail are rounded, and this part of the fall lies beyond each.
 constexpr double rounding = 0.04;
+/// A fan that by theory ends nearer to a wall than this part of the captured gap has left the wall.
+constexpr double least_gap = 0.35;
 /// The rise of log p between two rays about a cone, and their clearance.
 constexpr double cone_rise = 0.05, cone_clearance = 0.92;
+constexpr int most_cone_sectors = 3;
 /// A ray goes this part of the way to whatever is in its path, and the second in a strong fan.
 constexpr double clearance = 0.75, strong_clearance = 0.92;
 
 Point rotated(const Point& a, double angle) {
   return std::cos(angle) * a + std::sin(angle) * turned(a);
+}
+
+/// Prandtl and Meyer's angle, of a flow with this Mach angle.
+double turn_from_sonic(double gamma, double mach_angle) {
+  const double k = std::sqrt((gamma + 1) / (gamma - 1));
+  return k * std::atan2(std::cos(mach_angle), k * std::sin(mach_angle)) + mach_angle - M_PI / 2;
+}
+
+/// The Mach angle once the flow has turned through a fan; 0 if that leaves a vacuum.
+double mach_angle_after(double gamma, double mach, double turn) {
+  double low = 0, high = std::asin(1 / mach);
+  const double wanted = turn_from_sonic(gamma, high) + turn;
+  for (int halving = 0; halving < 30; ++halving) {
+    const double middle = (low + high) / 2;
+    (turn_from_sonic(gamma, middle) > wanted ? low : high) = middle;
+  }
+  return low;
 }
 
 class FanFinder {
@@ -79,7 +100,7 @@ class FanFinder {
     const double rise = std::log(state_at(mesh_, reach(wall, out.norm()))[3] / middle.high[3]);
     // A wall that curves away from its tangent makes the flow no cone's.
     if (!(rise > 0)) return;
-    const int sectors = std::min(static_cast<int>(std::ceil(rise / cone_rise)), most_sectors / 2);
+    const int sectors = std::min(static_cast<int>(std::ceil(rise / cone_rise)), most_cone_sectors);
     for (int ray = 1; ray < sectors; ++ray) {
       const double k = wall + (shock - wall) * ray / sectors;
       add_ray(reach(k, cone_clearance * free_length(k, length / cone_clearance)));
@@ -119,6 +140,22 @@ class FanFinder {
     return length;
   }
 
+  /// The captured gas along a wall is too hot, and so the end of a strong fan lies too far from it.
+  /// Returns where the gas from beyond the fan's other end would have that end, if it reaches this
+  /// wall.
+  double draw_to_wall(double end, double other, double wall) const {
+    const State ahead =
+        state_at(mesh_, reach(std::clamp(other + (other - end) / 8, 0.5, angles - 0.5), radius_));
+    const Point flow = gas_.transport(ahead).normalized();
+    const double sense = wall == 0 ? 1 : -1,
+                 turn = std::atan2(sense * cross(direction(wall), flow), direction(wall).dot(flow));
+    if (gas_.unsteady || gas_.mach(ahead) <= 1 || turn <= 0) return end;
+    const double gap =
+                     mach_angle_after(gas_.gamma, gas_.mach(ahead), turn) / corner_.angle * angles,
+                 captured = std::abs(end - wall);
+    return gap < captured && gap > least_gap * captured ? wall + sense * gap : end;
+  }
+
   void add_fan(int first, const std::vector<double>& fall) {
     std::vector<double> sums = {0};
     for (const double part : fall) sums.push_back(sums.back() + part);
@@ -128,7 +165,11 @@ class FanFinder {
       return first + double(after - sums.begin()) - 0.5 -
              (*after - part * sums.back()) / (*after - *(after - 1));
     };
-    const double head = angle_at(rounding), tail = angle_at(1 - rounding);
+    double head = angle_at(rounding), tail = angle_at(1 - rounding);
+    if (sums.back() > (strong_sectors - 1) * sector_fall) {
+      head = draw_to_wall(head, tail, 0);
+      tail = draw_to_wall(tail, head, angles);
+    }
     const double span = (tail - head) * corner_.angle / angles;
     const int sectors = std::min(
         static_cast<int>(std::ceil(std::max(sums.back() / sector_fall, span / sector_angle))),
@@ -136,11 +177,11 @@ class FanFinder {
     // Rays are needed until they are an element apart.
     const double wanted = mesh_.vertices[corner_.vertex].given_size * sectors / span;
     const double sector = (tail - head) / sectors;
-    const bool strong = sectors == most_sectors;
+    const bool strong = sectors >= strong_sectors;
     const double part = strong ? strong_clearance : clearance;
     const auto add = [&](double k) {
       // One that hugs a wall would leave only a sliver.
-      if (std::min(k, angles - k) >= sector / 3)
+      if (std::min(k, angles - k) >= sector / 6)
         add_ray(reach(k, part * free_length(k, wanted / part)));
     };
     for (int ray = 0; ray <= sectors; ++ray) add(head + ray * sector);
