@@ -18,9 +18,12 @@ set_source_files_properties(src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/
                             PROPERTIES HEADER_FILE_ONLY ON)
 
 # Reading cases and writing results take little of a run.
-foreach(target rankine_case rankine_job rankine_api rankine)
+foreach(target rankine_formats rankine_case rankine_job rankine_api rankine)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)
 endforeach()
+# At that level GCC takes Eigen's comma initializer to leave a matrix unset.
+set_source_files_properties(src/formats/group_sheet.cpp src/formats/picture.cpp PROPERTIES COMPILE_OPTIONS
+                            $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)
 
 # The linker keeps the first copy of each template that it meets. Copies from -O1 are slower and round
 # differently, so the optimized layers go first, and the tests compute what the program does.
@@ -54,13 +57,12 @@ if(RANKINE_PRECOMPILE AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU
   target_precompile_headers(rankine_mesh REUSE_FROM rankine_basis)
   target_precompile_headers(rankine_geometry REUSE_FROM rankine_basis)
   # From version 13 on, GCC refuses a header that was compiled at another level of optimization.
-  foreach(target rankine_parallel rankine_case)
+  foreach(target rankine_parallel rankine_formats)
     target_precompile_headers(${target} PRIVATE ${headers} <Kokkos_Core.hpp>)
   endforeach()
   # ccache must see which precompiled header a file was given.
   target_compile_options(rankine_options INTERFACE -fpch-preprocess)
 endif()
 rankine_reuse_headers(rankine_parallel rankine_dg rankine_linear rankine_optimize rankine_remeshing rankine_waves
-                      rankine_adapt rankine_tracking rankine_paper rankine_outputs rankine_driver rankine_post
-                      rankine_formats)
-rankine_reuse_headers(rankine_case rankine_job rankine_api rankine)
+                      rankine_adapt rankine_tracking rankine_paper rankine_outputs rankine_driver rankine_post)
+rankine_reuse_headers(rankine_formats rankine_case rankine_job rankine_api rankine)

@@ -105,6 +105,7 @@ build_in_cache() {
   rm -rf "$build"
 }
 
+# The hot loops of Trilinos are templates, which Rankine compiles itself. So -O1 serves its libraries.
 trilinos_options() {
   local package
   for package in Tpetra Belos Ifpack2 Amesos2 Sacado; do
@@ -119,7 +120,7 @@ trilinos_options() {
     -DKokkosKernels_INST_OFFSET_INT=OFF -DKokkosKernels_INST_OFFSET_SIZE_T=OFF \
     -DKokkosKernels_ENABLE_TPL_BLAS=ON -DBLAS_LIBRARY_NAMES=openblas \
     -DLAPACK_LIBRARY_NAMES=openblas -DAmesos2_ENABLE_Basker=OFF \
-    "-DCMAKE_CXX_FLAGS=$TRILINOS_FLAGS" "-DCMAKE_C_FLAGS=-w" "-DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE=-O2 -DNDEBUG" \
+    "-DCMAKE_CXX_FLAGS=$TRILINOS_FLAGS" "-DCMAKE_C_FLAGS=-w" "-DCMAKE_CXX_FLAGS_RELEASE_OVERRIDE=-O1 -DNDEBUG" \
     -DCMAKE_POLICY_VERSION_MINIMUM=3.5
   [[ $RANKINE_PACKAGES != conda ]] || printf '%s\n' "-DMPI_BASE_DIR=$CONDA_PREFIX" \
     -D{BLAS,LAPACK}"_LIBRARY_DIRS=$CONDA_PREFIX/lib"

@@ -34,7 +34,13 @@ Net::Net(const Skin& skin, const Facets& facets)
         add_side(skin.side_at(facets.triangles[t].label, inside), apart, knot.sides);
       }
     };
-    add_sides(distinct);
+    // Among tiny facets, as about a tip, a smooth skin's normals may differ by as much.
+    const auto is_kinked = [&](int t) {
+      const int facet = facets.triangles[t].label;
+      return skin.has_crease(facet) || skin.is_tip(facet, knot.position);
+    };
+    const auto& around = fabric_.around(v);
+    add_sides(std::any_of(around.begin(), around.end(), is_kinked) ? distinct : HUGE_VAL);
     knot.corner = knot.ridges == 1 || knot.ridges > 2 ||
                   static_cast<int>(knot.sides.size()) > std::max(knot.ridges, 1);
     if (knot.corner) add_sides(distinct / 4);
@@ -53,7 +59,10 @@ void Net::find_ridges(const Facets& facets) {
   for (const auto& [a, b] : fabric_.edges()) {
     const Point middle = (facets.points[a] + facets.points[b]) / 2;
     const auto side = [&](int t) { return skin_.side_at(facets.triangles[t].label, middle); };
-    if (!differ(side(fabric_.left_of(a, b)), side(fabric_.left_of(b, a)), distinct)) continue;
+    const int left = fabric_.left_of(a, b), right = fabric_.left_of(b, a);
+    const bool creased = skin_.has_crease(facets.triangles[left].label) ||
+                         skin_.has_crease(facets.triangles[right].label);
+    if (!differ(side(left), side(right), creased ? distinct : HUGE_VAL)) continue;
     put(a, b, {-1, 0, 0});
     ++knots_[a].ridges;
     ++knots_[b].ridges;

@@ -14,6 +14,8 @@ constexpr double shortest = 0.7, longest = 1.45;
 constexpr double poor = 0.25, worsening = 0.4;
 /// The cosine between a triangle's normal and the skin's, below which no collapse makes it less.
 constexpr double upright = 0.8;
+/// Of the longest edge at a vertex: a corner that is nearer takes its place.
+constexpr double speck = 0.02;
 
 /// Edges are measured by the change in (x / size, normal / turn), and should be 1.
 struct Shape {
@@ -46,6 +48,7 @@ class Resizer {
       if (pass < passes - 1) split_long();
       flip_poor();
       collapse_short();
+      clear_corners();
       flip_poor();
       for (const int v : vertices()) relocate(v);
     }
@@ -158,6 +161,34 @@ class Resizer {
       ++count;
     }
     return count;
+  }
+
+  /// Right beside a corner the normals are no guide, and may keep a vertex there.
+  void clear_corners() {
+    for (const auto& [a, b] : fabric_.edges()) {
+      const auto [from, onto] = net_.knot(a).corner ? Edge(b, a) : Edge(a, b);
+      if (fabric_.left_of(from, onto) < 0 || !net_.knot(onto).corner ||
+          !net_.can_collapse(from, onto))
+        continue;
+      const auto distance = [&](int u, int v) {
+        return (fabric_.points[u] - fabric_.points[v]).norm();
+      };
+      double reach = 0;
+      for (const int t : fabric_.around(from))
+        reach = std::max(reach, distance(from, fabric_.after(t, from)));
+      if (distance(from, onto) < speck * reach && keeps_facing(from, onto))
+        net_.collapse(from, onto);
+    }
+  }
+
+  bool keeps_facing(int from, int onto) const {
+    const auto& around = fabric_.around(from);
+    return std::all_of(around.begin(), around.end(), [&](int t) {
+      Triangle own = fabric_.triangles[t];
+      if (own.corner_of(onto) < 3) return true;
+      own.vertex[own.corner_of(from)] = onto;
+      return measure(own).upright > 0;
+    });
   }
 
   void split(const Edge& edge) {

@@ -78,6 +78,8 @@ void Skin::add(const Facets& shells, const std::vector<int>& parts) {
   const int first = facets_.size();
   facets_.append(shells);
   normals_.insert(normals_.end(), normals.begin(), normals.end());
+  for (int c = 0; c < 3 * shells.size(); c += 3)
+    creased_.push_back(creases[c] || creases[c + 1] || creases[c + 2]);
   std::map<int, std::vector<int>> members;
   for (int t = 0; t < shells.size(); ++t) members[sheet_of[t]].push_back(first + t);
   const double rounding = shells.rounding();
@@ -86,6 +88,14 @@ void Skin::add(const Facets& shells, const std::vector<int>& parts) {
     sheets_.push_back(measure_sheet(facets_, own, rounding));
     sheets_.back().part = parts[shells.triangles[own[0] - first].label];
   }
+}
+
+bool Skin::is_tip(int facet, const Point& x) const {
+  int nearest = 3 * facet;
+  for (int c = nearest + 1; c < 3 * facet + 3; ++c) {
+    if ((facets_.at(c) - x).norm() < (facets_.at(nearest) - x).norm()) nearest = c;
+  }
+  return normals_[nearest].isZero();
 }
 
 Point Skin::corner_normal(int corner, int toward) const {

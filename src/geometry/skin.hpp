@@ -33,6 +33,9 @@ class Skin {
   const std::vector<Sheet>& sheets() const { return sheets_; }
   /// How far the skin lies from a facet, at most.
   double sag(int facet) const;
+  bool has_crease(int facet) const { return creased_[facet]; }
+  /// Whether the facet's corner that is nearest to x is a tip.
+  bool is_tip(int facet, const Point& x) const;
 
   /// The side at a place on a facet, or near it.
   Side side_at(int facet, const Point& x) const;
@@ -53,6 +56,7 @@ class Skin {
 
   Facets facets_;
   std::vector<Point> normals_;  ///< By corner; see find_normals().
+  std::vector<bool> creased_;   ///< By facet.
   std::vector<Sheet> sheets_;
 };
 
