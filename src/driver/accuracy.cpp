@@ -170,6 +170,9 @@ class Rounds {
     if (last_.answer.result.mesh.size() >
         (asked_for_ ? last_.settings.most_elements : most_unasked))
       return "a finer mesh would be too large";
+    // Gas that rolls up in spite of all dissipation would do so on the next mesh too.
+    if (!asked_for_ && failures_ > 0 && last_.answer.result.has_failed_in_3d())
+      return "the flow is not steady on a finer mesh";
     return idle_ >= limit::most_idle ? "refinement has stopped gaining" : nullptr;
   }
 

@@ -22,13 +22,29 @@ int order_for(const Settings& settings, int degree) {
   return std::min(settings.order, std::max(least, degree));
 }
 
+/// Gas that leaves a sharp edge may roll up, and then stays steady only with more dissipation.
+Outcome solve_on_free_tetrahedra(Run& run) {
+  namespace limit = thresholds::capture;
+  Progress& progress = run.progress;
+  if (run.at_last_stage() && !progress.has_failed_in_3d()) {
+    const mesh::Mesh start = progress.mesh;
+    thresholds::Schedule plan = limit::march;
+    plan.most_steps = limit::most_bold_steps;
+    if (converge(run, run.model, plan)) return Outcome::settled;
+    if (run.stop_requested()) return Outcome::stuck;
+    run.notify("the flow does not become steady; going on with more dissipation");
+    progress.mesh = start;
+    progress.attempt = 2;
+    run.update_model();
+  }
+  const bool steady = converge(run, run.model, limit::march);
+  return steady || !run.at_last_stage() ? Outcome::settled : Outcome::stuck;
+}
+
 Outcome solve_on_fixed_mesh(Run& run) {
   namespace fixed = thresholds::fixed_mesh;
   const mesh::Mesh& mesh = run.progress.mesh;
-  if (run.progress.has_free_tetrahedra()) {
-    const bool steady = converge(run, run.model, thresholds::capture::march);
-    return steady || !run.at_last_stage() ? Outcome::settled : Outcome::stuck;
-  }
+  if (run.progress.has_free_tetrahedra()) return solve_on_free_tetrahedra(run);
   if (run.progress.cut) {
     namespace capture = thresholds::capture;
     const double goal =

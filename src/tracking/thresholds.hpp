@@ -202,6 +202,7 @@ constexpr int most_steps = 40;
 constexpr double courant = 30, feasible = 0.02;
 /// Free tetrahedra differ too much in size for |r| to show when Newton's method can take over.
 constexpr Schedule march = {100, 1e-10, 25, 3e-3};
+constexpr int most_bold_steps = 14;  ///< Before the wary dissipation. Most flows take about 5.
 /// The law's added dissipation on them. With none, trailing vortices do not settle.
 constexpr double added_dissipation = 0.2;
 /// After a failure, with the rounds' capturing term. Cells along an edge that is too thin for them,
