@@ -122,8 +122,11 @@ install_packages() {
 install_if_offered() {
   choose_packages
   [[ $RANKINE_PACKAGES == apt && -n $(missing_packages "$@") ]] && can_be_root || return 0
-  as_root apt-get update -q >/dev/null 2>&1 || true
-  local package offered=()
+  local package offered=() asked=$RANKINE_CACHE/asked-apt
+  # What this system does not offer stays missing, so its lists are fetched only once a day.
+  if [[ -z $(find "$asked" -mtime 0 2>/dev/null) ]] && as_root apt-get update -q >/dev/null 2>&1; then
+    mkdir -p "$RANKINE_CACHE" && touch "$asked"
+  fi
   for package in "$@"; do
     [[ $(LC_ALL=C apt-cache policy "$package") != *Candidate:\ [0-9]* ]] || offered+=("$package")
   done

@@ -37,8 +37,8 @@ class Rounds {
     if (is_late() && last_.answer.result.failure == interruption().reason)
       last_.answer.result.failure = "accuracy.seconds ran out before there was an answer";
     if (!asked_for_ && deserves_goal(last_)) {
-      const bool forces = last_.settings.for_forces || last_.answer.result.mesh.dimension == 2;
-      accuracy_.relative = forces ? limit::unasked_for_forces : limit::unasked;
+      const bool tight = !last_.settings.for_forces && last_.answer.result.has_free_tetrahedra();
+      accuracy_.relative = tight ? limit::unasked : limit::unasked_for_forces;
       accuracy_.most_degree = last_.settings.degree;
       assess(last_);
     }
@@ -79,7 +79,13 @@ class Rounds {
     const Answer& answer = round.answer;
     if (answer.estimate)
       round.standing = outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
+    if (answer.estimate && !asked_for_) outputs::heed_probes(*answer.estimate, round.standing);
     watch_.answer(answer);
+  }
+
+  bool doubts_probes(const Round& round) const {
+    const auto& estimate = round.answer.estimate;
+    return !asked_for_ && estimate && estimate->pressures.relative > limit::doubtful_probe;
   }
 
   /// Whether the tetrahedra could do without their shocks.
@@ -101,6 +107,7 @@ class Rounds {
           outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
       if (standing.relative - standing.lasting > limit::widest_unasked) return true;
     }
+    if (doubts_probes(round)) return true;
     return (result.has_free_tetrahedra() || may_free(round)) &&
            (round.settings.for_forces || result.has_failed_in_3d() || result.captured);
   }

@@ -188,6 +188,10 @@ bool weigh_residual(const Request& request, const dg::Model& model,
   estimate.ratio = ratio;
   if (request.neighbours)
     estimate.changes = predict_changes(request, parts, request.neighbours(progress), response);
+  if (other.dimension == 3 && !model.transport) {
+    estimate.pressures = doubt_pressures(*model.physics, request.probes, progress.mesh,
+                                         estimate.other, ratio, response, residuals);
+  }
   const Scales scales(request, response, residuals, *step, ratio,
                       std::min(ratio, 1.0) * weigh_waves(*model.physics, progress));
   for (size_t k = 0; k < parts.size(); ++k) {

@@ -53,4 +53,10 @@ Standing judge(const Request& request, const std::vector<Part>& parts, const Mat
   return standing;
 }
 
+void heed_probes(const Estimate& estimate, Standing& standing) {
+  const PressureDoubt& doubt = estimate.pressures;
+  standing.steered = std::max(standing.steered, doubt.relative);
+  if (doubt.shares.size() > 0) standing.shares = standing.shares.max(doubt.shares);
+}
+
 }  // namespace rankine::outputs

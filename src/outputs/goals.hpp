@@ -19,4 +19,7 @@ struct Standing {
 Standing judge(const Request& request, const std::vector<Part>& parts, const Matrix& sums,
                const Estimate& estimate);
 
+/// Makes refinement steer by the pressures at the probes too.
+void heed_probes(const Estimate& estimate, Standing& standing);
+
 }  // namespace rankine::outputs

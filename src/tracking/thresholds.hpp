@@ -373,6 +373,8 @@ constexpr int most_rounds = 16;
 constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
 /// Inviscid triangles whose mesh leaves a wider bar on the force get the first of those goals.
 constexpr double widest_unasked = 0.02;
+/// Tetrahedra get it if the pressure at a probe is more in doubt.
+constexpr double doubtful_probe = 0.01;
 /// Elements, above which a goal that is only a default is given up. It gets twice as many once
 /// the bars are under twice that goal.
 constexpr int most_unasked = 2000;

@@ -138,6 +138,13 @@ TEST(Validation, ADiscWithARoundedRimHasThePitotPressureAtMach20) {
   }
 }
 
+// Shock-expansion theory holds inboard of the tip's cone. The fan from the ridge has no faces.
+TEST(Validation, AWingIsRefinedForAProbeBehindItsFan) {
+  const Solved run = solve(input("../tests/data/cases/wing.toml"));
+  ASSERT_CONVERGED(run);
+  EXPECT_NEAR(run.measures.probes[1][4] / 0.9733, 1, 0.01);
+}
+
 TEST(Validation, AWholeConeHasTheExactPressure) {
   const Scratch folder;
   const std::string whole = R"geo(SetFactory("OpenCASCADE");
