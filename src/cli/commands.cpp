@@ -13,7 +13,6 @@
 #include "job/job.hpp"
 #include "parallel/launch.hpp"
 #include "profile.hpp"
-#include "rankine/error.hpp"
 
 namespace rankine::cli {
 namespace {
@@ -87,21 +86,6 @@ void print_profile() {
   }
 }
 
-/// If any rank cannot read its input then all fail, and need no abort, which some launchers do not
-/// survive.
-post::Setup load_on_all_ranks(const CaseOptions& source) {
-  std::optional<post::Setup> setup;
-  std::string error;
-  try {
-    setup = cases::make_setup(cases::CaseFile::load(source.path, source.overrides), print_line);
-  } catch (const InputError& refusal) {
-    error = refusal.what();
-  }
-  error = parallel::Launch::first_error(error);
-  if (!setup || !error.empty()) throw InputError(error);
-  return std::move(*setup);
-}
-
 }  // namespace
 
 post::Setup load_with(const CaseOptions& source, std::vector<std::string> overrides) {
@@ -134,7 +118,8 @@ ExitStatus run(const CaseOptions& source, const RunOptions& options) {
   jobs::Job job;
 
   if (options.profile) kernels::start_profile();
-  const post::Setup setup = load_on_all_ranks(source);
+  const post::Setup setup =
+      cases::make_setup(cases::CaseFile::load(source.path, source.overrides), print_line);
 
   Threads threads(setup, options.threads);
   const int ranks = parallel::Launch::size();

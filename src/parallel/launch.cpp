@@ -67,17 +67,6 @@ void Launch::share_machine(int rank, int ranks) {
   machine_size = ranks;
 }
 
-std::string Launch::first_error(std::string own) {
-  if (!started) return own;
-  int first = own.empty() ? world_size : world_rank, length = static_cast<int>(own.size());
-  MPI_Allreduce(MPI_IN_PLACE, &first, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
-  if (first == world_size) return {};
-  MPI_Bcast(&length, 1, MPI_INT, first, MPI_COMM_WORLD);
-  own.resize(length);
-  MPI_Bcast(own.data(), length, MPI_CHAR, first, MPI_COMM_WORLD);
-  return first == 0 ? own : "on rank " + std::to_string(first) + ": " + own;
-}
-
 int Launch::fail(const std::string& message, int status) const {
   // Later ranks wait longer, so that only the first to have failed speaks.
   const bool all = !started || all_fail(std::chrono::seconds(2 + 3 * std::min(world_rank, 5)));

@@ -25,9 +25,6 @@ class Launch {
   /// For a copy of a process that no launcher started.
   static void share_machine(int rank, int ranks);
 
-  /// All ranks call this, each with its error or an empty string. Returns the first that any has.
-  static std::string first_error(std::string own);
-
   /// Prints a message, and ends the other ranks, which may be waiting for this one. Of ranks that
   /// fail together the first speaks. Returns `status` if this process is alone.
   int fail(const std::string& message, int status) const;

@@ -32,8 +32,12 @@ class InScratch(unittest.TestCase):
         self.assertEqual(done.returncode, status, done.stdout[-2000:] + done.stderr)
         return done.stdout + done.stderr
 
-    def on(self, ranks, *arguments, **options):
+    def on(self, ranks, *arguments, odd=None, **options):
+        """`odd` is an argument for rank 1 alone. Some launchers cannot start two commands."""
         launcher = [os.environ.get("RANKINE_MPIEXEC", "mpirun"), "-n", str(ranks)]
+        if odd:
+            script = '[ "${PMIX_RANK:-$PMI_RANK}" != 1 ] || set -- "$@" "$0"; exec "$@"'
+            launcher += ["sh", "-c", script, odd]
         # As variables, these mean nothing to another MPI. Open MPI keeps some memory to the end.
         environment = os.environ | {
             "OMPI_ALLOW_RUN_AS_ROOT": "1",

@@ -261,15 +261,14 @@ class Mpi(InScratch):
 
     def test_a_failure_on_any_rank_ends_all_with_one_message(self):
         (self.folder / "file").touch()
-        other = (":", "-n", "1", PROGRAM, "run")
-        for cause, ranks, arguments in (
-            ("mesh.fiel", 3, ("run", WEDGE, "--set=mesh.fiel=1")),
-            ("output folder", 3, ("run", WEDGE, "--output=file")),
-            ("rank 1: .*nowhere.toml", 1, ("run", WEDGE, *other, "nowhere.toml")),
-            ("different cases", 2, ("run", WEDGE, *other, WEDGE, "--set=freestream.mach=3")),
-            ("without mpirun", 2, ("study", WEDGE)),
+        for cause, ranks, arguments, odd in (
+            ("mesh.fiel", 3, ("run", WEDGE, "--set=mesh.fiel=1"), None),
+            ("output folder", 3, ("run", WEDGE, "--output=file"), None),
+            ("rank 1: .*nowhere.geo", 3, ("run", WEDGE), "--set=mesh.file=nowhere.geo"),
+            ("different cases", 3, ("run", WEDGE), "--set=freestream.mach=3"),
+            ("without mpirun", 2, ("study", WEDGE), None),
         ):
-            log = self.on(ranks, *arguments, status=2)
+            log = self.on(ranks, *arguments, odd=odd, status=2)
             self.assertRegex(log, cause)
             self.assertEqual(log.count("rankine: error"), 1, log)
 
