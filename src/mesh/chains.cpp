@@ -11,7 +11,8 @@ namespace {
 bool continues(const Link& a, const Link& b) {
   if (a.kind != b.kind) return false;
   const double turn = (a.curve.at(a.curve.length()).tangent - b.curve.at(0).tangent).norm();
-  if (a.curve.straight() && b.curve.straight()) return turn < 1e-9;
+  // The edges of a faintly bent curve each count as straight, and still turn by some 1e-8.
+  if (a.curve.straight() && b.curve.straight()) return turn < (a.entity == b.entity ? 1e-7 : 1e-9);
   return a.entity == b.entity && turn < 0.05;
 }
 

@@ -146,6 +146,21 @@ TEST_F(Step, WholePointedBodiesAndSmallOnesKeepTheirShapeAndGroups) {
   }
 }
 
+TEST(Script, AFaintlyBentCurveHasNoCorners) {
+  const Scratch folder;
+  folder.write("a.geo", R"(Point(1) = {0, 0, 0, 0.1}; Point(2) = {0.5, bend, 0};
+    Point(3) = {1, 0, 0, 0.1}; Point(4) = {0, 1, 0, 0.5};
+    Bezier(1) = {1:3}; Line(2) = {3, 4}; Line(3) = {4, 1}; Curve Loop(1) = {1:3};
+    Plane Surface(1) = {1}; Physical Curve("wall") = {1}; Physical Curve("far") = {2, 3};)");
+  const auto file = folder.write("a.toml",
+                                 "mesh.file = 'a.geo'\nfreestream.mach = 2\nboundary = {wall = "
+                                 "'slip_wall', far = 'farfield'}");
+  for (int k = 0; k < 12; ++k) {
+    const std::string bend = fmt::format("parameters.bend={}", std::ldexp(1e-10, k));
+    EXPECT_EQ(patch_lengths(load(file, {bend})).at("wall").size(), 1U) << bend;
+  }
+}
+
 TEST_F(Step, APlaneFaceGivesTheStandOff) {
   export_step(
       "Rectangle(1) = {-4, 0, 0, 4, 8}; Disk(2) = {0, 0, 0, 1};"
