@@ -48,15 +48,14 @@ TEST_F(Solid, AConeAlongAnyAxisHasTheDragOfTheWhole) {
   EXPECT_NEAR(run.coefficient("yaw"), 0.7 * drag.value, 1e-6);
 }
 
-// SU2 on 109,000 to 1,914,000 tetrahedra tends to 0.120 and 7.70 diameters. Its normal force tends
-// to 0.748 at the observed order and to 0.759 at first order, and the reference is midway.
+// SU2 on 109,000 to 1,914,000 tetrahedra tends to 0.120, 0.75 and 7.70 diameters.
 TEST(Finner, HasBarsThatHoldOnRemadeTetrahedra) {
   const Solved run =
       solve(input("vehicle.toml"), {"output.derivatives=false", "accuracy.relative=0.03"});
   ASSERT_CONVERGED(run);
   EXPECT_TRUE(run.result.has_free_tetrahedra());
   EXPECT_EQ(run.accuracy_met, true);
-  for (const auto& [name, right] : {std::pair("normal", 0.7535), std::pair("axial", 0.120)}) {
+  for (const auto& [name, right] : {std::pair("normal", 0.75), std::pair("axial", 0.120)}) {
     const post::Figure figure = run.figure(name);
     EXPECT_NEAR(figure.value, right, figure.bar.value_or(0)) << name;
   }
