@@ -17,6 +17,15 @@ endif()
 set_source_files_properties(src/linear/ifpack2_lu.cpp src/linear/direct.cpp src/linear/schwarz.cpp
                             PROPERTIES HEADER_FILE_ONLY ON)
 
+# The scalar laws and the paper's viscosity serve problems of a few dozen elements.
+set_source_files_properties(src/dg/laws/scalar.cpp src/dg/laws/laplacian.cpp PROPERTIES
+                            SKIP_PRECOMPILE_HEADERS ON COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+# GCC spends a tenth of its time on collecting garbage, which most files then never need. In kB.
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND NOT RANKINE_GPU)
+  target_compile_options(rankine_options INTERFACE --param=ggc-min-heapsize=1000000)
+endif()
+
 # Reading cases and writing results take little of a run.
 foreach(target rankine_formats rankine_case rankine_job rankine_api rankine)
   target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O1>)

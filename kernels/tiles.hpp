@@ -82,8 +82,16 @@ template <class Pack, int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class 
 /// fetch half of the rows four calls ahead, so that memory is kept busy through both.
 constexpr int short_row = 512;
 
+/// What one of them fetches if it is `Alone` in reading a matrix: the same columns two calls ahead.
+template <int Rows>
+[[gnu::always_inline]] inline void fetch_columns(const double* a, long stride, int c) {
+  RANKINE_UNROLL
+  for (int row = 0; row < Rows; row += 2)
+    __builtin_prefetch(a + (2 * Rows + row + c / Pack::width % 2) * stride + c, 0, 2);
+}
+
 /// finish(row, the row of a · x).
-template <int Rows, class Finish>
+template <int Rows, bool Alone, class Finish>
 [[gnu::always_inline]] inline void dots(int columns, const double* a, int stride, const double* x,
                                         const Finish& finish) {
   Pack sum[Rows];
@@ -92,7 +100,8 @@ template <int Rows, class Finish>
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     const Pack along = Pack::load(x + c);
-    if (stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + c / 2), 0, 2);
+    if (Alone) fetch_columns<Rows>(a, stride, c);
+    if (!Alone && stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + c / 2), 0, 2);
     RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row) sum[row] += Pack::load(a + long{row} * stride + c) * along;
   }
@@ -105,7 +114,7 @@ template <int Rows, class Finish>
 }
 
 /// y += Σ weight(row) × the row of a.
-template <int Rows, class Weight>
+template <int Rows, bool Alone, class Weight>
 [[gnu::always_inline]] inline void add_rows(int columns, const double* a, int stride,
                                             const Weight& weight, double* y) {
   double factor[Rows];
@@ -114,7 +123,9 @@ template <int Rows, class Weight>
   int c = 0;
   for (; c + Pack::width <= columns; c += Pack::width) {
     Pack sum = Pack::load(y + c);
-    if (stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + (stride + c) / 2), 0, 2);
+    if (Alone) fetch_columns<Rows>(a, stride, c);
+    if (!Alone && stride < short_row)
+      __builtin_prefetch(a + Rows * (4 * stride + (stride + c) / 2), 0, 2);
     RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row)
       sum += factor[row] * Pack::load(a + long{row} * stride + c);

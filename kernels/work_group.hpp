@@ -125,8 +125,9 @@ class WorkGroup {
     });
   }
 
-  /// finish(row, the row of a · x). A row always goes to the same member of the group.
-  template <class Finish>
+  /// finish(row, the row of a · x). A row always goes to the same member of the group. This and
+  /// add_rows() are `Alone` if the other does not read the same rows in turn.
+  template <bool Alone = false, class Finish>
   KOKKOS_FORCEINLINE_FUNCTION void dot_rows(int rows, int columns, const double* a, int stride,
                                             const double* x, const Finish& finish) const {
 #if RANKINE_PACKS
@@ -134,9 +135,9 @@ class WorkGroup {
       int first = 0;
       const auto at_row = [&](int row, double sum) { finish(first + row, sum); };
       for (; first + 4 <= rows; first += 4)
-        tiles::dots<4>(columns, a + long{first} * stride, stride, x, at_row);
+        tiles::dots<4, Alone>(columns, a + long{first} * stride, stride, x, at_row);
       for (; first < rows; ++first)
-        tiles::dots<1>(columns, a + long{first} * stride, stride, x, at_row);
+        tiles::dots<1, Alone>(columns, a + long{first} * stride, stride, x, at_row);
       return;
     }
 #endif
@@ -151,7 +152,7 @@ class WorkGroup {
   }
 
   /// y += Σ weight(row) × the row of a. An entry of y goes to the member that each() gives it to.
-  template <class Weight>
+  template <bool Alone = false, class Weight>
   KOKKOS_FORCEINLINE_FUNCTION void add_rows(int rows, int columns, const double* a, int stride,
                                             const Weight& weight, double* y) const {
 #if RANKINE_PACKS
@@ -159,9 +160,9 @@ class WorkGroup {
       int first = 0;
       const auto at_row = [&](int row) { return weight(first + row); };
       for (; first + 4 <= rows; first += 4)
-        tiles::add_rows<4>(columns, a + long{first} * stride, stride, at_row, y);
+        tiles::add_rows<4, Alone>(columns, a + long{first} * stride, stride, at_row, y);
       for (; first < rows; ++first)
-        tiles::add_rows<1>(columns, a + long{first} * stride, stride, at_row, y);
+        tiles::add_rows<1, Alone>(columns, a + long{first} * stride, stride, at_row, y);
       return;
     }
 #endif

@@ -15,7 +15,7 @@ target_include_directories(rankine_tests PRIVATE . ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(rankine_tests PRIVATE rankine_api GTest::gtest GTest::gmock ${CGNS_LIBRARY})
 target_include_directories(rankine_tests SYSTEM PRIVATE ${CGNS_INCLUDE_DIR})
 rankine_link_solver_first(rankine_tests)
-rankine_reuse_headers(rankine_case rankine_tests)
+rankine_reuse_headers(rankine_formats rankine_tests)
 # The work is done in the library, so the tests themselves are built for a short compile.
 target_compile_options(rankine_tests PRIVATE $<$<CONFIG:Release>:-O1>)
 # A file, since nvcc's wrapper garbles a definition in quotes.

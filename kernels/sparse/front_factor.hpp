@@ -26,16 +26,19 @@ class FrontWork {
   KOKKOS_INLINE_FUNCTION void assemble(Span rows) const {
     const int height = front_.height(), width = front_.width();
     const Span own = rows.within(0, width);
-    const auto row = [&](int i) { return i < height ? panel_[i] : update_[i - height] - height; };
     // A few rows at a time stay in the first cache.
     for (int top = own.begin; top < own.end; top += 8) {
       const int left = top < height ? 0 : top;
-      group_.each_point<true>(width - left, [&](auto zero, int j) {
-        for (int i = top; i < top + 8; ++i) store(zero, row(i) + left + j);
+      const Rows<double> strip = top < height
+                                     ? Rows<double>{panel_[top], panel_.stride}
+                                     : Rows<double>{update_[top - height] - height, update_.stride};
+      group_.each_point<true>(width - left, [=](auto zero, int j) {
+        RANKINE_UNROLL
+        for (int i = 0; i < 8; ++i) store(zero, strip[i] + left + j);
       });
       group_.wait();
       group_.each(8, [&](int k) {
-        if (top + k >= front_.pivots && top + k < height) row(top + k)[top + k] = 1;
+        if (top + k >= front_.pivots && top + k < height) strip[k][top + k] = 1;
       });
       for (int side = 0; side < 2 && front_.child[side] >= 0; ++side) {
         const Front& child = fronts_.front(front_.child[side]);
@@ -44,12 +47,11 @@ class FrontWork {
           // Four rows that follow one another in the child are added as one.
           const int first = column[2 * k];
           if (first >= 0 && fronts_.run(first) >= 4) {
-            add_rows<4>(child, first,
-                        {row(top + k), top < height ? panel_.stride : update_.stride});
+            add_rows<4>(child, first, {strip[k], strip.stride});
             continue;
           }
           for (int i = k; i < k + 4; ++i) {
-            if (column[2 * i] >= 0) add_rows<1>(child, column[2 * i], {row(top + i), 0});
+            if (column[2 * i] >= 0) add_rows<1>(child, column[2 * i], {strip[i], 0});
           }
         }
         group_.wait();

@@ -113,8 +113,9 @@ struct FrontSchedule {
 constexpr int library_strip = 1024;
 void complement_in_library(const Fronts& fronts, const Front& front);
 
-/// out = A⁻¹ in. The two may be the same vector.
-void solve(const Fronts& fronts, const FrontSchedule& schedule, const Vector& in,
-           const Vector& out);
+/// out = A⁻¹ in, for each pair. The two may be the same vector. Several pairs share one pass
+/// through the factor, whose reading is most of the time.
+void solve(const Fronts& fronts, const FrontSchedule& schedule, const std::vector<Vector>& in,
+           const std::vector<Vector>& out);
 
 }  // namespace rankine::kernels

@@ -78,6 +78,8 @@ with_progress() {
 
 # Compiler output is cached outside the checkout, by relative path, so a new clone builds quickly.
 export CCACHE_DIR=${CCACHE_DIR:-$RANKINE_CACHE/ccache} CCACHE_BASEDIR=$RANKINE_ROOT
+# These spare each file a run of the preprocessor, and a hash of the precompiled header.
+export CCACHE_DEPEND=1 CCACHE_INODECACHE=1
 export CCACHE_NOHASHDIR=1 CCACHE_SLOPPINESS=pch_defines,time_macros,include_file_mtime,include_file_ctime
 
 # shellcheck source=scripts/lib/packages.sh

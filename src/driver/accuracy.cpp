@@ -27,6 +27,7 @@ class Rounds {
   Rounds(const dg::Model& model, const Settings& settings, const outputs::Request& request,
          const Accuracy& accuracy, const Watch& watch)
       : model_(model), request_(request), accuracy_(accuracy), watch_(watch), last_{settings} {
+    request_.heeds_pressures = !asked_for_;
     observer_ = watch.observer;
     observer_.stop = [this] { return is_interrupted() || is_late(); };
     observer_.pressed = [this] { return is_pressed(); };
@@ -40,7 +41,7 @@ class Rounds {
       const bool tight = !last_.settings.for_forces && last_.answer.result.has_free_tetrahedra();
       accuracy_.relative = tight ? limit::unasked : limit::unasked_for_forces;
       accuracy_.most_degree = last_.settings.degree;
-      assess(last_);
+      watch_.answer(last_.answer);
     }
     if (accuracy_.relative == 0) return std::move(last_.answer);
     if (!last_.answer.estimate) return conclude(last_, "there is no answer");
@@ -75,19 +76,6 @@ class Rounds {
     return pressed_;
   }
 
-  void assess(Round& round) const {
-    const Answer& answer = round.answer;
-    if (answer.estimate)
-      round.standing = outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
-    if (answer.estimate && !asked_for_) outputs::heed_probes(*answer.estimate, round.standing);
-    watch_.answer(answer);
-  }
-
-  bool doubts_probes(const Round& round) const {
-    const auto& estimate = round.answer.estimate;
-    return !asked_for_ && estimate && estimate->pressures.relative > limit::doubtful_probe;
-  }
-
   /// Whether the tetrahedra could do without their shocks.
   static bool may_free(const Round& round) {
     const Result& result = round.answer.result;
@@ -102,12 +90,10 @@ class Rounds {
     const Answer& answer = round.answer;
     const Result& result = answer.result;
     if (!answer.estimate || !round.settings.refines_unasked()) return false;
-    if (result.mesh.dimension == 2 && result.cut && !model_.transport && result.mesh.degree > 1) {
-      const outputs::Standing standing =
-          outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
-      if (standing.relative - standing.lasting > limit::widest_unasked) return true;
-    }
-    if (doubts_probes(round)) return true;
+    if (result.mesh.dimension == 2 && result.cut && !model_.transport && result.mesh.degree > 1 &&
+        round.standing.relative - round.standing.lasting > limit::widest_unasked)
+      return true;
+    if (answer.estimate->pressures.relative > limit::doubtful_probe) return true;
     return (result.has_free_tetrahedra() || may_free(round)) &&
            (round.settings.for_forces || result.has_failed_in_3d() || result.captured);
   }
@@ -130,7 +116,10 @@ class Rounds {
       if (result.mesh.degree == 0 && result.mesh.dimension > 1)
         correct_by_solving(settings, answer);
     }
-    if (answer.estimate && accuracy_.relative > 0) assess(round);
+    if (answer.estimate) {
+      round.standing = outputs::judge(request_, answer.parts, answer.sums, *answer.estimate);
+      if (accuracy_.relative > 0) watch_.answer(answer);
+    }
     // The first solve has found the waves too, which no later one repeats.
     const double estimating = watch_.seconds() - solved;
     const double solving = std::min(solved - began, limit::solving * estimating);
@@ -190,7 +179,7 @@ class Rounds {
     // A fresh start would lose what the rounds have gained.
     settings.can_cut = false;
     progress.attempt = std::max(progress.attempt, 1);
-    if (failures_ > 0 && progress.has_free_tetrahedra()) progress.attempt = 2;
+    if (failures_ > 0 && progress.has_free_tetrahedra()) progress.note_failure_in_3d();
     const outputs::Standing& standing = last_.standing;
     // An error as large is not the shocks', and needs stretched cells.
     if (standing.relative > limit::unasked && may_free(last_)) progress.shock_free = true;
@@ -249,7 +238,7 @@ class Rounds {
   }
 
   const dg::Model& model_;
-  const outputs::Request& request_;
+  outputs::Request request_;
   Accuracy accuracy_;
   const bool asked_for_ = accuracy_.relative > 0;
   const Watch& watch_;

@@ -34,7 +34,7 @@ Outcome solve_on_free_tetrahedra(Run& run) {
     if (run.stop_requested()) return Outcome::stuck;
     run.notify("the flow does not become steady; going on with more dissipation");
     progress.mesh = start;
-    progress.attempt = 2;
+    progress.note_failure_in_3d();
     run.update_model();
   }
   const bool steady = converge(run, run.model, limit::march);

@@ -178,6 +178,19 @@ std::optional<KrylovReport> AugmentedSolver::reuse(const Vector& right_side,
   return frozen_ ? lagged_->solve(right_side, solution) : std::nullopt;
 }
 
+bool AugmentedSolver::solve_adjoints(const std::vector<Vector>& right_sides,
+                                     const std::vector<Vector>& solutions) {
+  const kernels::Region region("krylov");
+  const int n = linearization_.variables(), m = linearization_.constraints();
+  kernels::solve(cholesky_->fronts, cholesky_->schedule, right_sides, solutions);
+  for (const Vector& solution : solutions) {
+    const Vector multipliers = segment(solution, n, m);
+    linearization_.jacobian(segment(solution, 0, n), multipliers);
+    kernels::weigh_constraints(terms_.elements, terms_.penalty, multipliers, multipliers);
+  }
+  return true;
+}
+
 KrylovReport AugmentedSolver::iterate(const Vector& right_side, const Vector& solution,
                                       double tolerance, double& /*scale*/) {
   const kernels::Region region("krylov");

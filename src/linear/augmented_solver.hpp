@@ -30,6 +30,8 @@ class AugmentedSolver final : public StepSolver {
                        double tolerance, double& scale) override;
   std::optional<KrylovReport> reuse(const kernels::Vector& right_side,
                                     const kernels::Vector& solution) override;
+  bool solve_adjoints(const std::vector<kernels::Vector>& right_sides,
+                      const std::vector<kernels::Vector>& solutions) override;
   void correct(const kernels::Vector& in, const kernels::Vector& out) const override;
 
  private:

@@ -10,7 +10,7 @@ struct Cholesky {
 
   /// out = A⁻¹ in. The two may be the same vector.
   void solve(const kernels::Vector& in, const kernels::Vector& out) const {
-    kernels::solve(fronts, schedule, in, out);
+    kernels::solve(fronts, schedule, {in}, {out});
   }
 
   kernels::Fronts fronts;

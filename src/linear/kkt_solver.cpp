@@ -89,6 +89,17 @@ bool KktSolver::solve_again(const Vector& right_side, const Vector& solution, do
   return factored_ && solver_->iterate(right_side, solution, tolerance, scale).reduction <= 0.5;
 }
 
+bool KktSolver::solve_adjoints(const std::vector<Vector>& right_sides,
+                               const std::vector<Vector>& solutions, double tolerance) {
+  if (factored_ && solver_->solve_adjoints(right_sides, solutions)) return true;
+  for (size_t k = 0; k < right_sides.size(); ++k) {
+    if (linearization_.moves().ranks().norm_2(right_sides[k]) != 0 &&
+        !solve_again(right_sides[k], solutions[k], tolerance))
+      return false;
+  }
+  return true;
+}
+
 SolveReport KktSolver::solve(const Vector& right_side, const Vector& solution, Goal goal,
                              double& scale) {
   SolveReport report;

@@ -26,6 +26,10 @@ class KktSolver {
   bool solve_again(const kernels::Vector& right_side, const kernels::Vector& solution,
                    double tolerance);
 
+  /// The same for several that are 0 in the constraints' rows.
+  bool solve_adjoints(const std::vector<kernels::Vector>& right_sides,
+                      const std::vector<kernels::Vector>& solutions, double tolerance);
+
   /// Returns false if the preconditioner is singular. solve() also does this.
   bool factor(bool restoring = true);
   /// out = a short [du; dy] with J out ≈ in; on a fixed mesh, Newton's step. Returns false if there

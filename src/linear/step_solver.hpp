@@ -21,6 +21,12 @@ class StepSolver {
                                             const kernels::Vector& /*solution*/) {
     return std::nullopt;
   }
+  /// Solves for several right sides that are 0 in the constraints' rows. Returns false, with
+  /// nothing done, unless that is quicker than one by one.
+  virtual bool solve_adjoints(const std::vector<kernels::Vector>& /*right_sides*/,
+                              const std::vector<kernels::Vector>& /*solutions*/) {
+    return false;
+  }
   /// out = a short [du; dy] with J out ≈ in, from the latest factors.
   virtual void correct(const kernels::Vector& in, const kernels::Vector& out) const = 0;
 };

@@ -1,5 +1,7 @@
 #include "outputs/estimate.hpp"
 
+#include <utility>
+
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "outputs/probes.hpp"
@@ -145,29 +147,49 @@ class Scales {
   }
 
   /// `readings` are at the other degree, and `own` at the solution's. Only the loads on a wall need
-  /// shares for refinement, and GMRES takes long for each. Returns false if the linearization is
-  /// singular.
+  /// shares for refinement, and GMRES takes long for each. `errors` must stay until finish().
   bool weigh(const std::vector<mesh::Side>& faces, bool wall, const dg::Readings& readings,
-             const Matrix& own, const std::vector<int>& quantities, Errors& errors) const {
+             const Matrix& own, const std::vector<int>& quantities, Errors& errors) {
     for (const int quantity : quantities) {
       const Vector gradient = response_.gradient(faces, readings, quantity);
       const Eigen::VectorXd direct = readings.values.col(quantity) - own.col(quantity);
       errors.correction[quantity] = ratio_ * (direct.sum() - response_.dot(gradient, step_));
       if (!response_.is_quick() && !(wall && quantity <= gauge::heat)) continue;
-      const std::optional<Vector> adjoint = response_.solve(gradient, true);
-      if (!adjoint) return false;
       // A wall's penalty goes with the degree. It changes the reading and the residual alike.
-      Eigen::VectorXd shares = response_.shares(*adjoint, residuals_);
-      for (int f = 0; f < direct.size(); ++f) shares[faces[f].cell] -= direct[f];
-      errors.shares.col(quantity) = weights_.cwiseProduct(shares);
-      errors.pooled.col(quantity) = pool_at_vertices(response_.mesh(), errors.shares.col(quantity));
+      for (int f = 0; f < direct.size(); ++f) errors.shares(faces[f].cell, quantity) -= direct[f];
+      gradients_.push_back(gradient);
+      outputs_.push_back({&errors, quantity, wall});
+    }
+    return gradients_.size() < most_waiting || finish();
+  }
+
+  /// Solves the adjoints that are waiting. Both return false if the linearization is singular.
+  bool finish() {
+    const auto adjoints = response_.solve_adjoints(std::exchange(gradients_, {}));
+    if (!adjoints) return false;
+    auto adjoint = adjoints->begin();
+    for (const auto& [errors, quantity, wall] : std::exchange(outputs_, {})) {
+      auto shares = errors->shares.col(quantity);
+      shares = weights_.cwiseProduct(shares + response_.shares(*adjoint, residuals_));
+      errors->pooled.col(quantity) = pool_at_vertices(response_.mesh(), shares);
       if (wider_.size() > 0 && wall)
-        errors.distance[quantity] = -response_.dot(*adjoint, wider_) / far_field_decay;
+        errors->distance[quantity] = -response_.dot(*adjoint, wider_) / far_field_decay;
+      ++adjoint;
     }
     return true;
   }
 
  private:
+  static constexpr size_t most_waiting = 24;
+
+  struct Output {
+    Errors* errors;
+    int quantity;
+    bool wall;
+  };
+
+  std::vector<Vector> gradients_;
+  std::vector<Output> outputs_;
   Response& response_;
   Vector residuals_, step_, wider_;
   double ratio_;
@@ -188,12 +210,12 @@ bool weigh_residual(const Request& request, const dg::Model& model,
   estimate.ratio = ratio;
   if (request.neighbours)
     estimate.changes = predict_changes(request, parts, request.neighbours(progress), response);
-  if (other.dimension == 3 && !model.transport) {
+  if (request.heeds_pressures && other.dimension == 3 && !model.transport) {
     estimate.pressures = doubt_pressures(*model.physics, request.probes, progress.mesh,
                                          estimate.other, ratio, response, residuals);
   }
-  const Scales scales(request, response, residuals, *step, ratio,
-                      std::min(ratio, 1.0) * weigh_waves(*model.physics, progress));
+  Scales scales(request, response, residuals, *step, ratio,
+                std::min(ratio, 1.0) * weigh_waves(*model.physics, progress));
   for (size_t k = 0; k < parts.size(); ++k) {
     const Part& part = parts[k];
     if (!part.in_wake &&
@@ -208,7 +230,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
                       Probe::quantities(other.dimension), estimate.probes.at(probe.number)))
       return false;
   }
-  return true;
+  return scales.finish();
 }
 
 }  // namespace

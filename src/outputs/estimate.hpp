@@ -38,7 +38,7 @@ struct Estimate {
   /// What the model's own devices add to the loads on the walls at any degree, as a part of them.
   double model_error = 0;
   std::map<int, Errors> probes = {};  ///< By the number of each that is on a no-slip wall.
-  PressureDoubt pressures = {};       ///< Only of an inviscid flow in 3D.
+  PressureDoubt pressures = {};       ///< Of an inviscid flow in 3D, if they are heeded.
   std::vector<Row> changes = {};      ///< As predict_changes() gives them, at the other degree.
 
   /// For an output that has no adjoint of its own, from its value on the other solution.

@@ -50,13 +50,10 @@ Standing judge(const Request& request, const std::vector<Part>& parts, const Mat
         std::max(std::abs(total[gauge::heat]), least_part * errors.size[gauge::heat]);
     add(Row::Unit(gauge::quantities, gauge::heat), heat, heat);
   }
-  return standing;
-}
-
-void heed_probes(const Estimate& estimate, Standing& standing) {
   const PressureDoubt& doubt = estimate.pressures;
   standing.steered = std::max(standing.steered, doubt.relative);
   if (doubt.shares.size() > 0) standing.shares = standing.shares.max(doubt.shares);
+  return standing;
 }
 
 }  // namespace rankine::outputs

@@ -8,7 +8,8 @@ namespace rankine::outputs {
 struct Standing {
   /// The largest error bar, over the magnitude of the force or of the heat load.
   double relative = 0;
-  /// The same with the drag measured against itself, which refinement steers by.
+  /// The same with the drag measured against itself, and with any doubt of the probes' pressures.
+  /// Refinement steers by this.
   double steered = 0;
   double lasting = 0;     ///< The part of `relative` that no refinement would take away.
   double far_field = 0;   ///< The part of that which a wider domain would.
@@ -18,8 +19,5 @@ struct Standing {
 /// Of the walls together, without any base in a wake.
 Standing judge(const Request& request, const std::vector<Part>& parts, const Matrix& sums,
                const Estimate& estimate);
-
-/// Makes refinement steer by the pressures at the probes too.
-void heed_probes(const Estimate& estimate, Standing& standing);
 
 }  // namespace rankine::outputs

@@ -32,6 +32,7 @@ struct Request {
   bool mirrored = false;   ///< Whether the mesh is a half in z, and the outputs are of the whole.
   bool unbounded = false;  ///< Whether the openings only stand for a stream with no end.
   std::vector<Row> probes = {};
+  bool heeds_pressures = false;  ///< Whether those at the probes may steer the refinement.
   /// Those of a solution, if slopes are wanted.
   std::function<std::vector<Neighbour>(const tracking::Progress&)> neighbours = {};
 

@@ -47,14 +47,15 @@ PressureDoubt doubt_pressures(const dg::Physics& physics, const std::vector<Row>
   std::stable_sort(doubts.begin(), doubts.end(),
                    [](auto& a, auto& b) { return a.first > b.first; });
   PressureDoubt result{doubts.empty() ? 0 : doubts[0].first};
+  std::vector<Vector> gradients;
   for (size_t k = 0; k < std::min(doubts.size(), most_steering) && doubts[k].first > good; ++k) {
     const mesh::Location& place = doubts[k].second;
-    const std::optional<Vector> adjoint = response.solve(
-        response.gradient({{place.cell, 0}}, read_log_pressure(physics, response.mesh(), place), 0),
-        true);
-    if (!adjoint) continue;
+    gradients.push_back(response.gradient({{place.cell, 0}},
+                                          read_log_pressure(physics, response.mesh(), place), 0));
+  }
+  for (const Vector& adjoint : response.solve_adjoints(gradients).value_or(std::vector<Vector>())) {
     if (result.shares.size() == 0) result.shares.setZero(own.size());
-    result.shares = result.shares.max(ratio * response.shares(*adjoint, residuals).array().abs());
+    result.shares = result.shares.max(ratio * response.shares(adjoint, residuals).array().abs());
   }
   return result;
 }

@@ -135,15 +135,24 @@ Vector Response::change_by(const Matrix& motion) const {
   return result;
 }
 
-std::optional<Vector> Response::solve(const Vector& right_side, bool roughly) {
+std::optional<Vector> Response::solve(const Vector& right_side) {
   Vector solution = allocate();
   if (dot(right_side, right_side) == 0) return solution;
-  if (!factored_ ||
-      !solver_.solve_again(right_side, solution,
-                           roughly && !quick_ ? rough_tolerance : tolerance) ||
+  if (!factored_ || !solver_.solve_again(right_side, solution, tolerance) ||
       !std::isfinite(dot(solution, solution)))
     return std::nullopt;
   return solution;
+}
+
+std::optional<std::vector<Vector>> Response::solve_adjoints(const std::vector<Vector>& gradients) {
+  std::vector<Vector> adjoints(gradients.size());
+  for (Vector& adjoint : adjoints) adjoint = allocate();
+  const auto is_finite = [&](const Vector& v) { return std::isfinite(dot(v, v)); };
+  if (!factored_ ||
+      !solver_.solve_adjoints(gradients, adjoints, quick_ ? tolerance : rough_tolerance) ||
+      !std::all_of(adjoints.begin(), adjoints.end(), is_finite))
+    return std::nullopt;
+  return adjoints;
 }
 
 double Response::dot(const Vector& a, const Vector& b) const {

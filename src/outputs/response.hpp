@@ -37,8 +37,10 @@ class Response {
   /// For a motion of the nodes, as (node, coordinate).
   Vector change_by(const Matrix& motion) const;
 
-  /// K⁻¹ times that. Empty if K is singular. Where solves are slow, a rough one has two digits.
-  std::optional<Vector> solve(const Vector& right_side, bool roughly = false);
+  /// K⁻¹ times that. Empty if K is singular.
+  std::optional<Vector> solve(const Vector& right_side);
+  /// The same for gradients. Where solves are slow, these have only two digits.
+  std::optional<std::vector<Vector>> solve_adjoints(const std::vector<Vector>& gradients);
   /// Whether that takes no more than a substitution in complete factors.
   bool is_quick() const { return quick_; }
   double dot(const Vector& a, const Vector& b) const;

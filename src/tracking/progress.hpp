@@ -140,7 +140,9 @@ struct Progress {
 
   /// Whether these are tetrahedra that track nothing. They can be many, and be made anew.
   bool has_free_tetrahedra() const { return mesh.dimension == 3 && shock_free && !viscous; }
+  /// Whether the waves on tetrahedra are captured with more dissipation, after a failure.
   bool has_failed_in_3d() const { return attempt > 1; }
+  void note_failure_in_3d() { attempt = 2; }
   bool in_wake(int cell) const {
     return has_wake && mesh.cells[cell].damping >= mesh::strong_damping;
   }

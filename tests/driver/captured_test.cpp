@@ -20,10 +20,6 @@ using testing::Contains;
 using testing::Field;
 using testing::Not;
 
-std::filesystem::path hard(const std::string& name) {
-  return input("../tests/data/cases/" + name + ".toml");
-}
-
 Solved solve_airfoil(const std::string& stream) {
   return solve(input("airfoil.toml"), {"freestream=" + stream});
 }

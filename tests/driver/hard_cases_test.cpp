@@ -18,10 +18,6 @@ using testing::HasSubstr;
 
 constexpr double pitot_at_mach_3 = 12.06096470;
 
-std::filesystem::path hard(const std::string& name) {
-  return input("../tests/data/cases/" + name + ".toml");
-}
-
 /// Returns the message.
 std::string expect_mistake(const Solved& run, const std::string& kind) {
   EXPECT_FALSE(run.result.converged);

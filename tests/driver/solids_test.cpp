@@ -128,7 +128,7 @@ TEST(Validation, CapsuleHasThePitotPressureAtIncidence) {
 // Taylor and Maccoll's pressure on a cone of 15° at Mach 3.
 // The fan at its rim falls by three orders of magnitude within a few elements.
 TEST(Validation, ADiscWithARoundedRimHasThePitotPressureAtMach20) {
-  const Solved run = solve(input("../tests/data/cases/rounded_shoulder.toml"));
+  const Solved run = solve(hard("rounded_shoulder"));
   ASSERT_CONVERGED(run);
   EXPECT_FALSE(run.result.captured);
   EXPECT_NEAR(run.measures.probes.at(0)[4] / 515.48, 1, 2e-3);
@@ -140,7 +140,7 @@ TEST(Validation, ADiscWithARoundedRimHasThePitotPressureAtMach20) {
 
 // Shock-expansion theory holds inboard of the tip's cone. The fan from the ridge has no faces.
 TEST(Validation, AWingIsRefinedForAProbeBehindItsFan) {
-  const Solved run = solve(input("../tests/data/cases/wing.toml"));
+  const Solved run = solve(hard("wing"));
   ASSERT_CONVERGED(run);
   EXPECT_NEAR(run.measures.probes[1][4] / 0.9733, 1, 0.01);
 }

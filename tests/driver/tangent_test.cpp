@@ -54,9 +54,8 @@ TEST(Tangent, ServesAHeatedNose) {
 
 // Dennis and Chang's drags at Re = 20 and 40 go as the power -0.43, and less steeply near 40.
 TEST(Tangent, KeepsTheMeshAndTheViscosityOfASmoothWake) {
-  const Solved run =
-      go_on(input("../tests/data/cases/laminar_cylinder.toml"), {"discretization.degree=2"},
-            {"discretization.degree=2", "freestream.reynolds=36"});
+  const Solved run = go_on(hard("laminar_cylinder"), {"discretization.degree=2"},
+                           {"discretization.degree=2", "freestream.reynolds=36"});
   EXPECT_NEAR(run.drag("cylinder"), 1.56 * std::pow(36.0 / 40, -0.4), 0.02);
 }
 

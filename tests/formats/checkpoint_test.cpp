@@ -188,7 +188,7 @@ TEST(StoredCheckpoint, Format1KeepsItsRound) {
   job.restart = input("../tests/data/rounds-format-1.checkpoint");
   std::vector<std::string> said;
   job.observer.notice = [&](const std::string& text) { said.push_back(text); };
-  const Solved run = solve(input("../tests/data/cases/laminar_cylinder.toml"), {}, job);
+  const Solved run = solve(hard("laminar_cylinder"), {}, job);
   ASSERT_CONVERGED(run);
   EXPECT_THAT(said.at(0), testing::AllOf(HasSubstr("round "), testing::Not(HasSubstr("round 1:"))));
   EXPECT_NEAR(run.drag("cylinder"), 1.56, 0.01);

@@ -11,7 +11,7 @@ using testing::HasSubstr;
 /// Of inputs/diamond.toml, by shock-expansion theory. The slope is in the Mach number.
 constexpr double diamond_drag = 0.0363924440, diamond_slope = -0.0244245;
 
-std::filesystem::path nose() { return input("../tests/data/cases/nose.toml"); }
+std::filesystem::path nose() { return hard("nose"); }
 
 TEST(ErrorBars, HoldAndAreSharpAtEachDegree) {
   for (const char* degree : {"0", "1", "2", "3"}) {

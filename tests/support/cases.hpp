@@ -28,6 +28,10 @@ class Scratch {
 };
 
 std::filesystem::path input(const std::string& name);
+/// One of tests/data/cases, whose first line gives its right answer.
+inline std::filesystem::path hard(const std::string& name) {
+  return input("../tests/data/cases/" + name + ".toml");
+}
 post::Setup load(const std::filesystem::path& file, const std::vector<std::string>& overrides = {});
 
 struct Solved : post::Outcome {
