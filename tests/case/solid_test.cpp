@@ -49,13 +49,16 @@ TEST_F(Solid, AConeAlongAnyAxisHasTheDragOfTheWhole) {
 }
 
 // SU2 on 109,000 to 1,914,000 tetrahedra tends to 0.120, 0.75 and 7.70 diameters.
+/// The limit of SU2 on three structured grids, from `perf/run finner`.
+constexpr double finner_normal = 0.759;
+
 TEST(Finner, HasBarsThatHoldOnRemadeTetrahedra) {
   const Solved run =
       solve(input("vehicle.toml"), {"output.derivatives=false", "accuracy.relative=0.03"});
   ASSERT_CONVERGED(run);
   EXPECT_TRUE(run.result.has_free_tetrahedra());
   EXPECT_EQ(run.accuracy_met, true);
-  for (const auto& [name, right] : {std::pair("normal", 0.75), std::pair("axial", 0.120)}) {
+  for (const auto& [name, right] : {std::pair("normal", finner_normal), std::pair("axial", 0.120)}) {
     const post::Figure figure = run.figure(name);
     EXPECT_NEAR(figure.value, right, figure.bar.value_or(0)) << name;
   }
@@ -66,7 +69,7 @@ TEST(Validation, TheFinnerIsRefinedToOnePercent) {
   ASSERT_CONVERGED(run);
   const post::Figure normal = run.figure("normal");
   EXPECT_LT(normal.bar.value_or(1), 0.0102 * normal.value);
-  EXPECT_NEAR(normal.value, 0.75, 0.018);
+  EXPECT_NEAR(normal.value, finner_normal, normal.bar.value_or(0));
   EXPECT_NEAR(run.coefficient("axial"), 0.120, 0.0012);
   EXPECT_NEAR(run.coefficient("centre_of_pressure") / 0.03, 7.70, 0.04);
 }
