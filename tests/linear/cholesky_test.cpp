@@ -56,8 +56,8 @@ struct RandomSum {
     std::iota(terms.own.begin(), terms.own.end(), 0);
   }
 
-  /// Empty if the factorization fails.
-  VectorXd solve(Grain grain, const VectorXd& b) const {
+  /// Empty if the factorization fails. `b` takes this place among so many other right sides.
+  VectorXd solve(Grain grain, const VectorXd& b, int others = 0, int place = 0) const {
     FrontTree tree(terms, {});
     size_t size = 0;
     for (const Matrix& part : parts) size = std::max<size_t>(size, part.rows() + 8);
@@ -76,9 +76,11 @@ struct RandomSum {
     Kokkos::deep_copy(cholesky.fronts.panels, std::nan(""));
     if (!kernels::factor(cholesky.fronts, cholesky.schedule, stored, 0, cholesky.singular))
       return {};
-    const kernels::Vector x = to_device(b);
-    cholesky.solve(x, x);
-    return to_host(x);
+    std::vector<kernels::Vector> sides;
+    for (int k = 0; k < others; ++k) sides.push_back(to_device(VectorXd(b.array() + k + 1)));
+    sides.insert(sides.begin() + place, to_device(b));
+    kernels::solve(cholesky.fronts, cholesky.schedule, sides, sides);
+    return to_host(sides[place]);
   }
 
   Terms terms;
@@ -97,6 +99,16 @@ TEST(Cholesky, MatchesADenseSolveHoweverTheWorkIsShared) {
     EXPECT_TRUE((sum.dense * x).isApprox(b, 1e-11)) << count;
     EXPECT_EQ(sum.solve(Grain::for_threads(3), b), x) << count;
     EXPECT_TRUE(sum.solve({64, 16, 24, 60, 40}, b).isApprox(x, 1e-11)) << count;
+  }
+}
+
+TEST(Cholesky, SolvesEachOfManyRightSidesAsIfAlone) {
+  std::mt19937 random(23);
+  const RandomSum sum(13, 60, random);
+  const VectorXd b = test::random_matrix(sum.terms.unknowns, 1, random);
+  for (const Grain grain : {Grain::for_threads(1), Grain::for_threads(3), {64, 16, 24, 60, 40}}) {
+    for (const int place : {0, 7, 17})
+      EXPECT_EQ(sum.solve(grain, b, 18, place), sum.solve(grain, b)) << place;
   }
 }
 
