@@ -64,6 +64,12 @@ struct PackOf {
   static PackOf load(const double* from) {
     return PackOf(reinterpret_cast<const Unaligned*>(from)->lanes);
   }
+  static PackOf load(const float* from) {
+    Lanes values;
+    RANKINE_UNROLL
+    for (int k = 0; k < width; ++k) values[k] = from[k];
+    return PackOf(values);
+  }
   void store(double* to) const { reinterpret_cast<Unaligned*>(to)->lanes = lanes; }
 
   /// Adds `Count` lanes, from `first` on, to memory.

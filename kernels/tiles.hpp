@@ -82,29 +82,41 @@ template <class Pack, int Packs, int Rows = std::clamp(12 / Packs, 1, 5), class 
 /// fetch half of the rows four calls ahead, so that memory is kept busy through both.
 constexpr int short_row = 512;
 
-/// What one of them fetches if it is `Alone` in reading a matrix: the same columns two calls ahead.
-template <int Rows>
-[[gnu::always_inline]] inline void fetch_columns(const double* a, long stride, int c) {
-  RANKINE_UNROLL
-  for (int row = 0; row < Rows; row += 2)
-    __builtin_prefetch(a + (2 * Rows + row + c / Pack::width % 2) * stride + c, 0, 2);
+/// Calls work(column) for the whole packs of some rows, and returns where they end. One that is
+/// `Alone` in reading a matrix fetches the same columns two calls ahead.
+template <int Rows, bool Alone, class Value, class Work>
+[[gnu::always_inline]] inline int each_pack(int columns, const Value* a, long stride, int half,
+                                            const Work& work) {
+  constexpr int run = 8;
+  int c = 0;
+  for (; Alone && c + run <= columns; c += run) {
+    RANKINE_UNROLL
+    for (int row = 0; row < Rows; ++row)
+      __builtin_prefetch(a + (2 * Rows + row) * stride + c, 0, 2);
+    RANKINE_UNROLL
+    for (int k = 0; k < run; k += Pack::width) work(c + k);
+  }
+  for (; c + Pack::width <= columns; c += Pack::width) {
+    if (!Alone && stride < short_row)
+      __builtin_prefetch(a + Rows * (4 * stride + (half * stride + c) / 2), 0, 2);
+    work(c);
+  }
+  return c;
 }
 
 /// finish(row, the row of a · x).
-template <int Rows, bool Alone, class Finish>
-[[gnu::always_inline]] inline void dots(int columns, const double* a, int stride, const double* x,
+template <int Rows, bool Alone, class Value, class Finish>
+[[gnu::always_inline]] inline void dots(int columns, const Value* a, int stride, const double* x,
                                         const Finish& finish) {
   Pack sum[Rows];
   RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) sum[row] = 0.0;
-  int c = 0;
-  for (; c + Pack::width <= columns; c += Pack::width) {
-    const Pack along = Pack::load(x + c);
-    if (Alone) fetch_columns<Rows>(a, stride, c);
-    if (!Alone && stride < short_row) __builtin_prefetch(a + Rows * (4 * stride + c / 2), 0, 2);
+  const int c = each_pack<Rows, Alone>(columns, a, stride, 0, [&](int at) {
+    const Pack along = Pack::load(x + at);
     RANKINE_UNROLL
-    for (int row = 0; row < Rows; ++row) sum[row] += Pack::load(a + long{row} * stride + c) * along;
-  }
+    for (int row = 0; row < Rows; ++row)
+      sum[row] += Pack::load(a + long{row} * stride + at) * along;
+  });
   RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) {
     double total = sum[row].sum();
@@ -114,23 +126,19 @@ template <int Rows, bool Alone, class Finish>
 }
 
 /// y += Σ weight(row) × the row of a.
-template <int Rows, bool Alone, class Weight>
-[[gnu::always_inline]] inline void add_rows(int columns, const double* a, int stride,
+template <int Rows, bool Alone, class Value, class Weight>
+[[gnu::always_inline]] inline void add_rows(int columns, const Value* a, int stride,
                                             const Weight& weight, double* y) {
   double factor[Rows];
   RANKINE_UNROLL
   for (int row = 0; row < Rows; ++row) factor[row] = weight(row);
-  int c = 0;
-  for (; c + Pack::width <= columns; c += Pack::width) {
-    Pack sum = Pack::load(y + c);
-    if (Alone) fetch_columns<Rows>(a, stride, c);
-    if (!Alone && stride < short_row)
-      __builtin_prefetch(a + Rows * (4 * stride + (stride + c) / 2), 0, 2);
+  int c = each_pack<Rows, Alone>(columns, a, stride, 1, [&](int at) {
+    Pack sum = Pack::load(y + at);
     RANKINE_UNROLL
     for (int row = 0; row < Rows; ++row)
-      sum += factor[row] * Pack::load(a + long{row} * stride + c);
-    sum.store(y + c);
-  }
+      sum += factor[row] * Pack::load(a + long{row} * stride + at);
+    sum.store(y + at);
+  });
   for (; c < columns; ++c) {
     for (int row = 0; row < Rows; ++row) y[c] += factor[row] * a[long{row} * stride + c];
   }

@@ -127,8 +127,8 @@ class WorkGroup {
 
   /// finish(row, the row of a · x). A row always goes to the same member of the group. This and
   /// add_rows() are `Alone` if the other does not read the same rows in turn.
-  template <bool Alone = false, class Finish>
-  KOKKOS_FORCEINLINE_FUNCTION void dot_rows(int rows, int columns, const double* a, int stride,
+  template <bool Alone = false, class Value, class Finish>
+  KOKKOS_FORCEINLINE_FUNCTION void dot_rows(int rows, int columns, const Value* a, int stride,
                                             const double* x, const Finish& finish) const {
 #if RANKINE_PACKS
     if (tiled_) {
@@ -142,7 +142,7 @@ class WorkGroup {
     }
 #endif
     Kokkos::parallel_for(Kokkos::TeamThreadRange(team_, rows), [&](int row) {
-      const double* along = a + long{row} * stride;
+      const Value* along = a + long{row} * stride;
       double sum = 0;
       Kokkos::parallel_reduce(
           Kokkos::ThreadVectorRange(team_, columns),
@@ -152,8 +152,8 @@ class WorkGroup {
   }
 
   /// y += Σ weight(row) × the row of a. An entry of y goes to the member that each() gives it to.
-  template <bool Alone = false, class Weight>
-  KOKKOS_FORCEINLINE_FUNCTION void add_rows(int rows, int columns, const double* a, int stride,
+  template <bool Alone = false, class Value, class Weight>
+  KOKKOS_FORCEINLINE_FUNCTION void add_rows(int rows, int columns, const Value* a, int stride,
                                             const Weight& weight, double* y) const {
 #if RANKINE_PACKS
     if (tiled_) {

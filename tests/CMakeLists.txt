@@ -40,8 +40,8 @@ gtest_discover_tests(rankine_tests TEST_FILTER Validation.*-${sample} DISCOVERY_
                      PROPERTIES ${one_thread} LABELS validation)
 # The kernels as a GPU runs them, in teams of two threads that share scratch memory.
 add_test(NAME Kernels.InGpuStyle COMMAND rankine_tests --gpu-style
-         --gtest_filter=Residual.*:Derivatives.*:Operators.*:SparseLu.*:Cholesky.*:KktSolver.*:Wedge.*)
-add_test(NAME Kernels.OnTwoThreads COMMAND rankine_tests --gtest_filter=Operators.*:SparseLu.*:Cholesky.*:KktSolver.*)
+         --gtest_filter=Residual.*:Derivatives.*:Operators.*:SparseLu.*:CellLu.*:Cholesky.*:KktSolver.*:Wedge.*)
+add_test(NAME Kernels.OnTwoThreads COMMAND rankine_tests --gtest_filter=Operators.*:SparseLu.*:CellLu.*:Cholesky.*:KktSolver.*)
 set_tests_properties(Kernels.InGpuStyle Kernels.OnTwoThreads PROPERTIES
                      ENVIRONMENT OMP_NUM_THREADS=2 PROCESSORS 2 TIMEOUT 1200)
 set_tests_properties(Example.OwnLaw PROPERTIES ${one_thread}

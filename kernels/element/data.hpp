@@ -99,6 +99,8 @@ struct Elements {
   Array<int**> leads;       ///< (element, face), with diffusion: see diffusion_point.hpp.
 
   int first_node = 0;  ///< The index in z at which x begins.
+  /// Whether the nodes stay where they are, so that a kernel may leave out what concerns only them.
+  bool fixed_nodes = false;
 
   int size() const { return column.extent_int(0); }
 

@@ -106,6 +106,7 @@ struct JacobianKernel {
     group.add_sub_blocks<M, M>(
         shape.solution_nodes, points, [=](int j, int q) { return basis[j * stride + q]; }, weighted,
         MM, [=](int j) { return rows + j * M; }, columns);
+    if (elements.fixed_nodes) return;
     if constexpr (D > 1) {
       constexpr int pairs = Derivatives::pairs;
       group.add_sub_blocks<M, D>(
@@ -138,6 +139,7 @@ struct JacobianKernel {
           shape.face_solution_nodes, points, products(0), d.face_u + (first * 2 + side) * MM,
           4 * MM, [=](int j) { return side == 0 ? rows + own[j] * M : other + j * M; }, columns);
     }
+    if (elements.fixed_nodes) return;
     for (int s = 0; s < (interior ? D - 1 : D); ++s) {
       group.add_sub_blocks<M, D>(
           shape.face_geometry_nodes, points,

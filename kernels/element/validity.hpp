@@ -19,7 +19,7 @@ struct ValidityKernel {
   KOKKOS_INLINE_FUNCTION void operator()(const Team& team) const {
     const Shape& shape = elements.shape;
     const Tables& tables = elements.tables;
-    const int samples = tables.determinant_bounds.extent_int(1);
+    const int samples = elements.fixed_nodes ? 0 : tables.determinant_bounds.extent_int(1);
     double* local = team_scratch(team, level, shape.columns() + samples);
     double* volume = local + shape.columns();
     gather(team, elements, z, local);
@@ -31,7 +31,7 @@ struct ValidityKernel {
     });
     team.team_barrier();
 
-    const int volume_bounds = tables.determinant_bounds.extent_int(0);
+    const int volume_bounds = elements.fixed_nodes ? 0 : tables.determinant_bounds.extent_int(0);
     int count = 0;
     Kokkos::parallel_reduce(
         Kokkos::TeamThreadRange(team, volume_bounds + tables.solution_bounds.extent_int(0)),

@@ -1,8 +1,6 @@
 #include "sparse/block_matrix.hpp"
 
-#include <cmath>
-
-#include "work_group.hpp"
+#include "sparse/inversion.hpp"
 
 namespace rankine::kernels {
 namespace {
@@ -110,7 +108,7 @@ struct FactorKernel {
     group.each(n, [&](int k) {
       if (matrix.unknown(i * n + k) < 0) inverse[k * (n + 1)] = 1;
     });
-    invert(group, inverse);
+    if (!invert(group, n, inverse, copy)) singular() = 1;
     for (int u = matrix.diagonal(i) + 1; u < matrix.row_begin(i + 1); ++u) {
       double* upper = matrix.block(u);
       group.each(1, n * n, [=](int, int k) { copy[k] = upper[k]; });
@@ -118,51 +116,6 @@ struct FactorKernel {
       multiply(group, inverse, copy, upper, false);
       group.wait();
     }
-  }
-
-  /// Gauss-Jordan elimination with partial pivoting. Waits for the group before and after.
-  KOKKOS_INLINE_FUNCTION void invert(const WorkGroup& group, double* a) const {
-    const int n = matrix.size;
-    double *pivot_row = group.scratch(), *factors = pivot_row + n, *swaps = factors + n;
-    for (int c = 0; c < n; ++c) {
-      group.wait();
-      int best = c;
-      double largest = 0;
-      for (int row = c; row < n; ++row) {
-        const double size = std::fabs(a[row * n + c]);
-        best = size > largest ? row : best;
-        largest = size > largest ? size : largest;
-      }
-      if (!(largest > 0 && largest < HUGE_VAL)) singular() = 1;
-      const double scale = 1 / a[best * n + c];
-      group.each(1, n, [=](int, int k) { pivot_row[k] = scale * (k == c ? 1 : a[best * n + k]); });
-      group.wait();
-      group.each(n, [=](int k) { a[best * n + k] = a[c * n + k]; });
-      group.wait();
-      group.each(n, [=](int row) {
-        factors[row] = row == c ? 0 : a[row * n + c];
-        a[row * n + c] = 0;
-        if (row == c) swaps[c] = best;
-      });
-      group.wait();
-      group.each(n, [=](int k) { a[c * n + k] = pivot_row[k]; });
-      group.wait();
-      for (int first = 0; first < n; first += 4) {
-        group.multiply<4>(
-            1, n, [=](int row, int) { return factors[first + row]; }, pivot_row, n, a + first * n,
-            n, true, -1);
-      }
-    }
-    group.wait();
-    group.each(n, [=](int row) {
-      for (int c = n - 1; c >= 0; --c) {
-        double &left = a[row * n + c], &right = a[row * n + static_cast<int>(swaps[c])];
-        const double held = left;
-        left = right;
-        right = held;
-      }
-    });
-    group.wait();
   }
 };
 

@@ -68,6 +68,23 @@ void scale_diagonal_blocks(const Elements& elements, int first, double factor,
       });
 }
 
+std::vector<double> measure_couplings(const CoarseBlocks& blocks) {
+  const int m = blocks.components, faces = blocks.values.extent_int(1) / m - 1;
+  const Vector sizes("rankine::coarse::couplings", blocks.values.extent(0) * faces);
+  Kokkos::parallel_for(
+      "rankine::coarse::measure", Range(0, sizes.extent_int(0)), KOKKOS_LAMBDA(int k) {
+        double own = 0, far = 0;
+        for (int n = 0; n < m * m; ++n) {
+          const double a = blocks.values(k / faces, n / m, n % m),
+                       b = blocks.values(k / faces, (k % faces + 1) * m + n / m, n % m);
+          own += a * a;
+          far += b * b;
+        }
+        sizes(k) = std::sqrt(far / own);
+      });
+  return download(sizes);
+}
+
 void add_coarse_rows(const CoarseBlocks& blocks, const BlockMatrix& matrix) {
   const int m = blocks.components;
   Kokkos::parallel_for(

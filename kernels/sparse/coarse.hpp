@@ -22,6 +22,9 @@ void set_coarse_blocks(const Elements& elements, int first, const Blocks& blocks
 void scale_diagonal_blocks(const Elements& elements, int first, double factor,
                            const BlockMatrix& fine);
 
+/// (element, face): the norm of its block of R A P, over that of the diagonal one.
+std::vector<double> measure_couplings(const CoarseBlocks& blocks);
+
 /// Adds R A P to the matrix.
 void add_coarse_rows(const CoarseBlocks& blocks, const BlockMatrix& matrix);
 

@@ -321,9 +321,11 @@ void Discretization::multiply(const Vector& z, const kernels::Product& product) 
   if (capturing_) kernels::multiply_capturing(elements_, *capturing_, z, product);
 }
 
-bool Discretization::valid(const Vector& z) const {
+bool Discretization::valid(const Vector& z, bool with_nodes) const {
   const kernels::Region region("validity");
-  physics_->law().count_faults(elements_, z, faults_);
+  kernels::Elements elements = elements_;
+  elements.fixed_nodes = !with_nodes;
+  physics_->law().count_faults(elements, z, faults_);
   return cells_.ranks().norm_1(faults_) == 0;
 }
 

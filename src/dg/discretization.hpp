@@ -32,6 +32,9 @@ class Discretization {
   const kernels::Elements& elements() const { return elements_; }
   /// The elements and all their ghosts.
   const kernels::Elements& held() const { return held_; }
+  /// From now on, the derivatives in the nodes are not to be used. They take most of the time in
+  /// 3D.
+  void fix_nodes() { held_.fixed_nodes = elements_.fixed_nodes = true; }
   const kernels::Shape& shape() const { return elements_.shape; }
   const mesh::Numbering& numbering() const { return numbering_; }
   /// (held element × local column): the index in z.
@@ -95,7 +98,7 @@ class Discretization {
   void multiply(const Vector& z, const kernels::Product& product) const;
 
   /// Whether every element has a positive Jacobian and admissible states throughout.
-  bool valid(const Vector& z) const;
+  bool valid(const Vector& z, bool with_nodes = true) const;
   /// Pulls each element's solution in `to` back toward `from`, until `reach` times its change
   /// would be admissible.
   void safeguard(const Vector& from, const Vector& to, double reach) const;

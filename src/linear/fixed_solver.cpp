@@ -23,8 +23,7 @@ FixedSolver::FixedSolver(const dg::Linearization& linearization, Method method)
       gmres_(linearization.constraints(), linearization.moves().ranks(), most_iterations,
              [this](const Vector& in, const Vector& out) {
                const kernels::Region region("krylov operator");
-               transposed_ ? linearization_.jacobian_transposed(in, work_)
-                           : linearization_.jacobian(in, work_);
+               inverse_.multiply(in, work_, transposed_);
                precondition(work_, out);
              }) {}
 

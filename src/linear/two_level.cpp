@@ -31,15 +31,23 @@ std::vector<int> list_coarse_columns(const dg::Discretization& discretization) {
   return columns;
 }
 
+std::variant<CellLu, SparseLu> make_fine(const dg::Discretization& discretization, Method method) {
+  using Fine = std::variant<CellLu, SparseLu>;
+  if (method.fill == 0 && method.factorization == Factorization::kokkos)
+    return Fine(std::in_place_type<CellLu>, discretization);
+  return Fine(std::in_place_type<SparseLu>,
+              parallel::Layout(discretization.size(), discretization.shape().constraint_rows()),
+              list_neighbours(discretization, discretization.size()), method.factorization,
+              method.fill);
+}
+
 }  // namespace
 
 TwoLevel::TwoLevel(const dg::Linearization& linearization, Method method)
     : linearization_(linearization),
       states_(linearization.discretization().cells().with_width(
           linearization.discretization().shape().components)),
-      fine_({states_.owned(), linearization.discretization().shape().constraint_rows()},
-            list_neighbours(linearization.discretization(), states_.owned()), method.factorization,
-            method.fill) {
+      fine_(make_fine(linearization.discretization(), method)) {
   const dg::Discretization& discretization = linearization.discretization();
   const kernels::Shape& shape = discretization.shape();
   const int m = shape.components, cells = states_.owned(), width = (shape.faces() + 1) * m;
@@ -56,20 +64,41 @@ TwoLevel::TwoLevel(const dg::Linearization& linearization, Method method)
   local_ = Vector(label, columns.size());
 }
 
+void TwoLevel::begin() {
+  fine_matrix_ = std::visit([](const auto& fine) { return &fine.clear(); }, fine_);
+}
+
 void TwoLevel::add(int first, const kernels::Elements& elements,
                    const kernels::Blocks& blocks) const {
   const Vector& inertia = linearization_.inertia();
+  const CellLu* cells = std::get_if<CellLu>(&fine_);
+  if (cells != nullptr) cells->add_couplings(first, elements, blocks);
   kernels::add_solution_rows(
       elements, blocks, jump_shift(linearization_) > 0 ? incomplete_shift : 0,
       inertia.size() > 0 ? kernels::segment(inertia, first, elements.size()) : inertia,
-      linearization_.constraints(), *fine_matrix_);
+      cells != nullptr ? 0 : linearization_.constraints(), *fine_matrix_);
   kernels::set_coarse_blocks(elements, first, blocks, *fine_matrix_, blocks_);
-  kernels::scale_diagonal_blocks(elements, first, 1 + diagonal_shift, *fine_matrix_);
+  if (cells == nullptr)
+    kernels::scale_diagonal_blocks(elements, first, 1 + diagonal_shift, *fine_matrix_);
 }
 
 bool TwoLevel::factor() {
   kernels::add_coarse_rows(blocks_, coarse_->clear());
-  return coarse_->factor() && !states_.ranks().any(!fine_.factor());
+  if (!coarse_->factor()) return false;
+  CellLu* cells = std::get_if<CellLu>(&fine_);
+  return !states_.ranks().any(
+      !(cells != nullptr ? cells->factor(kernels::measure_couplings(blocks_), 1 + diagonal_shift)
+                         : std::get<SparseLu>(fine_).factor()));
+}
+
+void TwoLevel::multiply(const Vector& in, const Vector& out, bool transposed) const {
+  const CellLu* cells = std::get_if<CellLu>(&fine_);
+  if (cells != nullptr && states_.ranks().size() == 1) return cells->multiply(in, out, transposed);
+  transposed ? linearization_.jacobian_transposed(in, out) : linearization_.jacobian(in, out);
+}
+
+void TwoLevel::solve_fine(const Vector& in, const Vector& out, bool transposed) const {
+  std::visit([&](const auto& fine) { fine.solve(in, out, transposed); }, fine_);
 }
 
 void TwoLevel::solve(const Vector& in, const Vector& out) const {
@@ -77,14 +106,14 @@ void TwoLevel::solve(const Vector& in, const Vector& out) const {
   coarse_->solve(own_, own_, false);
   states_.spread(own_, held_);
   kernels::subtract_coarse(blocks_, in, held_, out);
-  fine_.solve(out, out, false);
+  solve_fine(out, out, false);
   kernels::add_from_coarse(blocks_, false, own_, out);
 }
 
 void TwoLevel::solve_transposed(const Vector& in, const Vector& out) const {
   kernels::fill(0, held_);
   kernels::to_coarse(blocks_, true, in, held_);
-  fine_.solve(in, out, true);
+  solve_fine(in, out, true);
   kernels::negate_transposed(blocks_, out, local_);
   kernels::multiply(sum_, local_, held_, true);
   states_.collect(held_, own_);

@@ -202,7 +202,7 @@ bool weigh_residual(const Request& request, const dg::Model& model,
                     const std::vector<Part>& parts, const std::vector<Matrix>& own,
                     const std::vector<Probe>& probes, Estimate& estimate) {
   const auto [other, ratio] = to_other_degree(model, progress, settings.linear_method);
-  Response response(model, other, settings, progress);
+  Response response(model, other, settings, progress, request.neighbours || request.unbounded);
   const Vector residuals = response.own_residuals();
   const std::optional<Vector> step = response.solve(residuals);
   if (!step) return false;

@@ -30,7 +30,8 @@ mesh::Motion choose_motion(const dg::Model& model, const dg::Discretization& dis
 }  // namespace
 
 Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
-                   const tracking::Settings& settings, const tracking::Progress& solved)
+                   const tracking::Settings& settings, const tracking::Progress& solved,
+                   bool reshapes)
     : model_(model),
       mesh_(mesh),
       discretization_(model, mesh, tracking::choose_ranks(mesh, settings.linear_method),
@@ -45,6 +46,7 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
       residuals_(discretization_.allocate_residuals()) {
   const linear::Method method = tracking::choose_method(settings, solved);
   const double gamma = solved.mesh.degree > 1 ? stiffness : linear_stiffness;
+  if (!reshapes && !moves(settings, solved)) discretization_.fix_nodes();
   weigh_cells();
   discretization_.evaluate(z_, residuals_);
   std::vector<double> by_cell;

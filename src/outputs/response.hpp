@@ -18,9 +18,9 @@ using kernels::Vector;
 class Response {
  public:
   /// Factors K on `mesh`, which has the solution of `solved` at any degree. The model and the mesh
-  /// must outlive this.
+  /// must outlive this. Without `reshapes`, change_by() must not be called.
   Response(const dg::Model& model, const mesh::Mesh& mesh, const tracking::Settings& settings,
-           const tracking::Progress& solved);
+           const tracking::Progress& solved, bool reshapes = true);
 
   /// [F_z; 0] for the sum of one quantity over the faces, whose readings have slopes.
   Vector gradient(const std::vector<mesh::Side>& faces, const dg::Readings& readings,

@@ -51,6 +51,7 @@ TrackingProblem::TrackingProblem(const dg::Model& model, const mesh::Mesh& mesh,
     placement_ = dg::upload_placement(parametrization_);
     kernels::anchor(*placement_, discretization_.nodes_of(current_.z));
   }
+  if (motion.freedom == mesh::Freedom::none) discretization_.fix_nodes();
   weigh_cells(mesh);
   measure_time_steps(mesh);
   set_distortion_weight(negligible_weight);
@@ -121,7 +122,9 @@ void TrackingProblem::set_distortion_weight(double weight) {
 
 void TrackingProblem::evaluate(Point& point) const {
   point.values = {};
-  if (!discretization_.valid(point.z)) return;
+  // A trial on a fixed mesh has the nodes of the current point.
+  const bool with_nodes = &point == &current_ || motion_.freedom != mesh::Freedom::none;
+  if (!discretization_.valid(point.z, with_nodes)) return;
   discretization_.update_ghosts(point.z);
   discretization_.evaluate(point.z, point.residuals);
   const Vector& rows = point.residuals.objective;
