@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-Reals, Indices = NDArray[np.float64], NDArray[np.int64]
+Reals = NDArray[np.float64]
+Indices = NDArray[np.int64]
 SLOPE = np.tan(np.pi / 18)
 HEXAHEDRON, PRISM, SU2_FACES = 12, 13, {3: 5, 4: 9}
 

@@ -58,7 +58,8 @@ TEST(Finner, HasBarsThatHoldOnRemadeTetrahedra) {
   ASSERT_CONVERGED(run);
   EXPECT_TRUE(run.result.has_free_tetrahedra());
   EXPECT_EQ(run.accuracy_met, true);
-  for (const auto& [name, right] : {std::pair("normal", finner_normal), std::pair("axial", 0.120)}) {
+  for (const auto& [name, right] :
+       {std::pair("normal", finner_normal), std::pair("axial", 0.120)}) {
     const post::Figure figure = run.figure(name);
     EXPECT_NEAR(figure.value, right, figure.bar.value_or(0)) << name;
   }
