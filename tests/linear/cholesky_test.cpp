@@ -76,9 +76,8 @@ struct RandomSum {
     Kokkos::deep_copy(cholesky.fronts.panels, std::nan(""));
     if (!kernels::factor(cholesky.fronts, cholesky.schedule, stored, 0, cholesky.singular))
       return {};
-    std::vector<kernels::Vector> sides;
-    for (int k = 0; k < others; ++k) sides.push_back(to_device(VectorXd(b.array() + k + 1)));
-    sides.insert(sides.begin() + place, to_device(b));
+    std::vector<kernels::Vector> sides(others + 1);
+    for (int k = 0; k <= others; ++k) sides[k] = to_device(VectorXd(b.array() + (k - place)));
     kernels::solve(cholesky.fronts, cholesky.schedule, sides, sides);
     return to_host(sides[place]);
   }
