@@ -163,8 +163,12 @@ class Rounds {
                  : "most of the error is the model's, and not the mesh's";
     const int most_unasked =
         (standing.steered < 2 * accuracy_.relative ? 2 : 1) * limit::most_unasked;
-    if (last_.answer.result.mesh.size() >
-        (asked_for_ ? last_.settings.most_elements : most_unasked))
+    // That limit allows for eight times the cells, and free tetrahedra do not even double.
+    const int most = last_.settings.most_elements,
+              most_asked = last_.answer.result.has_free_tetrahedra()
+                               ? std::min(2 * most, Settings().most_elements)
+                               : most;
+    if (last_.answer.result.mesh.size() > (asked_for_ ? most_asked : most_unasked))
       return "a finer mesh would be too large";
     // Gas that rolls up in spite of all dissipation would do so on the next mesh too.
     if (!asked_for_ && failures_ > 0 && last_.answer.result.has_failed_in_3d())
@@ -219,7 +223,7 @@ class Rounds {
     }
     failures_ = 0;
     last_ = std::move(round);
-    if (last_.standing.steered < best_.standing.steered) {
+    if (last_.standing.is_better(best_.standing, asked_for_ ? accuracy_.relative : 0)) {
       best_ = last_;
       idle_ = 0;
     }

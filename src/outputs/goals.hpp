@@ -14,6 +14,12 @@ struct Standing {
   double lasting = 0;     ///< The part of `relative` that no refinement would take away.
   double far_field = 0;   ///< The part of that which a wider domain would.
   Eigen::ArrayXd shares;  ///< By cell: its largest share of an error, on the scale of `steered`.
+
+  /// An answer that meets the goal is better than any that does not.
+  bool is_better(const Standing& other, double goal) const {
+    const bool meets = relative <= goal;
+    return meets == (other.relative <= goal) ? steered < other.steered : meets;
+  }
 };
 
 /// Of the walls together, without any base in a wake.

@@ -1,6 +1,7 @@
 // Error bars, slopes and the accuracy that is asked, against exact gas dynamics.
 #include <gmock/gmock.h>
 
+#include "outputs/goals.hpp"
 #include "support/cases.hpp"
 
 namespace rankine::test {
@@ -12,6 +13,14 @@ using testing::HasSubstr;
 constexpr double diamond_drag = 0.0363924440, diamond_slope = -0.0244245;
 
 std::filesystem::path nose() { return hard("nose"); }
+
+TEST(Standing, ThatMeetsTheGoalIsKeptOverOneWithABetterDrag) {
+  const outputs::Standing meets{0.005, 0.037, 0, 0, {}}, misses{0.021, 0.025, 0, 0, {}};
+  EXPECT_TRUE(meets.is_better(misses, 0.02));
+  EXPECT_FALSE(misses.is_better(meets, 0.02));
+  EXPECT_TRUE(misses.is_better(meets, 0.03));
+  EXPECT_TRUE(misses.is_better(meets, 0.001));
+}
 
 TEST(ErrorBars, HoldAndAreSharpAtEachDegree) {
   for (const char* degree : {"0", "1", "2", "3"}) {
