@@ -47,8 +47,9 @@ struct CapturingKernel {
   };
 
   /// σ = rate × strength.
+  template <class U>
   struct Coefficient {
-    T rate, energy;  ///< With their derivatives in the mean state, whose ρe the second is.
+    U rate, energy;  ///< With their derivatives in the mean state, whose ρe the second is.
     double strength, mean_density;
     double by_rough;  ///< ∂strength/∂level is this times `rough`.
   };
@@ -70,67 +71,81 @@ struct CapturingKernel {
     return elements.damping(group.rank()) > 0 ? wake_gain : 1;
   }
 
-  /// The state Σ weights[node] u(node), as the variables.
-  KOKKOS_INLINE_FUNCTION void combine(const double* weights, const double* u, T* state) const {
+  /// The state Σ weights[node] u(node). U is T to make it the variables, or else double.
+  template <class U>
+  KOKKOS_INLINE_FUNCTION void combine(const double* weights, const double* u, U* state) const {
     double sum[M] = {};
     accumulate<M>(
         elements.shape.solution_nodes, [=](int j) { return weights[j]; }, u, sum);
-    for (int a = 0; a < M; ++a) state[a] = T(M, a, sum[a]);
+    for (int a = 0; a < M; ++a) {
+      if constexpr (std::is_same_v<U, T>)
+        state[a] = T(M, a, sum[a]);
+      else
+        state[a] = sum[a];
+    }
   }
 
-  KOKKOS_INLINE_FUNCTION static T kinetic(const T* u) {
-    return T(0.5 * dot<S>(u + 1, u + 1) / u[0]);
+  template <class U>
+  KOKKOS_INLINE_FUNCTION static U kinetic(const U* u) {
+    return U(0.5 * dot<S>(u + 1, u + 1) / u[0]);
   }
 
   /// An iterate may have a negative pressure.
-  KOKKOS_INLINE_FUNCTION static T positive_energy(const T* u) {
-    const T motion = kinetic(u), own = u[S + 1] - motion;
-    return T(0.5 * (own + sqrt(own * own + (coldest * coldest) * motion * motion)));
+  template <class U>
+  KOKKOS_INLINE_FUNCTION static U positive_energy(const U* u) {
+    const U motion = kinetic(u), own = u[S + 1] - motion;
+    return U(0.5 * (own + sqrt(own * own + (coldest * coldest) * motion * motion)));
   }
 
+  KOKKOS_INLINE_FUNCTION static double plain(double value) { return value; }
+  KOKKOS_INLINE_FUNCTION static double plain(const T& value) { return value.val(); }
+  KOKKOS_INLINE_FUNCTION static void put(double value, double* to) { to[0] = value; }
   KOKKOS_INLINE_FUNCTION static void put(const T& value, double* to) {
     to[0] = value.val();
     for (int a = 0; a < M; ++a) to[1 + a] = value.fastAccessDx(a);
   }
 
   /// The root of the sum of the squares of the rates through the faces of the undistorted element.
-  KOKKOS_INLINE_FUNCTION T crossing_rate(int e, const T* mean) const {
+  template <class U>
+  KOKKOS_INLINE_FUNCTION U crossing_rate(int e, const U* mean) const {
     const double* inverse = &elements.inverse_target(e, 0, 0);
-    const T sound_squared = term.gamma * (term.gamma - 1) * positive_energy(mean) / mean[0];
-    T sum = 0.0;
+    const U sound_squared = term.gamma * (term.gamma - 1) * positive_energy(mean) / mean[0];
+    U sum = 0.0;
     for (int face = 0; face <= D; ++face) {
       double n[D] = {};
       accumulate<D>(
           D, [=](int r) { return face == 0 || face == r + 1 ? 1.0 : 0.0; }, inverse, n);
-      T along = S < D ? n[D - 1] : 0.0;
+      U along = S < D ? n[D - 1] : 0.0;
       for (int c = 0; c < S; ++c) along += n[c] * mean[1 + c] / mean[0];
       sum += along * along + dot<S>(n, n) * sound_squared;
     }
-    return T(sqrt(sum) * (1 / ((D == 3 ? 6 : D) * determinant<D>(inverse))));
+    return U(sqrt(sum) * (1 / ((D == 3 ? 6 : D) * determinant<D>(inverse))));
   }
 
   /// Waits for the group.
-  KOKKOS_INLINE_FUNCTION Coefficient find_coefficient(const WorkGroup& group, const Scratch& s,
-                                                      const double* u) const {
-    T mean[M];
+  template <class U>
+  KOKKOS_INLINE_FUNCTION Coefficient<U> find_coefficient(const WorkGroup& group, const Scratch& s,
+                                                         const double* u) const {
+    U mean[M];
     combine(&elements.tables.mass(0, 0), u, mean);
-    const T energy = positive_energy(mean);
+    const U energy = positive_energy(mean);
     group.each(samples(), [&](int k) {
-      T state[M];
+      U state[M];
       combine(&term.samples(k, 0), u, state);
-      const double width = softness * energy.val();
-      const T own = state[S + 1] - kinetic(state), root = sqrt(own * own + width * width);
-      put(T(log(own + root)), s.level + k * (2 + M));
-      s.level[k * (2 + M) + 1 + M] = softness * width / (root.val() * (own.val() + root.val()));
+      const double width = softness * plain(energy);
+      const U own = state[S + 1] - kinetic(state), root = sqrt(own * own + width * width);
+      put(U(log(own + root)), s.level + k * (2 + M));
+      s.level[k * (2 + M) + 1 + M] = softness * width / (plain(root) * (plain(own) + plain(root)));
     });
     group.each(bounds(), [&](int k) {
-      T state[M];
+      U state[M];
       combine(&elements.tables.solution_bounds(k, 0), u, state);
-      const double least = thinnest * mean[0].val(), density = state[0].val();
+      const double least = thinnest * plain(mean[0]), density = plain(state[0]);
       s.thin[k] = density < least ? std::log(least / density) : 0;
-      const T motion = kinetic(state);
-      put(state[S + 1].val() < motion.val() ? T((1 - state[S + 1] / motion) * (1 / most_overdraft))
-                                            : T(0.0),
+      const U motion = kinetic(state);
+      put(plain(state[S + 1]) < plain(motion)
+              ? U((1 - state[S + 1] / motion) * (1 / most_overdraft))
+              : U(0.0),
           s.overdraft + k * (1 + M));
     });
     group.wait();
@@ -139,7 +154,7 @@ struct CapturingKernel {
       for (int n = 0; n < samples(); ++n) s.rough[k] += term.high_pass(k, n) * s.level[n * (2 + M)];
     });
     group.wait();
-    Coefficient result{0.0, energy, 0, mean[0].val(), 0};
+    Coefficient<U> result{0.0, energy, 0, plain(mean[0]), 0};
     for (int k = 0; k < bounds(); ++k) {
       const double overdraft = s.overdraft[k * (1 + M)];
       result.strength +=
@@ -178,7 +193,7 @@ struct CapturingKernel {
 
   /// Waits for the group.
   KOKKOS_INLINE_FUNCTION void find_slopes(const WorkGroup& group, const Scratch& s,
-                                          const Coefficient& sigma) const {
+                                          const Coefficient<T>& sigma) const {
     const Tables& tables = elements.tables;
     group.each(elements.shape.solution_nodes, M, [&](int j, int b) {
       double rough = 0, thin = 0, overdraft = 0;
@@ -231,14 +246,15 @@ struct CapturingKernel {
     Allotment space{group.scratch()};
     const Scratch s(elements.shape, samples(), bounds(), space);
     const double* u = &z(elements.column(e, 0));
-    const Coefficient coefficient = find_coefficient(group, s, u);
+    // Most cells have no term, and so need no derivatives.
+    const Coefficient<double> coefficient = find_coefficient<double>(group, s, u);
     if (job == Job::strength) return group.each(1, [&](int) { rows(e) = coefficient.strength; });
     if (coefficient.strength == 0) return;
-    const double sigma = coefficient.rate.val() * coefficient.strength;
+    const double sigma = coefficient.rate * coefficient.strength;
     find_modes(group, s, u);
     if (job == Job::residual)
       return group.each(n, [&](int k) { rows(e * n + k) += sigma * s.modes[k]; });
-    find_slopes(group, s, coefficient);
+    find_slopes(group, s, find_coefficient<T>(group, s, u));
     if (job == Job::product) return multiply(group, s, sigma);
     group.each(n, n, [&](int i, int j) { blocks.constraint(e, i, j) += entry(s, sigma, i, j); });
   }

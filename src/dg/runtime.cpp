@@ -34,6 +34,10 @@ Runtime::Runtime(int threads) : owns_kokkos_(!Kokkos::is_initialized()) {
   if (!owns_kokkos_) return;
   if (!kernels::on_host && count_devices() == 0)
     throw std::runtime_error("this build is for " + backend() + ", and finds no GPU or no driver");
+#ifdef KOKKOS_ENABLE_OPENMP
+  // Kokkos counts the threads by starting them all, and those that it does not use spin a while.
+  if (threads > 0) omp_set_num_threads(threads);
+#endif
     // Kokkos warns when threads are not bound to cores, but binding makes runs side by side
     // collide.
 #if KOKKOS_VERSION >= 30700

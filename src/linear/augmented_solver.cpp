@@ -20,7 +20,7 @@ constexpr double first_shift = 1e-15, shift_growth = 30, last_shift = 1e-10;
 /// No miss of the constraints is asked to be less than this part of the step.
 constexpr double rounding = 1e-13;
 /// From this degree on, triangles are so little stiff that those errors would change a step by 1%,
-/// and with it the line search.
+/// and with it the line search on the objective.
 constexpr int refined_degree = 3;
 /// Factors of tetrahedra that take more flops serve for later steps too. With cheaper ones each
 /// step stands alone, so that a restart repeats it to the last bit.
@@ -106,8 +106,10 @@ void AugmentedSolver::analyze() {
     terms_.widest = std::max(terms_.widest, front.term >= 0 ? front.width() : 0);
 }
 
-bool AugmentedSolver::factor(bool /*restoring*/) {
+bool AugmentedSolver::factor(bool restoring) {
   const kernels::Region region("factorization");
+  const kernels::Shape& shape = linearization_.discretization().shape();
+  refines_ = !restoring && shape.dimension == 2 && shape.face_solution_nodes > refined_degree;
   if (!cholesky_) analyze();
   linearization_.visit_blocks(
       [&](int, const kernels::Elements& elements, const kernels::Blocks& blocks) {
@@ -199,10 +201,8 @@ KrylovReport AugmentedSolver::iterate(const Vector& right_side, const Vector& so
   const Vector z = segment(solution, 0, n), multipliers = segment(solution, n, m);
   const Vector wanted = segment(right_side, n, m);
   solve_augmented(right_side, z);
-  const kernels::Shape& shape = linearization_.discretization().shape();
   const double size = ranks.norm_2(wanted);
-  if (size > 0 && shape.dimension == 2 && shape.face_solution_nodes > refined_degree)
-    refine(right_side, z);
+  if (size > 0 && refines_) refine(right_side, z);
   linearization_.jacobian(z, multipliers);
   kernels::combine(1, wanted, -1, multipliers, miss_);
   const double first = ranks.norm_2(miss_);

@@ -55,6 +55,7 @@ class AugmentedSolver final : public StepSolver {
   std::optional<dg::Linearization> frozen_;
   std::optional<LaggedSolver> lagged_;
   kernels::Vector weighted_, miss_, step_, product_;
+  bool refines_ = false;
 };
 
 }  // namespace rankine::linear

@@ -241,12 +241,19 @@ Location locate_in_cell(const Mesh& mesh, int cell, const Row& point) {
 }
 
 Location locate(const Mesh& mesh, const Row& point) {
-  Location best{-1, {}, std::numeric_limits<double>::infinity()};
+  Eigen::ArrayXd distances(mesh.size()), radii(mesh.size());
   for (int e = 0; e < mesh.size(); ++e) {
     const Matrix& nodes = mesh.cells[e].nodes;
     const Row centre = nodes.colwise().mean();
-    const double radius = (nodes.rowwise() - centre).rowwise().norm().maxCoeff();
-    if ((point - centre).norm() > 1.5 * radius + best.distance) continue;
+    radii[e] = (nodes.rowwise() - centre).rowwise().norm().maxCoeff();
+    distances[e] = (point - centre).norm();
+  }
+  int likeliest = 0;
+  (distances / radii).minCoeff(&likeliest);
+  const double bound = locate_in_cell(mesh, likeliest, point).distance;
+  Location best{-1, {}, std::numeric_limits<double>::infinity()};
+  for (int e = 0; e < mesh.size(); ++e) {
+    if (distances[e] > 1.5 * radii[e] + std::min(best.distance, bound)) continue;
     const Location candidate = locate_in_cell(mesh, e, point);
     if (candidate.distance < best.distance) best = candidate;
   }
