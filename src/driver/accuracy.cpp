@@ -267,7 +267,15 @@ Settings follow_degree(Settings settings, const Accuracy& accuracy, const mesh::
 Answer solve_to_accuracy(const dg::Model& model, const Progress& progress, const Settings& settings,
                          const outputs::Request& request, const Accuracy& accuracy,
                          const Watch& watch) {
-  return Rounds(model, settings, request, accuracy, watch).run(progress);
+  Answer answer = Rounds(model, settings, request, accuracy, watch).run(progress);
+  if (answer.estimate && answer.estimate->pressures.relative > limit::doubtful_probe) {
+    const outputs::PressureDoubt& doubt = answer.estimate->pressures;
+    answer.result.warnings.push_back(
+        {"probe",
+         fmt::format("the pressure at a probe is in doubt by {:.1f}%", 100 * doubt.relative),
+         "Make the elements upstream of it smaller", doubt.place});
+  }
+  return answer;
 }
 
 }  // namespace rankine::driver

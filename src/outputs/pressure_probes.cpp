@@ -7,9 +7,10 @@
 namespace rankine::outputs {
 namespace {
 
-/// Each takes an adjoint, so only the worst few get shares, and none that is already this good.
-constexpr size_t most_steering = 4;
-constexpr double good = 1e-3;
+/// Each takes an adjoint, so only the worst few get shares.
+constexpr size_t most_steering = 8;
+/// The error over the norm of its shares. On cones and wings it is mostly under this.
+constexpr double scatter = 0.6;
 
 double pressure_of(const dg::Physics& physics, const Row& state) {
   return physics.gas()->pressure(physics.to_primitive(state));
@@ -46,16 +47,26 @@ PressureDoubt doubt_pressures(const dg::Physics& physics, const std::vector<Row>
   }
   std::stable_sort(doubts.begin(), doubts.end(),
                    [](auto& a, auto& b) { return a.first > b.first; });
-  PressureDoubt result{doubts.empty() ? 0 : doubts[0].first};
+  doubts.resize(std::min(doubts.size(), most_steering));
   std::vector<Vector> gradients;
-  for (size_t k = 0; k < std::min(doubts.size(), most_steering) && doubts[k].first > good; ++k) {
-    const mesh::Location& place = doubts[k].second;
+  for (const auto& [doubt, place] : doubts) {
     gradients.push_back(response.gradient({{place.cell, 0}},
                                           read_log_pressure(physics, response.mesh(), place), 0));
   }
-  for (const Vector& adjoint : response.solve_adjoints(gradients).value_or(std::vector<Vector>())) {
-    if (result.shares.size() == 0) result.shares.setZero(own.size());
-    result.shares = result.shares.max(ratio * response.shares(adjoint, residuals).array().abs());
+  const auto adjoints = response.solve_adjoints(gradients);
+  PressureDoubt result;
+  for (size_t k = 0; k < doubts.size(); ++k) {
+    auto& [doubt, place] = doubts[k];
+    if (adjoints) {
+      // The change at one point may vanish by chance, while its shares are large.
+      const Eigen::VectorXd shares = response.shares((*adjoints)[k], residuals);
+      doubt = std::max(doubt, scatter * shares.norm());
+      if (k == 0) result.shares.setZero(own.size());
+      result.shares = result.shares.max(ratio * shares.array().abs());
+    }
+    if (doubt <= result.relative) continue;
+    result.relative = doubt;
+    result.place = own.geometry_basis().values(place.reference) * own.cells[place.cell].nodes;
   }
   return result;
 }

@@ -8,6 +8,7 @@ namespace rankine::outputs {
 struct PressureDoubt {
   double relative = 0;         ///< The largest at any probe.
   Eigen::ArrayXd shares = {};  ///< By cell: its largest share of one. Empty if none was sought.
+  Row place = {};              ///< Of the probe that is most in doubt.
 };
 
 /// From the difference between a solution and that at another degree, times `ratio`. `response` and
