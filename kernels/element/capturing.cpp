@@ -30,7 +30,8 @@ struct CapturingKernel {
   struct Scratch {
     KOKKOS_INLINE_FUNCTION Scratch(const Shape& shape, int samples, int bounds, Allotment& space)
         : level(space.take(samples * (2 + M))),
-          rough(space.take(samples)),
+          density(space.take(2 * samples)),
+          rough(space.take(2 * samples)),
           thin(space.take(bounds)),
           overdraft(space.take(bounds * (1 + M))),
           modes(space.take(shape.constraint_rows())),
@@ -38,7 +39,8 @@ struct CapturingKernel {
           slope(space.take(shape.constraint_rows())) {}
 
     double* level;      ///< (sample, log p, its derivatives, and that in the mean's ρe)
-    double* rough;      ///< (sample): its rough part.
+    double* density;    ///< (sample, ρ and then its logarithm if the entropy counts)
+    double* rough;      ///< (sample, the rough parts of log p and of the weighted entropy)
     double* thin;       ///< (bound): by how much log ρ lies under its onset.
     double* overdraft;  ///< (bound, its part of the most and then its derivatives)
     double* modes;      ///< (mode, component): what σ multiplies.
@@ -134,6 +136,8 @@ struct CapturingKernel {
       combine(&term.samples(k, 0), u, state);
       const double width = softness * plain(energy);
       const U own = state[S + 1] - kinetic(state), root = sqrt(own * own + width * width);
+      s.density[2 * k] = plain(state[0]);
+      s.density[2 * k + 1] = term.entropy > 0 ? std::log(plain(state[0])) : 0;
       put(U(log(own + root)), s.level + k * (2 + M));
       s.level[k * (2 + M) + 1 + M] = softness * width / (plain(root) * (plain(own) + plain(root)));
     });
@@ -150,8 +154,13 @@ struct CapturingKernel {
     });
     group.wait();
     group.each(samples(), [&](int k) {
-      s.rough[k] = 0;
-      for (int n = 0; n < samples(); ++n) s.rough[k] += term.high_pass(k, n) * s.level[n * (2 + M)];
+      double pressure = 0, density = 0;
+      for (int n = 0; n < samples(); ++n) {
+        pressure += term.high_pass(k, n) * s.level[n * (2 + M)];
+        density += term.high_pass(k, n) * s.density[2 * n + 1];
+      }
+      s.rough[2 * k] = pressure;
+      s.rough[2 * k + 1] = term.entropy * (pressure - term.gamma * density);
     });
     group.wait();
     Coefficient<U> result{0.0, energy, 0, plain(mean[0]), 0};
@@ -162,7 +171,7 @@ struct CapturingKernel {
           bounds();
     }
     double squares = 0;
-    for (int k = 0; k < samples(); ++k) squares += s.rough[k] * s.rough[k];
+    for (int k = 0; k < 2 * samples(); ++k) squares += s.rough[k] * s.rough[k];
     const double size = std::sqrt(squares / samples()), ratio = term.onset / size;
     if (size > term.onset) {
       result.strength += term.gain * size * (1 - ratio) * (1 - ratio);
@@ -200,7 +209,10 @@ struct CapturingKernel {
       const double by_mean = sigma.energy.fastAccessDx(b) * tables.mass(0, j);
       for (int k = 0; k < samples(); ++k) {
         const double* slope = s.level + k * (2 + M) + 1;
-        rough += s.rough[k] * (slope[b] * term.samples(k, j) + slope[M] * by_mean);
+        const double entropy = term.entropy * s.rough[2 * k + 1];
+        rough += (s.rough[2 * k] + entropy) * (slope[b] * term.samples(k, j) + slope[M] * by_mean);
+        if (b == 0 && entropy != 0)
+          rough -= term.gamma * entropy * term.samples(k, j) / s.density[2 * k];
       }
       for (int k = 0; b == 0 && k < bounds(); ++k) {
         if (s.thin[k] == 0) continue;

@@ -7,7 +7,8 @@
 // rate at which waves cross the element, times a smooth function of three signs of trouble:
 //
 // - the part of log p that is not of a lower degree, as in Persson and Peraire (2006). Boundary
-//   layers and slip lines leave the pressure smooth, and so get no viscosity;
+//   layers and slip lines leave the pressure smooth, and so get no viscosity, unless the entropy is
+//   given a weight too;
 // - a density that comes near zero somewhere;
 // - a pressure whose bounds fall under zero.
 //
@@ -23,6 +24,7 @@ struct Capturing {
   bool unsteady = false;      ///< Whether the last coordinate is time.
   double onset = 0;           ///< Of the root mean square of the rough part of log p.
   double gain = 0;            ///< The strength, over the excess of that.
+  double entropy = 0;         ///< What the rough part of s / c_v counts for beside that.
   Array<double**> samples;    ///< (sample, node)
   Array<double**> high_pass;  ///< (sample, sample): takes out the polynomial of the lower degree.
   Array<double**> modes;      ///< (mode, node): k (k + d) times the mass matrix.

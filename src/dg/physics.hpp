@@ -70,6 +70,7 @@ struct DeviationObjective {
 /// How readily the term of kernels/element/capturing.hpp acts.
 struct Capturing {
   double onset, gain;
+  double entropy = 0;  ///< Its weight beside the pressure.
 };
 
 /// The continuous problem div F(u) = S(u, x) + div G(u, ∇u) + viscosity Δu, apart from its domain.

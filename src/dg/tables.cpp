@@ -265,6 +265,7 @@ kernels::Capturing tabulate_capturing(const Model& model, int degree) {
           gas.unsteady,
           model.capturing->onset * part,
           model.capturing->gain,
+          model.capturing->entropy,
           upload_matrix("samples", field.values(points)),
           upload_matrix("high_pass", high_pass),
           upload_matrix("viscous_modes", modes)};

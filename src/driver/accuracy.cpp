@@ -161,17 +161,14 @@ class Rounds {
       return standing.far_field > standing.lasting / 2
                  ? "most of that is the far field's. Raise mesh.radius"
                  : "most of the error is the model's, and not the mesh's";
-    const int most_unasked =
-        (standing.steered < 2 * accuracy_.relative ? 2 : 1) * limit::most_unasked;
-    // That limit allows for eight times the cells, and free tetrahedra do not even double.
-    const int most = last_.settings.most_elements,
-              most_asked = last_.answer.result.has_free_tetrahedra()
-                               ? std::min(2 * most, Settings().most_elements)
-                               : most;
-    if (last_.answer.result.mesh.size() > (asked_for_ ? most_asked : most_unasked))
+    // A round of free tetrahedra does not even double them, and costs little if it is not wary.
+    const Result& result = last_.answer.result;
+    const bool cheap = result.has_free_tetrahedra() && (asked_for_ || !result.has_failed_in_3d());
+    const int most = asked_for_ ? last_.settings.most_elements : limit::most_unasked;
+    if (result.mesh.size() > (cheap ? std::min(2 * most, Settings().most_elements) : most))
       return "a finer mesh would be too large";
     // Gas that rolls up in spite of all dissipation would do so on the next mesh too.
-    if (!asked_for_ && failures_ > 0 && last_.answer.result.has_failed_in_3d())
+    if (!asked_for_ && failures_ > 0 && result.has_failed_in_3d())
       return "the flow is not steady on a finer mesh";
     return idle_ >= limit::most_idle ? "refinement has stopped gaining" : nullptr;
   }

@@ -47,8 +47,7 @@ KrylovReport FixedSolver::solve(const Vector& vector, bool transposed, double to
   if (linearization_.moves().ranks().norm_2(vector) == 0) return {0, 0};
   transposed_ = transposed;
   precondition(vector, vector);
-  const KrylovReport report = gmres_.solve(vector, tolerance, HUGE_VAL);
-  return report;
+  return gmres_.solve(vector, tolerance, HUGE_VAL);
 }
 
 KrylovReport FixedSolver::iterate(const Vector& right_side, const Vector& solution,

@@ -1,5 +1,6 @@
 #include "outputs/response.hpp"
 
+#include "dg/penalties.hpp"
 #include "mesh/geometry.hpp"
 #include "tracking/assessment.hpp"
 #include "tracking/solver_fit.hpp"
@@ -12,6 +13,8 @@ using kernels::segment;
 /// γ. A shock whose relative jump is well above its root moves freely. With less, the nodes in
 /// smooth flow would begin to. They do so sooner under the large errors of degree 1.
 constexpr double stiffness = 1e-5, linear_stiffness = 1e-3;
+/// A mode's damping over the strength of the capturing term.
+constexpr double kept_capturing = 10;
 constexpr int most_iterations = 200;
 constexpr double tolerance = 1e-3, rough_tolerance = 0.02;
 
@@ -54,10 +57,25 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
   for (const mesh::Cell& cell : mesh.cells) by_cell.push_back(gamma * (1 + cell.damping));
   stiffness_ =
       kernels::upload("rankine::outputs::stiffness", discretization_.cells().select(by_cell));
+  if (solved.has_free_tetrahedra() && mesh.degree > solved.mesh.degree) keep_capturing(solved.mesh);
   linearization_.update(z_, residuals_, stiffness_);
   factored_ = solver_.factor(true) || method.direct;
   quick_ = !method.direct && !method.matrix_free &&
            linear::suit_to_size(discretization_, method).fill == linear::complete;
+}
+
+// To a higher degree the solution looks smooth, and K would lack the capturing term that keeps it
+// regular. So the modes get a like damping there, which the residuals do not have.
+void Response::keep_capturing(const mesh::Mesh& solved) {
+  const dg::Discretization own(model_, solved, discretization_.cells().ranks(), false);
+  const Eigen::ArrayXd strength = own.capturing_strength(own.pack(solved));
+  std::vector<double> damping;
+  for (int e = 0; e < solved.size(); ++e) {
+    const mesh::Cell& cell = solved.cells[e];
+    damping.push_back(kept_capturing * strength[e] * dg::section(solved, cell) *
+                      model_.physics->wave_speed(mesh::mean_field(solved, cell)));
+  }
+  discretization_.set_damping(mesh_, damping);
 }
 
 // Each cell counts by its relative error, whatever its size and its density.

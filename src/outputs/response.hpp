@@ -54,6 +54,7 @@ class Response {
 
  private:
   void weigh_cells();
+  void keep_capturing(const mesh::Mesh& solved);
   Vector right_side(const kernels::Residuals& residuals) const;
   Vector allocate() const;
 

@@ -5,6 +5,18 @@
 #include "tracking/walls.hpp"
 
 namespace rankine::tracking {
+namespace {
+
+/// Δs / c_v of the fastest gas, if its total pressure were to fall to its static pressure.
+double entropy_of_lost_head(const dg::Physics& physics, const mesh::Mesh& initial) {
+  const dg::Gas& gas = *physics.gas();
+  double mach = thresholds::capture::least_mach;
+  for (const mesh::Cell& cell : initial.cells)
+    mach = std::max(mach, gas.mach(physics.to_primitive(cell.field.row(0))));
+  return gas.gamma * std::log1p((gas.gamma - 1) / 2 * mach * mach);
+}
+
+}  // namespace
 
 double Run::added_dissipation() const {
   if (at_last_stage() || progress.cut) return 0;
@@ -51,6 +63,8 @@ void Run::update_model() {
     model.physics = model.physics->with_added_dissipation(wary ? limit::wary_dissipation
                                                                : limit::added_dissipation);
     if (wary) model.capturing = thresholds::rounds::capturing;
+    model.capturing->entropy = (wary ? limit::wary_entropy_weight : limit::entropy_weight) /
+                               entropy_of_lost_head(*model.physics, progress.initial);
   }
 }
 

@@ -201,13 +201,18 @@ constexpr double discount = 12, least_weight = 0.1;
 constexpr int most_steps = 40;
 constexpr double courant = 30, feasible = 0.02;
 /// Free tetrahedra differ too much in size for |r| to show when Newton's method can take over.
-constexpr Schedule march = {100, 1e-10, 25, 3e-3};
+constexpr Schedule march = {100, 1e-10, 50, 3e-3, 12};
 constexpr int most_bold_steps = 14;  ///< Before the wary dissipation. Most flows take about 5.
 /// The law's added dissipation on them. With none, trailing vortices do not settle.
 constexpr double added_dissipation = 0.2;
 /// After a failure, with the rounds' capturing term. Cells along an edge that is too thin for them,
 /// such as a fin's square one, are not stable with less. Other flows have twice the error with it.
 constexpr double wary_dissipation = 2;
+/// Gas that separates at an edge leaves the pressure smooth, and so the capturing term heeds the
+/// entropy too. These are its weights, over the entropy of gas that has lost the stream's head.
+constexpr double entropy_weight = 1.5, wary_entropy_weight = 0.6;
+/// A slower stream counts as this fast, or the errors at a round nose would count as such a loss.
+constexpr double least_mach = 0.6;
 /// With more than this part of the cells captured, or with any and this error in the total
 /// enthalpy, a wave was missed, and a finer precursor may find it.
 constexpr double most_share = 0.06, most_enthalpy_error = 8e-4;
@@ -375,8 +380,7 @@ constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
 constexpr double widest_unasked = 0.02;
 /// Tetrahedra get it if the pressure at a probe is more in doubt.
 constexpr double doubtful_probe = 0.01;
-/// Elements, above which a goal that is only a default is given up. It gets twice as many once
-/// the bars are under twice that goal.
+/// Elements, above which a goal that is only a default is given up.
 constexpr int most_unasked = 2000;
 constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
 }  // namespace accuracy

@@ -216,6 +216,19 @@ TEST(Derivatives, OfTheCapturingTermMatchFiniteDifferences) {
   }
 }
 
+TEST(Derivatives, OfTheCapturingOfARoughEntropyMatchFiniteDifferences) {
+  test::RoughFlow flow(2, 2, 96, 3);
+  const auto strength = [&](double weight) {
+    flow.model.capturing = Capturing{1e-3, 5, weight};
+    const Discretization discretization(flow.model, flow.mesh, {});
+    return discretization.capturing_strength(discretization.pack(flow.mesh)).sum();
+  };
+  const double by_pressure = strength(0);
+  EXPECT_GT(strength(3), 2 * by_pressure);
+  expect_exact_derivatives(flow.model, flow.mesh, flow.random);
+  expect_same_products(flow.model, flow.mesh, flow.random);
+}
+
 TEST(Derivatives, OfTheCapturingOfANegativePressureMatchFiniteDifferences) {
   test::RoughFlow flow(1, 1, 95);
   for (mesh::Cell& cell : flow.mesh.cells) {
