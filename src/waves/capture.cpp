@@ -115,13 +115,16 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
   const auto solve = [&](const Relaxation& relaxation) {
     result.change = relax(present, result.groups, relaxation, mesh);
   };
-  // Returns whether a shock lags.
+  const auto is_unsettled = [&] { return result.change > later_relaxation.tolerance; };
+  // Returns whether a shock lags. One may also set off only on a finer mesh, as a Mach stem does.
   const auto adapt = [&](double part) {
     set_sizes_for_capture(part * vertices, find_corners(model, result.groups, mesh), mesh);
     mesh.remesh();
-    const double before = smear(mesh);
+    const double before = smear(mesh), last_change = result.change;
+    const bool was_settled = !is_unsettled();
     solve(later_relaxation);
-    return smear(mesh) > lag * before;
+    return smear(mesh) > lag * before ||
+           (is_unsettled() && (was_settled || 2 * result.change < last_change));
   };
   solve(first_relaxation);
   solve(later_relaxation);
@@ -134,7 +137,6 @@ Captured capture(const dg::Model& model, const mesh::Mesh& given, double vertice
     lags = adapt(1);
   }
   // An inlet that has thrown out its shock takes a while to show where its gas will go.
-  const auto is_unsettled = [&] { return result.change > later_relaxation.tolerance; };
   result.surges = throttles && is_unsettled();
   for (size_t round = growth.size();
        (lags || result.surges) && round < most_rounds && go_on(result); ++round) {
