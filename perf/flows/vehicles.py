@@ -134,6 +134,42 @@ def finned_ogive(r: Random) -> Vehicle:
     return Vehicle("\n".join(text), any_mach(r, 0.6, 6), incidence(r, 12), pi * radius**2)
 
 
+def assembled_rocket(r: Random) -> Vehicle:
+    """Its parts only touch, and each has facets of its own. The tube may be hollow, and the fins
+    may stand on it with a flat root.
+    """
+    radius, nose, tail = r.uniform(0.035, 0.07), r.uniform(0.2, 0.35), r.uniform(0.04, 0.12)
+    arc, end = (radius**2 + nose**2) / (2 * radius), 1 - tail
+    bore = radius * r.choice([0, r.uniform(0.85, 0.95)])
+    shoulder = [(nose, bore), (nose + radius, bore), (nose + radius, 0.0)] if bore else [(nose, 0)]
+    text = [
+        revolved([(0.0, 0.0), (nose, radius), *shoulder], {0: (nose, radius - arc)}),
+        f"Cylinder(7) = {{{nose}, 0, 0, {end - nose}, 0, 0, {radius}}};",
+        f"Cone(8) = {{{end}, 0, 0, {tail}, 0, 0, {radius}, {radius - tail * r.uniform(0.05, 0.2)}}};",
+    ]
+
+    def cut(volumes: str, size: float) -> None:
+        text.append(f"Cylinder(9) = {{0, 0, 0, 1, 0, 0, {size}}};")
+        text.append(f"BooleanDifference{{Volume{{{volumes}}}; Delete;}}{{Volume{{9}}; Delete;}}")
+
+    if bore:
+        cut("7", bore)
+    text += [
+        f"Rotate {{{{1, 0, 0}}, {{0, 0, 0}}, {r.random()}}} {{Volume{{{k}}};}}" for k in (7, 8)
+    ]
+    fins, chord, taper = r.choice([3, 4]), r.uniform(0.12, 0.2), r.uniform(0.4, 1)
+    root, start = radius * r.choice([0.8, 1]), end - chord - r.choice([0, 0.02])
+    tip = (radius * r.uniform(2.2, 3.2), start + (1 - taper) * chord, taper * chord)
+    thickness = r.uniform(0.03, 0.07)
+    for k in range(fins):
+        turn = 2 * pi * k / fins - pi / 2
+        text.append(diamond_slab(k + 2, [(root, start, chord), tip], thickness))
+        text.append(f"Rotate {{{{1, 0, 0}}, {{0, 0, 0}}, {turn}}} {{Volume{{{k + 2}}};}}")
+    if root < radius:
+        cut(f"2:{fins + 1}", radius)
+    return Vehicle("\n".join(text), any_mach(r, 1.3, 5), incidence(r, 8), pi * radius**2)
+
+
 def blunt_cone(r: Random) -> Vehicle:
     t, nose = radians(r.uniform(8, 30)), r.uniform(0.04, 0.25)
     x, y = nose * (1 - sin(t)), nose * cos(t)
@@ -170,4 +206,12 @@ def rectangular_wing(r: Random) -> Vehicle:
     return Vehicle(script, m, angle, aspect, [("normal", normal, 0.03 * normal)])
 
 
-VEHICLES = [pointed_cone, finned_ogive, blunt_cone, capsule, delta_wing, rectangular_wing]
+VEHICLES = [
+    pointed_cone,
+    finned_ogive,
+    assembled_rocket,
+    blunt_cone,
+    capsule,
+    delta_wing,
+    rectangular_wing,
+]

@@ -4,6 +4,7 @@
 #include "formats/body_sheet.hpp"
 #include "formats/filling.hpp"
 #include "formats/solid.hpp"
+#include "geometry/joints.hpp"
 
 namespace rankine::cases {
 
@@ -46,20 +47,22 @@ FirstMesh mesh_about_solid(const CaseFile& file, const std::filesystem::path& pa
                            const Notice& notice) {
   FirstMesh first;
   const geometry::Flight& flight = first.flight.emplace(choose_flight(file, setup));
-  geometry::Body body = read_body(file, path, notice);
+  const geometry::Body body = read_body(file, path, notice);
   notice(formats::describe_body(body)[0]);
-  const geometry::Domain domain =
-      about_file(path.string(), [&] { return geometry::surround(std::move(body), flight); });
+  geometry::Domain domain;
+  const auto surround_and_fill = [&](double hairline) {
+    domain = geometry::surround(body, flight, hairline);
+    std::vector<std::vector<int>> groups(domain.names.size());
+    for (size_t part = 0; part < groups.size(); ++part) groups[part] = {static_cast<int>(part)};
+    const formats::GmshSession session;
+    return formats::fill(domain.enclosure, groups, options);
+  };
+  first.raw = about_file(path.string(),
+                         [&] { return geometry::with_narrowest_hairline(surround_and_fill); });
   first.mirror = domain.mirror;
+  first.parts = domain.body_parts;
   if (domain.mirror) notice("it is its own mirror image: half is solved, and the whole reported");
   if (domain.has_base) notice("its base is not solved, and counts at the free stream's pressure");
-
-  first.parts = domain.body_parts;
-  std::vector<std::vector<int>> groups(domain.names.size());
-  for (size_t part = 0; part < groups.size(); ++part) groups[part] = {static_cast<int>(part)};
-  const formats::GmshSession session;
-  first.raw =
-      about_file(path.string(), [&] { return formats::fill(domain.enclosure, groups, options); });
   for (const std::string& name : domain.names)
     first.raw.groups.push_back({static_cast<int>(first.raw.groups.size()) + 1, name});
   return first;

@@ -8,6 +8,7 @@
 #include "formats/plot.hpp"
 #include "formats/text.hpp"
 #include "geometry/domain.hpp"
+#include "geometry/joints.hpp"
 #include "geometry/resizing.hpp"
 
 namespace rankine::formats {
@@ -101,7 +102,8 @@ bool is_body_sheet(const std::string& svg) { return svg.find(heading) != std::st
 std::string draw_body(const geometry::Body& body) {
   constexpr double across_body = 45, turn = 0.25;
   const geometry::Box box = body.facets.box();
-  const geometry::Enclosure surface = geometry::unite(body);
+  const geometry::Enclosure surface = geometry::with_narrowest_hairline(
+      [&](double hairline) { return geometry::unite(body, hairline); });
   geometry::Net net(surface.skin, surface.facets);
   geometry::resize(std::vector(surface.skin.sheets().size(), box.diagonal().norm() / across_body),
                    turn, net);

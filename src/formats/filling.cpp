@@ -8,6 +8,7 @@
 #include <set>
 
 #include "formats/gmsh_session.hpp"
+#include "geometry/crossings.hpp"
 #include "geometry/curving.hpp"
 #include "geometry/resizing.hpp"
 #include "mesh/geometry.hpp"
@@ -120,6 +121,7 @@ std::optional<mesh::RawMesh> fill_net(const Net& net, const std::vector<std::vec
 mesh::RawMesh fill(const geometry::Enclosure& enclosure,
                    const std::vector<std::vector<int>>& groups, const MeshingOptions& options) {
   constexpr int attempts = 8;
+  constexpr size_t most_crossings = 50;  // Smaller triangles would not part more.
   constexpr double near_enough = 0.1, coarsest = 3;
   if (options.size_factor < std::cbrt(1000 / options.most_cells))
     throw InputError(
@@ -128,6 +130,7 @@ mesh::RawMesh fill(const geometry::Enclosure& enclosure,
   std::optional<mesh::RawMesh> best;
   double factor = options.size_factor, least_miss = HUGE_VAL;
   std::optional<Net> net;
+  std::string where;
   for (int attempt = 0; attempt < attempts && least_miss > near_enough; ++attempt) {
     std::vector<double> sizes = enclosure.sizes;
     for (double& size : sizes) size *= factor;
@@ -135,6 +138,11 @@ mesh::RawMesh fill(const geometry::Enclosure& enclosure,
     geometry::resize(sizes, std::min(turn * std::sqrt(factor), widest_turn), *net);
     std::optional<mesh::RawMesh> raw = fill_net(*net, groups);
     if (!raw) {
+      const Facets facets = net->fabric().facets();
+      const auto crossings = geometry::find_crossings(geometry::shake(facets, 0), 0);
+      if (!crossings.empty())
+        where = " about " + geometry::describe(facets.centre(crossings[0].triangles[0]));
+      if (crossings.size() > most_crossings) break;
       factor *= 0.85;
       net.reset();
       continue;
@@ -146,9 +154,9 @@ mesh::RawMesh fill(const geometry::Enclosure& enclosure,
     factor = std::min(factor * std::pow(ratio, 0.4), coarsest);
   }
   if (!best)
-    throw InputError(
-        "the space about its surface cannot be meshed. It may pass through itself: repair it, and "
-        "export it again");
+    throw InputError("its surface cannot be meshed" + where +
+                     ". It may have a hairline slot, or pass through itself: fill that in, and "
+                     "export it again");
   return std::move(*best);
 }
 

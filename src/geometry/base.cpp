@@ -90,7 +90,7 @@ Facets make_prism(const Outline& outline, const Point& along, int label) {
 
 }  // namespace
 
-Base find_base(const Skin& skin, bool supersonic) {
+Base find_base(const Skin& skin, const std::vector<double>& bare, bool supersonic) {
   constexpr double tail = 0.15;     // Of the length.
   constexpr double backward = 0.8;  // The cosine of a base's normal with x.
   const Box extent = skin.facets().box();
@@ -100,16 +100,18 @@ Base find_base(const Skin& skin, bool supersonic) {
     return Point(-sheet.normal.value_or(Point::Zero()));
   };
   const Skin::Sheet* largest = nullptr;
-  for (const Skin::Sheet& sheet : sheets) {
-    if (outward(sheet)[0] > backward &&
-        sheet.box.max()[0] > extent.max()[0] - tail * extent.sizes()[0] &&
-        (largest == nullptr || sheet.area > largest->area))
-      largest = &sheet;
+  double most = 0;
+  for (size_t s = 0; s < sheets.size(); ++s) {
+    if (outward(sheets[s])[0] > backward && bare[s] > most &&
+        sheets[s].box.max()[0] > extent.max()[0] - tail * extent.sizes()[0]) {
+      largest = &sheets[s];
+      most = bare[s];
+    }
   }
   if (largest == nullptr) return {};
   Base base{{}, {}, outward(*largest), largest->box.min()[0] > extent.max()[0] - tolerance};
   for (size_t s = 0; s < sheets.size(); ++s) {
-    if (outward(sheets[s]).dot(base.direction) > 0.9999 &&
+    if (bare[s] > 0 && outward(sheets[s]).dot(base.direction) > 0.9999 &&
         (sheets[s].centre - largest->centre).dot(base.direction) > -tolerance)
       base.sheets.push_back(static_cast<int>(s));
   }

@@ -18,7 +18,8 @@ struct Base {
 
 /// The skin is that of the body alone. A plate behind a thin edge would take lift from a subsonic
 /// wing or fin, so there such an edge is no base.
-Base find_base(const Skin& skin, bool supersonic);
+/// `bare` has each sheet's area that no other part covers.
+Base find_base(const Skin& skin, const std::vector<double>& bare, bool supersonic);
 
 /// Carries the base along its direction, and gives the faces that this makes a part of their own.
 void add_sting(const Skin& skin, const Base& base, double length, int part, Body& body);

@@ -4,7 +4,7 @@
 #include <numeric>
 
 #include "geometry/base.hpp"
-#include "geometry/subtraction.hpp"
+#include "geometry/joints.hpp"
 
 namespace rankine::geometry {
 namespace {
@@ -36,47 +36,14 @@ Box choose_box(const Box& extent, const Base& base, double mach) {
   return {extent.min() - Point(ahead, aside, aside), extent.max() + Point(behind, aside, aside)};
 }
 
-/// Shells that only touch then overlap, and the faces of two that are flush pass each other.
-void swell(double by, Facets& shell) {
-  std::vector<Eigen::Matrix3d> spread(shell.points.size(), 0.05 * Eigen::Matrix3d::Identity());
-  std::vector<Point> sum(shell.points.size(), Point::Zero());
-  for (int c = 0; c < 3 * shell.size(); ++c) {
-    const Point normal = shell.normal(c / 3), a = shell.edge(c), b = -shell.edge(previous(c));
-    const double angle = std::atan2(a.cross(b).norm(), a.dot(b));
-    spread[shell.vertex(c)] += angle * normal * normal.transpose();
-    sum[shell.vertex(c)] += angle * normal;
-  }
-  for (size_t v = 0; v < sum.size(); ++v) shell.points[v] += by * spread[v].inverse() * sum[v];
-}
-
-Facets label_by_number(Facets facets) {
-  for (int t = 0; t < facets.size(); ++t) facets.triangles[t].label = t;
-  return facets;
-}
-
-/// The last shell of the skin is the box. No gas stays in a pocket that the others close off.
-Facets cut_gas(const Skin& skin, double tolerance) {
-  std::vector<Facets> shells = split_shells(label_by_number(skin.facets()));
-  Facets gas = shells.back();
-  shells.pop_back();
-  std::stable_sort(shells.begin(), shells.end(),
-                   [](auto& a, auto& b) { return a.size() < b.size(); });
-  for (size_t k = 0; k < shells.size(); ++k) {
-    shells[k].reverse();
-    swell(tolerance * (0.15 + 0.15 * static_cast<double>(k) / static_cast<double>(shells.size())),
-          shells[k]);
-    gas = subtract(gas, shells[k], tolerance);
-  }
-  const std::vector<Facets> pieces = split_shells(gas);
-  double largest = 0;
-  for (const Facets& piece : pieces) largest = std::max(largest, piece.volume());
-  gas = {};
-  for (const Facets& piece : pieces) {
-    if (piece.volume() == largest ||
-        piece.volume() < -tolerance * std::pow(piece.box().diagonal().norm(), 2) / 10)
-      gas.append(piece);
-  }
-  return gas;
+/// By sheet of the body's own skin: the area that no other shell covers.
+std::vector<double> measure_bare_areas(const Body& body, const Skin& skin, double hairline) {
+  const Facets outside = split_shells(body.facets).size() > 1 ? unite(body, hairline).facets
+                                                              : body.facets.labelled_by_number();
+  std::vector<double> areas(skin.sheets().size());
+  for (int t = 0; t < outside.size(); ++t)
+    areas[skin.facets().triangles[outside.triangles[t].label].label] += outside.area(t).norm();
+  return areas;
 }
 
 /// Returns the names of the parts that are left.
@@ -96,11 +63,11 @@ std::vector<std::string> join_images(const Mirror& mirror, Body& body) {
 
 }  // namespace
 
-Domain surround(Body body, const Flight& flight) {
+Domain surround(Body body, const Flight& flight, double hairline) {
   Skin own;
   own.add(body.facets, body.parts);
   const Box extent = body.facets.box();
-  const Base base = find_base(own, flight.mach > 1);
+  const Base base = find_base(own, measure_bare_areas(body, own, hairline), flight.mach > 1);
   const std::optional<Mirror> mirror = flight.may_halve ? find_mirror(own) : std::nullopt;
   Domain domain;
   domain.names = mirror ? join_images(*mirror, body) : body.names;
@@ -117,7 +84,7 @@ Domain surround(Body body, const Flight& flight) {
   if (mirror) sides[4] = parts + symmetry;
   enclosure.skin.add(body.facets, body.parts);
   enclosure.skin.add(sides_of(box), sides);
-  enclosure.facets = cut_gas(enclosure.skin, same_place * extent.diagonal().norm());
+  enclosure.facets = cut_gas(enclosure.skin, extent.diagonal().norm(), hairline);
   double area = 0;
   for (const Skin::Sheet& sheet : own.sheets()) area += sheet.area;
   for (const Skin::Sheet& sheet : enclosure.skin.sheets()) {
@@ -129,21 +96,21 @@ Domain surround(Body body, const Flight& flight) {
   return domain;
 }
 
-Enclosure unite(const Body& body) {
+Enclosure unite(const Body& body, double hairline) {
   const Box extent = body.facets.box();
   const double size = extent.diagonal().norm();
   Enclosure enclosure;
   enclosure.skin.add(body.facets, body.parts);
   enclosure.skin.add(sides_of({extent.min().array() - size, extent.max().array() + size}),
                      std::vector(6, -1));
-  for (const Facets& piece : split_shells(cut_gas(enclosure.skin, same_place * size))) {
+  for (const Facets& piece : split_shells(cut_gas(enclosure.skin, size, hairline))) {
     if (piece.volume() < 0) enclosure.facets.append(piece);
   }
   return enclosure;
 }
 
 Enclosure enclose(const Facets& facets, int labels) {
-  Enclosure enclosure{{}, label_by_number(facets), {}};
+  Enclosure enclosure{{}, facets.labelled_by_number(), {}};
   std::vector<int> parts(labels);
   std::iota(parts.begin(), parts.end(), 0);
   enclosure.skin.add(facets, parts);

@@ -32,10 +32,11 @@ struct Domain {
   bool has_base = false;         ///< Whether a base is left out of the boundary.
 };
 
-Domain surround(Body body, const Flight& flight);
+/// See joints.hpp for `hairline`.
+Domain surround(Body body, const Flight& flight, double hairline);
 
 /// The body's own surface, without the faces that its parts hide. It has no sizes.
-Enclosure unite(const Body& body);
+Enclosure unite(const Body& body, double hairline);
 
 /// The space within closed facets, each of whose labels is a part.
 Enclosure enclose(const Facets& facets, int labels);

@@ -5,6 +5,26 @@
 namespace rankine::geometry {
 namespace {
 
+constexpr int most_passes = 100;
+
+Point area_of(const Triangle& own, const Fabric& fabric) {
+  const Point& a = fabric.points[own[0]];
+  return (fabric.points[own[1]] - a).cross(fabric.points[own[2]] - a) / 2;
+}
+
+/// Whether the collapse would turn no triangle over, but for one that has no side to speak of.
+bool is_safe(int from, int onto, const Fabric& fabric) {
+  constexpr double needle = 1e-7;
+  const auto& around = fabric.around(from);
+  return std::all_of(around.begin(), around.end(), [&](int t) {
+    Triangle own = fabric.triangles[t];
+    if (own.corner_of(onto) < 3) return true;
+    own.vertex[own.corner_of(from)] = onto;
+    return area_of(own, fabric).dot(fabric.area(t)) > 0 ||
+           fabric.area(t).norm() < needle * fabric.box(t).diagonal().squaredNorm();
+  });
+}
+
 /// Returns whether it changed the surface.
 bool mend_sliver(int t, double width, std::vector<bool>& touched, Fabric& fabric) {
   std::array<int, 3> rising = {3 * t, 3 * t + 1, 3 * t + 2};
@@ -15,9 +35,12 @@ bool mend_sliver(int t, double width, std::vector<bool>& touched, Fabric& fabric
   if (2 * fabric.area(t).norm() > width * longest) return false;
   const auto [low, high] = std::minmax({fabric.vertex(rising[0]), fabric.vertex(next(rising[0]))});
   if (fabric.edge(rising[0]).norm() < 2 * width && fabric.can_collapse(low, high)) {
-    fabric.collapse(high, low);
-    touched[low] = touched[low] || touched[high];
-    return true;
+    for (const auto& [from, onto] : {Edge(high, low), Edge(low, high)}) {
+      if (!is_safe(from, onto, fabric)) continue;
+      fabric.collapse(from, onto);
+      touched[onto] = touched[onto] || touched[from];
+      return true;
+    }
   }
   // Its third vertex lies on its longest edge, and comes to split the triangle beyond that.
   const int a = fabric.vertex(rising[2]), b = fabric.vertex(next(rising[2])),
@@ -26,6 +49,9 @@ bool mend_sliver(int t, double width, std::vector<bool>& touched, Fabric& fabric
   const bool gains = 2 * fabric.area(other).norm() > width * longest ||
                      (fabric.points[c] - fabric.points[d]).norm() < longest;
   if (!gains || !fabric.can_flip(a, b)) return false;
+  for (const Triangle& made : fabric.flipped(a, b)) {
+    if (area_of(made, fabric).dot(fabric.area(other) + fabric.area(t)) <= 0) return false;
+  }
   fabric.flip(a, b);
   touched[c] = true;
   return true;
@@ -123,7 +149,6 @@ void Fabric::put(int t, const Triangle& triangle) {
 }
 
 void remove_slivers(double width, int first, Facets& facets) {
-  constexpr int most_passes = 100;
   std::vector<bool> touched(facets.points.size(), true);
   std::fill_n(touched.begin(), first, false);
   Fabric fabric(std::move(facets));
@@ -136,6 +161,29 @@ void remove_slivers(double width, int first, Facets& facets) {
     }
   }
   facets = fabric.facets();
+}
+
+void remove_strips(const std::vector<double>& widths, Facets& facets) {
+  std::vector<bool> touched(facets.points.size());
+  Fabric fabric(facets.labelled_by_number());
+  const auto width = [&](int t) { return fabric.alive(t) ? widths[fabric.triangles[t].label] : 0; };
+  const auto repeat = [&](const auto& change) {
+    for (int pass = 0, changes = 1; pass < most_passes && changes > 0; ++pass) {
+      changes = 0;
+      for (int t = 0; t < fabric.size(); ++t) changes += width(t) > 0 && change(t) ? 1 : 0;
+    }
+  };
+  repeat([&](int t) { return mend_sliver(t, width(t), touched, fabric); });
+  repeat([&](int t) {
+    for (int c = 3 * t; c < 3 * t + 3 && width(t) > 0; ++c) {
+      const int other = fabric.left_of(fabric.vertex(next(c)), fabric.vertex(c));
+      if (width(other) == 0) fabric.triangles[t].label = fabric.triangles[other].label;
+    }
+    return width(t) == 0;
+  });
+  Facets kept = fabric.facets();
+  for (Triangle& triangle : kept.triangles) triangle.label = facets.triangles[triangle.label].label;
+  facets = std::move(kept);
 }
 
 }  // namespace rankine::geometry

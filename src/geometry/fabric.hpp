@@ -38,7 +38,11 @@ class Fabric : public Facets {
 };
 
 /// Removes the triangles that are thinner than `width`, where they touch a vertex from `first` on.
-/// Of two vertices that meet, the lower stays.
+/// Of two vertices that meet, the lower stays if it can.
 void remove_slivers(double width, int first, Facets& facets);
+
+/// Removes the triangles that have a width in `widths`, where they are thinner than that. Any that
+/// must stay take the label of a neighbour.
+void remove_strips(const std::vector<double>& widths, Facets& facets);
 
 }  // namespace rankine::geometry

@@ -49,6 +49,12 @@ double Facets::rounding() const {
   return 2e-7 * all.min().cwiseAbs().cwiseMax(all.max().cwiseAbs()).norm();
 }
 
+Facets Facets::labelled_by_number() const {
+  Facets result = *this;
+  for (int t = 0; t < size(); ++t) result.triangles[t].label = t;
+  return result;
+}
+
 int Facets::add(const Point& x) {
   points.push_back(x);
   return static_cast<int>(points.size()) - 1;

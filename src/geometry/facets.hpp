@@ -52,6 +52,8 @@ struct Facets {
   /// How far a file of single precision leaves its points off.
   double rounding() const;
 
+  Facets labelled_by_number() const;
+
   int add(const Point& x);
   void append(const Facets& other);
   void reverse();

@@ -81,12 +81,18 @@ TEST(Skin, IsFarNearerToASphereThanItsFacets) {
   EXPECT_LT(smooth, facets / 20);
 }
 
+Base base_of(const Skin& skin, bool supersonic) {
+  std::vector<double> areas;
+  for (const Skin::Sheet& sheet : skin.sheets()) areas.push_back(sheet.area);
+  return find_base(skin, areas, supersonic);
+}
+
 // The shoulder turns by less than the facets do about the axis.
 TEST(Skin, KeepsAShallowShoulder) {
   for (const int sectors : {16, 24, 90}) {
     const Skin skin = skin_of(revolve({{0, 0}, {8, 1}, {20, 1}, {20, 0}}, sectors));
     EXPECT_EQ(skin.sheets().size(), 3U) << sectors;
-    const Base base = find_base(skin, false);
+    const Base base = base_of(skin, false);
     ASSERT_EQ(base.sheets.size(), 1U);
     EXPECT_NEAR(skin.sheets()[base.sheets[0]].centre[0], 20, 1e-9);
   }
@@ -94,15 +100,15 @@ TEST(Skin, KeepsAShallowShoulder) {
 
 TEST(Base, IsNoThinEdgeInSubsonicFlow) {
   const Skin slab = skin_of(sides_of({Point(0, 0, 0), Point(1, 0.02, 2)}));
-  EXPECT_EQ(find_base(slab, true).sheets.size(), 1U);
-  EXPECT_TRUE(find_base(slab, false).empty());
+  EXPECT_EQ(base_of(slab, true).sheets.size(), 1U);
+  EXPECT_TRUE(base_of(slab, false).empty());
 }
 
 TEST(Base, KeepsTheRoundMiddleBetweenThinFins) {
   constexpr int sectors = 48;
   Facets rocket = revolve({{0, 0}, {8, 1}, {20, 1}, {20, 0}}, sectors);
   for (int k = 0; k < sectors; k += sectors / 4) rocket.points[1 + sectors + k].tail<2>() *= 3;
-  const Base base = find_base(skin_of(rocket), false);
+  const Base base = base_of(skin_of(rocket), false);
   EXPECT_TRUE(base.sheets.empty());
   ASSERT_EQ(base.cores.size(), 1U);
   EXPECT_EQ(base.cores[0].size(), sectors - 4U);
