@@ -142,10 +142,11 @@ def assembled_rocket(r: Random) -> Vehicle:
     arc, end = (radius**2 + nose**2) / (2 * radius), 1 - tail
     bore = radius * r.choice([0, r.uniform(0.85, 0.95)])
     shoulder = [(nose, bore), (nose + radius, bore), (nose + radius, 0.0)] if bore else [(nose, 0)]
+    base = radius - tail * r.uniform(0.05, 0.2)
     text = [
         revolved([(0.0, 0.0), (nose, radius), *shoulder], {0: (nose, radius - arc)}),
         f"Cylinder(7) = {{{nose}, 0, 0, {end - nose}, 0, 0, {radius}}};",
-        f"Cone(8) = {{{end}, 0, 0, {tail}, 0, 0, {radius}, {radius - tail * r.uniform(0.05, 0.2)}}};",
+        f"Cone(8) = {{{end}, 0, 0, {tail}, 0, 0, {radius}, {base}}};",
     ]
 
     def cut(volumes: str, size: float) -> None:

@@ -50,9 +50,9 @@ class Rounds {
     for (int count = 0; count < limit::most_rounds; ++count) {
       const char* reason = find_reason_to_stop();
       if (reason == nullptr && !improve()) reason = "accuracy.seconds has run out";
-      if (reason != nullptr) return conclude(best_, reason);
+      if (reason != nullptr) return conclude(choose_answer(), reason);
     }
-    return conclude(best_, "it is out of rounds");
+    return conclude(choose_answer(), "it is out of rounds");
   }
 
  private:
@@ -225,6 +225,15 @@ class Rounds {
       idle_ = 0;
     }
     return true;
+  }
+
+  /// The bars of free tetrahedra scatter, and a coarse mesh may have the narrowest by chance.
+  Round& choose_answer() {
+    const bool met = best_.standing.relative <= accuracy_.relative;
+    return !met && last_.answer.result.has_free_tetrahedra() &&
+                   last_.standing.steered < limit::scatter * best_.standing.steered
+               ? last_
+               : best_;
   }
 
   Answer conclude(Round& round, const char* reason) const {

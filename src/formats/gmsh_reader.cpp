@@ -10,6 +10,7 @@
 
 #include "formats/gmsh_elements.hpp"
 #include "formats/gmsh_session.hpp"
+#include "formats/surface_details.hpp"
 #include "formats/text.hpp"
 #include "rankine/error.hpp"
 
@@ -121,7 +122,10 @@ class Extractor {
               raw_.faces[{vertex(corners[0]), vertex(corners[1]), vertex(corners[2])}];
           face.groups.insert(face.groups.end(), groups.begin(), groups.end());
           face.entity = surface;
-          if (has_geometry) face.geometry = {weights.on(corners) * positions(tags, set.nodes)};
+          if (!has_geometry) continue;
+          const Matrix whole = weights.on(corners) * positions(tags, set.nodes);
+          face.geometry = detail_triangle(surface, whole);
+          face.geometry.insert(face.geometry.begin(), whole);
         }
       }
     }

@@ -61,15 +61,20 @@ mesh::Curve unpack_curve(const json& json, int dimension) {
   return curve;
 }
 
-void unpack_surface(const json& json, mesh::Patch& patch) {
+std::vector<Matrix> unpack_triangles(const json& json) {
   std::vector<Matrix> pieces;
-  for (const auto& piece : json.at("pieces")) {
+  for (const auto& piece : json) {
     const int degree =
         bounded(mesh::triangle_degree(static_cast<int>(piece.size() / 3)), 1, highest_degree);
     pieces.push_back(unpack_matrix(piece, basis::lagrange(2, degree).size(), 3));
   }
+  return pieces;
+}
+
+void unpack_surface(const json& json, mesh::Patch& patch) {
+  const std::vector<Matrix> pieces = unpack_triangles(json.at("pieces"));
   require(!pieces.empty(), "a boundary has no surface");
-  patch.surface = mesh::Surface(pieces);
+  patch.surface = mesh::Surface(pieces, unpack_triangles(json.value("details", json::array())));
   for (const auto& ridge : json.at("ridges"))
     patch.ridges.push_back({bounded(ridge.at("other"), 0, 100000000), ridge.at("sharp").get<bool>(),
                             unpack_curve(ridge.at("pieces"), 3)});
@@ -101,6 +106,7 @@ json pack_patches(const std::vector<mesh::Patch>& patches) {
     if (patch.surface.pieces().empty()) continue;
     json& stored = list.back();
     stored["pieces"] = pack_pieces(patch.surface.pieces());
+    if (!patch.surface.details().empty()) stored["details"] = pack_pieces(patch.surface.details());
     stored["tips"] = pack_pieces({patch.tips.begin(), patch.tips.end()});
     stored["ridges"] = json::array();
     for (const mesh::Ridge& ridge : patch.ridges)

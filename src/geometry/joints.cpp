@@ -74,14 +74,30 @@ void move_safely(std::vector<Point> moves, Facets& shell) {
   }
 }
 
-/// Moves the curved sheets out past their facets and past a hairline, near the other shells.
+/// The widest gap under `most` between a flat sheet and one of another part that faces it.
+double measure_gap(const Skin& skin, const Skin::Sheet& sheet, double most) {
+  double widest = 0;
+  for (const Skin::Sheet& other : skin.sheets()) {
+    if (!sheet.normal || !other.normal || sheet.normal->dot(*other.normal) > -0.999999) continue;
+    const double gap = (sheet.centre - other.centre).dot(*sheet.normal);
+    if (gap < most && sheet.box.exteriorDistance(other.box) < most && other.part != sheet.part)
+      widest = std::max(widest, gap);
+  }
+  return widest;
+}
+
+/// Moves the curved sheets out past their facets and past a hairline, near the other shells. Flat
+/// ones meet halfway across a hairline.
 void close_gaps(const Skin& skin, const std::vector<double>& sags, double size, double hairline,
                 const std::vector<Box>& others, Facets& shell) {
+  std::vector<double> gaps;
+  for (const Skin::Sheet& sheet : skin.sheets())
+    gaps.push_back(measure_gap(skin, sheet, hairline * size));
   const auto shift_of = [&](int c) {
     const Skin::Side side = skin.side_at(shell.triangles[c / 3].label,
                                          0.999 * shell.at(c) + 0.001 * shell.centre(c / 3));
     return skin.sheets()[side.sheet].normal
-               ? Shift{-side.normal, 0, 1e4}
+               ? Shift{-side.normal, gaps[side.sheet] / 2, 1e4}
                : Shift{-side.normal, sags[side.sheet] + hairline * size};
   };
   std::vector<Point> moves = fit_shifts(shift_of, shell);

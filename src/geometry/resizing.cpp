@@ -163,12 +163,18 @@ class Resizer {
     return count;
   }
 
-  /// Right beside a corner the normals are no guide, and may keep a vertex there.
+  /// Right beside a corner the normals are no guide, and may keep a vertex there or make a tip of
+  /// it.
   void clear_corners() {
+    const auto rank = [&](int v) {
+      const Net::Knot& knot = net_.knot(v);
+      return std::tuple(knot.corner, knot.ridges > 0, knot.sides.size());
+    };
     for (const auto& [a, b] : fabric_.edges()) {
-      const auto [from, onto] = net_.knot(a).corner ? Edge(b, a) : Edge(a, b);
+      const auto [from, onto] = rank(a) > rank(b) ? Edge(b, a) : Edge(a, b);
       if (fabric_.left_of(from, onto) < 0 || !net_.knot(onto).corner ||
-          !net_.can_collapse(from, onto))
+          !(net_.knot(from).ridges == 0 ? fabric_.can_collapse(from, onto)
+                                        : net_.can_collapse(from, onto)))
         continue;
       const auto distance = [&](int u, int v) {
         return (fabric_.points[u] - fabric_.points[v]).norm();

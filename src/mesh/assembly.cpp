@@ -69,10 +69,11 @@ Facet make_facet(const RawMesh& raw, Side side, int group) {
   const std::vector<int> vertices = side_vertices(raw.mesh, side);
   std::array<int, 4> ranks = {0, 0, 0, 3};
   for (int k = 0; k < 9; ++k) ranks[k / 3] += vertices[k % 3] < vertices[k / 3] ? 1 : 0;
-  const Matrix& nodes = tag.geometry[0];
-  return {side, group, tag.entity,
-          nodes(basis::lagrange(2, triangle_degree(nodes.rows())).reordered(ranks),
-                Eigen::indexing::all)};
+  std::vector<Matrix> pieces;
+  for (const Matrix& nodes : tag.geometry)
+    pieces.emplace_back(nodes(basis::lagrange(2, triangle_degree(nodes.rows())).reordered(ranks),
+                              Eigen::indexing::all));
+  return {side, group, tag.entity, pieces[0], {pieces.begin() + 1, pieces.end()}};
 }
 
 }  // namespace
@@ -181,15 +182,15 @@ void rescale(Mesh& mesh, const Row& origin, const Row& scale) {
     cell.target = scale.cwiseInverse().asDiagonal() * cell.target;
   }
   std::vector<Patch> patches = *mesh.patches;
-  const auto map_pieces = [&](auto& shape) {
-    std::vector<Matrix> pieces = shape.pieces();
+  const auto mapped = [&](std::vector<Matrix> pieces) {
     for (Matrix& piece : pieces) map(piece);
-    if (!pieces.empty()) shape = std::decay_t<decltype(shape)>(pieces);
+    return pieces;
   };
   for (Patch& patch : patches) {
-    map_pieces(patch.curve);
-    map_pieces(patch.surface);
-    for (Ridge& ridge : patch.ridges) map_pieces(ridge.curve);
+    if (!patch.curve.pieces().empty()) patch.curve = Curve(mapped(patch.curve.pieces()));
+    if (!patch.surface.pieces().empty())
+      patch.surface = Surface(mapped(patch.surface.pieces()), mapped(patch.surface.details()));
+    for (Ridge& ridge : patch.ridges) ridge.curve = Curve(mapped(ridge.curve.pieces()));
     for (Vector3& tip : patch.tips) tip = (tip - origin).cwiseQuotient(scale);
   }
   mesh.patches = std::make_shared<const std::vector<Patch>>(patches);

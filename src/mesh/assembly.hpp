@@ -21,7 +21,8 @@ struct TaggedFace {
   std::vector<int> groups;  ///< Indices into RawMesh::groups.
   int entity = 0;           ///< The geometric curve or surface that the face belongs to.
   /// The true boundary along the face, with its vertex numbers rising: as Curve's pieces, or as
-  /// one of Surface's. If empty, the cell's own face is the true boundary.
+  /// one of Surface's and then any details of that. If empty, the cell's own face is the true
+  /// boundary.
   std::vector<Matrix> geometry;
 };
 

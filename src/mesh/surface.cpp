@@ -30,9 +30,11 @@ int triangle_degree(Eigen::Index nodes) {
   return degree;
 }
 
-Surface::Surface(std::vector<Matrix> pieces) : pieces_(std::move(pieces)) {
+Surface::Surface(std::vector<Matrix> pieces, std::vector<Matrix> details)
+    : pieces_(std::move(pieces)), details_(std::move(details)) {
+  const std::vector<Matrix>& shape = details_.empty() ? pieces_ : details_;
   Vector3 normal = Vector3::Zero();
-  for (const Matrix& nodes : pieces_) {
+  for (const Matrix& nodes : shape) {
     const int degree = triangle_degree(nodes.rows());
     const Vector3 centre = nodes.colwise().mean();
     const Matrix offsets = nodes.rowwise() - centre;
@@ -41,11 +43,11 @@ Surface::Surface(std::vector<Matrix> pieces) : pieces_(std::move(pieces)) {
     normal += Vector3(nodes.row(degree) - nodes.row(0))
                   .cross(Vector3(nodes.bottomRows(1) - nodes.row(0)));
   }
-  plane_ = {pieces_[0].row(0), normal.normalized()};
+  plane_ = {shape[0].row(0), normal.normalized()};
   // CAD systems cut planes with curves that are only about this near to them.
-  for (size_t k = 0; k < pieces_.size(); ++k) {
+  for (size_t k = 0; k < shape.size(); ++k) {
     const Eigen::VectorXd heights =
-        (pieces_[k].rowwise() - plane_.position) * plane_.normal.transpose();
+        (shape[k].rowwise() - plane_.position) * plane_.normal.transpose();
     flat_ =
         flat_ && normal.norm() > 0 && heights.cwiseAbs().maxCoeff() < 1e-6 * polynomials_[k].radius;
   }

@@ -19,9 +19,11 @@ class Surface {
 
   Surface() = default;
   /// Each piece holds the Lagrange nodes of a triangle, of any degree.
-  explicit Surface(std::vector<Matrix> pieces);
+  /// If there are `details`, they are the same surface in smaller pieces, which give its shape.
+  explicit Surface(std::vector<Matrix> pieces, std::vector<Matrix> details = {});
 
   const std::vector<Matrix>& pieces() const { return pieces_; }
+  const std::vector<Matrix>& details() const { return details_; }
   bool flat() const { return flat_; }
 
   /// Where the line through a point meets the surface. Beyond its border, the pieces go on.
@@ -45,7 +47,7 @@ class Surface {
     Place meet(const Vector3& point, const Vector3& direction) const;
   };
 
-  std::vector<Matrix> pieces_;
+  std::vector<Matrix> pieces_, details_;
   std::vector<Piece> polynomials_;
   Place plane_{Vector3::Zero(), Vector3::UnitZ()};
   bool flat_ = true;

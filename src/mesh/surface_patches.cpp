@@ -136,16 +136,23 @@ std::vector<Patch> find_surface_patches(Mesh& mesh, const std::vector<Facet>& fa
   const Rims rims = list_rims(mesh, facets);
   std::vector<int> patch_of = join_facets(facets, rims);
   std::vector<Patch> patches;
-  std::vector<std::vector<Matrix>> pieces;
+  std::vector<std::vector<Matrix>> pieces, details;
   for (size_t k = 0; k < facets.size(); ++k) {
     const bool first = patch_of[k] == static_cast<int>(k);
     patch_of[k] = first ? static_cast<int>(patches.size()) : patch_of[patch_of[k]];
     if (first) patches.push_back({facets[k].group, {}});
     pieces.resize(patches.size());
     pieces[patch_of[k]].push_back(facets[k].nodes);
+    details.resize(patches.size());
+    std::vector<Matrix>& own = details[patch_of[k]];
+    own.insert(own.end(), facets[k].details.begin(), facets[k].details.end());
+    if (facets[k].details.empty()) own.push_back(facets[k].nodes);
     mesh.cells[facets[k].side.cell].patch[facets[k].side.face] = patch_of[k];
   }
-  for (size_t k = 0; k < patches.size(); ++k) patches[k].surface = Surface(pieces[k]);
+  for (size_t k = 0; k < patches.size(); ++k) {
+    if (details[k].size() == pieces[k].size()) details[k].clear();
+    patches[k].surface = Surface(pieces[k], details[k]);
+  }
   add_tips(mesh, facets, patch_of, patches);
   add_ridges(facets, rims, patch_of, patches);
   return patches;

@@ -9,6 +9,7 @@ struct Facet {
   Side side;
   int group, entity;
   Matrix nodes;  ///< The true boundary there: a triangle with the side's order of vertices.
+  std::vector<Matrix> details = {};  ///< The same in smaller pieces, if that is too far off.
 };
 
 /// Joins the facets into smooth patches, finds the ridges between them, and marks the cells' faces.

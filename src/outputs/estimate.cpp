@@ -1,5 +1,6 @@
 #include "outputs/estimate.hpp"
 
+#include <Eigen/Geometry>
 #include <utility>
 
 #include "dg/runtime.hpp"
@@ -32,6 +33,9 @@ constexpr double point_share = 0.1;
 /// A viscous flow has no kinks but at corners, and so δ is most of its error. Its other shares
 /// count for this part.
 constexpr double smooth_share = 0.4;
+/// A cell in a strong captured shock is damped at any degree, so δ shows little of its error. That
+/// is larger by this times the strength of the capturing term.
+constexpr double hidden_by_capturing = 10;
 /// The far field's error falls at least as this power of its radius.
 constexpr double far_field_decay = 0.8;
 
@@ -203,6 +207,32 @@ class Scales {
   Eigen::VectorXd weights_;
 };
 
+/// For a wall whose moments have no adjoints. A cell's error acts where the wall is nearest to it.
+void share_moments_as_forces(const mesh::Mesh& mesh, const dg::Datum& datum, const Part& part,
+                             Errors& errors) {
+  const auto in_space = [](const Row& x) {
+    Eigen::Vector3d point = Eigen::Vector3d::Zero();
+    point.head(x.size()) = x;
+    return point;
+  };
+  Eigen::AlignedBox3d box;
+  for (const mesh::Side side : part.faces)
+    box.extend(in_space(mesh::face_nodes(mesh, mesh.cells[side.cell], side.face).colwise().mean()));
+  for (int e = 0; e < mesh.size(); ++e) {
+    const Eigen::Vector3d centre = in_space(mesh.cells[e].nodes.colwise().mean()),
+                          arm = centre.cwiseMax(box.min()).cwiseMin(box.max()) -
+                                in_space(datum.origin);
+    errors.pooled.row(e).segment<3>(gauge::moment) =
+        arm.cross(Eigen::Vector3d(errors.pooled.row(e).segment<3>(gauge::force)));
+  }
+}
+
+void allow_for_capturing(const Eigen::ArrayXd& strength, Errors& errors) {
+  const Eigen::ArrayXd sizes = errors.shares.middleCols<3>(gauge::force).rowwise().norm();
+  if (sizes.sum() > 0)
+    errors.correction *= 1 + hidden_by_capturing * (sizes * strength).sum() / sizes.sum();
+}
+
 /// Fills in the corrections and the shares. Returns false if the linearization is singular.
 bool weigh_residual(const Request& request, const dg::Model& model,
                     const tracking::Settings& settings, const tracking::Progress& progress,
@@ -237,7 +267,13 @@ bool weigh_residual(const Request& request, const dg::Model& model,
                       Probe::quantities(other.dimension), estimate.probes.at(probe.number)))
       return false;
   }
-  return scales.finish();
+  if (!scales.finish()) return false;
+  for (size_t k = 0; k < parts.size() && !response.is_quick(); ++k) {
+    if (!parts[k].is_judged()) continue;
+    share_moments_as_forces(other, request.datum, parts[k], estimate.parts[k]);
+    allow_for_capturing(response.capturing(), estimate.parts[k]);
+  }
+  return true;
 }
 
 }  // namespace

@@ -45,6 +45,7 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
       node_jacobian_(parametrization_.jacobian(parametrization_.start())),
       linearization_(discretization_, node_jacobian_, settings.linear_method.matrix_free),
       solver_(linearization_, tracking::choose_method(settings, solved), most_iterations),
+      capturing_(Eigen::ArrayXd::Zero(mesh.size())),
       z_(discretization_.pack(mesh)),
       residuals_(discretization_.allocate_residuals()) {
   const linear::Method method = tracking::choose_method(settings, solved);
@@ -68,7 +69,8 @@ Response::Response(const dg::Model& model, const mesh::Mesh& mesh,
 // regular. So the modes get a like damping there, which the residuals do not have.
 void Response::keep_capturing(const mesh::Mesh& solved) {
   const dg::Discretization own(model_, solved, discretization_.cells().ranks(), false);
-  const Eigen::ArrayXd strength = own.capturing_strength(own.pack(solved));
+  capturing_ = own.capturing_strength(own.pack(solved));
+  const Eigen::ArrayXd strength = (capturing_ - discretization_.capturing_strength(z_)).max(0);
   std::vector<double> damping;
   for (int e = 0; e < solved.size(); ++e) {
     const mesh::Cell& cell = solved.cells[e];

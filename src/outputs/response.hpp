@@ -48,6 +48,8 @@ class Response {
   Eigen::VectorXd shares(const Vector& adjoint, const Vector& change) const;
   /// The mesh and its field, moved by `length` times the [du; dy] of a solution.
   mesh::Mesh moved(const Vector& step, double length) const;
+  /// By cell: the strength of the solution's capturing term, on free tetrahedra at a higher degree.
+  const Eigen::ArrayXd& capturing() const { return capturing_; }
   const dg::Model& model() const { return model_; }
   const mesh::Mesh& mesh() const { return mesh_; }
   const mesh::Numbering& numbering() const { return discretization_.numbering(); }
@@ -66,6 +68,7 @@ class Response {
   dg::Linearization linearization_;
   linear::KktSolver solver_;
   std::vector<double> weights_;
+  Eigen::ArrayXd capturing_;
   Vector z_, stiffness_;
   kernels::Residuals residuals_;
   bool factored_ = false, quick_ = false;

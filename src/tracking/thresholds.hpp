@@ -382,6 +382,8 @@ constexpr double widest_unasked = 0.02;
 constexpr double doubtful_probe = 0.01;
 /// Elements, above which a goal that is only a default is given up.
 constexpr int most_unasked = 2000;
+/// The finest free tetrahedra give the answer, unless their bars are this many times the narrowest.
+constexpr double scatter = 2.5;
 constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
 }  // namespace accuracy
 

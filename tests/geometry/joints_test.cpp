@@ -13,10 +13,10 @@ namespace {
 
 using namespace geometry;
 
-/// A cone, a tube and a boat tail.
-Body assemble(std::mt19937& random) {
+/// A cone, a tube and a boat tail, with a gap behind the cone.
+Body assemble(double gap, std::mt19937& random) {
   const std::vector<std::vector<Eigen::Vector2d>> outlines = {
-      {{0, 0}, {0.3, 0.05}, {0.3, 0}},
+      {{0, 0}, {0.3 - gap, 0.05}, {0.3 - gap, 0}},
       {{0.3, 0}, {0.3, 0.05}, {0.9, 0.05}, {0.9, 0}},
       {{0.9, 0}, {0.9, 0.05}, {1, 0.04}, {1, 0}}};
   Body body;
@@ -38,7 +38,7 @@ TEST(Joints, LeaveNoStepBetweenFlushPartsAndNoBaseWithin) {
   for (unsigned seed = 0; seed < 6; ++seed) {
     SCOPED_TRACE(seed);
     std::mt19937 random(seed);
-    const Domain domain = surround(assemble(random), {2, seed % 2 == 0}, 4e-4);
+    const Domain domain = surround(assemble(seed < 3 ? 0 : 2e-4, random), {2, seed % 2 == 0}, 4e-4);
     const Enclosure& enclosure = domain.enclosure;
     double tail = 0;
     for (int t = 0; t < enclosure.facets.size(); ++t) {
