@@ -11,7 +11,7 @@ namespace rankine::adapt {
 bool has_shear_layer(const dg::Physics& physics, const mesh::Mesh& mesh);
 
 /// Damps each triangle that has subsonic gas by the circulation about it. Flow with no vorticity is
-/// left as it is, and no cell is damped as much as a wake.
-void damp_shear_layers(const dg::Physics& physics, mesh::Mesh& mesh);
+/// left as it is, as is the smooth layer at a blunt nose, and no cell is damped as much as a wake.
+void damp_shear_layers(const dg::Model& model, mesh::Mesh& mesh);
 
 }  // namespace rankine::adapt

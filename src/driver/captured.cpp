@@ -31,7 +31,7 @@ std::optional<mesh::Mesh> mesh_for(const Run& run, const mesh::Mesh& sizes) {
                   degree == run.settings.degree ? run.settings.order : mesh.order, mesh))
     return std::nullopt;
   restore_admissibility(*run.model.physics, mesh, true);
-  if (progress.mixes) adapt::damp_shear_layers(*run.model.physics, mesh);
+  if (progress.mixes) adapt::damp_shear_layers(run.model, mesh);
   return mesh;
 }
 

@@ -16,6 +16,7 @@ struct Failure {
   std::string reason;
   Kind kind = Kind::of_mesh;
   bool has_bow_shock = false, has_shear_layer = false;
+  bool is_steady = false;  ///< Whether the equations were solved, with a flaw in some cells.
 };
 
 /// Empty if all is well.

@@ -11,12 +11,12 @@ using namespace tracking;
 namespace {
 
 /// A captured bow shock leaves its stagnation pressure 1% to 3% off, so it is worth a second cut.
-/// So is an answer that has only missed a wave.
+/// So is an answer that has only missed a wave, or has a flaw in some cells.
 bool gains_by_finer_start(const Settings& settings, const Progress& progress,
                           const Failure& failure) {
   if (!settings.tracking || progress.viscous || progress.attempt > 0) return false;
   if (!progress.cut) return settings.can_cut || settings.adaptation || settings.as_in_paper();
-  return progress.mesh.dimension == 3 || failure.has_bow_shock ||
+  return progress.mesh.dimension == 3 || failure.has_bow_shock || failure.is_steady ||
          failure.kind == Failure::Kind::poor_answer;
 }
 

@@ -103,7 +103,7 @@ bool remesh(const dg::Model& model, const Settings& settings, const Eigen::Array
   if (!take_field(old, old.degree, old.order, mesh)) return false;
   if (progress.mixes) {
     restore_admissibility(*model.physics, mesh, true);
-    adapt::damp_shear_layers(*model.physics, mesh);
+    adapt::damp_shear_layers(model, mesh);
   }
   progress.mesh = std::move(mesh);
   return true;

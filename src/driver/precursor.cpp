@@ -79,7 +79,7 @@ std::string precursor_triangles(Run& run, const dg::Model& model, const mesh::Me
     return {};
   }
   progress.mesh = waves::cut_along(model, given, captured, graph);
-  if (progress.mixes) adapt::damp_shear_layers(*model.physics, progress.mesh);
+  if (progress.mixes) adapt::damp_shear_layers(model, progress.mesh);
   const auto count = [&](waves::WaveKind kind) {
     return std::count_if(graph.waves.begin(), graph.waves.end(),
                          [&](const waves::Ridge& wave) { return wave.kind == kind; });

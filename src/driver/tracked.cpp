@@ -109,7 +109,11 @@ Trouble judge_solution(Run& run, bool solved) {
         fmt::format("an untracked shock or an unresolved flow lies in {} of the elements",
                     assessment.rough.size())};
   }
-  if (has_negative_pressure(run, assessment)) return Failure{"a pressure is negative"};
+  if (has_negative_pressure(run, assessment)) {
+    Failure failure{"a pressure is negative"};
+    failure.is_steady = true;
+    return failure;
+  }
   if (run.settings.capture) return {};
   Verdict verdict = check(run.model, progress, assessment);
   if (progress.has_wake) verdict.captured = 0;

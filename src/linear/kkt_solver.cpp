@@ -38,8 +38,13 @@ bool suits_augmented(const dg::Linearization& linearization, Method method) {
 
 }  // namespace
 
-Method suit_to_size(const dg::Discretization& discretization, Method method) {
+bool fits_in_memory(double bytes, const parallel::Ranks& ranks) {
   constexpr double most_bytes = 12e9, most_share = 0.6;
+  return !ranks.any(bytes >
+                    std::min(most_bytes, most_share * dg::Runtime::memory() * ranks.size()));
+}
+
+Method suit_to_size(const dg::Discretization& discretization, Method method) {
   constexpr int most_ranks = 4, most_cells_on_more_ranks = 500;
   const kernels::Shape& shape = discretization.shape();
   if (shape.dimension < 3 || !is_default(method)) return method;
@@ -51,7 +56,7 @@ Method suit_to_size(const dg::Discretization& discretization, Method method) {
       45 * std::pow(cells, 1.55) *
       std::pow((shape.face_solution_nodes + shape.outer_solution_nodes / 2.0) * shape.components,
                2);
-  if (!ranks.any(cholesky > std::min(most_bytes, most_share * memory)) &&
+  if (fits_in_memory(cholesky, ranks) &&
       (ranks.size() <= most_ranks || cells <= most_cells_on_more_ranks))
     return method;
   // The blocks of F and r, the factors and the Krylov vectors, in blocks of one cell's unknowns.

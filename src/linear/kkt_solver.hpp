@@ -8,6 +8,9 @@
 
 namespace rankine::linear {
 
+/// Whether a solve may take so many bytes, over all its ranks, and leave room for the rest.
+bool fits_in_memory(double bytes, const parallel::Ranks& ranks);
+
 /// Turns the default method to incomplete factors for a mesh of tetrahedra that is too large for
 /// the Cholesky factors, or on so many ranks that their replicated borders would be most of them.
 Method suit_to_size(const dg::Discretization& discretization, Method method);

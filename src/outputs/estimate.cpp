@@ -3,7 +3,6 @@
 #include <Eigen/Geometry>
 #include <utility>
 
-#include "dg/runtime.hpp"
 #include "mesh/geometry.hpp"
 #include "mesh/shaping.hpp"
 #include "outputs/probes.hpp"
@@ -23,9 +22,8 @@ constexpr double band_error = 0.02;
 /// Of tetrahedra times the square of their unknowns. The factors of more would take gigabytes, and
 /// longer than the solve.
 constexpr double most_entries = 6e6;
-/// What each of those takes with incomplete factors, and the most that all may: in bytes, and as a
-/// share of the memory.
-constexpr double entry_bytes = 68, most_bytes = 12e9, most_share = 0.6;
+/// What each of those takes with incomplete factors.
+constexpr double entry_bytes = 68;
 /// The error of a degree is at most this part of that of the degree below.
 constexpr double least_fall = 0.5;
 /// The adjoint of a flux at a point swings from cell to cell, and so most of its shares cancel.
@@ -54,9 +52,8 @@ bool has_room_to_enrich(const dg::Model& model, const tracking::Progress& solved
   const double rows =
       model.physics->components() * basis::lagrange(mesh.dimension, mesh.degree + 1).size();
   if (solved.has_free_tetrahedra()) {
-    const parallel::Ranks ranks = tracking::choose_ranks(mesh, method);
-    return !ranks.any(entry_bytes * mesh.size() * rows * rows >
-                      std::min(most_bytes, most_share * dg::Runtime::memory() * ranks.size()));
+    return linear::fits_in_memory(entry_bytes * mesh.size() * rows * rows,
+                                  tracking::choose_ranks(mesh, method));
   }
   if (method.matrix_free || method.fill != linear::complete) return false;
   return mesh.dimension < 3 || mesh.size() * rows * rows <= most_entries;

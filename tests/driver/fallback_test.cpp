@@ -41,6 +41,9 @@ TEST(Fallback, CapturesWhatItCannotTrackAndCutsTwiceForABowShock) {
   Progress progress;
   EXPECT_THAT(walk(for_gas(), progress), ElementsAre(Start::captured));
   EXPECT_THAT(walk(for_gas(), progress, blunt), ElementsAre(Start::finer, Start::captured));
+  Failure flawed{""};
+  flawed.is_steady = true;
+  EXPECT_THAT(walk(for_gas(), progress, flawed), ElementsAre(Start::finer, Start::captured));
   progress.viscous = true;
   EXPECT_THAT(walk(for_gas(), progress, blunt), ElementsAre(Start::captured));
 }

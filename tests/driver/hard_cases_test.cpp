@@ -45,6 +45,20 @@ TEST(Mistake, ASupersonicOutflowInASubsonicStream) {
   expect_mistake(solve(input("cylinder.toml"), {"freestream.mach=0.3"}), "subsonic_outflow");
 }
 
+TEST(Precursor, WaitsForAStemThatFormsLate) {
+  const Solved run = solve(hard("late_stem"));
+  ASSERT_CONVERGED(run);
+  const auto summary = nlohmann::json::parse(formats::summary_json(run.setup, run));
+  EXPECT_NEAR(summary["probes"][1]["total_pressure"].get<double>() / 287.1 / 32.6535, 1, 0.02);
+}
+
+TEST(Validation, DampedShearLayersSpareTheGasAtANose) {
+  const Solved run = solve(hard("hot_capsule"));
+  ASSERT_CONVERGED(run);
+  EXPECT_TRUE(run.result.mixes);
+  EXPECT_NEAR(run.measures.probes[0][3] / 287.1 / 153.175, 1, 5e-3);
+}
+
 TEST(Outlet, DoesNotActOnASupersonicExit) {
   const Solved run = solve(hard("outlet_low_p"));
   ASSERT_CONVERGED(run);
