@@ -164,7 +164,10 @@ class Rounds {
     // A round of free tetrahedra does not even double them, and costs little if it is not wary.
     const Result& result = last_.answer.result;
     const bool cheap = result.has_free_tetrahedra() && (asked_for_ || !result.has_failed_in_3d());
-    const int most = asked_for_ ? last_.settings.most_elements : limit::most_unasked;
+    const bool dear = result.mesh.dimension == 3 && !result.has_free_tetrahedra();
+    const int most = asked_for_ ? last_.settings.most_elements
+                     : dear     ? limit::most_unasked_tracked
+                                : limit::most_unasked;
     if (result.mesh.size() > (cheap ? std::min(2 * most, Settings().most_elements) : most))
       return "a finer mesh would be too large";
     // Gas that rolls up in spite of all dissipation would do so on the next mesh too.
@@ -220,6 +223,8 @@ class Rounds {
     }
     failures_ = 0;
     last_ = std::move(round);
+    // A drag that is mostly error falls with its bar, so that only the force's bar shows the gain.
+    if (last_.standing.relative < limit::gain * best_.standing.relative) idle_ = 0;
     if (last_.standing.is_better(best_.standing, asked_for_ ? accuracy_.relative : 0)) {
       best_ = last_;
       idle_ = 0;

@@ -380,11 +380,13 @@ constexpr double unasked_for_forces = 0.01, unasked = 3e-3;
 constexpr double widest_unasked = 0.02;
 /// Tetrahedra get it if the pressure at a probe is more in doubt.
 constexpr double doubtful_probe = 0.01;
-/// Elements, above which a goal that is only a default is given up.
-constexpr int most_unasked = 2000;
+/// Elements, above which a goal that is only a default is given up. Tetrahedra that track a shock
+/// cost far more.
+constexpr int most_unasked = 2000, most_unasked_tracked = 1500;
 /// The finest free tetrahedra give the answer, unless their bars are this many times the narrowest.
 constexpr double scatter = 2.5;
 constexpr int most_idle = 3;  ///< Rounds in a row that fail, or that give no better answer.
+constexpr double gain = 0.8;  ///< A round that leaves this part of the force's bar is not idle.
 }  // namespace accuracy
 
 /// The stages of a viscous gas.
