@@ -96,6 +96,7 @@ waves::space::CutPlan plan_cut(const Run& run) {
   if (progress.attempt > 0) plan.scale = run.tactics().precursor.retry_size;
   if (progress.has_failed_in_3d()) plan.weakest = limit::moderate_shock;
   if (progress.captured) plan.weakest = HUGE_VAL;
+  plan.resolves_fans = !run.settings.for_forces;
   plan.mend = mender_for(run.settings.order);
   return plan;
 }

@@ -118,7 +118,7 @@ Cut cut_along_shocks(const dg::Model& model, const mesh::Mesh& given, Captured c
   Tetrahedralization& mesh = captured.mesh;
   const Wake wake(model, captured.groups, mesh);
   std::vector<Shock> shocks = find_shocks(gas, mesh, Background(mesh), wake);
-  set_sizes_for_flow(gas, shocks, wake, plan.scale, mesh);
+  set_sizes_for_flow(gas, shocks, wake, plan.scale, plan.resolves_fans, mesh);
   const auto is_weak = [&](const Shock& shock) {
     return typical_strength(shock) < std::log(plan.weakest);
   };

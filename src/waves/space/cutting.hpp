@@ -13,6 +13,7 @@ struct Cut {
 struct CutPlan {
   double scale = 1;    ///< Of the user's sizes.
   double weakest = 1;  ///< A shock whose ratio of pressures is mostly under this gets no faces.
+  bool resolves_fans = true;  ///< Whether those at sharp edges get smaller cells.
   Mender mend = [](mesh::Mesh&) { return true; };
 };
 

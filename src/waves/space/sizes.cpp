@@ -26,6 +26,9 @@ constexpr double head_on = 0.995, head_on_size = 0.25;
 /// The most that log p falls by across an element, and that the entropy over c_p changes by, unless
 /// that takes under this part of the base size.
 constexpr double steep_change = 0.8, steep_size = 0.2;
+/// The same within the base size of a sharp edge. A coarser fan leaves ripples of some percent in
+/// the pressure behind it, though they hardly change the forces.
+constexpr double fan_change = 0.3;
 /// The turn along an edge, in radians, and the least part of the base size that it may ask for.
 constexpr double turn = 0.45, wall_size = 0.12, shock_size = 0.35;
 constexpr double growth = 1;
@@ -52,13 +55,17 @@ void resolve(const Point& slope, double change, Vertex& vertex) {
 }  // namespace
 
 void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, const Wake& wake,
-                        double scale, Tetrahedralization& mesh) {
+                        double scale, bool resolves_fans, Tetrahedralization& mesh) {
   const std::vector<bool> smeared = find_smear(shocks, mesh);
   const std::vector<Point> pressure = pressure_slopes(mesh),
                            density = remeshing::log_slopes(mesh, 0);
   double fastest = 0;
   for (const Vertex& vertex : mesh.vertices)
     fastest = std::max(fastest, gas.mach(vertex.state.transpose()));
+  std::vector<Point> edges;
+  for (const Vertex& vertex : mesh.vertices) {
+    if (resolves_fans && vertex.support.sharp) edges.push_back(vertex.x);
+  }
   for (int v = 0; v < mesh.vertex_count(); ++v) {
     Vertex& vertex = mesh.vertices[v];
     double size = vertex.given_size *= base_size * scale;
@@ -75,8 +82,11 @@ void set_sizes_for_flow(const dg::Gas& gas, const std::vector<Shock>& shocks, co
       size = std::min(size, still_size * vertex.given_size);
     vertex.metric = Tensor::Identity() / (size * size);
     if (smeared[v]) continue;
-    if (pressure[v].dot(vertex.state.segment<3>(1)) < 0)
-      resolve(pressure[v], scale * steep_change, vertex);
+    const auto is_near = [&](const Point& x) { return (x - vertex.x).norm() < vertex.given_size; };
+    if (pressure[v].dot(vertex.state.segment<3>(1)) < 0) {
+      const bool in_fan = mach > 1 && std::any_of(edges.begin(), edges.end(), is_near);
+      resolve(pressure[v], scale * (in_fan ? fan_change : steep_change), vertex);
+    }
     resolve(pressure[v] / gas.gamma - density[v], scale * steep_change, vertex);
   }
   for (const Shock& shock : shocks) {
