@@ -70,6 +70,7 @@ Facet make_facet(const RawMesh& raw, Side side, int group) {
   std::array<int, 4> ranks = {0, 0, 0, 3};
   for (int k = 0; k < 9; ++k) ranks[k / 3] += vertices[k % 3] < vertices[k / 3] ? 1 : 0;
   std::vector<Matrix> pieces;
+  pieces.reserve(tag.geometry.size());
   for (const Matrix& nodes : tag.geometry)
     pieces.emplace_back(nodes(basis::lagrange(2, triangle_degree(nodes.rows())).reordered(ranks),
                               Eigen::indexing::all));
