@@ -23,7 +23,7 @@ std::optional<Matrix> project(int surface, const Matrix& points, double size) {
   const GmshLog log =
       attempt([&] { gmsh::model::getClosestPoint(2, surface, given, nearest, unused); });
   if (!log.error.empty() || nearest.size() != given.size()) return std::nullopt;
-  const Matrix result = Eigen::Map<const Matrix>(nearest.data(), points.rows(), 3);
+  Matrix result = Eigen::Map<const Matrix>(nearest.data(), points.rows(), 3);
   if (!((result - points).rowwise().norm().array() < farthest * size).all()) return std::nullopt;
   return result;
 }

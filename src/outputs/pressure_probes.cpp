@@ -49,6 +49,7 @@ PressureDoubt doubt_pressures(const dg::Physics& physics, const std::vector<Row>
                    [](auto& a, auto& b) { return a.first > b.first; });
   doubts.resize(std::min(doubts.size(), most_steering));
   std::vector<Vector> gradients;
+  gradients.reserve(doubts.size());
   for (const auto& [doubt, place] : doubts) {
     gradients.push_back(response.gradient({{place.cell, 0}},
                                           read_log_pressure(physics, response.mesh(), place), 0));
